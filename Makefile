@@ -1,0 +1,33 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PENGUINS := data/penguins.csv --scale --color species \
+	--columns bill_length_mm,bill_depth_mm,flipper_length_mm,body_mass_g
+
+.PHONY: demo test lint bench
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+# One stamp for each set of extras, so that the demo installs only what it needs.
+.PRECIOUS: $(VENV)/.has-%
+$(VENV)/.has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".$(if $(filter base,$*),,[$*])"
+	touch $@
+
+demo: $(VENV)/.has-base
+	mkdir -p out
+	$(BIN)/ordplot plot $(PENGUINS) --ellipse -o out/penguins.png
+	$(BIN)/ordplot plot data/qs_kendall.csv --method eigen -o out/rankings.png
+
+test: $(VENV)/.has-test
+	$(BIN)/pytest --numprocesses 2 --quiet
+
+lint: $(VENV)/.has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.has-bench
+	$(BIN)/python -m benchmarks $(ONLY)

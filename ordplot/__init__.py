@@ -1,0 +1,94 @@
+"""Ordination in the grammar of graphics.
+
+The names in ``__all__`` are the public interface. The modules below this one are not.
+"""
+
+from ordplot.errors import InputError, OrdinationWarning
+from ordplot.inputs import datasets
+from ordplot.inputs.dissimilarity import Dissimilarity
+from ordplot.inputs.proximities import dissimilarity, distances, from_similarity
+from ordplot.inputs.transforms import transform
+from ordplot.methods.cmds import cmds
+from ordplot.methods.eigen import eigen
+from ordplot.methods.pca import pca
+from ordplot.methods.svd import svd
+from ordplot.ordination.ordination import Ordination
+from ordplot.plot.export import save
+from ordplot.plot.figures.biplot import biplot, monoplot
+from ordplot.plot.figures.screeplot import screeplot
+from ordplot.plot.geoms.geom_origin import geom_origin
+from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
+from ordplot.plot.geoms.geom_text_repel import geom_text_repel
+from ordplot.plot.geoms.geom_unit_circle import geom_unit_circle
+from ordplot.plot.geoms.geom_vector import geom_vector
+from ordplot.plot.ggbiplot import ggbiplot
+from ordplot.plot.layers import (
+    geom_cols_point,
+    geom_cols_text,
+    geom_cols_text_radiate,
+    geom_cols_text_repel,
+    geom_cols_vector,
+    geom_rows_point,
+    geom_rows_text,
+    geom_rows_text_radiate,
+    geom_rows_text_repel,
+    geom_rows_vector,
+    stat_cols_ellipse,
+    stat_cols_hull,
+    stat_rows_ellipse,
+    stat_rows_hull,
+)
+from ordplot.plot.sides import cols, rows
+from ordplot.plot.stats.stat_normal_ellipse import stat_normal_ellipse
+from ordplot.plot.stats.stat_peel import stat_peel
+from ordplot.plot.theme import theme_biplot
+from ordplot.version import __version__
+
+pcoa = cmds
+
+__all__ = [
+    "Dissimilarity",
+    "InputError",
+    "Ordination",
+    "OrdinationWarning",
+    "__version__",
+    "biplot",
+    "cmds",
+    "cols",
+    "datasets",
+    "dissimilarity",
+    "distances",
+    "eigen",
+    "from_similarity",
+    "geom_cols_point",
+    "geom_cols_text",
+    "geom_cols_text_radiate",
+    "geom_cols_text_repel",
+    "geom_cols_vector",
+    "geom_origin",
+    "geom_rows_point",
+    "geom_rows_text",
+    "geom_rows_text_radiate",
+    "geom_rows_text_repel",
+    "geom_rows_vector",
+    "geom_text_radiate",
+    "geom_text_repel",
+    "geom_unit_circle",
+    "geom_vector",
+    "ggbiplot",
+    "monoplot",
+    "pca",
+    "pcoa",
+    "rows",
+    "save",
+    "screeplot",
+    "stat_cols_ellipse",
+    "stat_cols_hull",
+    "stat_normal_ellipse",
+    "stat_peel",
+    "stat_rows_ellipse",
+    "stat_rows_hull",
+    "svd",
+    "theme_biplot",
+    "transform",
+]

@@ -1,0 +1,1 @@
+"""Tables and dissimilarities. Input is checked here, once."""

@@ -1,0 +1,305 @@
+"""A checked table: numeric variables, their scaling, labels and annotations."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.api import types
+from scipy import sparse
+
+from ordplot.errors import InputError, check_choice, listing, plural, quoted, suggestion, warn
+from ordplot.inputs import frames
+from ordplot.inputs.scaling import Scale, Scaling, fit_scaling
+from ordplot.numerics.arrays import Array, require_memory
+
+Columns = Iterable[Hashable] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The table's own copy of the data, so that later edits to the input change no fit."""
+
+    raw: Any  # floats, dense or CSR, in the user's units
+    variables: pd.Index
+    notes: pd.DataFrame  # annotations, indexed by label
+    scaling: Scaling
+    missing: str = "raise"
+    dropped: pd.Index = field(default_factory=lambda: pd.Index([], dtype=int))  # positions
+    levels: dict[Hashable, pd.Index] = field(default_factory=dict)  # of variables held as codes
+
+    @property
+    def labels(self) -> pd.Index:
+        """The row labels."""
+        return self.notes.index
+
+    @cached_property
+    def values(self) -> Any:
+        """The scaled variables."""
+        return self.scaling.apply(self.raw)
+
+    def dense(self) -> "Table":
+        """The same table with its zeros written out."""
+        if not sparse.issparse(self.raw):
+            return self
+        n, p = self.raw.shape
+        require_memory(16.0 * n * p, f"A dense {n:,} × {p:,} table", "Reduce it with pca first.")
+        return replace(self, raw=self.raw.toarray())
+
+    def rescaled(self, scale: Scale, weights: Array | None = None) -> "Table":
+        """The same data under a scaling estimated afresh."""
+        return replace(self, scaling=fit_scaling(self.raw, scale, self.variables, weights))
+
+    def take(self, rows: Array) -> "Table":
+        """Some rows, under the scaling of the whole."""
+        return replace(self, raw=self.raw[rows], notes=self.notes.iloc[rows])
+
+    def variable(self, name: Hashable) -> Any:
+        """One variable in the user's units."""
+        column = self.raw[:, [self.variables.get_loc(name)]]
+        column = (column.toarray() if sparse.issparse(column) else column).ravel()
+        if name in self.levels:
+            codes = np.nan_to_num(column, nan=-1).astype(int)
+            return pd.Categorical.from_codes(codes, self.levels[name])
+        return column
+
+    def to_frame(self, scaled: bool = False) -> pd.DataFrame:
+        """The variables as a frame."""
+        table = self.dense()
+        values = table.values if scaled else table.raw
+        return pd.DataFrame(values, self.labels, self.variables, copy=True)
+
+    def conform(self, new: Any) -> "Table":
+        """New rows of the same variables, under this table's scaling."""
+        if isinstance(new, pd.Series):
+            new = new.to_frame().T.infer_objects()
+        if sparse.issparse(new) or isinstance(new, np.ndarray | list):
+            new = np.atleast_2d(new) if isinstance(new, np.ndarray) else new
+            table = _numeric_table(new)
+            if table.raw.shape[1] != len(self.variables):
+                raise InputError(
+                    f"The new rows have {plural(table.raw.shape[1], 'column')} and the fit has "
+                    f"{len(self.variables)}: {listing(self.variables)}. Give the same variables."
+                )
+            table = replace(table, variables=self.variables)
+        else:
+            table = _from_frame(frames.as_frame(new), self.variables, self.levels)
+        if not len(table.labels):
+            raise InputError("The new table has no rows. Give at least one.")
+        table = _resolve_missing(table, self.missing, fill_from=self.raw)
+        return replace(table, scaling=self.scaling)
+
+
+def as_table(
+    x: Any,
+    *,
+    columns: Columns = None,
+    scale: Scale = False,
+    missing: str = "raise",
+    min_rows: int = 2,
+    keep_sparse: bool = False,
+    mixed: bool = False,
+    pairwise: bool = False,
+) -> Table:
+    """Check a table. `mixed` takes categories as variables; `pairwise` lets NaN stay."""
+    if isinstance(x, Table):
+        return x
+    check_choice("missing", missing, ("raise", "drop", "mean", *["pairwise"] * pairwise))
+    if hasattr(x, "condensed"):
+        raise InputError(
+            "This method needs a table of variables, not dissimilarities. Use cmds or smacof."
+        )
+    if sparse.issparse(x) and columns is None:
+        table = _numeric_table(x)
+        table = table if keep_sparse and np.isfinite(table.raw.data).all() else table.dense()
+    else:
+        frame = frames.as_frame(x)
+        _require_rows(len(frame), min_rows)
+        names = _choose_variables(frame, columns, mixed)
+        table = _from_frame(frame, names, _levels(frame[names]) if mixed else {})
+    table = _resolve_missing(table, missing)
+    _require_rows(len(table.labels), min_rows)
+    return table.rescaled(scale)
+
+
+def _require_rows(count: int, least: int) -> None:
+    if count < least:
+        raise InputError(
+            f"The table has {plural(count, 'row')}; at least {least} are needed. "
+            "Rows are the objects and columns the variables."
+        )
+
+
+def _numeric_table(x: Any) -> Table:
+    if sparse.issparse(x):
+        raw = sparse.csr_array(x, dtype=float, copy=True)
+        raw.sum_duplicates()
+        names = frames.numbered_variables(raw.shape[1])
+        notes = pd.DataFrame(index=pd.RangeIndex(raw.shape[0]))
+        return Table(raw, names, notes, fit_scaling(raw, False, names))
+    frame = frames.as_frame(x)
+    return _from_frame(frame, frame.columns, {})
+
+
+def _choose_variables(frame: pd.DataFrame, columns: Columns, mixed: bool) -> pd.Index:
+    if frame.columns.has_duplicates:
+        repeated = frame.columns[frame.columns.duplicated()].unique()
+        raise InputError(f"Column names repeat: {listing(repeated)}. Make them unique.")
+    if columns is not None:
+        names = pd.Index([columns] if isinstance(columns, str) else list(columns))
+        if names.has_duplicates or names.empty:
+            raise InputError("columns= must name at least one variable, and each only once.")
+        require_columns(frame, names)
+        return names
+    kinds = {dtype: frames.is_real(dtype) for dtype in set(frame.dtypes)}
+    numeric = np.array([kinds[dtype] for dtype in frame.dtypes], dtype=bool)
+    for j in np.flatnonzero(~numeric):
+        numeric[j] = frames.holds_numbers(frame.iloc[:, j])
+        if not numeric[j]:
+            frames.refuse_numbers_as_text(frame.columns[j], frame.iloc[:, j])
+    if mixed and len(frame.columns):
+        return frame.columns
+    if not numeric.any():  # presence and absence
+        numeric = np.array([types.is_bool_dtype(dtype) for dtype in frame.dtypes], dtype=bool)
+    if not numeric.any():
+        raise InputError(
+            f"The table has no numeric column (it has {listing(frame.columns) or 'none at all'})."
+            " Convert the variables to numbers; for categories use mca or metric='gower'."
+        )
+    return frame.columns if numeric.all() else frame.columns[numeric]
+
+
+def require_columns(frame: pd.DataFrame, names: Iterable[Hashable]) -> None:
+    """Refuse names that are not columns of the frame."""
+    for name in pd.Index(list(names)).difference(frame.columns, sort=False):
+        raise InputError(
+            f"The table has no column {quoted(name)}. {suggestion(name, frame.columns)}"
+        )
+
+
+def _levels(frame: pd.DataFrame) -> dict[Hashable, pd.Index]:
+    return {
+        name: pd.Categorical(column).remove_unused_categories().categories
+        for name, column in frame.items()
+        if not frames.holds_numbers(column)
+    }
+
+
+def _from_frame(frame: pd.DataFrame, names: pd.Index, levels: dict[Hashable, pd.Index]) -> Table:
+    if names.equals(frame.columns):
+        data, notes = frame, pd.DataFrame(index=frame.index)
+    else:
+        require_columns(frame, names)
+        data, notes = frame[names], frame.drop(columns=names).copy()
+    if levels:
+        data, levels = data.copy(), dict(levels)
+        for name, known in levels.items():
+            present = pd.Index(data[name].dropna().astype(object).unique())
+            levels[name] = known.append(present.difference(known, sort=False))
+            codes = levels[name].get_indexer(data[name].astype(object))
+            data[name] = np.where(codes < 0, np.nan, codes)
+    if not all(frames.is_real(dtype) for dtype in set(data.dtypes)):
+        for name, column in data.items():
+            usable = frames.holds_numbers(column) or types.is_bool_dtype(column.dtype)
+            if not usable and column.notna().any():
+                frames.refuse_numbers_as_text(name, column)
+                raise InputError(
+                    f"Column {quoted(name)} is not numeric ({column.dtype}). Convert it, or "
+                    "leave it out of the variables."
+                )
+    raw = frames.to_floats(data)
+    return Table(raw, names, notes, fit_scaling(raw, False, names), levels=levels)
+
+
+def _resolve_missing(table: Table, missing: str, fill_from: Any = None) -> Table:
+    table, raw = replace(table, missing=missing), table.raw
+    cells = raw.data if sparse.issparse(raw) else raw.ravel(order="K")
+    with np.errstate(all="ignore"):
+        squares = cells @ cells  # one fast pass: finite only if every cell is
+    if np.isfinite(squares):
+        return table
+    raw = table.dense().raw
+    if (huge := abs(raw) > 1e150).any():
+        i, j = np.argwhere(huge)[0]
+        kind = "infinite" if np.isinf(raw[i, j]) else "too large to square"
+        raise InputError(
+            f"Column {quoted(table.variables[j])} is {kind} in row {quoted(table.labels[i])} "
+            f"({plural(int(huge.sum()), 'such cell')} in all). Correct it, or make it missing."
+        )
+    gaps = np.isnan(raw)
+    counts = gaps.sum(axis=0)
+    if fill_from is None and (counts == len(raw)).any():
+        empty = table.variables[counts == len(raw)]
+        raise InputError(f"Every cell is missing in {listing(empty)}. Leave it out with columns=.")
+    if missing == "raise":
+        where = [f"{quoted(n)} ({c:,})" for n, c in zip(table.variables, counts) if c]
+        more = f" and {len(where) - 12:,} more columns" if len(where) > 12 else ""
+        raise InputError(
+            f"Missing values in {', '.join(where[:12])}{more}. Use missing='drop' to leave those "
+            "rows out, or missing='mean' to fill them."
+        )
+    if missing == "drop":
+        lost = gaps.any(axis=1)
+        warn(
+            f"Dropped {lost.sum():,} of {len(raw):,} rows with missing values: "
+            f"{listing(table.labels[lost])}."
+        )
+        return replace(table.take(np.flatnonzero(~lost)), dropped=pd.Index(np.flatnonzero(lost)))
+    if missing == "mean":
+        if coded := [n for n, c in zip(table.variables, counts) if c and n in table.levels]:
+            raise InputError(f"Categories have no mean: {listing(coded)}. Use missing='drop'.")
+        means = np.nanmean(raw, axis=0) if fill_from is None else fill_from.mean(axis=0)
+        return replace(table, raw=np.where(gaps, means, raw))
+    return table
+
+
+def row_weights(table: Table, weights: Any) -> Array | None:
+    """Weights of the rows, scaled to average 1: an annotation's name, a Series or a sequence."""
+    if weights is None:
+        return None
+    column = companion(table, weights, "the weights").iloc[:, 0]
+    if not frames.holds_numbers(column):
+        raise InputError("The weights must be numbers, one for each row.")
+    w = frames.to_floats(column.to_frame())[:, 0]
+    if (bad := ~(np.isfinite(w) & (w >= 0))).any():
+        raise InputError(
+            f"The weights are negative or missing in rows {listing(table.labels[bad])}. "
+            "Give each row a weight of 0 or more."
+        )
+    if np.count_nonzero(w) < 2:
+        raise InputError("At least two rows must have a positive weight.")
+    return w / w.mean()
+
+
+def companion(table: Table, x: Any, source: str) -> pd.DataFrame:
+    """Further columns for the table's rows: names of its annotations, or data of their own."""
+    names = column_names(x, table.notes.columns)
+    if names is not None:
+        require_columns(table.notes, names)
+        return table.notes[names]
+    return frames.aligned(x, table.labels, source, table.dropped)
+
+
+def column_names(x: Any, known: pd.Index) -> list[str] | None:
+    """x as a list of column names, or None if it is data."""
+    if isinstance(x, str):
+        return [x]
+    if isinstance(x, list | tuple) and len(x) and all(isinstance(name, str) for name in x):
+        return list(x) if len(set(x)) == len(x) and known.isin(x).any() else None
+    return None
+
+
+def other_columns(x: Any, taken: Any, columns: Columns) -> Columns:
+    """The default variables of x, less any that the argument `taken` names."""
+    if columns is not None or isinstance(x, Table) or sparse.issparse(x):
+        return columns
+    if not isinstance(taken, str | list | tuple):
+        return None
+    frame = frames.as_frame(x)
+    names = column_names(taken, frame.columns)
+    if names is None:
+        return None
+    require_columns(frame, names)
+    return _choose_variables(frame.drop(columns=names), None, mixed=False)

@@ -1,0 +1,116 @@
+"""Transformations of a table, made before it is fitted."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import InputError, check_choice, listing, quoted
+from ordplot.inputs.frames import as_frame
+from ordplot.inputs.scaling import SCALINGS
+from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.numerics.arrays import Array, divide
+
+
+def require_nonnegative(table: Table, purpose: str, strict: bool = False) -> Array:
+    """The values, which must not be negative, nor zero if `strict`."""
+    x = table.values
+    if (bad := x <= 0 if strict else x < 0).any():
+        i, j = np.argwhere(bad)[0]
+        remedy = "Add a pseudocount or replace the zeros." if x[i, j] == 0 else "Use raw amounts."
+        raise InputError(
+            f"{purpose} needs {'positive' if strict else 'non-negative'} values, but column "
+            f"{quoted(table.variables[j])} is {x[i, j]:g} in row {quoted(table.labels[i])} "
+            f"({bad.sum():,} such in all). {remedy}"
+        )
+    return x
+
+
+def require_filled(x: Array, labels: pd.Index, purpose: str, kind: str = "rows") -> Array:
+    """x, none of whose rows may be all zero."""
+    if (empty := ~x.any(axis=1)).any():
+        raise InputError(
+            f"{purpose} is undefined for empty {kind} (all zero): {listing(labels[empty])}. "
+            "Remove them."
+        )
+    return x
+
+
+def amounts(table: Table, purpose: str) -> Array:
+    """The values as abundances: none negative, and no empty row."""
+    return require_filled(require_nonnegative(table, purpose), table.labels, purpose)
+
+
+def _profiles(x: Array) -> Array:
+    return x / x.sum(axis=1, keepdims=True)
+
+
+def _chord(table: Table) -> Array:
+    x = require_filled(table.values, table.labels, "The chord transform")
+    return x / np.linalg.norm(x, axis=1, keepdims=True)
+
+
+def _wisconsin(table: Table) -> Array:
+    x = amounts(table, "The Wisconsin transform")
+    return _profiles(divide(x, x.max(axis=0)))
+
+
+def centred_log_ratios(table: Table) -> Array:
+    """log x less each row's mean log."""
+    logs = np.log(require_nonnegative(table, "A log-ratio", strict=True))
+    return logs - logs.mean(axis=1, keepdims=True)
+
+
+TRANSFORMS: dict[str, Callable[[Table], Array]] = {
+    "hellinger": lambda t: np.sqrt(_profiles(amounts(t, "The Hellinger transform"))),
+    "chord": _chord,
+    "relative": lambda t: _profiles(amounts(t, "Relative abundance")),
+    "wisconsin": _wisconsin,
+    "sqrt": lambda t: np.sqrt(require_nonnegative(t, "A square root")),
+    "log1p": lambda t: np.log1p(require_nonnegative(t, "log1p")),
+    "clr": centred_log_ratios,
+    "rank": lambda t: t.to_frame().rank().to_numpy(),
+}
+
+
+def transform(
+    table: Any, how: str | bool, *, columns: Columns = None, missing: str = "raise"
+) -> pd.DataFrame:
+    """Transform the variables of a table, and keep its labels and annotations.
+
+    Parameters
+    ----------
+    table : table
+        A pandas, polars or Arrow frame, or a 2-D array.
+    how : str
+        By column: ``"z"`` is (x − mean) / sd with n − 1; ``"mad"`` divides by the mean absolute
+        deviation instead; ``"range"`` is (x − min) / (max − min); ``"range_adjust"`` is
+        x / (max − min); ``"demean"``; ``"rank"`` (ties averaged).
+        By row: ``"relative"`` is x / total; ``"hellinger"`` its square root; ``"chord"`` is
+        x / length; ``"clr"`` is log x less the row's mean log.
+        ``"wisconsin"`` divides by column maxima, then by row totals.
+        By cell: ``"sqrt"``, ``"log1p"``.
+    columns, missing
+        As in `pca`.
+
+    Returns
+    -------
+    pandas.DataFrame
+
+    Examples
+    --------
+    >>> op.transform([[1, 3], [2, 2]], "relative")
+         V1    V2
+    0  0.25  0.75
+    1  0.50  0.50
+    """
+    how = "z" if how is True else how
+    check_choice("how", how, (*SCALINGS, *TRANSFORMS))
+    frame, by_column = as_frame(table), how in SCALINGS
+    checked = as_table(
+        frame, columns=columns, scale=by_column and how, missing=missing, min_rows=1 + by_column
+    )
+    values = checked.values if by_column else TRANSFORMS[str(how)](checked)
+    out = pd.DataFrame(values, checked.labels, checked.variables)
+    return pd.concat([out, checked.notes], axis=1)[frame.columns]

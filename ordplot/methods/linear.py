@@ -1,0 +1,60 @@
+"""What PCA, the SVD and their kin share: a fit whose rows are a linear map of the variables."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from ordplot.inputs.dissimilarity import Dissimilarity, measure
+from ordplot.inputs.table import Table
+from ordplot.numerics.arrays import Array, require_memory
+from ordplot.numerics.decomposition import decompose
+from ordplot.ordination.assembly import axes_wanted, note_fewer_axes
+from ordplot.ordination.side import Block
+
+
+def decompose_table(
+    table: Table, n_axes: int | None, center: Array | None, weights: Array | None = None
+) -> tuple[Array, Array, Array, float]:
+    """U, d, V and the total inertia of the scaled table less `center`."""
+    n, p = table.raw.shape
+    k = axes_wanted(n_axes, min(n, p))
+    cells = 5.0 * n * p if k is None else 3.0 * (n + p) * k
+    require_memory(8 * cells, f"Decomposing a {n:,} × {p:,} table", "Ask for a few with n_axes=.")
+    found = decompose(table.values, k, center, None if weights is None else np.sqrt(weights))
+    note_fewer_axes(len(found[1]), k)
+    return found
+
+
+def variables(table: Table, standard: Array, center: Array) -> Block:
+    """The table's columns as vectors. `center` is what was taken from the scaled values."""
+    scaling = table.scaling
+    origin = scaling.center + scaling.spread * (center - scaling.pending_shift(table.raw))
+    notes = pd.DataFrame(index=table.variables)
+    return Block(standard, "vector", notes, center=origin, spread=scaling.spread)
+
+
+def observations(table: Table, standard: Array) -> Block:
+    """The table's rows as points."""
+    return Block(standard, "point", table.notes, table=table)
+
+
+def projector(table: Table, center: Array, projection: Array) -> Callable[[Any], Block]:
+    """Places new rows at (scaled values − center) · projection."""
+    return partial(_project, table, center - table.scaling.pending_shift(table.raw), projection)
+
+
+def _project(table: Table, center: Array, projection: Array, new: Any) -> Block:
+    rows = table.conform(new)
+    if sparse.issparse(rows.raw):
+        shift = center + rows.scaling.pending_shift(rows.raw)
+        return observations(rows, rows.values @ projection - shift @ projection)
+    return observations(rows, (rows.values - center) @ projection)
+
+
+def row_distances(table: Table) -> Dissimilarity:
+    """Euclidean distances among the scaled rows."""
+    return measure(table.dense(), "euclidean")

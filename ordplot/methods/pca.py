@@ -1,0 +1,77 @@
+"""Principal component analysis."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ordplot.inputs.scaling import Scale, column_means
+from ordplot.inputs.table import Columns, as_table, other_columns, row_weights
+from ordplot.methods import linear
+from ordplot.ordination.assembly import assemble, method
+from ordplot.ordination.model import Model
+from ordplot.ordination.ordination import Ordination
+
+
+@method
+def pca(
+    x: Any,
+    n_axes: int | None = None,
+    *,
+    weights: Any = None,
+    columns: Columns = None,
+    scale: Scale = False,
+    missing: str = "raise",
+) -> Ordination:
+    """Principal component analysis: the SVD U·D·V′ of the centred, scaled table.
+
+    The rows are the scores U·D and the columns the unit-length loadings V. The inertia is D²,
+    which is n − 1 times the variance of the scores.
+
+    Parameters
+    ----------
+    x : table
+        A pandas, polars or Arrow frame, a 2-D array or a sparse matrix, which stays sparse when
+        `n_axes` is given. Numeric columns are the variables and the others are annotations.
+    n_axes : int, optional
+        The number of axes to keep. By default, all that have any inertia.
+    weights : str, Series or sequence, optional
+        Row weights, or the name of their column. They are scaled to average 1, and weigh the
+        means, the scaling and the inertia.
+    columns : list, optional
+        The variables. The other columns become annotations.
+    scale : bool or str
+        True or ``"z"``, ``"mad"``, ``"range"``, ``"range_adjust"``, ``"demean"``; see
+        `transform`.
+    missing : {"raise", "drop", "mean"}
+        Refuse missing cells, drop their rows with a warning, or fill them with column means.
+
+    Returns
+    -------
+    Ordination
+        With axes ``PC1``, ``PC2``, …
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("diabetes"), scale=True)
+    >>> round(float(fit.inertia.sum()))
+    720
+    """
+    columns = other_columns(x, weights, columns)
+    table = as_table(x, columns=columns, scale=scale, missing=missing, keep_sparse=True)
+    w = row_weights(table, weights)
+    if w is not None:
+        table = table.rescaled(table.scaling.name, w)
+    center = column_means(table.values, w)
+    u, d, v, total = linear.decompose_table(table, n_axes, center, w)
+    model = Model(
+        "Principal component analysis",
+        table=table,
+        objects=partial(linear.row_distances, table),
+        row_weights=w,
+        place_rows=linear.projector(table, center, v / d),
+        unit=float(np.sqrt(len(u) - 1)),
+        settings={"weights": w},
+    )
+    rows, cols = linear.observations(table, u), linear.variables(table, v, center)
+    return assemble(model, "PC", rows, [cols], singular=d, total=total)

@@ -1,0 +1,1 @@
+"""The Ordination and its verbs."""

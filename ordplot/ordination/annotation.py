@@ -1,0 +1,98 @@
+"""Annotating and subsetting one side of a fit, always by label."""
+
+from collections.abc import Collection, Hashable
+from typing import Any
+
+import pandas as pd
+
+from ordplot.errors import InputError, listing, plural, warn
+from ordplot.inputs import frames
+from ordplot.inputs.table import require_columns
+from ordplot.numerics.arrays import Array
+
+
+def tidy(coords: pd.DataFrame, supplementary: Array, notes: pd.DataFrame) -> pd.DataFrame:
+    """The axes, `name`, `supplementary`, then the annotations."""
+    name = notes["name"].array if "name" in notes else notes.index
+    frame = coords.assign(name=name, supplementary=supplementary.copy())
+    rest = notes.drop(columns="name", errors="ignore")
+    rest = rest.rename(columns={column: f"{column}_input" for column in frame.columns})
+    return pd.concat([frame, rest], axis=1) if len(rest.columns) else frame
+
+
+def _refuse_reserved(names: Collection[Hashable], axes: Collection[str]) -> None:
+    if taken := [name for name in names if name in axes or name == "supplementary"]:
+        raise InputError(f"{listing(taken)} belongs to the fit itself. Choose another name.")
+
+
+def assigned(
+    frame: pd.DataFrame, notes: pd.DataFrame, axes: Collection[str], columns: dict[str, Any]
+) -> pd.DataFrame:
+    """The annotations with new columns, evaluated in order as pandas' `assign` does."""
+    _refuse_reserved(columns, axes)
+    notes = notes.copy()
+    for name, value in columns.items():
+        value = value(frame) if callable(value) else value
+        value = pd.Series(value) if isinstance(value, dict) else value
+        if isinstance(value, pd.Series):
+            value = _by_label(frame, value.to_frame(), f"the values of {name!r}").iloc[:, 0].array
+        elif pd.api.types.is_list_like(value):
+            value = frames.aligned(value, frame.index, repr(name)).iloc[:, 0].array.copy()
+        frame[name] = notes[name] = value
+    return notes
+
+
+def _by_label(frame: pd.DataFrame, other: pd.DataFrame, source: str) -> pd.DataFrame:
+    found = frames.locate(frame.index, other.index, source)
+    if len(found) and (found < 0).all():
+        frames.match(frame.index, other.index, source)
+    if len(absent := frame.index[(found < 0) & ~frame["supplementary"].to_numpy()]):
+        warn(
+            f"No match in {source} for {plural(len(absent), 'label')}, left missing: "
+            f"{listing(absent)}."
+        )
+    return other.reset_index(drop=True).reindex(found).set_axis(frame.index)
+
+
+def joined(
+    frame: pd.DataFrame, notes: pd.DataFrame, axes: Collection[str], other: Any, on: Hashable
+) -> pd.DataFrame:
+    """The annotations with another table's columns, matched on its index or its column `on`."""
+    table = frames.as_frame(other)
+    if on is not None:
+        require_columns(table, [on])
+        table = table.set_index(on)
+    elif not isinstance(other, pd.Series | pd.DataFrame):
+        raise InputError("This table has no index to match on. Name its label column with on=.")
+    _refuse_reserved(table.columns, axes)
+    table = _by_label(frame, table, "the joined table")
+    shared = table.columns.intersection(notes.columns)
+    if clash := [c for c in shared if not table[c].astype(str).equals(notes[c].astype(str))]:
+        raise InputError(
+            f"The fit already has different values of {listing(clash)}. Rename or drop those "
+            "columns, or replace them with assign_rows or assign_cols."
+        )
+    return pd.concat([notes, table.drop(columns=shared)], axis=1)
+
+
+def selection(frame: pd.DataFrame, condition: Any) -> Array:
+    """A mask from an expression, a function of the frame, booleans or labels."""
+    if isinstance(condition, str):
+        try:
+            condition = frame.eval(condition, engine="python", local_dict={}, global_dict={})
+        except Exception as error:  # pandas raises half a dozen types here
+            raise InputError(
+                f"Cannot evaluate {condition!r}: {error}. The columns are "
+                f"{listing(frame.columns, 20)}. To use your own variables, pass a function."
+            ) from None
+    elif callable(condition):
+        condition = condition(frame)
+    if not pd.api.types.is_list_like(condition):
+        raise InputError("Select with an expression, a function, booleans or a list of labels.")
+    values = condition if isinstance(condition, pd.Series) else pd.Series(list(condition))
+    if pd.api.types.is_bool_dtype(values.dtype):
+        mask = frames.aligned(condition, frame.index, "the condition").iloc[:, 0]
+        return mask.fillna(False).to_numpy(dtype=bool)
+    wanted, known = pd.Index(values).astype(str), frame.index.astype(str)
+    frames.match(wanted, known.unique(), "the fit")
+    return known.isin(wanted)

@@ -1,0 +1,84 @@
+"""What a method calls to turn its arrays into an Ordination."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from copy import deepcopy
+from dataclasses import replace
+from functools import wraps
+from typing import Any, ParamSpec
+
+import numpy as np
+
+from ordplot.errors import InputError, check_count, collected, plural, warn
+from ordplot.numerics.arrays import Array
+from ordplot.numerics.decomposition import signs
+from ordplot.ordination.basis import Basis
+from ordplot.ordination.model import Model
+from ordplot.ordination.ordination import Ordination
+from ordplot.ordination.side import Block, Side
+
+P = ParamSpec("P")
+
+
+def method(function: Callable[P, Ordination]) -> Callable[P, Ordination]:
+    """Make a fit remember the call that made it and the warnings that it gave."""
+    signature = inspect.signature(function)
+
+    @wraps(function)
+    def fitted(*args: P.args, **kwargs: P.kwargs) -> Ordination:
+        with collected() as messages:
+            fit = function(*args, **kwargs)
+        for message in messages:
+            warn(message)
+        call = signature.bind(*args, **kwargs)
+        call.apply_defaults()
+        checked = fit._model.settings  # a method's own forms of its bulky arguments
+        given = list(call.arguments.items())[1:]
+        settings = {k: checked[k] if k in checked else _snapshot(v) for k, v in given}
+        model = replace(fit._model, method=fitted, settings=settings)
+        return replace(fit, _model=model, _details=fit._details | {"warnings": tuple(messages)})
+
+    return fitted
+
+
+def _snapshot(value: Any) -> Any:
+    return None if inspect.isgenerator(value) else deepcopy(value)
+
+
+def assemble(
+    model: Model,
+    prefix: str | Sequence[str],
+    rows: Block,
+    cols: Sequence[Block] = (),
+    *,
+    singular: Array | None = None,
+    total: float | None = None,
+    conference: tuple[float, float] = (1, 0),
+    details: dict[str, Any] | None = None,
+    remarks: Sequence[str] = (),
+    fix_signs: bool = True,
+) -> Ordination:
+    """An Ordination with its signs fixed by rule. A map gives neither `singular` nor `total`."""
+    k = rows.standard.shape[1]
+    if k == 0:
+        raise InputError("There is no variation to show: all the rows are the same.")
+    names = [f"{prefix}{a + 1}" for a in range(k)] if isinstance(prefix, str) else prefix
+    flips = signs((cols[0] if cols else rows).standard) if fix_signs else np.ones(k)
+    singular = np.ones(k) if singular is None else singular
+    basis = Basis(tuple(names), singular, total, np.diag(flips), conference)
+    col_side = Side()
+    for block in cols:
+        col_side = col_side.extended(block)
+    details = {"warnings": ()} | (details or {})
+    return Ordination(Side().extended(rows), col_side, basis, model, details, tuple(remarks))
+
+
+def axes_wanted(n_axes: int | None, most: int) -> int | None:
+    """Check `n_axes` against the most that the input's size allows."""
+    return None if n_axes is None else check_count("n_axes", n_axes, 1, max(most, 1))
+
+
+def note_fewer_axes(found: int, wanted: int | None) -> None:
+    """Say so when the data have fewer dimensions than were asked for."""
+    if wanted is not None and 0 < found < wanted:
+        warn(f"The data span only {plural(found, 'axis')}, so the fit has {found}, not {wanted}.")

@@ -1,0 +1,100 @@
+"""The view of a decomposition: singular values, conference and rotation.
+
+Rows are U·Dᵖ·T and columns V·D^q·T⁻ᵀ, so their product never depends on T.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ordplot.errors import InputError, check_choice
+from ordplot.numerics.arrays import Array, divide
+from ordplot.ordination.side import Block
+
+_CONFERENCES = {"rows": (1, 0), "cols": (0, 1), "symmetric": (0.5, 0.5), "both": (1, 1)}
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """A map with no inertia has singular values of 1 and no `total`."""
+
+    names: tuple[str, ...]
+    singular: Array
+    total: float | None
+    turn: Array
+    conference: tuple[float, float] = (1, 0)
+
+    @cached_property
+    def is_diagonal(self) -> bool:
+        """Whether the axes were at most flipped."""
+        return np.count_nonzero(self.turn) == np.count_nonzero(self.turn.diagonal())
+
+    @cached_property
+    def dual(self) -> Array:
+        """T⁻ᵀ, which turns the columns."""
+        return self.turn if self.is_diagonal else np.linalg.inv(self.turn).T
+
+    @property
+    def inertia(self) -> Array:
+        """diag(Φ·L′L) for principal columns L and axis correlations Φ = T′T; sums as D² does."""
+        if self.is_diagonal:
+            return self.singular**2
+        return np.einsum("ij,i,ij->j", self.turn, self.singular**2, self.dual)
+
+    def coords(self, block: Block, side: str) -> Array:
+        """Where a block's elements are in this view."""
+        p, q = self.conference
+        if side == "rows" or block.role == "centroid":
+            return self._apply(block.standard, p, self.turn)
+        if block.role != "gradient":
+            return self._apply(block.standard, q, self.dual)
+        slopes = block.standard / (self.singular / self.singular[0]) ** p
+        if block.length is not None:
+            slopes *= divide(block.length, np.linalg.norm(slopes, axis=1))[:, None]
+        return self._apply(slopes, 0, self.dual)
+
+    def _apply(self, standard: Array, power: float, turn: Array) -> Array:
+        if self.is_diagonal:
+            return standard * (self.singular**power * turn.diagonal())
+        return standard @ (self.singular[:, None] ** power * turn)
+
+    def conferred(self, share: Any) -> "Basis":
+        """With the inertia shared out as `confer_inertia` describes."""
+        if isinstance(share, str):
+            share = "cols" if share == "columns" else share
+            check_choice("p", share, _CONFERENCES)
+            return replace(self, conference=_CONFERENCES[share])
+        pair: Any = (share, 1 - float(share)) if isinstance(share, Real) else share
+        if np.shape(pair) != (2,) or not all(
+            isinstance(s, Real) and 0 <= float(s) <= 1 for s in pair
+        ):
+            raise InputError(
+                "Confer inertia on 'rows', 'cols', 'symmetric' or 'both', or give the rows' share "
+                f"or a pair of shares from 0 to 1, not {share!r}."
+            )
+        return replace(self, conference=(float(pair[0]), float(pair[1])))
+
+    def position(self, axis: Any) -> int:
+        """The index of an axis, given by name or by number from 1."""
+        if isinstance(axis, str) and axis in self.names:
+            return self.names.index(axis)
+        whole = isinstance(axis, int | np.integer) and not isinstance(axis, bool)
+        if whole and 1 <= axis <= len(self.names):
+            return int(axis) - 1
+        span = self.names[0] + f" to {self.names[-1]}" * (len(self.names) > 1)
+        raise InputError(
+            f"There is no axis {axis!r}: the fit has {span}. Give a name or a number counted "
+            "from 1, or refit with a larger n_axes."
+        )
+
+    def plane(self, axes: Any) -> list[int]:
+        """The indices of two different axes."""
+        if isinstance(axes, str) or not hasattr(axes, "__len__") or len(axes) != 2:
+            raise InputError(f"axes must be a pair such as (1, 2), not {axes!r}.")
+        pair = [self.position(axis) for axis in axes]
+        if pair[0] == pair[1]:
+            raise InputError(f"axes={axes!r} names one axis twice. Give two different axes.")
+        return pair

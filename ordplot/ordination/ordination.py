@@ -1,0 +1,314 @@
+"""The Ordination: one decomposition or map, and verbs that are views of it."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import InputError
+from ordplot.numerics.arrays import Array, frozen
+from ordplot.ordination import annotation, display
+from ordplot.ordination.basis import Basis
+from ordplot.ordination.model import Model
+from ordplot.ordination.side import Block, Side
+from ordplot.ordination.supplement import regressed
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ordination:
+    """Rows and columns in a common space. Every method returns one; do not construct it.
+
+    For a decomposition X = U·D·V′ the rows are at U·Dᵖ and the columns at V·D^q, where (p, q)
+    is the `conference`. On each axis the largest column coordinate is positive, or the largest
+    row coordinate if there are no columns.
+
+    An Ordination is immutable: each verb returns a new one that shares the fitted arrays. It
+    pickles, but a pickle serves only the version of ordplot that wrote it.
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("diabetes"), scale=True)
+    >>> list(fit.rows.columns[4:])
+    ['PC5', 'name', 'supplementary', 'group']
+    """
+
+    _rows: Side
+    _cols: Side
+    _basis: Basis
+    _model: Model
+    _details: dict[str, Any]
+    _remarks: tuple[str, ...] = ()
+
+    @property
+    def axes(self) -> list[str]:
+        """The axis names. Arguments take a name, or a number counted from 1."""
+        return list(self._basis.names)
+
+    @property
+    def row_coords(self) -> pd.DataFrame:
+        """The rows on the axes, active and supplementary alike."""
+        return self._frame("rows")
+
+    @property
+    def col_coords(self) -> pd.DataFrame:
+        """The columns on the axes, active and supplementary alike."""
+        return self._frame("cols")
+
+    @property
+    def rows(self) -> pd.DataFrame:
+        """A tidy frame by label: the axes, ``name``, ``supplementary``, then annotations.
+
+        An annotation called ``name`` takes that place. One that shares the name of an axis or
+        of ``supplementary`` gets the suffix ``_input``.
+        """
+        return self._tidy("rows")
+
+    @property
+    def cols(self) -> pd.DataFrame:
+        """The same as `rows`, for the columns. It may be empty."""
+        return self._tidy("cols")
+
+    @property
+    def inertia(self) -> pd.Series | None:
+        """Squared singular values or eigenvalues by axis; None for a map that has none."""
+        if self._basis.total is None:
+            return None
+        return pd.Series(self._basis.inertia, self.axes, name="inertia")
+
+    @property
+    def explained(self) -> pd.Series | None:
+        """Each axis's share of the trace, which does not depend on `n_axes`."""
+        inertia = self.inertia
+        return None if inertia is None else (inertia / self._basis.total).rename("explained")
+
+    @property
+    def conference(self) -> tuple[float, float] | None:
+        """(p, q): the rows are U·Dᵖ and the columns V·D^q. None for a map with no inertia."""
+        return None if self._basis.total is None else self._basis.conference
+
+    @property
+    def details(self) -> dict[str, Any]:
+        """What the solver reports, and the fit's ``warnings``. Each method lists its own."""
+        return {key: _protected(value) for key, value in self._details.items()}
+
+    def summary(self) -> pd.DataFrame:
+        """One line an axis: inertia and its shares, or for a map the standard deviation.
+
+        Examples
+        --------
+        >>> op.pca(op.datasets.load("diabetes"), 2, scale=True).summary().round(2)
+             inertia  explained  cumulative
+        PC1   397.53       0.55        0.55
+        PC2   199.34       0.28        0.83
+        """
+        if (explained := self.explained) is None:
+            spread = self._basis.coords(self._rows.blocks[0], "rows").std(axis=0, ddof=1)
+            return pd.DataFrame({"sd": spread}, self.axes)
+        return pd.concat([self.inertia, explained, explained.cumsum().rename("cumulative")], axis=1)
+
+    def confer_inertia(self, p: str | float | tuple[float, float]) -> "Ordination":
+        """Share the singular values between rows (U·Dᵖ) and columns (V·D^q).
+
+        Parameters
+        ----------
+        p : str, float or pair
+            ``"rows"`` is (1, 0), where distances among rows are shown; ``"cols"`` is (0, 1),
+            where lengths and cosines of columns are; ``"symmetric"`` is (½, ½); ``"both"`` is
+            (1, 1). A number is (p, 1 − p). Rows times columns give the matrix when p + q = 1.
+
+        Examples
+        --------
+        >>> op.pca(op.datasets.load("diabetes")).confer_inertia(0.25).conference
+        (0.25, 0.75)
+        """
+        if self._basis.total is None:
+            raise InputError(
+                f"This fit ({self._model.title}) has no inertia to confer: its axes are not "
+                "singular vectors. To lengthen its arrows use ggbiplot(stretch=)."
+            )
+        return replace(self, _basis=self._basis.conferred(p))
+
+    def negate(self, *axes: int | str) -> "Ordination":
+        """Flip axes, for rows and columns alike.
+
+        Examples
+        --------
+        >>> fit = op.cmds(op.datasets.load("eurodist"))
+        >>> bool((fit.negate(2).rows["PCo2"] == -fit.rows["PCo2"]).all())
+        True
+        """
+        if not axes:
+            raise InputError("Name the axes to flip, as in negate(1) or negate('PC1', 'PC2').")
+        flips = np.ones(len(self.axes))
+        flips[[self._basis.position(axis) for axis in axes]] = -1
+        return replace(self, _basis=replace(self._basis, turn=self._basis.turn * flips))
+
+    def assign_rows(self, **columns: Any) -> "Ordination":
+        """Add or replace annotations: scalars, sequences, Series or dicts by label, or functions.
+
+        Examples
+        --------
+        >>> fit = op.pca(op.datasets.load("diabetes"))
+        >>> fit.assign_rows(right=lambda rows: rows["PC1"] > 0).rows["right"].dtype
+        dtype('bool')
+        """
+        return self._annotated("rows", annotation.assigned, columns)
+
+    def assign_cols(self, **columns: Any) -> "Ordination":
+        """`assign_rows` for the columns."""
+        return self._annotated("cols", annotation.assigned, columns)
+
+    def join_rows(self, other: Any, *, on: Hashable = None) -> "Ordination":
+        """Add a table's columns as annotations, matched by label and never by position.
+
+        Parameters
+        ----------
+        other : table or Series
+            Rows that it lacks get missing values, with a warning.
+        on : str, optional
+            The column of `other` that holds the labels, if its index does not.
+
+        Examples
+        --------
+        >>> fit = op.pca(op.datasets.load("dune")).join_rows(op.datasets.load("dune_env"))
+        >>> fit.rows.loc[1, "Management"]
+        'SF'
+        """
+        return self._annotated("rows", annotation.joined, other, on)
+
+    def join_cols(self, other: Any, *, on: Hashable = None) -> "Ordination":
+        """`join_rows` for the columns."""
+        return self._annotated("cols", annotation.joined, other, on)
+
+    def filter_rows(self, condition: Any) -> "Ordination":
+        """Keep some rows, without refitting. Measures of fit still describe all fitted rows.
+
+        Parameters
+        ----------
+        condition : str, callable, booleans or labels
+            An expression in the columns of `rows`, as in pandas' ``query``; a function of that
+            frame; a mask; or the labels to keep.
+
+        Examples
+        --------
+        >>> len(op.pca(op.datasets.load("diabetes")).filter_rows("group == 'Normal'").rows)
+        76
+        """
+        mask = annotation.selection(self.rows, condition)
+        return replace(self, _rows=self._rows.filtered(mask))
+
+    def filter_cols(self, condition: Any) -> "Ordination":
+        """`filter_rows` for the columns."""
+        mask = annotation.selection(self.cols, condition)
+        return replace(self, _cols=self._cols.filtered(mask))
+
+    def supplement_rows(self, new: Any) -> "Ordination":
+        """Place new rows in the fitted space, which they do not change.
+
+        Parameters
+        ----------
+        new : table
+            Rows with the fitted variables, in their original units. For a fit of
+            dissimilarities, one row for each new object with a column for each fitted one.
+
+        Examples
+        --------
+        >>> table = op.datasets.load("diabetes")
+        >>> int(op.pca(table[:100]).supplement_rows(table[100:]).rows["supplementary"].sum())
+        45
+        """
+        if self._model.place_rows is None:
+            raise InputError(
+                f"This fit ({self._model.title}) has no rule for placing new rows. Refit with "
+                "them included."
+            )
+        return self._with_block("rows", self._model.place_rows(new))
+
+    def supplement_cols(self, new: Any) -> "Ordination":
+        """Place new columns in the fitted space, which they do not change.
+
+        Unless the method has a rule of its own, a column is scaled as the fitted ones were and
+        regressed on the rows, so that row times column is its least-squares value.
+
+        Parameters
+        ----------
+        new : table or Series
+            Values for all fitted rows; pandas objects are matched by label.
+
+        Examples
+        --------
+        >>> table = op.datasets.load("diabetes")
+        >>> fit = op.pca(table.drop(columns="sspg"), scale=True).supplement_cols(table["sspg"])
+        >>> bool(fit.cols.loc["sspg", "supplementary"])
+        True
+        """
+        if self._model.place_cols is not None:
+            return self._with_block("cols", self._model.place_cols(new))
+        block = regressed(self._model, self._rows.blocks[0], self._basis, new)
+        return self._with_block("cols", block)
+
+    def pipe(self, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:
+        """``function(self, *args, **kwargs)``, for use in a chain of verbs.
+
+        Examples
+        --------
+        >>> plot = op.pca(op.datasets.load("diabetes"), scale=True).pipe(op.biplot, color="group")
+        """
+        return function(self, *args, **kwargs)
+
+    def __repr__(self) -> str:
+        return display.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return display.as_html(self)
+
+    def __deepcopy__(self, memo: Any) -> "Ordination":
+        return self  # immutable, and plotnine copies a plot at every +
+
+    def _side(self, side: str) -> Side:
+        return self._rows if side == "rows" else self._cols
+
+    def _coords(self, side: str) -> Array:
+        elements = self._side(side)
+        parts = [self._basis.coords(block, side) for block in elements.blocks]
+        return elements.gather(parts, np.empty((0, len(self.axes))))
+
+    def _frame(self, side: str) -> pd.DataFrame:
+        labels = self._side(side).notes.index.copy()
+        return pd.DataFrame(self._coords(side), labels, self.axes, copy=False)
+
+    def _tidy(self, side: str) -> pd.DataFrame:
+        elements = self._side(side)
+        supplementary = elements.each("supplementary", bool)
+        return annotation.tidy(self._frame(side), supplementary, elements.notes)
+
+    def _with_side(self, side: str, elements: Side) -> "Ordination":
+        return replace(self, _rows=elements) if side == "rows" else replace(self, _cols=elements)
+
+    def _with_block(self, side: str, block: Block) -> "Ordination":
+        return self._with_side(side, self._side(side).extended(replace(block, supplementary=True)))
+
+    def _annotated(self, side: str, verb: Callable[..., pd.DataFrame], *args: Any) -> "Ordination":
+        elements = self._side(side)
+        notes = verb(self._tidy(side), elements.notes, self.axes, *args)
+        return self._with_side(side, replace(elements, notes=notes))
+
+
+def _protected(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return frozen(value)
+    return value.copy() if isinstance(value, pd.Series | pd.DataFrame | list | dict) else value
+
+
+def require_fit(fit: Any, caller: str) -> Ordination:
+    """Refuse anything but an Ordination."""
+    if not isinstance(fit, Ordination):
+        raise InputError(
+            f"{caller} takes an Ordination, not {type(fit).__name__}. Fit one first, as in "
+            "op.pca(table), or wrap another library's result with op.as_ordination."
+        )
+    return fit

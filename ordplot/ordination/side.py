@@ -1,0 +1,96 @@
+"""One side of an ordination, rows or columns: blocks of coordinates with their annotations."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from ordplot.inputs.table import Table
+from ordplot.numerics.arrays import Array
+
+# How a block responds to conference and rotation, and how it is drawn:
+#   point, vector   take their own side's share of the inertia
+#   centroid        a column that is an average of rows, and so moves with them
+#   gradient        the direction in which a variable grows among the rows, at a set length
+Role = Literal["point", "vector", "centroid", "gradient"]
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Elements that were placed together."""
+
+    standard: Array  # before any inertia is conferred or any axis is turned
+    role: Role
+    notes: pd.DataFrame
+    supplementary: bool = False
+    length: Array | None = None  # of gradients
+    table: Table | None = None  # the rows' variables
+    center: Array | None = None  # a variable is center + spread × (row · column)
+    spread: Array | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    """The blocks, which of their elements are kept, and the annotations of those."""
+
+    blocks: tuple[Block, ...] = ()
+    notes: pd.DataFrame = field(default_factory=pd.DataFrame)
+    keep: Array | None = None
+
+    @property
+    def size(self) -> int:
+        """The number of elements, kept or not."""
+        return sum(len(block.standard) for block in self.blocks)
+
+    def gather(self, parts: list[Array], empty: Array | None = None) -> Array:
+        """Values of the kept elements, from one array for each block."""
+        if not parts:
+            return np.empty(0) if empty is None else empty
+        whole = parts[0] if len(parts) == 1 else np.concatenate(parts)
+        return whole if self.keep is None else whole[self.keep]
+
+    def each(self, attribute: str, dtype: Any = float) -> Array:
+        """An attribute of the blocks, element by element. None becomes NaN."""
+        parts = [
+            np.broadcast_to(np.asarray(getattr(block, attribute), dtype), len(block.standard))
+            for block in self.blocks
+        ]
+        return self.gather(parts, np.empty(0, dtype))
+
+    def variable(self, name: Hashable) -> Any:
+        """A fitted variable for the kept rows, missing for rows that came without it."""
+        parts = [
+            pd.Series(block.table.variable(name))
+            if block.table is not None and name in block.table.variables
+            else pd.Series(np.nan, range(len(block.standard)))
+            for block in self.blocks
+        ]
+        whole = pd.concat(parts, ignore_index=True)
+        return (whole if self.keep is None else whole.iloc[self.keep]).array
+
+    def extended(self, block: Block) -> "Side":
+        """With a block added at the end."""
+        notes = _stack(self.notes, block.notes) if self.blocks else block.notes
+        added = self.size + np.arange(len(block.standard))
+        keep = None if self.keep is None else np.concatenate([self.keep, added])
+        return Side((*self.blocks, block), notes, keep)
+
+    def filtered(self, mask: Array) -> "Side":
+        """With only the elements where the mask is true."""
+        keep = np.arange(self.size) if self.keep is None else self.keep
+        return replace(self, notes=self.notes[mask], keep=keep[mask])
+
+
+def _stack(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
+    """Stack annotations, keeping categories in their order and names on their labels."""
+    if "name" in first or "name" in second:
+        first, second = (f if "name" in f else f.assign(name=f.index) for f in (first, second))
+    notes = pd.concat([first, second])
+    for name, column in first.items():
+        if isinstance(column.dtype, pd.CategoricalDtype):
+            known = column.cat.categories
+            extra = pd.Index(notes[name].dropna().astype(object)).difference(known)
+            notes[name] = pd.Categorical(notes[name], [*known, *extra], column.cat.ordered)
+    return notes

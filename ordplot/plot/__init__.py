@@ -1,0 +1,1 @@
+"""Layers, label placement, finished figures and export."""

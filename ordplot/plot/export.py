@@ -1,0 +1,136 @@
+"""Saving a figure at a journal's width."""
+
+import re
+from copy import deepcopy
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+from plotnine import ggplot, theme
+
+from ordplot.errors import InputError, check_choice, check_positive, collected
+from ordplot.inputs.atomic import PathLike, destination, write_whole
+from ordplot.plot import internals
+from ordplot.plot.flatten import flatten_transparency
+from ordplot.plot.geoms.geom_cloud import DENSE
+from ordplot.plot.sizing import content_band, natural_height, spare_height
+
+WIDTHS = {"single": 89.0, "double": 183.0}
+FORMATS = ("pdf", "svg", "eps", "png", "tif", "tiff")
+_MM = 25.4
+_MOST_PIXELS = 250e6
+_RC: Any = internals.LITERAL_TEXT | {
+    "pdf.fonttype": 42,
+    "ps.fonttype": 42,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "ordplot",
+    "savefig.bbox": "standard",
+}
+_UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+def save(
+    plot: Any,
+    path: PathLike,
+    *,
+    width: str | float = "double",
+    height: float | None = None,
+    dpi: float = 300,
+) -> Path:
+    """Write a plot or a composition as PDF, SVG, EPS, PNG or TIFF, by the path's suffix.
+
+    Text keeps its size in points and stays editable, layers of over 5,000 marks are rasterised
+    inside vector files, and the same plot gives the same bytes. EPS has no transparency, so there
+    colours are blended with white. The file is written whole or not at all.
+
+    Parameters
+    ----------
+    plot : ggplot or composition
+    path : path
+    width : {"single", "double"} or float
+        89 mm, 183 mm, or a number of millimetres.
+    height : float, optional
+        In millimetres. By default, what the panels need at that width.
+    dpi : float
+        The resolution of PNG and TIFF, and of rasterised layers.
+
+    Returns
+    -------
+    pathlib.Path
+
+    Examples
+    --------
+    >>> plot = op.monoplot(op.datasets.load("qs_kendall"))
+    >>> op.save(plot, "monoplot.pdf", width="single").name
+    'monoplot.pdf'
+    """
+    kind = destination(path).suffix.lower().lstrip(".")
+    if kind not in FORMATS:
+        raise InputError(f"Cannot tell the format of {path}. End it in .{', .'.join(FORMATS)}.")
+    return write_whole(path, render(plot, kind, width, height, dpi))
+
+
+def _inches(name: str, millimetres: Any) -> float:
+    if not 20 <= check_positive(name, millimetres) <= 1500:
+        raise InputError(f"{name} is in millimetres, from 20 to 1,500, not {millimetres!r}.")
+    return float(millimetres) / _MM
+
+
+def render(plot: Any, kind: str, width: str | float, height: float | None, dpi: float) -> bytes:
+    """The bytes of the file."""
+    if not hasattr(plot, "draw") or not (isinstance(plot, ggplot) or hasattr(plot, "items")):
+        raise InputError(f"save takes a plot, not {type(plot).__name__}. Try op.biplot(fit).")
+    if isinstance(width, str):
+        check_choice("width", width, WIDTHS)
+    across = _inches("width", WIDTHS[width] if isinstance(width, str) else width)
+    down = None if height is None else _inches("height", height)
+    if across * (down or across) * check_positive("dpi", dpi) ** 2 > _MOST_PIXELS:
+        raise InputError("That is over 250 million pixels. Lower the dpi or the size.")
+    raster = kind in ("png", "tif", "tiff")
+    if raster:  # matplotlib would round down
+        across = (round(across * dpi) + 1e-6) / dpi
+        down = down and (round(down * dpi) + 1e-6) / dpi
+    with mpl.rc_context(_RC):
+        figure, band = _drawn(plot, across, down, dpi if raster else 72)
+        for layer in (c for ax in figure.axes for c in ax.collections):
+            if max(len(np.atleast_2d(layer.get_offsets())), len(layer.get_paths())) > DENSE:
+                layer.set_rasterized(True)
+        if kind == "eps":
+            flatten_transparency(figure)
+        content = _encoded(figure, kind, dpi, band)
+    return content
+
+
+def _sized(plot: Any, width: float, height: float, dpi: float) -> Figure:
+    size = theme(figure_size=(width, height), dpi=int(dpi))
+    return (plot + size if isinstance(plot, ggplot) else deepcopy(plot) & size).draw()
+
+
+def _drawn(plot: Any, width: float, height: float | None, dpi: float) -> tuple[Figure, Bbox | None]:
+    """The figure, and the part of it to keep."""
+    if height is not None:
+        return _sized(plot, width, height, dpi), None
+    height = natural_height(plot, width)
+    if not isinstance(plot, ggplot):
+        with collected():  # a trial
+            height -= spare_height(_sized(plot, width, height, dpi))
+    figure = _sized(plot, width, height, dpi)
+    return figure, content_band(figure)
+
+
+def _encoded(figure: Figure, kind: str, dpi: float, band: Bbox | None) -> bytes:
+    buffer = BytesIO()
+    tiff = kind.startswith("tif")
+    options: dict[str, Any] = {"metadata": _UNDATED[kind]} if kind in _UNDATED else {}
+    figure.savefig(buffer, format="png" if tiff else kind, dpi=dpi, bbox_inches=band, **options)
+    if tiff:  # journals ask for RGB with no alpha channel
+        from PIL import Image
+
+        image, buffer = Image.open(buffer).convert("RGB"), BytesIO()
+        image.save(buffer, "TIFF", compression="tiff_lzw", dpi=(dpi, dpi))
+    content = buffer.getvalue()
+    return re.sub(rb"%%CreationDate: .*\n", b"", content, count=1) if kind == "eps" else content

@@ -1,0 +1,1 @@
+"""Finished figures, made of the public layers."""

@@ -1,0 +1,234 @@
+"""The finished biplot and monoplot."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotnine import aes, ggplot, guide_legend, guides, labs
+
+from ordplot.errors import InputError, check_count, suggestion
+from ordplot.inputs.frames import is_unlabelled
+from ordplot.methods.eigen import eigen
+from ordplot.ordination.ordination import Ordination, require_fit
+from ordplot.ordination.variables import variables_as_rows
+from ordplot.plot import layers
+from ordplot.plot.geoms.geom_cloud import geom_cloud
+from ordplot.plot.geoms.geom_origin import geom_origin
+from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
+from ordplot.plot.geoms.geom_text_repel import geom_text_repel
+from ordplot.plot.geoms.geom_unit_circle import geom_unit_circle
+from ordplot.plot.geoms.geom_vector import geom_vector
+from ordplot.plot.ggbiplot import Axes, ggbiplot
+from ordplot.plot.palette import COLORS, COLUMN_INK
+from ordplot.plot.sides import Elements, cols, rows
+from ordplot.plot.view import View
+
+_MOST_COLUMNS, _BEST_COLUMNS = 50, 25
+_MOST_NAMED_UNASKED = 30
+_MOST_GROUPS = 60
+
+
+def biplot(
+    fit: Ordination,
+    *,
+    axes: Axes = (1, 2),
+    color: Any = None,
+    shape: Any = None,
+    label: bool | str | None = None,
+    ellipse: bool | str = False,
+    hull: bool | str = False,
+    top: int | None = None,
+    stretch: float | str = "auto",
+) -> ggplot:
+    """A finished biplot of any fit: rows as points, and columns as arrows or as points.
+
+    Parameters
+    ----------
+    fit : Ordination
+    axes : pair
+        Names, or numbers counted from 1.
+    color, shape : str, Series or sequence, optional
+        An annotation, a fitted variable, or a value for each row. Whole numbers with up to eight
+        values are taken as groups. More than eight groups also get shapes.
+    label : bool or str, optional
+        True names the rows, and a string names them by that annotation. By default up to 30
+        rows are named, unless they are only numbered.
+    ellipse, hull : bool or str
+        Outline each colour's group, or the groups of the annotation named, with its 95% data
+        ellipse or its convex hull.
+    top : int, optional
+        Draw only this many columns: those that the two axes show best, by `quality`. By default
+        all of up to 50, or else the best 25. The caption says so.
+    stretch : float or "auto"
+        As in `ggbiplot`.
+
+    Returns
+    -------
+    plotnine.ggplot
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("diabetes"), scale=True)
+    >>> figure = op.biplot(fit, color="group", ellipse=True).draw()
+    """
+    fit, color = annotated(require_fit(fit, "biplot"), color, "color")
+    fit, shape = annotated(fit, shape, "shape", discrete=True)
+    view = View(fit, fit._basis.plane(axes), stretch)
+    if view.arrows("rows").any():
+        return monoplot(fit, axes=axes, color=color, top=top)
+    fit, caption = _best_shown(fit, "cols", axes, top)
+    groups = count_groups(fit, color)
+    marks = {"color": color, "shape": shape or (color if groups > len(COLORS) else None)}
+    outlines = []
+    for wanted, stat in ((hull, layers.stat_rows_hull), (ellipse, layers.stat_rows_ellipse)):
+        if wanted:
+            fit, by = annotated(fit, None if wanted is True else wanted, "groups", discrete=True)
+            outlines.append(_outline(stat, by or (color if groups else None), color))
+    plot = ggbiplot(fit, axes=axes, stretch=stretch) + geom_origin() + outlines
+    plot += point_layers(fit, {name: column for name, column in marks.items() if column})
+    plot += _column_layers(view)
+    if label is None:
+        names = fit._rows.notes.index
+        label = len(names) <= _MOST_NAMED_UNASKED and not is_unlabelled(names)
+    if label:
+        column = "name" if label is True else annotated(fit, label, "label", limit=False)[1]
+        plot += layers.geom_rows_text_repel(aes(label=column))
+    return plot + labs(caption=caption)
+
+
+def annotated(
+    fit: Ordination, values: Any, role: str, discrete: bool = False, limit: bool = True
+) -> tuple[Ordination, str | None]:
+    """The fit with `values` among its row annotations, as groups if they are such, and the name."""
+    if values is None:
+        return fit, None
+    if pd.api.types.is_list_like(values):
+        name = str(getattr(values, "name", None) or role)
+        fit = fit.assign_rows(**{name: values})
+    else:
+        name = str(values)
+    view = View(fit, [0, 0], 1)
+    if name not in view.columns("rows"):
+        raise InputError(
+            f"{role}={name!r} is neither an annotation of the rows nor a fitted variable. "
+            f"{suggestion(name, sorted(view.columns('rows')))}"
+        )
+    column = view.whole("rows", [name])[name]
+    if not limit or name in (*fit.axes, "supplementary"):
+        return fit, name
+    distinct, numeric = column.nunique(), column.dtype.kind in "iufMm"
+    coded = column.dtype.kind in "iuf" and distinct <= len(COLORS) and not (column % 1).any()
+    if numeric and not (coded or discrete):
+        return fit, name
+    if distinct > _MOST_GROUPS:
+        raise InputError(
+            f"{role}={name!r} has {distinct:,} different values, and a legend can hold "
+            f"{_MOST_GROUPS}. Merge the rare ones, or use label= to name the rows."
+        )
+    return fit.assign_rows(
+        **{name: pd.Categorical(column.convert_dtypes() if coded else column)}
+    ), name
+
+
+def count_groups(fit: Ordination, name: str | None) -> int:
+    """How many groups an annotation has; 0 if it is continuous or absent."""
+    column = fit._rows.notes.get(name)
+    return 0 if column is None or column.dtype != "category" else int(column.nunique())
+
+
+def point_layers(fit: Ordination, marks: dict[str, str]) -> list[Any]:
+    """The rows, smaller and fainter the more they are. Supplementary ones are hollow."""
+    n = len(fit._rows.notes)
+    size = float(np.interp(np.log10(max(n, 1)), [1.5, 2.5, 4, 6], [1.6, 1.15, 0.5, 0.25]))
+    style = {"size": size, "alpha": 1 if n <= 100 else 0.8, "stroke": 0.3 if n <= 2000 else 0}
+    key = guide_legend(override_aes={"size": 1.6, "alpha": 1})
+    found = [guides(**{name: key for name in marks if count_groups(fit, marks[name])})]
+    if not fit._rows.each("supplementary", bool).any():
+        return [*found, geom_cloud(aes(**marks), rows, **style)]
+    hollow = style | {"fill": "white", "stroke": 0.45, "show_legend": True}
+    return [
+        *found,
+        geom_cloud(aes(**marks), rows.where("supplementary"), **hollow),
+        geom_cloud(aes(**marks), rows.where("~supplementary"), **style),
+    ]
+
+
+def _outline(stat: Any, by: str | None, color: str | None) -> Any:
+    style = {"geom": "polygon", "alpha": 0.1, "size": 0.4, "show_legend": False}
+    if by is not None and by == color:
+        return stat(aes(color=by, fill=by), **style)
+    return stat(aes(group=by) if by else None, color="#666666", fill="#888888", **style)
+
+
+def _arrow_layers(elements: Elements, mapping: aes | None = None, **style: Any) -> list[Any]:
+    return [
+        geom_vector(mapping, elements, **style),
+        geom_text_radiate(mapping, elements, show_legend=False, **style),
+    ]
+
+
+def _column_layers(view: View) -> list[Any]:
+    roles, found = set(view.roles("cols")), []
+    if roles & {"point", "centroid"}:
+        found += [
+            geom_cloud(data=cols.points, color=COLUMN_INK, shape="^", size=1.2),
+            geom_text_repel(data=cols.points, color=COLUMN_INK, fontstyle="italic"),
+        ]
+    if roles & {"vector", "gradient"}:
+        mixed = len(roles) > 1 and bool(view.fit._cols.each("supplementary", bool).any())
+        found += _arrow_layers(cols.arrows.where("~supplementary") if mixed else cols.arrows)
+        found += _arrow_layers(cols.arrows.where("supplementary"), color="#111111") * mixed
+    return found
+
+
+def _best_shown(
+    fit: Ordination, side: str, axes: Axes, top: int | None
+) -> tuple[Ordination, str | None]:
+    """Keep the `top` active elements and all supplementary ones, with a caption if any go."""
+    active = ~fit._side(side).each("supplementary", bool)
+    n = int(active.sum())
+    top = (
+        (n if n <= _MOST_COLUMNS else _BEST_COLUMNS) if top is None else check_count("top", top, 0)
+    )
+    if top >= n:
+        return fit, None
+    merit = np.linalg.norm(fit._coords(side)[:, fit._basis.plane(axes)], axis=1)
+    keep = ~active
+    keep[np.argsort(-np.where(active, merit, -np.inf), kind="stable")[:top]] = True
+    caption = f"The {top} best-represented of {n:,} variables are shown." if top else None
+    return fit._with_side(side, fit._side(side).filtered(keep)), caption
+
+
+def monoplot(
+    matrix_or_fit: Any, *, axes: Axes = (1, 2), color: str | None = None, top: int | None = None
+) -> ggplot:
+    """Variables alone, as arrows whose inner products approximate their correlations.
+
+    Standardised variables get the unit circle: the closer an arrow comes to it, the better the
+    plane shows that variable.
+
+    Parameters
+    ----------
+    matrix_or_fit : matrix or Ordination
+        Correlations or covariances, an `eigen` fit, or a fit whose columns are variables. Those
+        of a `pca` are drawn at V·D / sqrt(n − 1): their correlations with the axes, if scaled.
+    axes, top
+        As in `biplot`.
+    color : str, optional
+        An annotation of the variables.
+
+    Returns
+    -------
+    plotnine.ggplot
+
+    Examples
+    --------
+    >>> figure = op.monoplot(op.datasets.load("qs_kendall"), axes=(2, 3)).draw()
+    """
+    fit = matrix_or_fit if isinstance(matrix_or_fit, Ordination) else eigen(matrix_or_fit)
+    fit, caption = _best_shown(variables_as_rows(fit), "rows", axes, top)
+    fit, color = annotated(fit, color, "color")
+    plot = ggbiplot(fit, axes=axes) + geom_origin() + labs(caption=caption)
+    if fit._model.unit is not None:
+        plot += geom_unit_circle()
+    return plot + _arrow_layers(rows, aes(color=color) if color else None)

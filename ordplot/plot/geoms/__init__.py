@@ -1,0 +1,1 @@
+"""One geom a file, named as users type it."""

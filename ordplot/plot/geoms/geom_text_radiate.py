@@ -1,0 +1,55 @@
+"""Labels that run outward from the tips of arrows."""
+
+import numpy as np
+import pandas as pd
+
+from ordplot.plot.geoms.geom_text_repel import geom_text_repel
+from ordplot.plot.geoms.inks import xy
+from ordplot.plot.labels.candidates import fan
+from ordplot.plot.palette import COLUMN_INK
+
+_MOST_FANNED = 100
+
+
+class geom_text_radiate(geom_text_repel):
+    """Labels that continue the line from the origin through each (x, y), never upside down.
+
+    The scales grow to make room for them, and the labels of nearly parallel arrows fan apart.
+    Otherwise they are placed as `geom_text_repel` places its own, and take the same arguments.
+
+    Examples
+    --------
+    >>> from plotnine import aes, ggplot
+    >>> fit = op.eigen(op.datasets.load("qs_kendall"))
+    >>> plot = ggplot(fit.rows, aes("EV1", "EV2", label="name")) + op.geom_vector()
+    >>> figure = (plot + op.geom_text_radiate()).draw()
+    """
+
+    DEFAULT_AES = geom_text_repel.DEFAULT_AES | {"color": COLUMN_INK, "size": 7.5}
+    _radiates = True
+
+    def setup_data(self, data: pd.DataFrame) -> pd.DataFrame:
+        """Train the scales on where the labels will roughly end."""
+        tips = np.nan_to_num(xy(data))
+        width, height, bounds = self.params.get("room", (330, 270, np.zeros((1, 2))))
+        panels = data["PANEL"].nunique()
+        across = panels if panels <= 3 else int(np.ceil(np.sqrt(panels)))
+        room = np.maximum([width / across, height / np.ceil(panels / across)], 40) / 1.1
+        size = np.mean(self.aes_params.get("size", self.DEFAULT_AES["size"]))
+        letters = data["label"].astype(str).str.len().fillna(0).to_numpy() if "label" in data else 4
+        length = np.minimum(0.53 * size * letters + 4, 0.38 * room.min()) * np.ones(len(tips))
+        # Facets repeat the same arrows.
+        _, distinct, which = np.unique(tips, axis=0, return_index=True, return_inverse=True)
+        tips, length = tips[distinct], length[distinct]
+        half = np.column_stack([length / 2, np.full(len(tips), 0.62 * size)])
+        ends = tips
+        for _ in range(4):  # a longer range makes each point worth more units
+            unit = (np.ptp(np.vstack([ends, bounds]), axis=0) / room).max() or 1.0
+            radius, angle = np.hypot(*tips.T) / unit, np.arctan2(tips[:, 1], tips[:, 0])
+            if len(tips) <= _MOST_FANNED:
+                fanned, angle = fan(np.zeros(2), tips / unit, half)
+                radius = np.minimum(fanned, radius + 0.15 * room.min())
+            ends = (
+                unit * (radius + length)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+            )
+        return data.assign(xend=ends[which, 0], yend=ends[which, 1])

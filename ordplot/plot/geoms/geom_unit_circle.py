@@ -1,0 +1,58 @@
+"""The circle on which perfectly shown standardised variables end."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotnine import aes, geom_path
+
+from ordplot.errors import check_positive
+from ordplot.numerics.arrays import Array
+from ordplot.numerics.shapes import ellipse
+from ordplot.plot import internals
+from ordplot.plot.geoms.inks import LAYER_PARAMS, line_aesthetics
+from ordplot.plot.view import View
+
+
+class geom_unit_circle(geom_path):
+    """Where a standardised variable would end if the plotted plane showed all of it.
+
+    In a `ggbiplot` it follows the conference, the rotation and the stretch. With the inertia on
+    the columns it is a circle, of radius sqrt(n − 1) for `pca`. Otherwise it is the ellipse with
+    half-axes sqrt(n − 1)·d^(q − 1). Either way an arrow that goes a share s of the way to it has
+    s² of its variance shown. In any other ggplot its radius is 1.
+
+    Parameters
+    ----------
+    radius : float, optional
+        A fixed radius in the plot's units.
+    **kwargs
+        ``color``, ``alpha``, ``size`` and ``linetype``.
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("diabetes"), scale=True).confer_inertia("cols")
+    >>> figure = (op.ggbiplot(fit) + op.geom_unit_circle() + op.geom_cols_vector()).draw()
+    """
+
+    DEFAULT_AES = line_aesthetics("#9A9A9A", 0.35)
+    DEFAULT_PARAMS = geom_path.DEFAULT_PARAMS | LAYER_PARAMS | {"radius": None}
+
+    def __init__(self, *, radius: float | None = None, **kwargs: Any) -> None:
+        size = 1 if radius is None else check_positive("radius", radius)
+        options = {"inherit_aes": False, "show_legend": False, "radius": radius} | kwargs
+        super().__init__(aes("x", "y"), _outline(size**2 * np.eye(2)), **options)
+
+    def __radd__(self, other: Any) -> Any:
+        other = super().__radd__(other)
+        if hasattr(other, "view") and self.params["radius"] is None:
+            internals.set_layer_source(other.layers[-1], None)
+        return other
+
+    def from_view(self, view: View) -> tuple[pd.DataFrame, dict[str, str]]:
+        """The outline for this view."""
+        return _outline(view.unit_shape()), {}
+
+
+def _outline(shape: Array) -> pd.DataFrame:
+    return pd.DataFrame(ellipse(np.zeros(2), shape, 240), columns=["x", "y"])

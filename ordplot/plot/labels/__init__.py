@@ -1,0 +1,1 @@
+"""Placing text at draw time so that it does not collide."""

@@ -1,0 +1,71 @@
+"""Short names for a layer with ``data=op.rows`` or ``data=op.cols``."""
+
+from dataclasses import replace
+from typing import Any, Protocol
+
+from plotnine import aes, geom_text
+
+from ordplot.plot.geoms.geom_cloud import geom_cloud
+from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
+from ordplot.plot.geoms.geom_text_repel import geom_text_repel
+from ordplot.plot.geoms.geom_vector import geom_vector
+from ordplot.plot.sides import Elements
+from ordplot.plot.stats.stat_normal_ellipse import stat_normal_ellipse
+from ordplot.plot.stats.stat_peel import stat_peel
+
+_DOC = """`{base}` for the {side} of a `ggbiplot`.
+{note}
+Parameters
+----------
+mapping : plotnine.aes, optional
+    Added to the plot's mapping. x and y are the plot's axes, and labels default to ``name``.
+subset : str, callable, booleans or labels, optional
+    Draw only these elements; see `Ordination.filter_rows`.
+**kwargs
+    As for `{base}`.
+
+Examples
+--------
+>>> fit = op.pca(op.datasets.load("us_arrests").iloc[:20, :4], scale=True)
+>>> figure = (op.ggbiplot(fit) + op.{name}()).draw()
+"""
+
+
+class SidedLayer(Protocol):
+    """Makes a layer of one side."""
+
+    def __call__(self, mapping: aes | None = None, *, subset: Any = None, **kwargs: Any) -> Any: ...
+
+
+def _both(
+    name: str, layer: Any, mark: str | None = None, base: str = "", **defaults: Any
+) -> tuple[SidedLayer, SidedLayer]:
+    """The two forms of a layer. `mark` chooses among a side's elements if it has both kinds."""
+
+    def sided(side: str) -> SidedLayer:
+        def make(mapping: aes | None = None, *, subset: Any = None, **kwargs: Any) -> Any:
+            data = replace(Elements(side), mark=mark, insist=False)
+            unmapped = {k: v for k, v in defaults.items() if k not in (mapping or {})}
+            return layer(
+                mapping, data if subset is None else data.where(subset), **unmapped | kwargs
+            )
+
+        make.__name__ = make.__qualname__ = name.replace("*", side)
+        note = f"\nOf {side} that mix arrows and points, it draws the {mark}s.\n" if mark else ""
+        make.__doc__ = _DOC.format(
+            base=base or layer.__name__, side=side, name=make.__name__, note=note
+        )
+        return make
+
+    return sided("rows"), sided("cols")
+
+
+geom_rows_point, geom_cols_point = _both("geom_*_point", geom_cloud, "point", "geom_point")
+geom_rows_text, geom_cols_text = _both("geom_*_text", geom_text, size=7)
+geom_rows_vector, geom_cols_vector = _both("geom_*_vector", geom_vector, "arrow")
+geom_rows_text_repel, geom_cols_text_repel = _both("geom_*_text_repel", geom_text_repel)
+geom_rows_text_radiate, geom_cols_text_radiate = _both(
+    "geom_*_text_radiate", geom_text_radiate, "arrow"
+)
+stat_rows_ellipse, stat_cols_ellipse = _both("stat_*_ellipse", stat_normal_ellipse)
+stat_rows_hull, stat_cols_hull = _both("stat_*_hull", stat_peel, shares=(1,))

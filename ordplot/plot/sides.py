@@ -1,0 +1,55 @@
+"""`rows` and `cols`: the values of ``data=`` that pick a side of the plotted ordination."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from ordplot.errors import InputError
+from ordplot.ordination.ordination import Ordination
+
+
+@dataclass(frozen=True)
+class Elements:
+    """One side of the ordination, as the ``data`` of any plotnine layer in a `ggbiplot`.
+
+    `rows` and `cols` are the two instances. The layer gets that side's tidy frame, with the
+    columns stretched as the plot stretches them.
+
+    Examples
+    --------
+    >>> from plotnine import geom_point
+    >>> fit = op.pca(op.datasets.load("diabetes"), scale=True)
+    >>> plot = op.ggbiplot(fit) + geom_point(data=op.rows.where("group == 'Normal'"))
+    """
+
+    side: str
+    conditions: tuple[Any, ...] = ()
+    mark: str | None = None
+    insist: bool = True  # otherwise `mark` only chooses when the side has both kinds
+
+    def where(self, condition: Any) -> "Elements":
+        """Only the elements that meet a condition, as in `Ordination.filter_rows`."""
+        return replace(self, conditions=(*self.conditions, condition))
+
+    @property
+    def arrows(self) -> "Elements":
+        """Only the elements that are read as directions, such as variables."""
+        return replace(self, mark="arrow", insist=True)
+
+    @property
+    def points(self) -> "Elements":
+        """Only the elements that are read as places, such as categories and centroids."""
+        return replace(self, mark="point", insist=True)
+
+    def __call__(self, source: Any) -> pd.DataFrame:
+        if isinstance(source, Ordination) and self == Elements(self.side):
+            return source._tidy(self.side)
+        raise InputError(
+            f"data=op.{self.side} and the geom_{self.side}_* layers need a plot made by "
+            "op.ggbiplot(fit). In another ggplot, give the layer a frame such as fit.rows."
+        )
+
+
+rows = Elements("rows")
+cols = Elements("cols")

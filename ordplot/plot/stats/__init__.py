@@ -1,0 +1,1 @@
+"""One stat a file, named as users type it."""

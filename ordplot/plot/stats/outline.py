@@ -1,0 +1,44 @@
+"""What the stats that outline a group of points share."""
+
+from typing import Any
+
+import pandas as pd
+from plotnine.stats.stat import stat
+
+from ordplot.numerics.arrays import Array
+from ordplot.plot.geoms.inks import xy
+
+
+def stat_params(geom: str, **own: Any) -> dict[str, Any]:
+    """A stat's default parameters."""
+    return {"geom": geom, "position": "identity", "na_rm": False, **own}
+
+
+def places(points: Array, **columns: Any) -> pd.DataFrame:
+    """A frame of x and y."""
+    return pd.DataFrame({"x": points[:, 0], "y": points[:, 1], **columns})
+
+
+class stat_of_points(stat):
+    """Computes from each group's x and y, and keeps the aesthetics that the group shares.
+
+    A result with a `piece` column is drawn as that many separate shapes.
+    """
+
+    REQUIRED_AES = {"x", "y"}
+
+    def of_points(self, points: Array) -> pd.DataFrame:
+        """The result for one group."""
+        raise NotImplementedError
+
+    def compute_panel(self, data: pd.DataFrame, scales: Any) -> pd.DataFrame:
+        parts = []
+        for _, group in data.groupby("group"):
+            result = self.of_points(xy(group))
+            shared = [c for c in group if c not in result and group[c].nunique(dropna=False) == 1]
+            constant = group[shared].iloc[[0] * len(result)].reset_index(drop=True)
+            parts.append(pd.concat([result, constant], axis=1))
+        out = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
+        if "piece" in out and len(out):
+            out["group"] = out.groupby(["group", "piece"]).ngroup() + 1
+        return out

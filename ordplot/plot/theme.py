@@ -1,0 +1,77 @@
+"""The theme."""
+
+from functools import cache
+from typing import Any
+
+from plotnine import element_blank, element_line, element_rect, element_text, theme, theme_bw
+
+from ordplot.plot.palette import TEXT_INK, PaletteScales
+
+
+@cache
+def _families() -> list[str]:
+    """The sans-serif that journals ask for if it is installed, then one with many glyphs."""
+    from matplotlib.font_manager import fontManager
+
+    installed = {font.name for font in fontManager.ttflist}
+    return [
+        *[name for name in ("Arial", "Liberation Sans") if name in installed][:1],
+        "DejaVu Sans",
+    ]
+
+
+class theme_biplot(theme_bw):
+    """A plain theme for print, which brings a colour-blind-safe palette with it.
+
+    Parameters
+    ----------
+    base_size : float
+        The size of titles in points. Tick labels are four fifths of it.
+    base_family : str, optional
+        The font. By default Arial or its twin Liberation Sans, or else DejaVu Sans.
+    greyscale : bool
+        Use no colour. In ordplot's figures whatever is mapped to colour is then also mapped to
+        shape and line type.
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("diabetes"), scale=True)
+    >>> plot = op.biplot(fit, color="group") + op.theme_biplot(greyscale=True)
+    """
+
+    def __init__(
+        self, base_size: float = 9, base_family: str | None = None, *, greyscale: bool = False
+    ) -> None:
+        family: Any = base_family or _families()
+        super().__init__(base_size, family)
+        self.greyscale = greyscale
+        self += theme(
+            text=element_text(color=TEXT_INK),
+            axis_text=element_text(color="#444444"),
+            axis_ticks=element_line(color="#444444", size=0.5),
+            axis_ticks_minor=element_blank(),
+            axis_title_x=element_text(margin={"t": 4, "unit": "pt"}),
+            axis_title_y=element_text(margin={"r": 4, "unit": "pt"}),
+            panel_border=element_rect(color="#444444", size=0.6),
+            panel_grid_major=element_blank(),
+            panel_grid_minor=element_blank(),
+            legend_key=element_rect(fill="none", color="none"),
+            legend_key_size=1.25 * base_size,
+            legend_key_spacing_y=1,
+            legend_box_spacing=0.015,
+            legend_text=element_text(margin={"l": 2, "unit": "pt"}),
+            legend_title=element_text(size=0.9 * base_size, margin={"b": 3, "r": 4, "unit": "pt"}),
+            strip_background=element_rect(fill="#F0F0F0", color="#444444", size=0.6),
+            plot_title=element_text(size=1.1 * base_size, ha="left"),
+            plot_subtitle=element_text(size=0.9 * base_size, ha="left"),
+            plot_caption=element_text(color="#555555"),
+            plot_tag=element_text(weight="bold"),
+            figure_size=(5.6, 4.0),
+            dpi=120,
+        )
+
+    def __radd__(self, other: Any) -> Any:
+        if hasattr(other, "scales"):
+            other.scales = PaletteScales(other.scales)
+            other.scales.greyscale = self.greyscale
+        return super().__radd__(other)

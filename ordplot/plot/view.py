@@ -1,0 +1,153 @@
+"""A fit as one figure sees it: two axes, and a stretch of the columns."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import InputError, check_positive, listing, warn
+from ordplot.numerics.arrays import Array
+from ordplot.ordination.annotation import selection
+from ordplot.ordination.ordination import Ordination
+from ordplot.plot.sides import Elements
+
+_SMALL_TABLE = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """`stretch` is a number, or "auto" to make the arrows fill the cloud of rows."""
+
+    fit: Ordination
+    plane: list[int]
+    stretch: float | str
+
+    def __post_init__(self) -> None:
+        if self.stretch != "auto":
+            check_positive("stretch (unless it is 'auto')", self.stretch)
+
+    def __deepcopy__(self, memo: Any) -> "View":
+        return self
+
+    @property
+    def axes(self) -> list[str]:
+        """The names of the two axes."""
+        return [self.fit.axes[a] for a in self.plane]
+
+    @property
+    def titles(self) -> list[str]:
+        """'PC1 (68.8%)'."""
+        shares = self.fit.explained
+        return [a if shares is None else f"{a} ({shares[a]:.1%})" for a in self.axes]
+
+    def roles(self, side: str) -> Array:
+        """Each element's role."""
+        return self.fit._side(side).each("role", "U8")
+
+    def arrows(self, side: str) -> Array:
+        """Which elements are read as directions."""
+        roles = self.roles(side)
+        return (roles == "vector") | (roles == "gradient")
+
+    @cached_property
+    def points(self) -> Array:
+        """The rows in the plane."""
+        return self.fit._coords("rows")[:, self.plane]
+
+    @cached_property
+    def factors(self) -> dict[str, float]:
+        """The stretch of each role that the columns have. Centroids stay among their rows."""
+        roles, tips = self.roles("cols"), self.fit._coords("cols")[:, self.plane]
+        present = [role for role in ("vector", "point", "gradient") if role in roles]
+        if self.stretch != "auto":
+            return dict.fromkeys(present, float(self.stretch))
+        found = {role: self._filling(tips[roles == role]) for role in present if role != "point"}
+        if len(found) == 2 and 0.8 < found["gradient"] / found["vector"] < 2:
+            found["gradient"] = found["vector"]
+        return found
+
+    def _filling(self, tips: Array) -> float:
+        """Compares distances from the origin, and so does not care about the arrows' signs."""
+        if not len(self.points) or not tips.any() or not self.points.any():
+            return 1.0
+        reach = np.quantile(abs(self.points), 0.99, axis=0)
+        reach = np.maximum(reach, 0.8 * reach.max() or abs(self.points).max())
+        factor = 0.95 / np.linalg.norm(tips / reach, axis=1).max()
+        return 1.0 if 0.9 < factor < 1.2 else float(f"{factor:.2g}")
+
+    def stretches(self, side: str) -> Array:
+        """Each element's stretch."""
+        roles = self.roles(side)
+        out = np.ones(len(roles))
+        for role, factor in self.factors.items() if side == "cols" else ():
+            out[roles == role] = factor
+        return out
+
+    @cached_property
+    def bounds(self) -> Array:
+        """The least and greatest x and y of all elements and the origin."""
+        tips = self.fit._coords("cols")[:, self.plane] * self.stretches("cols")[:, None]
+        everything = np.vstack([self.points, tips, np.zeros((1, 2))])
+        return np.array([everything.min(axis=0), everything.max(axis=0)])
+
+    def variables(self, side: str) -> pd.Index:
+        """The fitted variables that a mapping of this side may name."""
+        blocks = self.fit._side(side).blocks
+        return blocks[0].table.variables if blocks and blocks[0].table else pd.Index([])
+
+    def columns(self, side: str) -> set[str]:
+        """Every name that a mapping of this side may use."""
+        own = [*self.fit._side(side).notes.columns, *self.variables(side)]
+        return {*self.fit.axes, "name", "supplementary", *map(str, own)}
+
+    def whole(self, side: str, mentioned: Collection[str] = ()) -> pd.DataFrame:
+        """A side's tidy frame, stretched, with its fitted variables (if many, those mentioned)."""
+        frame = self.fit._tidy(side).rename(columns=str)
+        if side == "cols":
+            frame[self.fit.axes] *= self.stretches(side)[:, None]
+        names = self.variables(side)
+        small = len(names) <= 200 and len(names) * len(frame) <= _SMALL_TABLE
+        added = {
+            str(name): self.fit._side(side).variable(name)
+            for name in names
+            if str(name) not in frame and (small or str(name) in mentioned)
+        }
+        return pd.concat([frame, pd.DataFrame(added, frame.index)], axis=1) if added else frame
+
+    def chosen(self, elements: Elements, frame: pd.DataFrame) -> Array:
+        """Which lines of a side's whole frame a layer draws."""
+        keep = np.ones(len(frame), dtype=bool)
+        for condition in elements.conditions:
+            keep &= selection(frame, condition)
+        if elements.mark is not None:
+            marked = keep & (self.arrows(elements.side) == (elements.mark == "arrow"))
+            keep = marked if elements.insist or marked.any() else keep
+        if elements.side == "cols":
+            absent = (frame[self.axes] == 0).any(axis=1).to_numpy()
+            if (off := keep & absent & (self.roles("cols") == "gradient")).any():
+                warn(
+                    f"{listing(frame.index[off])} were not embedded on both of these axes. "
+                    f"Call embed_variables with axes={tuple(self.axes)}."
+                )
+        return keep
+
+    def unit_shape(self) -> Array:
+        """The shape of the ellipse on which perfectly shown standardised variables end."""
+        basis, unit = self.fit._basis, self.fit._model.unit
+        p, q = basis.conference
+        if unit is not None and self.arrows("rows").any():
+            power, turn = p, basis.turn
+        elif unit is not None and "vector" in self.factors:
+            power, turn, unit = q, basis.dual, unit * self.factors["vector"]
+        elif "gradient" in self.factors:
+            power, turn, unit = 1, basis.dual, self.factors["gradient"]
+        else:
+            raise InputError(
+                f"This fit ({self.fit._model.title}) has no standardised variables to give the "
+                "unit circle a size. Give geom_unit_circle a radius."
+            )
+        reach = unit * basis.singular[:, None] ** (power - 1.0) * turn[:, self.plane]
+        return reach.T @ reach

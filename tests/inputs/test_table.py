@@ -1,0 +1,107 @@
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+from numpy.testing import assert_allclose
+
+import ordplot as op
+from tests.support import load, noise
+
+DIABETES = load("diabetes")
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        pl.from_pandas,
+        lambda frame: pl.from_pandas(frame).lazy(),
+        pa.Table.from_pandas,
+        pd.DataFrame.convert_dtypes,
+        lambda frame: frame.convert_dtypes(dtype_backend="pyarrow"),
+        lambda frame: frame.astype(object),
+        lambda frame: frame.set_axis([7] * len(frame)),
+    ],
+)
+def test_every_kind_of_frame_gives_the_same_fit(convert):
+    fit = op.pca(convert(DIABETES), scale=True)
+    assert_allclose(fit.row_coords, op.pca(DIABETES.iloc[:, :5].to_numpy(), scale=True).row_coords)
+    assert list(fit.rows["group"]) == list(DIABETES["group"])
+
+
+def test_columns_leave_the_other_numbers_as_annotations():
+    fit = op.pca(DIABETES, columns=["sspg", "relwt"])
+    assert list(fit.cols.index) == ["sspg", "relwt"]
+    assert list(fit.rows["glufast"]) == list(DIABETES["glufast"])
+
+
+@pytest.mark.parametrize("convert", [lambda f: f, pd.DataFrame.convert_dtypes, pl.from_pandas])
+def test_missing_cells_are_refused_dropped_or_filled(convert):
+    table = pd.DataFrame({"a": [1, np.nan, 3, 8], "b": [2.5, 1, 7, 4]})
+    with pytest.raises(op.InputError, match=r"'a' \(1\)"):
+        op.pca(convert(table))
+    with pytest.warns(op.OrdinationWarning, match="Dropped 1 of 4") as caught:
+        assert list(op.pca(convert(table), missing="drop").rows.index) == [0, 2, 3]
+    assert caught[0].filename == __file__
+    filled = op.pca(convert(table), missing="mean")
+    assert_allclose(filled.row_coords, op.pca(table.fillna(4)).row_coords)
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "message"),
+    [
+        ({"a": [1, np.inf, 2], "b": [1, 2, 4]}, {}, "'a' is infinite in row 1"),
+        ({"a": [0.1, 0.1, 0.1], "b": [1, 2, 4]}, {"scale": True}, "Constant.*'a'"),
+        ({"a": [1], "b": [2]}, {}, "1 row"),
+        ({"a": ["x", "y"]}, {}, "no numeric column"),
+        ({"a": ["1", "2", "3o"], "b": [1, 2, 4]}, {}, "'a' holds numbers stored as text.*3o"),
+        ({"mass": [1, 2], "b": [1, 3]}, {"columns": ["mas"]}, "Did you mean 'mass'"),
+        ({"a": ["x", "y"], "b": [1, 3]}, {"columns": ["a", "b"]}, "'a' is not numeric"),
+        ({"a": [np.nan] * 2, "b": [1, 3]}, {"missing": "mean"}, "Every cell is missing in 'a'"),
+        ({"a": [0.1] * 3, "b": [7.3] * 3}, {}, "no variation"),
+        ({"a": [1, 2], "b": [1, 3]}, {"scale": "zz"}, "scale='zz'"),
+        ({"a": [1, 2], "b": [1, 3]}, {"n_axes": 3}, "n_axes"),
+    ],
+)
+def test_bad_tables_are_named(table, options, message):
+    with pytest.raises(op.InputError, match=message):
+        op.pca(pd.DataFrame(table), **options)
+
+
+def test_a_fit_neither_changes_nor_follows_its_input():
+    x = noise(10, 3)
+    fit = op.cmds(x, metric="manhattan")
+    assert np.array_equal(x, noise(10, 3))
+    before = fit.supplement_rows(noise(1, 3, 1)).row_coords
+    x[:] = 0
+    assert fit.supplement_rows(noise(1, 3, 1)).row_coords.equals(before)
+
+
+@pytest.mark.parametrize(
+    ("how", "first_row"),
+    [
+        ("z", [-2 / np.sqrt(7), -1 / np.sqrt(3)]),
+        ("mad", [-1, -0.75]),
+        ("range", [0, 0]),
+        ("range_adjust", [0.2, 1]),
+        ("demean", [-2, -1]),
+        ("rank", [1, 1.5]),
+        ("relative", [0.25, 0.75]),
+        ("hellinger", [0.5, np.sqrt(0.75)]),
+        ("chord", np.array([1, 3]) / np.sqrt(10)),
+        ("wisconsin", [0.25, 0.75]),
+        ("sqrt", [1, np.sqrt(3)]),
+        ("log1p", np.log([2, 4])),
+        ("clr", np.log(3) * np.array([-0.5, 0.5])),
+    ],
+)
+def test_transforms_follow_their_formulas(how, first_row):
+    table = pd.DataFrame({"a": [1, 2, 6], "site": list("xyz"), "b": [3, 6, 3]}, index=[5, 5, 6])
+    out = op.transform(table, how)
+    assert list(out.columns) == ["a", "site", "b"]
+    assert_allclose(out[["a", "b"]].iloc[0], first_row, atol=1e-12)
+
+
+def test_log_ratios_name_the_zero():
+    with pytest.raises(op.InputError, match=r"'Agrostol' is 0 in row 1.*pseudocount"):
+        op.transform(load("dune"), "clr")
