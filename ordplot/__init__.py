@@ -3,6 +3,9 @@
 The names in ``__all__`` are the public interface. The modules below this one are not.
 """
 
+from ordplot.analysis.goodness import goodness
+from ordplot.analysis.shepard import shepard
+from ordplot.analysis.stress import stress_by_dimension, stress_per_point
 from ordplot.errors import InputError, OrdinationWarning
 from ordplot.inputs import datasets
 from ordplot.inputs.dissimilarity import Dissimilarity
@@ -10,13 +13,20 @@ from ordplot.inputs.proximities import dissimilarity, distances, from_similarity
 from ordplot.inputs.transforms import transform
 from ordplot.methods.cmds import cmds
 from ordplot.methods.eigen import eigen
+from ordplot.methods.nmds import nmds
 from ordplot.methods.pca import pca
+from ordplot.methods.smacof import smacof
 from ordplot.methods.svd import svd
 from ordplot.ordination.ordination import Ordination
 from ordplot.plot.export import save
+from ordplot.plot.figures.autoplot import autoplot
 from ordplot.plot.figures.biplot import biplot, monoplot
+from ordplot.plot.figures.heatmap import heatmap
 from ordplot.plot.figures.screeplot import screeplot
+from ordplot.plot.figures.shepard import shepard_plot
+from ordplot.plot.figures.stress import convergence_plot, stress_plot
 from ordplot.plot.geoms.geom_origin import geom_origin
+from ordplot.plot.geoms.geom_shepard import geom_shepard
 from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_unit_circle import geom_unit_circle
@@ -52,9 +62,11 @@ __all__ = [
     "Ordination",
     "OrdinationWarning",
     "__version__",
+    "autoplot",
     "biplot",
     "cmds",
     "cols",
+    "convergence_plot",
     "datasets",
     "dissimilarity",
     "distances",
@@ -71,23 +83,33 @@ __all__ = [
     "geom_rows_text_radiate",
     "geom_rows_text_repel",
     "geom_rows_vector",
+    "geom_shepard",
     "geom_text_radiate",
     "geom_text_repel",
     "geom_unit_circle",
     "geom_vector",
     "ggbiplot",
+    "goodness",
+    "heatmap",
     "monoplot",
+    "nmds",
     "pca",
     "pcoa",
     "rows",
     "save",
     "screeplot",
+    "shepard",
+    "shepard_plot",
+    "smacof",
     "stat_cols_ellipse",
     "stat_cols_hull",
     "stat_normal_ellipse",
     "stat_peel",
     "stat_rows_ellipse",
     "stat_rows_hull",
+    "stress_by_dimension",
+    "stress_per_point",
+    "stress_plot",
     "svd",
     "theme_biplot",
     "transform",

@@ -57,3 +57,7 @@ def assert_same_axes(actual, expected, atol=1e-8):
     actual, expected = np.asarray(actual), np.asarray(expected)
     flips = np.sign(np.sum(actual * expected, axis=0))
     np.testing.assert_allclose(actual * flips, expected, rtol=0, atol=atol)
+
+
+def ekman():
+    return op.from_similarity(published("ekman_similarity"), 1)

@@ -12,8 +12,9 @@ from ordplot.inputs.matrices import name_pair
 from ordplot.inputs.proximities import MetricName, as_dissimilarity
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
+from ordplot.methods import landmarks as sampling
 from ordplot.numerics import classical
-from ordplot.numerics.arrays import Array
+from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.decomposition import decompose
 from ordplot.ordination.assembly import assemble, axes_wanted, method, note_fewer_axes
 from ordplot.ordination.model import Model
@@ -21,6 +22,7 @@ from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.side import Block
 
 _TITLE = "Classical scaling"
+_CONSTANTS = {"lingoes": classical.lingoes_constant, "cailliez": classical.cailliez_constant}
 
 
 @method
@@ -29,10 +31,13 @@ def cmds(
     n_axes: int | None = 2,
     *,
     correction: str | None = None,
+    landmarks: Any = None,
     metric: MetricName = None,
     columns: Columns = None,
     scale: Scale = False,
     missing: str = "raise",
+    seed: Seed = 0,
+    progress: bool = True,
 ) -> Ordination:
     """Classical scaling: the eigendecomposition V·Λ·V′ of B = −½·J·Δ²·J, with rows at V·Λ^½.
 
@@ -49,10 +54,17 @@ def cmds(
         The number of axes; None gives every positive one.
     correction : {"lingoes", "cailliez"}, optional
         Make the dissimilarities Euclidean with the least constant c: sqrt(δ² + 2c), or δ + c.
+    landmarks : int or labels, optional
+        Decompose this many random objects, or these, and place the rest by Gower's formula. No
+        n × n matrix is built. Inertia is then the landmarks', scaled up to all objects. A
+        Euclidean table needs no landmarks, and is always fitted exactly.
     metric : str, optional
         A measure that `distances` knows, or ``"precomputed"``.
     columns, scale, missing
         As in `pca`.
+    seed : int or numpy.random.Generator
+        For the choice of landmarks.
+    progress : bool
 
     Returns
     -------
@@ -67,30 +79,36 @@ def cmds(
     >>> op.cmds(op.datasets.load("eurodist")).explained.round(3).tolist()
     [0.637, 0.386]
     """
-    check_choice("correction", correction, (None, "lingoes", "cailliez"))
-    d = as_dissimilarity(x, metric, columns, scale, missing)
-    k = axes_wanted(n_axes, len(d) - 1)
-    if d._measured and d._measured.metric.is_euclidean:
-        return _of_points(d, k)
+    check_choice("correction", correction, (None, *_CONSTANTS))
+    everyone = as_dissimilarity(x, metric, columns, scale, missing)
+    k = axes_wanted(n_axes, len(everyone) - 1)
+    chosen = sampling.choose(everyone, landmarks, k or 1, seed)
+    if everyone._measured and everyone._measured.metric.is_euclidean:
+        return _of_points(everyone, k)
+    d = everyone if chosen is None else everyone._take(chosen)
     d._require_memory(3 if k is not None and correction is None else 10)
-    values = complete(d)
-    constant = 0.0
+    values, constant = complete(d), 0.0
     if correction is not None:
-        solve = (
-            classical.lingoes_constant if correction == "lingoes" else classical.cailliez_constant
-        )
-        constant = solve(values)
+        constant = _CONSTANTS[correction](values)
         values = _corrected(values, correction, constant)
     spectrum = classical.classical_scaling(values, k)
     note_fewer_axes(len(spectrum.roots), k)
+    grown = len(everyone) / len(d)
+    gower = partial(_gower, spectrum, correction, constant, grown)
+    standard = spectrum.vectors / np.sqrt(grown)
+    if chosen is not None:
+        standard = sampling.extend(everyone, chosen, standard, gower, None, progress)
     return assemble(
-        scaling_model(_TITLE, d, partial(_gower, d, spectrum, correction, constant), k),
+        scaling_model(_TITLE, everyone, partial(_place, everyone, chosen, gower), k),
         "PCo",
-        objects(d, spectrum.vectors),
-        singular=spectrum.roots,
-        total=spectrum.trace,
-        details=_details(spectrum.values, spectrum.lowest, constant),
-        remarks=_on_negative_eigenvalues(spectrum, k),
+        objects(everyone, standard),
+        singular=spectrum.roots * np.sqrt(grown),
+        total=spectrum.trace * grown,
+        details=_details(spectrum.values * grown, spectrum.lowest * grown, constant),
+        remarks=[
+            *_on_negative_eigenvalues(spectrum, k),
+            *sampling.remark(everyone, chosen, "the percentages are theirs"),
+        ],
     )
 
 
@@ -145,7 +163,8 @@ def _project(d: Dissimilarity, center: Array, u: Array, roots: Array, v: Array, 
     assert d._measured is not None
     if d._names_objects(new):
         squares = np.sum((d._measured.points - center) ** 2, axis=1)
-        return _gower(d, classical.Spectrum(roots**2, u, squares.sum(), 0, squares), None, 0, new)
+        spectrum = classical.Spectrum(roots**2, u, squares.sum(), 0, squares)
+        return _place(d, None, partial(_gower, spectrum, None, 0, 1), new)
     points, table = d._new_points(new)
     return Block((points - center) @ (v / roots), "point", table.notes, table=table)
 
@@ -155,18 +174,27 @@ def _corrected(values: Array, correction: str | None, constant: float) -> Array:
 
 
 def _gower(
-    d: Dissimilarity,
     spectrum: classical.Spectrum,
     correction: str | None,
     constant: float,
-    new: Any,
-) -> Block:
-    given, notes = d._to_new(new)
+    grown: float,
+    given: Array,
+) -> Array:
     if np.isnan(given).any():
-        raise InputError("Gower's formula needs a new object's dissimilarity to every fitted one.")
-    # An object at zero from a fitted one is that object, and the constant spares the diagonal.
-    values = np.where(given == 0, 0, _corrected(given, correction, constant))
-    return Block(spectrum.place(values**2), "point", notes)
+        raise InputError(
+            "Gower's formula needs an object's dissimilarity to every fitted one, and some are "
+            "missing. Use smacof, which can leave them out."
+        )
+    if constant:  # an object at zero from a fitted one is that object, and gets no constant
+        given = np.where(given == 0, 0, _corrected(given, correction, constant))
+    return spectrum.place(given**2) / np.sqrt(grown)
+
+
+def _place(
+    d: Dissimilarity, chosen: Array | None, gower: Callable[[Array], Array], new: Any
+) -> Block:
+    given, notes = d._to_new(new, chosen)
+    return Block(gower(given), "point", notes)
 
 
 def _on_negative_eigenvalues(spectrum: classical.Spectrum, k: int | None) -> list[str]:

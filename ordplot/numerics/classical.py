@@ -35,14 +35,20 @@ class Spectrum:
 class _Centred:
     """−½·J·Δᵖ·J as an operator. Only one triangle is filled, and J is applied in the product."""
 
-    def __init__(self, condensed: Array, power: int = 2, dtype: Any = float) -> None:
+    def __init__(
+        self, condensed: Array, power: int = 2, dtype: Any = float, unit: float = 1
+    ) -> None:
         from scipy.linalg import get_blas_funcs
 
         self.n = n = n_objects(len(condensed))
         self.upper = np.zeros((n, n), dtype)
         raise_to = np.square if power == 2 else np.positive
         for i, where in row_slices(n):
-            raise_to(condensed[where], out=self.upper[i, i + 1 :], casting="same_kind")
+            raise_to(
+                condensed[where] if unit == 1 else condensed[where] / unit,
+                out=self.upper[i, i + 1 :],
+                casting="same_kind",
+            )
         self.symv = get_blas_funcs("symv", dtype=dtype)
         self.row_means = self.symv(1 / n, self.upper.T, np.ones(n, dtype), lower=1)
 
@@ -64,10 +70,15 @@ def _start(n: int) -> Array:
 
 
 def classical_scaling(condensed: Array, k: int | None, rough: bool = False) -> Spectrum:
-    """Up to k positive axes, or all of them. `rough` suits a start: half the memory, 4 digits."""
+    """Up to k positive axes, or all of them.
+
+    `rough` suits a start: half the memory, four digits, and lengths relative to the largest.
+    """
     n = n_objects(len(condensed))
     whole = k is None or n <= (100 if rough else WHOLE_SPECTRUM_UP_TO) or k > n // 10
-    b = _Centred(condensed, dtype=np.float32 if rough and not whole else float)
+    b = _Centred(
+        condensed, 2, np.float32 if rough and not whole else float, condensed.max() if rough else 1
+    )
     if whole or k is None:
         values, vectors = np.linalg.eigh(b.dense())
         lowest = values[0]

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from inspect import signature
 from typing import TYPE_CHECKING, Any
 
 from ordplot.errors import InputError, collected
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.inputs.table import Table
 from ordplot.numerics.arrays import Array
+from ordplot.numerics.disparities import Level
 from ordplot.ordination.side import Block
 
 if TYPE_CHECKING:
@@ -27,12 +29,15 @@ class Model:
     objects: Dissimilarity | Callable[[], Dissimilarity] | None = None
     inner_products: Array | None = None  # what rows times rows' stands for
     row_weights: Array | None = None
+    level: Level = field(default_factory=Level)
+    pair_weights: Array | None = None
     place_rows: Callable[[Any], Block] | None = None
     place_cols: Callable[[Any], Block] | None = None  # by default, regression on the rows
     # The principal length of a standardised variable that lies wholly in the fitted space.
     unit: float | None = None
     is_map: bool = False  # whether the axes were asked for, and are all to be read together
     has_units: bool = True  # whether lengths along the axes mean anything
+    most_axes: int = 1000
     method: Callable[..., "Ordination"] | None = None
     settings: dict[str, Any] = field(default_factory=dict)
 
@@ -45,6 +50,13 @@ class Model:
                 "Use quality(fit), or give as_ordination the data."
             )
         return self.objects if isinstance(self.objects, Dissimilarity) else self.objects()
+
+    @property
+    def fresh_start(self) -> dict[str, Any]:
+        """The change of settings that drops a given start, which suits only the same problem."""
+        if isinstance(self.settings.get("init", ""), str) or self.method is None:
+            return {}
+        return {"init": signature(self.method).parameters["init"].default}
 
     def refit(self, data: Table | Dissimilarity, **changes: Any) -> "Ordination":
         """The same method and settings on checked data, with warnings kept in the details."""

@@ -18,7 +18,7 @@ def natural_height(item: Any, width: float, alone: bool = True) -> float:
     if isinstance(item, ggplot):
         across, down = item.theme.getp("figure_size")
         if not isinstance(item.coordinates, coord_fixed):
-            return max(width * down / across, min(2.3, width))
+            return width * down / across if width < across else down * (width / across) ** 0.5
         return 1.15 * width + 1 if alone else width * down / across + 0.15
     parts = list(item)
     if isinstance(item, Stack):

@@ -1,0 +1,86 @@
+"""A fit's distances beside the dissimilarities that they stand for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ordplot.errors import check_count, warn
+from ordplot.inputs.dissimilarity import Dissimilarity
+from ordplot.methods.stress_problem import observed
+from ordplot.numerics import pairs
+from ordplot.numerics.arrays import Array, Seed
+from ordplot.numerics.disparities import Level
+from ordplot.numerics.repeat import generator
+from ordplot.ordination.ordination import Ordination
+
+MAX_PAIRS = 5_000_000
+
+
+def fitted_map(fit: Ordination, n_axes: int | None) -> Array:
+    """Principal coordinates of all fitted rows, whatever verbs have since been applied."""
+    if n_axes is None:
+        n_axes = len(fit.axes) if fit._model.is_map else min(2, len(fit.axes))
+    k = check_count("n_axes", n_axes, 1, len(fit.axes))
+    return fit._rows.blocks[0].standard[:, :k] * fit._basis.singular[:k]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """The observed pairs among all fitted objects, or among a random sample of them."""
+
+    objects: Dissimilarity
+    coords: Array
+    chosen: Array  # positions of the objects in the fit
+    used: Array  # which of their pairs are observed
+    delta: Array
+    distance: Array
+    weights: Array
+    level: Level
+    sampled: bool
+
+    @cached_property
+    def disparity(self) -> Array:
+        """The best transform of the dissimilarities at the fit's level."""
+        return self.level.projection(self.delta, self.weights)(self.distance)
+
+    @property
+    def ends(self) -> tuple[Array, Array]:
+        """The two objects of each pair, as positions in the sample."""
+        i, j = np.triu_indices(len(self.chosen), 1)
+        return i[self.used], j[self.used]
+
+    def norm(self, values: Array) -> float:
+        """sqrt(Σ w·values²)."""
+        return float(np.sqrt(self.weights @ values**2))
+
+    @property
+    def stress1(self) -> float:
+        """Kruskal's stress-1."""
+        return self.norm(self.distance - self.disparity) / self.norm(self.distance)
+
+
+def compare_pairs(
+    fit: Ordination, n_axes: int | None, max_pairs: int | None, seed: Seed
+) -> Comparison:
+    """Past `max_pairs`, take all pairs among randomly chosen objects, and say so."""
+    from scipy.spatial.distance import pdist
+
+    d, coords, weights = fit._model.dissimilarity, fitted_map(fit, n_axes), fit._model.pair_weights
+    n = len(d)
+    most = n if max_pairs is None else pairs.n_objects(check_count("max_pairs", max_pairs, 3))
+    chosen = np.arange(n)
+    if most < n:
+        chosen = np.sort(generator(seed).choice(n, most, replace=False))
+        d, coords = d._take(chosen), coords[chosen]
+        weights = None if weights is None else pairs.subset(weights, chosen)
+        warn(
+            f"Sampled {pairs.n_pairs(most):,} of {pairs.n_pairs(n):,} pairs: all those among "
+            f"{most:,} random objects. Raise max_pairs to use more."
+        )
+    d._require_memory(16)
+    delta, weights = observed(d, weights)
+    weights = np.ones(len(delta)) if weights is None else weights
+    used = weights > 0
+    found = (delta[used], pdist(coords)[used], weights[used])
+    return Comparison(d, coords, chosen, used, *found, fit._model.level, most < n)

@@ -1,0 +1,75 @@
+"""Measures of how well a map's distances fit."""
+
+import numpy as np
+import pandas as pd
+
+from ordplot.analysis.comparison import MAX_PAIRS, compare_pairs
+from ordplot.numerics.arrays import Array, Seed
+from ordplot.ordination.ordination import Ordination, require_fit
+
+
+def goodness(
+    fit: Ordination, n_axes: int | None = None, *, max_pairs: int | None = MAX_PAIRS, seed: Seed = 0
+) -> pd.Series:
+    """Measures of fit, from dissimilarities δ, distances d and disparities d̂.
+
+    ======================  ==========================================================
+    ``stress1``             sqrt(Σ(d − d̂)² / Σd²); at ratio level d̂ = bδ with the best b
+    ``stress2``             sqrt(Σ(d − d̂)² / Σ(d − mean d)²)
+    ``sstress``             sqrt(Σ(d² − d̂²)² / Σd⁴)
+    ``raw_stress``          ½·Σ(δ − d)² at ratio level, and with d̂ for δ at others
+    ``normalized_stress``   sqrt(Σ(δ − d)² / Σδ²), with no rescaling
+    ``rank_correlation``    Spearman's, of δ and d
+    ``correlation``         Pearson's, of δ and d
+    ``explained``           the share of the inertia on these axes
+    ======================  ==========================================================
+
+    Sums carry the fit's weights and skip missing pairs. The distances are those of all fitted
+    rows in principal coordinates, so no verb changes them. A measure that is undefined for a
+    fit, such as a correlation with equal dissimilarities, is left out.
+
+    Parameters
+    ----------
+    fit : Ordination
+    n_axes : int, optional
+        By default all axes of a map, and the first two of a decomposition.
+    max_pairs : int or None
+        Above this, use all pairs among a random sample of objects, with a warning.
+    seed : int or numpy.random.Generator
+
+    Returns
+    -------
+    pandas.Series
+
+    Examples
+    --------
+    >>> op.goodness(op.smacof(op.datasets.load("voting"), level="ordinal"))["stress1"].round(3)
+    np.float64(0.073)
+    """
+    pairs = compare_pairs(require_fit(fit, "goodness"), n_axes, max_pairs, seed)
+    delta, d, fitted, norm = pairs.delta, pairs.distance, pairs.disparity, pairs.norm
+    spread = norm(d - np.average(d, weights=pairs.weights))
+    found = {"stress1": pairs.stress1}
+    if spread > 1e-9 * norm(d):
+        found["stress2"] = norm(d - fitted) / spread
+    found["sstress"] = norm(d**2 - fitted**2) / norm(d**2)
+    if fit._model.has_units:
+        n = len(fit._model.dissimilarity)
+        share = len(pairs.used) / (n * (n - 1) / 2)
+        found["raw_stress"] = (
+            norm((delta if pairs.level.name == "ratio" else fitted) - d) ** 2 / 2 / share
+        )
+        found["normalized_stress"] = norm(delta - d) / norm(delta)
+    if "stress2" in found and np.ptp(delta) > 1e-9 * delta.max():
+        found["rank_correlation"] = np.corrcoef(_ranks(delta), _ranks(d))[0, 1]
+        found["correlation"] = np.corrcoef(delta, d)[0, 1]
+    if fit._basis.total is not None:
+        found["explained"] = (
+            np.sum(fit._basis.singular[: pairs.coords.shape[1]] ** 2) / fit._basis.total
+        )
+    return pd.Series(found, name="goodness")
+
+
+def _ranks(values: Array) -> Array:
+    _, run, sizes = np.unique(values, return_inverse=True, return_counts=True)
+    return (np.cumsum(sizes) - (sizes - 1) / 2)[run]

@@ -1,0 +1,63 @@
+"""The pairs behind a Shepard plot."""
+
+import numpy as np
+import pandas as pd
+
+from ordplot.analysis.comparison import MAX_PAIRS, compare_pairs
+from ordplot.analysis.result import tagged
+from ordplot.numerics.arrays import Seed, divide
+from ordplot.ordination.ordination import Ordination, require_fit
+
+
+def shepard(
+    fit: Ordination, n_axes: int | None = None, *, max_pairs: int | None = MAX_PAIRS, seed: Seed = 0
+) -> pd.DataFrame:
+    """Each observed pair's dissimilarity, its distance in the map, and its disparity.
+
+    The disparity is the transform of the dissimilarities, at the fit's level, that is nearest
+    the distances in least squares: b·δ for `pca`, `cmds` and ratio maps.
+
+    Parameters
+    ----------
+    fit, n_axes, max_pairs, seed
+        As in `goodness`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``first``, ``second``, ``dissimilarity``, ``distance``, ``disparity`` and ``weight``, in
+        the order of the condensed matrix. For `eigen` also the matrix's ``similarity``, and the
+        map's ``inner_product`` and ``cosine``.
+
+    Examples
+    --------
+    >>> op.shepard(op.cmds(op.datasets.load("us_cities"))).iloc[0, :3].tolist()
+    ['Atlanta', 'Chicago', np.float64(587.0)]
+    """
+    pairs = compare_pairs(require_fit(fit, "shepard"), n_axes, max_pairs, seed)
+    i, j = pairs.ends
+    codes, labels = pd.factorize(pairs.objects.labels, use_na_sentinel=False)
+    named = pd.Categorical.from_codes(codes, labels) if labels.notna().all() else labels[codes]
+    columns = {
+        "first": named[i],
+        "second": named[j],
+        "dissimilarity": pairs.delta,
+        "distance": pairs.distance,
+        "disparity": pairs.disparity,
+        "weight": pairs.weights,
+    }
+    if (matrix := fit._model.inner_products) is not None:
+        products = np.sum(pairs.coords[i] * pairs.coords[j], axis=1)
+        lengths = np.linalg.norm(pairs.coords, axis=1)
+        columns["similarity"] = matrix[pairs.chosen[i], pairs.chosen[j]]
+        columns["inner_product"] = products
+        columns["cosine"] = divide(products, lengths[i] * lengths[j])
+    return tagged(
+        pd.DataFrame(columns),
+        "shepard",
+        stress=pairs.stress1,
+        level=pairs.level.name,
+        sampled=pairs.sampled,
+        n_axes=pairs.coords.shape[1],
+        standardised=fit._model.unit is not None,
+    )

@@ -1,0 +1,122 @@
+"""Where the stress lies: by object, and by the number of axes."""
+
+import numpy as np
+import pandas as pd
+
+from ordplot.analysis.comparison import MAX_PAIRS, Comparison, compare_pairs, fitted_map
+from ordplot.analysis.result import tagged
+from ordplot.errors import check_count, collected, warn
+from ordplot.numerics.arrays import Array, Seed, divide
+from ordplot.numerics.disparities import Curve
+from ordplot.numerics.pairs import block
+from ordplot.numerics.repeat import repeat
+from ordplot.ordination.ordination import Ordination, require_fit
+
+
+def stress_per_point(
+    fit: Ordination, n_axes: int | None = None, *, max_pairs: int | None = MAX_PAIRS, seed: Seed = 0
+) -> pd.Series:
+    """Each object's percentage of the stress: its share of Σ w·(d̂ − d)².
+
+    The disparities are scaled as at a minimum of stress, so that Σw·d̂·d = Σw·d², which is the
+    convention of R's smacof.
+
+    Parameters
+    ----------
+    fit, n_axes, max_pairs, seed
+        As in `goodness`. In a large fit, every object is compared with the sampled ones.
+
+    Returns
+    -------
+    pandas.Series
+        By label. It sums to 100, or to 0 for a perfect fit.
+
+    Examples
+    --------
+    >>> op.stress_per_point(op.smacof(op.datasets.load("voting"), level="ordinal")).idxmax()
+    'Freylinghuysen(R)'
+    """
+    pairs = compare_pairs(require_fit(fit, "stress_per_point"), n_axes, max_pairs, seed)
+    target = pairs.disparity * (pairs.norm(pairs.distance) / pairs.norm(pairs.disparity)) ** 2
+    labels = fit._model.dissimilarity.labels
+    if pairs.sampled:
+        sums = _against_sample(fit, pairs, target)
+    else:
+        squares = pairs.weights * (target - pairs.distance) ** 2
+        sums = np.add(*(np.bincount(end, squares, len(labels)) for end in pairs.ends))
+    shares = divide(100 * sums, sums.sum() * (pairs.stress1 > 1e-12))
+    return tagged(pd.Series(shares, labels, name="stress"), "stress_per_point")
+
+
+def _against_sample(fit: Ordination, pairs: Comparison, target: Array) -> Array:
+    from scipy.spatial.distance import cdist
+
+    d, coords = fit._model.dissimilarity, fitted_map(fit, pairs.coords.shape[1])
+    curve = Curve.through(pairs.delta, target)
+    if pairs.level.name == "ratio":
+        curve = Curve(np.array([0, pairs.delta.max()]), np.array([0, target.max()]))
+    partners = pairs.chosen[:: max(len(pairs.chosen) * len(d) // 200_000_000, 1)]
+    sums = np.empty(len(d))
+    for rows in np.array_split(np.arange(len(d)), len(d) // 200 + 1):
+        squares = (curve(d._block(rows, partners)) - cdist(coords[rows], coords[partners])) ** 2
+        if fit._model.pair_weights is not None:
+            squares *= block(fit._model.pair_weights, rows, partners)
+        sums[rows] = np.nansum(squares, axis=1)
+    return sums
+
+
+def stress_by_dimension(
+    fit: Ordination, max_axes: int = 5, *, n_jobs: int | None = None, progress: bool = True
+) -> pd.DataFrame:
+    """Stress-1 on 1, 2, … axes.
+
+    A map is refitted for each number with its own settings, and a decomposition is cut short.
+    A refit that does worse than the map of one axis fewer is restarted from that map.
+
+    Parameters
+    ----------
+    fit : Ordination
+    max_axes : int
+        It stops sooner if the data have fewer dimensions.
+    n_jobs, progress
+        As in `smacof`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``n_axes`` and ``stress1``. `autoplot` draws it.
+
+    Examples
+    --------
+    >>> fit = op.smacof(op.datasets.load("voting"), level="ordinal")
+    >>> op.stress_by_dimension(fit, 3)["stress1"].is_monotonic_decreasing
+    True
+    """
+    model = require_fit(fit, "stress_by_dimension")._model
+    most = min(check_count("max_axes", max_axes), len(model.dissimilarity) - 1, model.most_axes)
+    if model.is_map and model.method is not None:
+        fits = repeat(_refit, fit, range(1, most + 1), "Dimensions", n_jobs, progress)
+    else:
+        fits = [fit] * min(most, len(fit.axes))
+    stresses: list[float] = []
+    with collected() as messages:
+        for k, refit in enumerate(fits, 1):
+            if len(refit.axes) < k:
+                break
+            stress = compare_pairs(refit, k, MAX_PAIRS, 0).stress1
+            if k > 1 and stress > stresses[-1] and "start_stresses" in refit._details:
+                start = np.pad(fitted_map(fits[k - 2], None), ((0, 0), (0, 1)))
+                fits[k - 1] = model.refit(model.dissimilarity, n_axes=k, init=start, n_starts=1)
+                stress = compare_pairs(fits[k - 1], k, MAX_PAIRS, 0).stress1
+            stresses.append(stress)
+    for message in dict.fromkeys(messages):
+        warn(message)
+    frame = pd.DataFrame({"n_axes": np.arange(len(stresses)) + 1, "stress1": stresses})
+    return tagged(frame, "stress_by_dimension")
+
+
+def _refit(fit: Ordination, n_axes: int) -> Ordination:
+    model = fit._model
+    if n_axes == len(fit.axes):
+        return fit
+    return model.refit(model.dissimilarity, n_axes=n_axes, **model.fresh_start)

@@ -1,0 +1,196 @@
+"""From checked input to the arrays that a stress descent needs: pairs, weights and starts."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import InputError, check_choice, listing, warn
+from ordplot.inputs import frames
+from ordplot.inputs.dissimilarity import Dissimilarity
+from ordplot.inputs.matrices import name_pair, read_pairs
+from ordplot.numerics import pairs
+from ordplot.numerics.arrays import Array
+from ordplot.numerics.classical import classical_scaling
+from ordplot.numerics.decomposition import decompose
+from ordplot.numerics.descent import descend
+from ordplot.numerics.disparities import Level
+from ordplot.numerics.stress import Stress
+from ordplot.numerics.threads import thread_map
+from ordplot.ordination.ordination import Ordination
+
+_PATHS_UP_TO = 1000
+
+
+@dataclass(frozen=True)
+class Problem:
+    """All that one start needs, in a form that can be sent to a worker."""
+
+    delta: Array  # zero where the weight is
+    weights: Array | None
+    level: Level
+    first_start: Array
+    solver: str
+    max_iter: int
+    tol: float
+
+
+@dataclass(frozen=True)
+class Solution:
+    """One start's map and losses, in the input's units."""
+
+    coords: Array
+    stress: float
+    history: Array
+    converged: bool
+
+
+def solve(
+    problem: Problem, seed: int | None, threads: int = 1, tick: Any = lambda: None
+) -> Solution:
+    """Descend from the first start, or from the random one that `seed` gives."""
+    x = problem.first_start - problem.first_start.mean(axis=0)
+    if seed is not None:
+        x = np.random.default_rng(seed).standard_normal(x.shape)
+    with thread_map(threads if len(x) > 500 else 1) as mapper:
+        stress = Stress(problem.delta, problem.weights, problem.level, mapper)
+        x = x / abs(x).max()
+        size = stress.measure(x)
+        x *= np.sqrt(1 - min(size[0], 0.9) ** 2) / size[1]  # the best scale for this shape
+        end = descend(stress, x, problem.solver, problem.max_iter, problem.tol, tick)
+        stress1, rms = stress.measure(end.x)
+    # Off the ratio level any size would do. This one keeps the loss equal to the raw stress.
+    unit = stress.unit if stress.project is None else stress.unit / rms
+    return Solution(end.x * unit, stress1, end.history * stress.unit**2, end.converged)
+
+
+def pair_weights(d: Dissimilarity, weights: Any) -> Array | None:
+    """The user's weights in the order of d's pairs. NaN counts as zero."""
+    if weights is None:
+        return None
+    if isinstance(weights, Dissimilarity):
+        values, labels = weights.condensed(), weights.labels
+    else:
+        values, _, labels = read_pairs(weights)
+    if not frames.is_unlabelled(labels) and not labels.equals(d.labels):
+        values = pairs.subset(values, frames.match(d.labels, labels, "the weights"))
+    elif len(labels) != len(d):
+        raise InputError(
+            f"The weights are for {len(labels)} objects, not {len(d)}. Give one a pair."
+        )
+    if (values < 0).any():
+        pair = name_pair(int(np.argmax(values < 0)), d.labels)
+        raise InputError(f"The weight of {pair} is negative. Use 0 to leave a pair out.")
+    return np.nan_to_num(values)
+
+
+def observed(d: Dissimilarity, weights: Array | None) -> tuple[Array, Array | None]:
+    """Dissimilarities and weights, both zero where a pair is missing or has no weight."""
+    delta = d.condensed()
+    if weights is not None or np.isnan(delta.sum()):
+        weights = np.where(np.isnan(delta), 0.0, 1.0 if weights is None else weights)
+        delta = np.where(weights > 0, delta, 0.0)
+    return delta, weights
+
+
+def require_solvable(delta: Array, weights: Array | None, labels: pd.Index) -> None:
+    """Refuse pairs that fall into separate groups, or say nothing."""
+    if weights is not None and not weights.all():
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import connected_components
+        from scipy.spatial.distance import squareform
+
+        count, group = connected_components(csr_array(squareform(weights > 0)), directed=False)
+        if count > 1:
+            groups = "; ".join(f"[{listing(labels[group == g], 5)}]" for g in range(min(count, 5)))
+            raise InputError(
+                f"The weights and missing pairs split the objects into {count} unconnected "
+                f"groups: {groups}{'; …' * (count > 5)}. Fit each alone, or give a pair that "
+                "links them."
+            )
+    if not delta.any():
+        raise InputError("There is no variation to show: every dissimilarity is zero.")
+
+
+def first_start(
+    d: Dissimilarity, delta: Array, weights: Array | None, init: Any, k: int, seed: int
+) -> Array:
+    """The classical, a random or the given start."""
+    noise = np.random.default_rng(seed).normal(size=(len(d), k))
+    if not isinstance(init, str):
+        start = _given_start(d, init, k)
+    else:
+        check_choice("init", init, ("classical", "random"))
+        if init == "random":
+            return noise
+        found = _classical_start(d, delta, weights, k)
+        start = np.pad(found, ((0, 0), (0, k - found.shape[1])))
+    # An empty axis, or points that coincide, would never come apart.
+    size = start.std()
+    if not np.ptp(start, axis=0).all():
+        return start + 1e-3 * size * noise * (np.ptp(start, axis=0) == 0)
+    ranked = np.sort(start @ np.sqrt(np.arange(2, k + 2)))
+    return start + 1e-9 * size * noise if np.diff(ranked).min() <= 1e-12 * size else start
+
+
+def _classical_start(d: Dissimilarity, delta: Array, weights: Array | None, k: int) -> Array:
+    if weights is not None and not weights.all():
+        delta = _completed(delta, weights > 0)
+    elif d._measured and d._measured.metric.is_euclidean:
+        u, roots, _, _ = decompose(d._measured.points, k, d._measured.points.mean(axis=0))
+        return u * roots
+    spectrum = classical_scaling(delta, k, rough=True)
+    return spectrum.vectors * spectrum.roots
+
+
+def _completed(delta: Array, known: Array) -> Array:
+    """Gaps filled by the mean or, when they are the majority, by the shortest path across."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import shortest_path
+    from scipy.spatial.distance import squareform
+
+    if known.mean() > 0.5 or pairs.n_objects(len(delta)) > _PATHS_UP_TO:
+        return np.where(known, delta, delta[known].mean())
+    lengths = csr_array(squareform(np.where(known, delta + 1e-9 * delta.max(), 0)))
+    return np.where(known, delta, squareform(shortest_path(lengths), checks=False))
+
+
+def _given_start(d: Dissimilarity, init: Any, k: int) -> Array:
+    if isinstance(init, Ordination):
+        init = init.row_coords.iloc[:, :k]
+    frame = frames.aligned(init, d.labels, "init")
+    start = (
+        frames.to_floats(frame) if all(map(frames.is_real, frame.dtypes)) else np.full(1, np.nan)
+    )
+    if start.shape[-1] != k or not np.isfinite(start).all() or not np.ptp(start, axis=0).any():
+        raise InputError(f"init must hold {k} finite coordinates for each object, not all alike.")
+    return start
+
+
+def warn_of_few_pairs(n_pairs: int, n: int, k: int, level: Level) -> None:
+    """Kruskal's rule of thumb: twice as many ranks as free coordinates; values need fewer."""
+    free = n * k - k * (k + 1) // 2
+    if n_pairs < (1.5 if level.name == "ratio" else 2) * free:
+        warn(
+            f"Too few pairs for {k} axes: {n_pairs:,} pairs fix {free:,} free coordinates, so a "
+            "low stress means little. Use fewer axes or more objects."
+        )
+
+
+def warn_if_degenerate(solution: Solution, delta: Array, level: Level) -> None:
+    """Near-zero stress that was bought by collapsing distinct objects onto each other."""
+    if level.name == "ratio" or solution.stress > 0.01:
+        return
+    from scipy.spatial.distance import pdist
+
+    d = pdist(solution.coords)
+    relative = d / np.sqrt(np.mean(d**2))
+    collapsed = (relative < 0.03) & (delta > 5 * relative * np.sqrt(np.mean(delta**2)))
+    if collapsed.mean() > 0.08:
+        remedy = "level='ratio'" + " or level='spline'" * (level.name == "ordinal")
+        warn(
+            f"The solution is degenerate: the stress is near zero because {collapsed.mean():.0%} "
+            f"of the pairs have collapsed into clusters. Use a metric level such as {remedy}, or "
+            "fit each cluster alone."
+        )

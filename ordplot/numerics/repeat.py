@@ -1,0 +1,116 @@
+"""Repeating a task, here or wherever joblib sends it, with the same results either way."""
+
+import pickle
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from ordplot.errors import InputError
+from ordplot.numerics.arrays import Array, Seed
+from ordplot.numerics.threads import check_jobs, one_blas_thread
+
+_BATCHES_PER_WORKER = 12
+_GRAPH_BYTES = 8_000_000  # Dask warns of larger tasks
+
+
+def generator(seed: Seed) -> np.random.Generator:
+    """The random generator for a `seed` argument."""
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"seed must be a whole number from 0 or a Generator, not {seed!r}."
+        ) from None
+
+
+def seeds(seed: Seed, count: int) -> list[int]:
+    """One seed for each repeat, drawn beforehand so that the order of work cannot matter."""
+    return [int(value) for value in generator(seed).integers(2**63, size=count)]
+
+
+def progress_bar(total: int | None, title: str, show: bool) -> Any:
+    """A bar that appears only once the work has taken two seconds."""
+    from tqdm import tqdm
+
+    return tqdm(total=total, desc=title, disable=not show, delay=2, leave=False)
+
+
+def repeat(
+    task: Callable[[Any, Any], Any],
+    shared: Any,
+    items: Sequence[Any],
+    title: str,
+    n_jobs: int | None,
+    progress: bool,
+) -> list[Any]:
+    """``[task(shared, item) for item in items]``. `task` must be importable."""
+    check_jobs(n_jobs)
+    results = []
+    with progress_bar(len(items), title, progress) as bar:
+        if (workers := _workers(n_jobs)) == 1:
+            with one_blas_thread():
+                for item in items:
+                    results.append(task(shared, item))
+                    bar.update()
+            return results
+        from joblib import Parallel, delayed
+
+        size = -(-len(items) // (workers * _BATCHES_PER_WORKER))
+        with _shipped(shared) as payload:
+            jobs = (
+                delayed(_batch)(task, payload, items[start : start + size])
+                for start in range(0, len(items), size)
+            )
+            for batch in Parallel(n_jobs, batch_size=1, return_as="generator")(jobs):
+                results += batch
+                bar.update(len(batch))
+    return results
+
+
+def _workers(n_jobs: int | None) -> int:
+    if n_jobs == 1:
+        return 1
+    from joblib import effective_n_jobs
+
+    if _dask_client() is not None:
+        return max(effective_n_jobs(n_jobs or -1), 2)
+    return int(effective_n_jobs(n_jobs))
+
+
+def _dask_client() -> Any:
+    from joblib.parallel import get_active_backend
+
+    backend = get_active_backend()[0]
+    return backend.client if type(backend).__name__ == "DaskDistributedBackend" else None
+
+
+@contextmanager
+def _shipped(shared: Any) -> Iterator[Any]:
+    """The shared data as one array, which joblib's processes map from a single file.
+
+    On Dask it becomes one future, which each worker fetches once. It is the result of a task,
+    which the scheduler can redo if the worker that holds it dies, or if too large for that, is
+    copied to every worker.
+    """
+    import cloudpickle
+
+    payload = np.frombuffer(cloudpickle.dumps(shared), dtype=np.uint8)
+    if (client := _dask_client()) is None:
+        yield payload
+        return
+    if payload.nbytes <= _GRAPH_BYTES:
+        future = client.submit(np.asarray, payload, pure=False)
+    else:
+        future = client.scatter(payload, broadcast=True, hash=False)
+    try:
+        yield future
+    finally:
+        future.release()
+
+
+def _batch(task: Callable[[Any, Any], Any], payload: Array, items: Sequence[Any]) -> list[Any]:
+    shared = pickle.loads(payload.data)
+    with one_blas_thread():
+        return [task(shared, item) for item in items]

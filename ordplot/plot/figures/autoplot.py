@@ -1,0 +1,53 @@
+"""The natural figure of any result."""
+
+from collections.abc import Callable
+from functools import singledispatch
+from typing import Any
+
+import pandas as pd
+
+from ordplot.errors import InputError
+from ordplot.inputs.dissimilarity import Dissimilarity
+from ordplot.ordination.ordination import Ordination
+from ordplot.plot.figures.biplot import biplot
+from ordplot.plot.figures.heatmap import heatmap
+from ordplot.plot.figures.shepard import pairs_figure
+from ordplot.plot.figures.stress import dimension_figure, ranked_figure
+
+_BY_KIND: dict[str, Callable[..., Any]] = {
+    "shepard": pairs_figure,
+    "stress_per_point": ranked_figure,
+    "stress_by_dimension": dimension_figure,
+}
+
+
+@singledispatch
+def autoplot(result: Any, **options: Any) -> Any:
+    """The natural figure of a fit or of an analysis. ``autoplot.register`` adds other types.
+
+    Parameters
+    ----------
+    result
+        An `Ordination` (its `biplot`), a `Dissimilarity` (its `heatmap`), or what an analysis
+        returned. Each analysis lists the options that its figure takes.
+    **options
+        Passed to that figure.
+
+    Returns
+    -------
+    plotnine.ggplot
+
+    Examples
+    --------
+    >>> figure = op.autoplot(op.stress_per_point(op.smacof(op.datasets.load("voting")))).draw()
+    """
+    if isinstance(result, pd.DataFrame | pd.Series) and result.attrs.get("kind") in _BY_KIND:
+        return _BY_KIND[result.attrs["kind"]](result, **options)
+    raise InputError(
+        f"autoplot has no figure for this {type(result).__name__}. Give it a fit or the result "
+        "of an analysis, or draw it with plotnine."
+    )
+
+
+autoplot.register(Ordination, biplot)
+autoplot.register(Dissimilarity, heatmap)

@@ -1,0 +1,125 @@
+"""A seriated heatmap."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotnine import (
+    aes,
+    coord_fixed,
+    element_blank,
+    element_text,
+    geom_raster,
+    geom_text,
+    ggplot,
+    labs,
+    scale_color_identity,
+    scale_fill_gradientn,
+    scale_x_continuous,
+    scale_y_continuous,
+    theme,
+)
+
+from ordplot.errors import InputError
+from ordplot.inputs.dissimilarity import Dissimilarity
+from ordplot.inputs.matrices import read_pairs
+from ordplot.numerics.arrays import Array
+from ordplot.ordination.ordination import Ordination
+from ordplot.plot.plot import Plot
+
+_MOST, _MOST_NAMED, _MOST_NUMBERED = 1500, 60, 12
+_DIVERGING = ["#8F3B00", "#E69F00", "#FAFAFA", "#56B4E9", "#003F66"]
+
+
+def heatmap(matrix: Any, *, seriate: bool = True) -> ggplot:
+    """A correlation or dissimilarity matrix, ordered so that alike objects are neighbours.
+
+    The order is that of an average-linkage tree with optimal leaf ordering. Correlations get a
+    scale that is white at zero, and missing pairs are grey.
+
+    Parameters
+    ----------
+    matrix : matrix, Dissimilarity or Ordination
+        Of up to 1,500 objects. A zero or empty diagonal marks dissimilarities.
+    seriate : bool
+        False keeps the given order.
+
+    Returns
+    -------
+    plotnine.ggplot
+
+    Examples
+    --------
+    >>> figure = op.heatmap(op.datasets.load("qs_kendall")).draw()
+    """
+    square, labels = _square(matrix)
+    n, similar = len(labels), bool(square.diagonal().any())
+    order = (
+        _seriation(np.nanmax(square) - square if similar else square) if seriate else np.arange(n)
+    )
+    names, top = [str(label) for label in labels[order]], float(np.nanmax(abs(square)))
+    y, x = np.indices((n, n)).reshape(2, -1)
+    frame = pd.DataFrame({"x": x, "y": -y, "value": square[np.ix_(order, order)].ravel()})
+    title = (
+        "Dissimilarity"
+        if not similar
+        else "Correlation"
+        if np.allclose(square.diagonal(), 1)
+        else "Similarity"
+    )
+    colors, limits = (_DIVERGING, (-top, top)) if similar else (_DIVERGING[2:], (0, top))
+    shown = list(range(n)) if n <= _MOST_NAMED else []
+    size = float(np.interp(n, [25, _MOST_NAMED], [7.2, 4.5]))
+    plot = (
+        Plot(frame, aes("x", "y"))
+        + geom_raster(aes(fill="value"), interpolation="nearest")
+        + scale_fill_gradientn(colors, limits=limits, na_value="#9A9A9A")
+        + scale_x_continuous(breaks=shown, labels=names[: len(shown)], expand=(0, 0))
+        + scale_y_continuous(breaks=[-i for i in shown], labels=names[: len(shown)], expand=(0, 0))
+        + coord_fixed()
+        + labs(fill=title)
+        + theme(
+            axis_title=element_blank(),
+            axis_ticks=element_blank(),
+            axis_text=element_text(size=size),
+            axis_text_x=element_text(rotation=90),
+            figure_size=(5.4, 4.5),
+        )
+    )
+    if n <= _MOST_NUMBERED:
+        cells = frame.dropna().assign(
+            text=lambda f: f["value"].map(("{:.2f}" if top < 10 else "{:.4g}").format),
+            ink=lambda f: np.where(f["value"].abs() > 0.68 * top, "white", "black"),
+        )
+        plot += geom_text(aes(label="text", color="ink"), cells, size=6.5 if n <= 7 else 5)
+        plot += scale_color_identity()
+    return plot
+
+
+def _square(matrix: Any) -> tuple[Array, pd.Index]:
+    from scipy.spatial.distance import squareform
+
+    if isinstance(matrix, Ordination):
+        model = matrix._model
+        matrix = model.dissimilarity
+        if model.inner_products is not None:
+            matrix = pd.DataFrame(model.inner_products, matrix.labels, matrix.labels)
+    if isinstance(matrix, Dissimilarity):
+        _require_few(len(matrix))
+        return matrix.to_frame().to_numpy(), matrix.labels
+    values, diagonal, labels = read_pairs(matrix)
+    _require_few(len(labels))
+    return squareform(values, checks=False) + np.diag(np.nan_to_num(diagonal)), labels
+
+
+def _require_few(n: int) -> None:
+    if n > _MOST:
+        raise InputError(f"A heatmap can show {_MOST:,} objects, not {n:,}. Draw a sample.")
+
+
+def _seriation(square: Array) -> Array:
+    from scipy.cluster.hierarchy import leaves_list, linkage
+
+    values = square[np.triu_indices(len(square), 1)]
+    values = np.where(np.isnan(values), np.nanmean(values), values)
+    return leaves_list(linkage(values - min(values.min(), 0), "average", optimal_ordering=True))

@@ -1,0 +1,134 @@
+"""Figures of stress: by object, by dimension and by iteration."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotnine import (
+    aes,
+    element_blank,
+    expand_limits,
+    geom_line,
+    geom_point,
+    geom_segment,
+    geom_vline,
+    ggplot,
+    labs,
+    scale_size_area,
+    scale_x_continuous,
+    scale_y_continuous,
+    theme,
+)
+
+from ordplot.analysis.stress import stress_per_point
+from ordplot.errors import InputError, check_choice, check_count
+from ordplot.ordination.ordination import Ordination, require_fit
+from ordplot.plot import layers
+from ordplot.plot.geoms.geom_origin import geom_origin
+from ordplot.plot.ggbiplot import Axes, ggbiplot
+from ordplot.plot.palette import COLORS, GUIDE_INK
+from ordplot.plot.plot import Plot
+
+_WIDE = theme(figure_size=(4.8, 3.3))
+
+
+def stress_plot(
+    fit: Ordination, *, kind: str = "ranked", top: int = 30, axes: Axes = (1, 2)
+) -> ggplot:
+    """Each object's share of the stress, ranked or as bubbles on the map.
+
+    Parameters
+    ----------
+    fit : Ordination
+    kind : {"ranked", "map"}
+        The area of a bubble is proportional to the share.
+    top : int
+        How many of the worst-fitted objects to name.
+    axes : pair
+        The axes of the map.
+
+    Returns
+    -------
+    plotnine.ggplot
+
+    Examples
+    --------
+    >>> figure = op.stress_plot(op.smacof(op.datasets.load("voting")), kind="map").draw()
+    """
+    check_choice("kind", kind, ("ranked", "map"))
+    shares = stress_per_point(fit)
+    if kind == "ranked":
+        return ranked_figure(shares, top)
+    parts = [np.full(len(block.standard), np.nan) for block in fit._rows.blocks[1:]]
+    values = fit._rows.gather([shares.to_numpy(), *parts])
+    fit = fit.assign_rows(stress=values).filter_rows(~np.isnan(values))
+    worst = fit.rows["stress"].rank(ascending=False, method="first") <= check_count("top", top, 0)
+    return (
+        ggbiplot(fit, axes=axes)
+        + geom_origin()
+        + layers.geom_rows_point(aes(size="stress"), color=COLORS[0], alpha=0.55)
+        + layers.geom_rows_text_repel(aes(priority="stress"), subset=worst.to_numpy())
+        + scale_size_area(max_size=7 if len(values) < 200 else 3)
+        + labs(size="Stress (%)")
+    )
+
+
+def ranked_figure(shares: pd.Series, top: int = 30) -> ggplot:
+    """The figure of a Series from `stress_per_point`."""
+    worst = shares.nlargest(check_count("top", top))
+    frame = pd.DataFrame({"share": worst.to_numpy(), "place": -np.arange(len(worst))})
+    cut = f"The worst {len(worst)} of {len(shares):,} objects. " * (len(worst) < len(shares))
+    return (
+        Plot(frame, aes("share", "place"))
+        + geom_vline(xintercept=100 / len(shares), color=GUIDE_INK, linetype="dashed", size=0.4)
+        + geom_segment(aes(xend=0, yend="place"), color=COLORS[0], size=0.4)
+        + geom_point(color=COLORS[0], size=1.5)
+        + scale_x_continuous(expand=(0, 0, 0.05, 0))
+        + scale_y_continuous(
+            breaks=list(frame["place"]), labels=[str(n) for n in worst.index], expand=(0, 0.7)
+        )
+        + labs(x="Share of the stress (%)", caption=cut + "Dashed: an equal share.")
+        + theme(axis_title_y=element_blank(), figure_size=(3.5, 0.9 + 0.13 * len(worst)))
+    )
+
+
+def _line(frame: pd.DataFrame, x: str, y: str) -> Any:
+    line = geom_line(color=COLORS[0], size=0.6) if len(frame) > 1 else None
+    dots = geom_point(color=COLORS[0], size=1.4) if len(frame) <= 30 else None
+    return Plot(frame, aes(x, y)) + line + dots + _WIDE
+
+
+def dimension_figure(frame: pd.DataFrame) -> ggplot:
+    """The figure of a frame from `stress_by_dimension`."""
+    return (
+        _line(frame, "n_axes", "stress1")
+        + expand_limits(y=0)
+        + scale_x_continuous(breaks=list(frame["n_axes"]))
+        + labs(x="Number of axes", y="Stress-1")
+    )
+
+
+def convergence_plot(fit: Ordination) -> ggplot:
+    """The loss of an iterative fit at each step: raw stress, or t-SNE's KL divergence.
+
+    Parameters
+    ----------
+    fit : Ordination
+
+    Returns
+    -------
+    plotnine.ggplot
+
+    Examples
+    --------
+    >>> figure = op.convergence_plot(op.smacof(op.datasets.load("voting"))).draw()
+    """
+    details = require_fit(fit, "convergence_plot")._details
+    if "history" not in details:
+        raise InputError(
+            f"This fit ({fit._model.title}) has no iterations to show. Use screeplot or "
+            "shepard_plot to judge it."
+        )
+    history = pd.Series(details["history"])
+    frame = pd.DataFrame({"step": history.index, "loss": history.to_numpy()})
+    return _line(frame, "step", "loss") + labs(x="Iteration", y=history.name or "Raw stress")

@@ -1,0 +1,82 @@
+"""Pairs, and the transform that was fitted to them."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import LinearSegmentedColormap, LogNorm
+from plotnine import aes, geom_point
+
+from ordplot.plot.geoms.geom_cloud import geom_cloud
+from ordplot.plot.geoms.inks import xy
+from ordplot.plot.palette import COLORS, COLUMN_INK
+
+BINNED_FROM = 50_000
+
+
+class geom_shepard(geom_cloud):
+    """A Shepard diagram of the frame that `shepard` returns.
+
+    It draws each pair at (``dissimilarity``, ``distance``), and a line through ``disparity``.
+    From 50,000 pairs on they are counted in bins, darker on a log scale where there are more.
+
+    Parameters
+    ----------
+    mapping, data
+        As in any plotnine layer. ``x``, ``y`` and ``yend`` default to those three columns.
+    step : bool
+        Draw the line as steps, as suits an ordinal fit.
+    line_color : str
+    **kwargs
+        The aesthetics of `geom_point`.
+
+    Examples
+    --------
+    >>> from plotnine import ggplot
+    >>> pairs = op.shepard(op.nmds(op.datasets.load("dune")))
+    >>> figure = (ggplot(pairs) + op.geom_shepard(step=True)).draw()
+    """
+
+    DEFAULT_AES = geom_cloud.DEFAULT_AES | {
+        "color": COLORS[0],
+        "alpha": 0.6,
+        "size": 1,
+        "stroke": 0,
+    }
+    REQUIRED_AES = {"x", "y", "yend"}
+    DEFAULT_PARAMS = geom_point.DEFAULT_PARAMS | {"step": False, "line_color": COLUMN_INK}
+
+    def __init__(self, mapping: Any = None, data: Any = None, **kwargs: Any) -> None:
+        if isinstance(mapping, pd.DataFrame):
+            mapping, data = data, mapping
+        columns = {"x": "dissimilarity", "y": "distance", "yend": "disparity"}
+        super().__init__(aes(**columns | dict(mapping or {})), data, **kwargs)
+
+    def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
+        zorder = self.params["zorder"]
+        if len(data) < BINNED_FROM:
+            super().draw_panel(data, panel_params, coord, ax)
+        else:
+            spans = [panel_params.x.range, panel_params.y.range]
+            counts = np.histogram2d(data["x"], data["y"], 160, spans)[0]
+            shades = LinearSegmentedColormap.from_list(
+                "", ["#E8F0F6", "#A9CBE3", data["color"].iloc[0]]
+            )
+            extent = (*spans[0], *spans[1])
+            image = np.ma.masked_equal(counts.T, 0)
+            ax.imshow(
+                image,
+                shades,
+                LogNorm(),
+                aspect="auto",
+                origin="lower",
+                extent=extent,
+                zorder=zorder,
+            )
+        # Both rise together, so each can be sorted alone. 4,000 points are finer than print.
+        line = np.sort(xy(data, "x", "yend"), axis=0)
+        line = line[np.unique(np.linspace(0, len(line) - 1, 4000).astype(int))]
+        style = "steps-post" if self.params["step"] else "default"
+        ax.plot(
+            *line.T, drawstyle=style, color=self.params["line_color"], lw=1.1, zorder=zorder + 0.5
+        )
