@@ -25,7 +25,7 @@ from ordplot.ordination.assembly import assemble, method
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.side import Block
 
-_FLOATS_PER_PAIR = {"ratio": 2.2, "interval": 8, "spline": 14, "ordinal": 11}
+_FLOATS_PER_PAIR = {"ratio": 2.2, "interval": 8, "spline": 14, "ordinal": 14}
 
 
 @method

@@ -16,7 +16,7 @@ from ordplot.numerics.classical import classical_scaling
 from ordplot.numerics.decomposition import decompose
 from ordplot.numerics.descent import descend
 from ordplot.numerics.disparities import Level
-from ordplot.numerics.stress import Stress
+from ordplot.numerics.stress import stress_of
 from ordplot.numerics.threads import thread_map
 from ordplot.ordination.ordination import Ordination
 
@@ -54,14 +54,14 @@ def solve(
     if seed is not None:
         x = np.random.default_rng(seed).standard_normal(x.shape)
     with thread_map(threads if len(x) > 500 else 1) as mapper:
-        stress = Stress(problem.delta, problem.weights, problem.level, mapper)
+        stress = stress_of(problem.delta, problem.weights, problem.level, mapper)
         x = x / abs(x).max()
         size = stress.measure(x)
         x *= np.sqrt(1 - min(size[0], 0.9) ** 2) / size[1]  # the best scale for this shape
         end = descend(stress, x, problem.solver, problem.max_iter, problem.tol, tick)
         stress1, rms = stress.measure(end.x)
     # Off the ratio level any size would do. This one keeps the loss equal to the raw stress.
-    unit = stress.unit if stress.project is None else stress.unit / rms
+    unit = stress.unit if stress.is_ratio else stress.unit / rms
     return Solution(end.x * unit, stress1, end.history * stress.unit**2, end.converged)
 
 

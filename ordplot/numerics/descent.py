@@ -49,7 +49,7 @@ def descend(
 ) -> Descent:
     """Stop when the loss twice running falls by less than `tol` of itself, or is nil."""
     precondition = _guttman_step(stress, solver == "guttman")
-    nil = stress.mass * (1e-20 if stress.project is None else 1e-13)
+    nil = stress.mass * (1e-20 if stress.is_ratio else 1e-13)
     loss, gradient = stress(x)
     history, calm = [loss], 0
     memory: deque[tuple[Array, Array, float]] = deque(maxlen=_MEMORY)

@@ -6,17 +6,14 @@ of the distances onto it.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
-from ordplot.numerics.arrays import Array, frozen
-from ordplot.numerics.threads import Mapper
+from ordplot.numerics.arrays import Array
+from ordplot.numerics.monotone import TIE, CompiledMonotone, Monotone
 
 LEVELS = ("ratio", "interval", "spline", "ordinal")
 Projection = Callable[[Array], Array]
-_TIE = 1e-12  # of the largest dissimilarity: the rounding of computed ones must not break ties
 
 
 @dataclass(frozen=True)
@@ -28,16 +25,14 @@ class Level:
     degree: int = 2
     knots: int = 2
 
-    def projection(
-        self, delta: Array, weights: Array | None, mapper: Mapper | None = None
-    ) -> Projection:
+    def projection(self, delta: Array, weights: Array | None, compiled: bool = False) -> Projection:
         """The function from distances to disparities. Pairs of weight zero get zero.
 
-        With a `mapper` it uses compiled kernels on those threads, and reuses its output array.
+        A `compiled` ordinal one needs δ sorted, and reuses its output array.
         """
         if weights is not None and not weights.all():
             used = np.flatnonzero(weights)
-            inner = self.projection(delta[used], weights[used], mapper)
+            inner = self.projection(delta[used], weights[used], compiled)
 
             def of_used(d: Array) -> Array:
                 out = np.zeros(len(d))
@@ -46,11 +41,11 @@ class Level:
 
             return of_used
         if self.name == "ordinal":
-            monotone = _Monotone(delta, weights, self.ties)
+            monotone = Monotone(delta, weights, self.ties)
             return (
-                monotone
-                if mapper is None or monotone.ties == "secondary"
-                else _CompiledMonotone(monotone, mapper)
+                CompiledMonotone(monotone)
+                if compiled and monotone.ties != "secondary"
+                else monotone
             )
         if self.name == "ratio":
             dual = delta if weights is None else delta * weights
@@ -65,7 +60,7 @@ def rising_basis(delta: Array, degree: int, n_knots: int) -> Array:
     """A constant and the I-splines of δ, one a row, with knots at the quantiles of its values."""
     from scipy.interpolate import BSpline
 
-    if np.ptp(delta) <= _TIE * delta.max():
+    if np.ptp(delta) <= TIE * delta.max():
         return np.ones((1, len(delta)))
     x = (delta - delta.min()) / np.ptp(delta)
     inner = (
@@ -92,59 +87,6 @@ class _Cone:
 
         moments = self.basis @ (d if self.weights is None else d * self.weights)
         return nnls(self.root, self.inverse_root @ moments, maxiter=1000)[0] @ self.basis
-
-
-class _Monotone:
-    """Isotonic regression on pairs that are sorted once."""
-
-    def __init__(self, delta: Array, weights: Array | None, ties: str) -> None:
-        from scipy.optimize import isotonic_regression
-
-        self.regress, self.weights = isotonic_regression, weights
-        self.order = np.argsort(delta)
-        steps = np.diff(delta[self.order]) > _TIE * delta.max()
-        self.edges = np.concatenate([[0], np.flatnonzero(steps) + 1, [len(delta)]])
-        self.sizes = np.diff(self.edges)
-        self.ties = ties if not steps.all() else None
-
-    @cached_property
-    def run(self) -> Array:
-        return np.repeat(np.arange(len(self.sizes), dtype=float), self.sizes)
-
-    def __call__(self, d: Array) -> Array:
-        if self.ties == "primary":
-            # Complex numbers sort by their real part first, and a stable sort is quick on runs.
-            self.order = self.order[np.argsort(self.run + 1j * d[self.order], kind="stable")]
-        values, out = d[self.order], np.empty(len(d))
-        w = None if self.weights is None else self.weights[self.order]
-        if self.ties == "secondary":
-            starts = self.edges[:-1]
-            mass = self.sizes if w is None else np.add.reduceat(w, starts)
-            means = np.add.reduceat(values if w is None else values * w, starts) / mass
-            out[self.order] = np.repeat(self.regress(means, weights=mass).x, self.sizes)
-        else:
-            out[self.order] = self.regress(values, weights=w).x
-        return out
-
-
-class _CompiledMonotone:
-    """The same for primary ties or none, with no allocation after the first."""
-
-    def __init__(self, plain: _Monotone, mapper: Mapper) -> None:
-        size, edges = len(plain.order), plain.edges
-        self.order, self.mapper = plain.order, mapper
-        self.weights = frozen(np.empty(0) if plain.weights is None else plain.weights)
-        self.values, self.out, self.mass = np.empty((3, size))
-        self.ends = np.empty(size, dtype=np.int64)
-        cuts = np.unique(np.searchsorted(edges, np.linspace(0, size, 5)))
-        self.parts = [edges[first : last + 1] for first, last in pairwise(cuts)]
-
-    def __call__(self, d: Array) -> Array:
-        from ordplot.numerics.stress_kernels import pool, sort_ties
-
-        list(self.mapper(lambda edges: sort_ties(d, self.order, edges, self.values), self.parts))
-        pool(self.values, self.weights, self.order, self.out, self.mass, self.ends)
-        return self.out
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,14 @@
 """Stress as a function of the coordinates."""
 
+from collections.abc import Callable
+from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from ordplot.numerics.arrays import Array, frozen
-from ordplot.numerics.disparities import Level
+from ordplot.numerics.disparities import Level, Projection
 from ordplot.numerics.pairs import n_objects
 from ordplot.numerics.threads import Mapper
 
@@ -21,56 +24,39 @@ class Stress:
     optimal for X, the gradient is the one for fixed d̂.
     """
 
-    def __init__(
-        self, delta: Array, weights: Array | None, level: Level, mapper: Mapper = map
-    ) -> None:
-        from scipy.spatial.distance import pdist, squareform
-
-        self._pdist, self._squareform = pdist, squareform
-        self.n = n = n_objects(len(delta))
-        self.delta, self.weights, self.mapper = delta, weights, mapper
+    def __init__(self, delta: Array, weights: Array | None, level: Level) -> None:
+        self.n, self.pair_weights = n_objects(len(delta)), weights
+        self.delta, self.weights = delta, weights  # in the order that `distances` gives
         self.mass = float(len(delta) if weights is None else weights.sum())
         self.unit = float(np.sqrt(self._square(delta) / self.mass))
-        self.compiled = n >= COMPILED_FROM
-        ratio = level.name == "ratio"
-        self.project = (
-            None if ratio else level.projection(delta, weights, mapper if self.compiled else None)
-        )
-        self._distances = None if ratio else np.empty(len(delta))
-        parts = _PARTS if n >= _THREADED_FROM else 1
-        cuts = (n * (1 - np.sqrt(1 - np.arange(parts + 1) / parts))).round().astype(int)
-        self._spans = list(pairwise(cuts.tolist()))  # of equally many pairs
+        self.is_ratio, self.level = level.name == "ratio", level
+
+    @cached_property
+    def project(self) -> Projection:
+        """From distances to disparities."""
+        return self.level.projection(self.delta, self.weights, type(self) is not Stress)
 
     def _square(self, values: Array) -> float:
         if self.weights is None:
             return float(values @ values)
         return float(np.einsum("i,i,i", values, values, self.weights))
 
+    def _target(self, d: Array) -> tuple[Array, float]:
+        """The disparities, and the factor that scales them."""
+        if self.is_ratio:
+            return self.delta, 1 / self.unit
+        target = self.project(d)
+        return target, float(np.sqrt(self.mass / self._square(target)))
+
     def __call__(self, x: Array) -> tuple[float, Array]:
         """The loss and its gradient."""
-        target, factor, d = self.delta, 1 / self.unit, None
-        if self.project is not None:
-            target = self.project(d := self._pdist(x, out=self._distances))
-            factor = np.sqrt(self.mass / self._square(target))
-        if self.compiled:
-            return self._compiled(x, target, factor)
-        d = self._pdist(x) if d is None else d
+        from scipy.spatial.distance import pdist, squareform
+
+        target, factor = self._target(d := pdist(x))
         residual = d - factor * target
         pull = residual if self.weights is None else residual * self.weights
-        loss = float(pull @ residual) / 2
-        matrix = self._squareform(pull / np.where(d > 0, d, np.inf), checks=False)
-        return loss, matrix.sum(axis=1)[:, None] * x - matrix @ x
-
-    def _compiled(self, x: Array, target: Array, factor: float) -> tuple[float, Array]:
-        from ordplot.numerics.stress_kernels import condensed_pass
-
-        by_axis, target = np.ascontiguousarray(x.T), frozen(target)  # one signature to compile
-        w = frozen(np.empty(0) if self.weights is None else self.weights)
-        parts = self.mapper(
-            lambda span: condensed_pass(by_axis, target, factor, w, *span), self._spans
-        )
-        losses, gradients = zip(*parts)
-        return sum(losses) / 2, np.ascontiguousarray(np.sum(gradients, axis=0).T)
+        matrix = squareform(pull / np.where(d > 0, d, np.inf), checks=False)
+        return float(pull @ residual) / 2, matrix.sum(axis=1)[:, None] * x - matrix @ x
 
     def measure(self, x: Array) -> tuple[float, float]:
         """Kruskal's stress-1 of x, and the root mean square of its distances."""
@@ -82,7 +68,68 @@ class Stress:
 
     def laplacian(self) -> Array:
         """V, the weighted Laplacian: the Hessian of the quadratic that majorises stress."""
-        assert self.weights is not None
-        v = self._squareform(-self.weights, checks=False)
+        from scipy.spatial.distance import squareform
+
+        assert self.pair_weights is not None
+        v = squareform(-self.pair_weights, checks=False)
         v[np.diag_indices(self.n)] = -v.sum(axis=1)
         return v
+
+
+class _Compiled(Stress):
+    """One fused pass over the pairs, in parts that threads share."""
+
+    def __init__(self, delta: Array, weights: Array | None, level: Level, mapper: Mapper) -> None:
+        super().__init__(delta, weights, level)
+        self.mapper, self.parts = mapper, _PARTS if self.n >= _THREADED_FROM else 1
+        self.d = np.empty(0 if self.is_ratio else len(delta))
+
+    @cached_property
+    def w(self) -> Array:
+        """Always a read-only array, so that kernels have one signature to compile."""
+        return frozen(np.empty(0) if self.weights is None else self.weights)
+
+    def _summed(self, job: Callable[[Any], tuple[float, Array]], parts: Any) -> tuple[float, Array]:
+        losses, gradients = zip(*self.mapper(job, parts))
+        return sum(losses) / 2, np.ascontiguousarray(np.sum(gradients, axis=0).T)
+
+    def __call__(self, x: Array) -> tuple[float, Array]:
+        from scipy.spatial.distance import pdist
+
+        from ordplot.numerics.stress_kernels import condensed_pass
+
+        target, factor = self._target(self.d if self.is_ratio else pdist(x, out=self.d))
+        fixed = (np.ascontiguousarray(x.T), frozen(target), factor, self.w)
+        shares = np.sqrt(1 - np.arange(self.parts + 1) / self.parts)  # of equally many pairs
+        spans = pairwise((self.n * (1 - shares)).round().astype(int).tolist())
+        return self._summed(lambda span: condensed_pass(*fixed, *span), spans)
+
+
+class _Sorted(_Compiled):
+    """Keeps the pairs in the order of δ, so that monotone regression reads memory in sequence."""
+
+    def __init__(self, delta: Array, weights: Array | None, level: Level, mapper: Mapper) -> None:
+        super().__init__(delta, weights, level, mapper)
+        order = np.argsort(delta)
+        self.delta, self.weights = delta[order], None if weights is None else weights[order]
+        self.ends = [end.astype(np.uint32)[order] for end in np.triu_indices(self.n, 1)]
+
+    def __call__(self, x: Array) -> tuple[float, Array]:
+        from ordplot.numerics.stress_kernels import listed_distances, listed_pass
+
+        by_axis, d, w, (i, j) = np.ascontiguousarray(x.T), self.d, self.w, self.ends
+        parts = [
+            slice(*span) for span in pairwise(np.linspace(0, len(d), self.parts + 1, dtype=int))
+        ]
+        list(self.mapper(lambda s: listed_distances(by_axis, i[s], j[s], d[s]), parts))
+        target, factor = self._target(d)
+        return self._summed(
+            lambda s: listed_pass(by_axis, i[s], j[s], d[s], target[s], factor, w[s]), parts
+        )
+
+
+def stress_of(delta: Array, weights: Array | None, level: Level, mapper: Mapper = map) -> Stress:
+    """The implementation that suits the problem's size."""
+    if n_objects(len(delta)) < COMPILED_FROM:
+        return Stress(delta, weights, level)
+    return (_Sorted if level.name == "ordinal" else _Compiled)(delta, weights, level, mapper)

@@ -46,12 +46,44 @@ def condensed_pass(
 
 
 @kernel
+def listed_distances(x: Array, first: Array, second: Array, out: Array) -> None:
+    """The distances of a list of pairs."""
+    out[:] = 1e-200
+    for a in range(len(x)):
+        axis = x[a]
+        for p in range(len(out)):
+            out[p] += (axis[first[p]] - axis[second[p]]) ** 2
+    for p in range(len(out)):
+        out[p] = np.sqrt(out[p])
+
+
+@kernel
+def listed_pass(
+    x: Array, first: Array, second: Array, d: Array, target: Array, factor: float, weights: Array
+) -> tuple[float, Array]:
+    """`condensed_pass` for a list of pairs with distances d, which are overwritten."""
+    gradient, loss = np.zeros(x.shape), 0.0
+    for p in range(len(d)):
+        residual = d[p] - factor * target[p]
+        pull = residual * weights[p] if len(weights) else residual
+        loss += pull * residual
+        d[p] = pull / d[p]
+    for a in range(len(x)):
+        axis, slope = x[a], gradient[a]
+        for p in range(len(d)):
+            force = d[p] * (axis[first[p]] - axis[second[p]])
+            slope[first[p]] += force
+            slope[second[p]] -= force
+    return loss, gradient
+
+
+@kernel
 def sort_ties(d: Array, order: Array, edges: Array, values: Array) -> None:
     """Put d[order] in `values`, after sorting `order` by d within each run of ties.
 
     From one iteration to the next the runs are nearly sorted, where insertion is fastest.
     """
-    for p in range(edges[0], edges[-1]):
+    for p in range(len(order)):
         values[p] = d[order[p]]
     for run in range(len(edges) - 1):
         low, high = edges[run], edges[run + 1]
@@ -105,3 +137,37 @@ def pool(values: Array, weights: Array, order: Array, out: Array, mass: Array, e
         for p in range(start, ends[b]):
             out[order[p]] = mean
         start = ends[b]
+
+
+@kernel
+def violators(values: Array, weights: Array, edges: Array, cuts: Array) -> tuple[Array, Array]:
+    """For the cut between each two runs, the weight and the sum of the values on its wrong side."""
+    mass, total = np.zeros(len(cuts)), np.zeros(len(cuts))
+    for b in range(len(cuts)):
+        for side in range(2):
+            low, high = edges[b + side], edges[b + side + 1]
+            run, sign, cut, m, t = values[low:high], 1.0 - 2 * side, cuts[b], 0.0, 0.0
+            if len(weights):
+                w = weights[low:high]
+                for p in range(len(run)):
+                    wrong = w[p] if sign * (run[p] - cut) >= 0 else 0.0
+                    m += wrong
+                    t += wrong * run[p]
+            else:
+                for p in range(len(run)):
+                    wrong = 1.0 if sign * (run[p] - cut) >= 0 else 0.0
+                    m += wrong
+                    t += wrong * run[p]
+            mass[b] += m
+            total[b] += t
+    return mass, total
+
+
+@kernel
+def clip_runs(values: Array, edges: Array, bounds: Array, out: Array) -> None:
+    """Each run's values, held between its two bounds."""
+    for b in range(len(edges) - 1):
+        run, clipped = values[edges[b] : edges[b + 1]], out[edges[b] : edges[b + 1]]
+        low, high = bounds[b], bounds[b + 1]
+        for p in range(len(run)):
+            clipped[p] = min(max(run[p], low), high)

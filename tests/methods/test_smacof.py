@@ -13,7 +13,6 @@ from scipy.spatial.distance import pdist, squareform
 import ordplot as op
 from ordplot.numerics import stress as stress_module
 from ordplot.numerics.disparities import Level
-from ordplot.numerics.stress import Stress
 from tests.support import GUERRY, R, ekman, load, noise, published, quietly
 
 SETTINGS = {
@@ -106,16 +105,23 @@ def test_monotone_regression_pools_violators():
 def test_gradients_equal_finite_differences(level, weighted, compiled, monkeypatch):
     monkeypatch.setattr(stress_module, "COMPILED_FROM", 0 if compiled else 99)
     weights = np.random.default_rng(0).integers(0, 4, 45).astype(float) if weighted else None
-    stress, x = Stress(pdist(noise(10, 4)).round(), weights, level), noise(10, 3) + noise(10, 3, 1)
+    stress, x = (
+        stress_module.stress_of(pdist(noise(10, 4)).round(), weights, level),
+        noise(10, 3) + noise(10, 3, 1),
+    )
     steps = 1e-6 * np.eye(30).reshape(30, 10, 3)
     slopes = [(stress(x + step)[0] - stress(x - step)[0]) / 2e-6 for step in steps]
     assert_allclose(stress(x)[1].ravel(), slopes, atol=1e-6)
 
 
-def test_compiled_sorting_of_long_ties_equals_numpys():
-    delta, d = pdist(noise(120, 3)).round(), pdist(noise(120, 2, 1))
-    fast, plain = (Level("ordinal").projection(delta, None, mapper) for mapper in (map, None))
-    assert_allclose(fast(d + delta), plain(d + delta))
+@given(st.integers(0, 999), st.integers(0, 3), st.booleans())
+def test_compiled_monotone_regression_equals_scipys(seed, digits, weighted):
+    delta = np.sort(pdist(noise(120, 3, seed)).round(digits))
+    weights = pdist(noise(120, 1)) if weighted else None
+    fast, plain = (Level("ordinal").projection(delta, weights, c) for c in (True, False))
+    for spread in (1, 0.9, 0.05):
+        d = delta + spread * pdist(noise(120, 2, seed + 1))
+        assert_allclose(fast(d), plain(d), rtol=1e-9)
 
 
 @given(st.integers(0, 999), st.sampled_from(list(SETTINGS)), st.sampled_from(["lbfgs", "guttman"]))

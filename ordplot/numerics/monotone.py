@@ -1,0 +1,88 @@
+"""Monotone regression of distances on dissimilarities, with either treatment of ties."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ordplot.numerics.arrays import Array, frozen
+
+TIE = 1e-12  # of the largest dissimilarity: the rounding of computed ones must not break ties
+
+
+class Monotone:
+    """Isotonic regression on pairs that are sorted once."""
+
+    def __init__(self, delta: Array, weights: Array | None, ties: str) -> None:
+        from scipy.optimize import isotonic_regression
+
+        self.regress, self.weights = isotonic_regression, weights
+        self.order = np.argsort(delta, kind="stable")
+        steps = np.diff(delta[self.order]) > TIE * delta.max()
+        self.edges = np.concatenate([[0], np.flatnonzero(steps) + 1, [len(delta)]])
+        self.sizes = np.diff(self.edges)
+        self.ties = ties if not steps.all() else None
+
+    @cached_property
+    def run(self) -> Array:
+        return np.repeat(np.arange(len(self.sizes), dtype=float), self.sizes)
+
+    def __call__(self, d: Array) -> Array:
+        if self.ties == "primary":
+            # Complex numbers sort by their real part first, and a stable sort is quick on runs.
+            self.order = self.order[np.argsort(self.run + 1j * d[self.order], kind="stable")]
+        values, out = d[self.order], np.empty(len(d))
+        w = None if self.weights is None else self.weights[self.order]
+        if self.ties == "secondary":
+            starts = self.edges[:-1]
+            mass = self.sizes if w is None else np.add.reduceat(w, starts)
+            means = np.add.reduceat(values if w is None else values * w, starts) / mass
+            out[self.order] = np.repeat(self.regress(means, weights=mass).x, self.sizes)
+        else:
+            out[self.order] = self.regress(values, weights=w).x
+        return out
+
+
+class CompiledMonotone:
+    """The same for primary ties or none, for many pairs in δ's order. It reuses its output."""
+
+    def __init__(self, plain: Monotone) -> None:
+        self.order, self.edges, self.regress = plain.order, plain.edges, plain.regress
+        self.weights = frozen(np.empty(0) if plain.weights is None else plain.weights)
+        self.values, self.out, self.mass = np.empty((3, len(self.order)))
+        self.ends = np.empty(len(self.order), dtype=np.int64)
+        self.long_runs = 2 < len(self.edges) < len(self.order) / 8
+        self.cuts: Array | None = None
+
+    def __call__(self, d: Array) -> Array:
+        from ordplot.numerics.stress_kernels import pool, sort_ties
+
+        if self.cuts is None or not self._by_cuts(d, self.cuts):
+            sort_ties(d, self.order, self.edges, self.values)
+            pool(self.values, self.weights, self.order, self.out, self.mass, self.ends)
+            if self.long_runs:
+                self.cuts = self.out[self.order[self.edges[1:-1]]]
+                self.sorted_weights = (
+                    self.weights[self.order] if len(self.weights) else np.ones(len(d))
+                )
+        return self.out
+
+    def _by_cuts(self, d: Array, cuts: Array) -> bool:
+        """Primary ties without sorting, or False if that does not settle.
+
+        The solution clips each run of ties between two rising cuts, and each cut is the pooled
+        mean of the values on its wrong side. From the last cuts, Newton's method needs a few
+        passes, and its fixed point is the exact solution.
+        """
+        from ordplot.numerics.stress_kernels import clip_runs, violators
+
+        slight = 1e-9 * self.weights[:1].sum() or 1e-9  # holds a cut that nothing violates
+        for attempt in range(40):
+            mass, total = violators(d, self.weights, self.edges, cuts)
+            moved = self.regress((total + slight * cuts) / (mass + slight), weights=mass + slight).x
+            if abs(moved - cuts).max() <= 1e-12 * moved[-1]:
+                self.cuts = moved
+                bounds = np.concatenate([[0], moved, [np.finfo(float).max]])
+                clip_runs(d, self.edges, bounds, self.out)
+                return True
+            cuts = (cuts + moved) / 2 if attempt % 5 == 4 else moved  # a half step breaks cycles
+        return False
