@@ -3,7 +3,10 @@
 The names in ``__all__`` are the public interface. The modules below this one are not.
 """
 
+from ordplot.analysis.compare import Comparison, compare
 from ordplot.analysis.goodness import goodness
+from ordplot.analysis.neighbor_match import NeighborMatch, neighbor_match
+from ordplot.analysis.neighbors import Neighbors, neighbors
 from ordplot.analysis.shepard import shepard
 from ordplot.analysis.stress import stress_by_dimension, stress_per_point
 from ordplot.errors import InputError, OrdinationWarning
@@ -17,14 +20,19 @@ from ordplot.methods.nmds import nmds
 from ordplot.methods.pca import pca
 from ordplot.methods.smacof import smacof
 from ordplot.methods.svd import svd
+from ordplot.methods.tsne import tsne
 from ordplot.ordination.ordination import Ordination
 from ordplot.plot.export import save
+from ordplot.plot.figures.animation import Animation, animate
 from ordplot.plot.figures.autoplot import autoplot
 from ordplot.plot.figures.biplot import biplot, monoplot
 from ordplot.plot.figures.heatmap import heatmap
+from ordplot.plot.figures.maps import perplexity_plot
+from ordplot.plot.figures.parallel import parallel_plot
 from ordplot.plot.figures.screeplot import screeplot
 from ordplot.plot.figures.shepard import shepard_plot
 from ordplot.plot.figures.stress import convergence_plot, stress_plot
+from ordplot.plot.geoms.geom_neighbors import geom_neighbors
 from ordplot.plot.geoms.geom_origin import geom_origin
 from ordplot.plot.geoms.geom_shepard import geom_shepard
 from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
@@ -57,15 +65,21 @@ from ordplot.version import __version__
 pcoa = cmds
 
 __all__ = [
+    "Animation",
+    "Comparison",
     "Dissimilarity",
     "InputError",
+    "NeighborMatch",
+    "Neighbors",
     "Ordination",
     "OrdinationWarning",
     "__version__",
+    "animate",
     "autoplot",
     "biplot",
     "cmds",
     "cols",
+    "compare",
     "convergence_plot",
     "datasets",
     "dissimilarity",
@@ -77,6 +91,7 @@ __all__ = [
     "geom_cols_text_radiate",
     "geom_cols_text_repel",
     "geom_cols_vector",
+    "geom_neighbors",
     "geom_origin",
     "geom_rows_point",
     "geom_rows_text",
@@ -92,9 +107,13 @@ __all__ = [
     "goodness",
     "heatmap",
     "monoplot",
+    "neighbor_match",
+    "neighbors",
     "nmds",
+    "parallel_plot",
     "pca",
     "pcoa",
+    "perplexity_plot",
     "rows",
     "save",
     "screeplot",
@@ -113,4 +132,5 @@ __all__ = [
     "svd",
     "theme_biplot",
     "transform",
+    "tsne",
 ]

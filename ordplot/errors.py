@@ -88,10 +88,11 @@ def suggestion(name: Any, known: Iterable[Any]) -> str:
     return f"Did you mean {close[0]!r}?" if close else f"Choose from {listing(known, 20)}."
 
 
-def check_choice(name: str, value: Any, choices: Collection[Any]) -> None:
+def check_choice(name: str, value: Any, choices: Collection[Any]) -> Any:
     """Refuse an option that is not among its choices."""
     if not isinstance(value, str | bool | None) or value not in choices:
         raise InputError(f"{name}={value!r} is not known. Choose from {listing(choices, 40)}.")
+    return value
 
 
 def check_count(name: str, value: Any, least: int = 1, most: int | None = None) -> int:

@@ -3,13 +3,20 @@
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.comparison import MAX_PAIRS, compare_pairs
+from ordplot.analysis.pairing import MAX_PAIRS, compare_pairs
+from ordplot.errors import check_count
 from ordplot.numerics.arrays import Array, Seed
+from ordplot.numerics.nearest import trustworthiness
 from ordplot.ordination.ordination import Ordination, require_fit
 
 
 def goodness(
-    fit: Ordination, n_axes: int | None = None, *, max_pairs: int | None = MAX_PAIRS, seed: Seed = 0
+    fit: Ordination,
+    n_axes: int | None = None,
+    *,
+    k: int = 5,
+    max_pairs: int | None = MAX_PAIRS,
+    seed: Seed = 0,
 ) -> pd.Series:
     """Measures of fit, from dissimilarities δ, distances d and disparities d̂.
 
@@ -21,18 +28,22 @@ def goodness(
     ``normalized_stress``   sqrt(Σ(δ − d)² / Σδ²), with no rescaling
     ``rank_correlation``    Spearman's, of δ and d
     ``correlation``         Pearson's, of δ and d
+    ``trustworthiness``     1 less the normalised excess rank of the map's k nearest
+    ``continuity``          the same for the data's k nearest, ranked in the map
     ``explained``           the share of the inertia on these axes
     ======================  ==========================================================
 
     Sums carry the fit's weights and skip missing pairs. The distances are those of all fitted
     rows in principal coordinates, so no verb changes them. A measure that is undefined for a
-    fit, such as a correlation with equal dissimilarities, is left out.
+    fit, such as the raw stress of t-SNE or trustworthiness with missing pairs, is left out.
 
     Parameters
     ----------
     fit : Ordination
     n_axes : int, optional
         By default all axes of a map, and the first two of a decomposition.
+    k : int
+        The number of neighbours; at most (n − 1)/2 are used.
     max_pairs : int or None
         Above this, use all pairs among a random sample of objects, with a warning.
     seed : int or numpy.random.Generator
@@ -46,6 +57,8 @@ def goodness(
     >>> op.goodness(op.smacof(op.datasets.load("voting"), level="ordinal"))["stress1"].round(3)
     np.float64(0.073)
     """
+    from scipy.spatial.distance import squareform
+
     pairs = compare_pairs(require_fit(fit, "goodness"), n_axes, max_pairs, seed)
     delta, d, fitted, norm = pairs.delta, pairs.distance, pairs.disparity, pairs.norm
     spread = norm(d - np.average(d, weights=pairs.weights))
@@ -63,6 +76,13 @@ def goodness(
     if "stress2" in found and np.ptp(delta) > 1e-9 * delta.max():
         found["rank_correlation"] = np.corrcoef(_ranks(delta), _ranks(d))[0, 1]
         found["correlation"] = np.corrcoef(delta, d)[0, 1]
+    k = min(check_count("k", k), (len(pairs.chosen) - 1) // 2)
+    if k and pairs.used.all():
+        truth, shown = (
+            squareform(v) + np.diag(np.full(len(pairs.chosen), np.inf)) for v in (delta, d)
+        )
+        found["trustworthiness"] = trustworthiness(truth, shown, k)
+        found["continuity"] = trustworthiness(shown, truth, k)
     if fit._basis.total is not None:
         found["explained"] = (
             np.sum(fit._basis.singular[: pairs.coords.shape[1]] ** 2) / fit._basis.total

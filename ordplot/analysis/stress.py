@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.comparison import MAX_PAIRS, Comparison, compare_pairs, fitted_map
+from ordplot.analysis.pairing import MAX_PAIRS, Pairing, compare_pairs, fitted_map
 from ordplot.analysis.result import tagged
 from ordplot.errors import check_count, collected, warn
+from ordplot.numerics.alignment import padded
 from ordplot.numerics.arrays import Array, Seed, divide
 from ordplot.numerics.disparities import Curve
 from ordplot.numerics.pairs import block
@@ -48,7 +49,7 @@ def stress_per_point(
     return tagged(pd.Series(shares, labels, name="stress"), "stress_per_point")
 
 
-def _against_sample(fit: Ordination, pairs: Comparison, target: Array) -> Array:
+def _against_sample(fit: Ordination, pairs: Pairing, target: Array) -> Array:
     from scipy.spatial.distance import cdist
 
     d, coords = fit._model.dissimilarity, fitted_map(fit, pairs.coords.shape[1])
@@ -94,24 +95,28 @@ def stress_by_dimension(
     """
     model = require_fit(fit, "stress_by_dimension")._model
     most = min(check_count("max_axes", max_axes), len(model.dissimilarity) - 1, model.most_axes)
-    if model.is_map and model.method is not None:
-        fits = repeat(_refit, fit, range(1, most + 1), "Dimensions", n_jobs, progress)
-    else:
-        fits = [fit] * min(most, len(fit.axes))
-    stresses: list[float] = []
+    counts = range(min(model.least_axes, most), most + 1)
+    refits = model.is_map and model.method is not None
+    fits = repeat(_refit, fit, counts, "Dimensions", n_jobs, progress) if refits else [fit] * most
+    stresses: dict[int, float] = {}
     with collected() as messages:
-        for k, refit in enumerate(fits, 1):
+        smaller = fit
+        for k, refit in zip(counts, fits):
             if len(refit.axes) < k:
                 break
-            stress = compare_pairs(refit, k, MAX_PAIRS, 0).stress1
-            if k > 1 and stress > stresses[-1] and "start_stresses" in refit._details:
-                start = np.pad(fitted_map(fits[k - 2], None), ((0, 0), (0, 1)))
-                fits[k - 1] = model.refit(model.dissimilarity, n_axes=k, init=start, n_starts=1)
-                stress = compare_pairs(fits[k - 1], k, MAX_PAIRS, 0).stress1
-            stresses.append(stress)
+            stresses[k] = compare_pairs(refit, k, MAX_PAIRS, 0).stress1
+            if (
+                stresses[k] > stresses.get(k - 1, np.inf)
+                and "start_stresses" in refit._details
+                and not model.settings.get("landmarks")
+            ):
+                start = padded(fitted_map(smaller, None), k)
+                refit = model.refit(model.dissimilarity, n_axes=k, init=start, n_starts=1)
+                stresses[k] = compare_pairs(refit, k, MAX_PAIRS, 0).stress1
+            smaller = refit
     for message in dict.fromkeys(messages):
         warn(message)
-    frame = pd.DataFrame({"n_axes": np.arange(len(stresses)) + 1, "stress1": stresses})
+    frame = pd.DataFrame({"n_axes": list(stresses), "stress1": list(stresses.values())})
     return tagged(frame, "stress_by_dimension")
 
 

@@ -11,6 +11,7 @@ from ordplot.inputs import frames
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.inputs.matrices import name_pair, read_pairs
 from ordplot.numerics import pairs
+from ordplot.numerics.alignment import padded
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.classical import classical_scaling
 from ordplot.numerics.decomposition import decompose
@@ -119,13 +120,12 @@ def first_start(
     """The classical, a random or the given start."""
     noise = np.random.default_rng(seed).normal(size=(len(d), k))
     if not isinstance(init, str):
-        start = _given_start(d, init, k)
+        start = given_start(d, init, k)
     else:
         check_choice("init", init, ("classical", "random"))
         if init == "random":
             return noise
-        found = _classical_start(d, delta, weights, k)
-        start = np.pad(found, ((0, 0), (0, k - found.shape[1])))
+        start = padded(_classical_start(d, delta, weights, k), k)
     # An empty axis, or points that coincide, would never come apart.
     size = start.std()
     if not np.ptp(start, axis=0).all():
@@ -156,7 +156,8 @@ def _completed(delta: Array, known: Array) -> Array:
     return np.where(known, delta, squareform(shortest_path(lengths), checks=False))
 
 
-def _given_start(d: Dissimilarity, init: Any, k: int) -> Array:
+def given_start(d: Dissimilarity, init: Any, k: int) -> Array:
+    """A fit's or a table's coordinates, in the order of the objects."""
     if isinstance(init, Ordination):
         init = init.row_coords.iloc[:, :k]
     frame = frames.aligned(init, d.labels, "init")

@@ -61,9 +61,6 @@ class CompiledMonotone:
             pool(self.values, self.weights, self.order, self.out, self.mass, self.ends)
             if self.long_runs:
                 self.cuts = self.out[self.order[self.edges[1:-1]]]
-                self.sorted_weights = (
-                    self.weights[self.order] if len(self.weights) else np.ones(len(d))
-                )
         return self.out
 
     def _by_cuts(self, d: Array, cuts: Array) -> bool:

@@ -1,6 +1,7 @@
 """Condensed vectors: one value for each pair i < j, in SciPy's order."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from math import isqrt
 
 import numpy as np
@@ -47,3 +48,9 @@ def subset(condensed: Array, keep: Array) -> Array:
     for i, where in row_slices(len(keep)):
         out[where] = block(condensed, keep[i : i + 1], keep[i + 1 :])[0]
     return out
+
+
+def equal_spans(n: int, parts: int) -> list[tuple[int, int]]:
+    """Ranges of first objects that hold about equally many pairs."""
+    shares = np.sqrt(1 - np.arange(parts + 1) / parts)
+    return list(pairwise((n * (1 - shares)).round().astype(int).tolist()))

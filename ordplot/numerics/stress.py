@@ -9,7 +9,7 @@ import numpy as np
 
 from ordplot.numerics.arrays import Array, frozen
 from ordplot.numerics.disparities import Level, Projection
-from ordplot.numerics.pairs import n_objects
+from ordplot.numerics.pairs import equal_spans, n_objects
 from ordplot.numerics.threads import Mapper
 
 COMPILED_FROM = 300  # objects; below this NumPy finishes before a compiler would have started
@@ -100,8 +100,7 @@ class _Compiled(Stress):
 
         target, factor = self._target(self.d if self.is_ratio else pdist(x, out=self.d))
         fixed = (np.ascontiguousarray(x.T), frozen(target), factor, self.w)
-        shares = np.sqrt(1 - np.arange(self.parts + 1) / self.parts)  # of equally many pairs
-        spans = pairwise((self.n * (1 - shares)).round().astype(int).tolist())
+        spans = equal_spans(self.n, self.parts)
         return self._summed(lambda span: condensed_pass(*fixed, *span), spans)
 
 

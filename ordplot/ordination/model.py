@@ -37,7 +37,9 @@ class Model:
     unit: float | None = None
     is_map: bool = False  # whether the axes were asked for, and are all to be read together
     has_units: bool = True  # whether lengths along the axes mean anything
+    least_axes: int = 1
     most_axes: int = 1000
+    solver_state: Any = None  # for a later fit to continue from
     method: Callable[..., "Ordination"] | None = None
     settings: dict[str, Any] = field(default_factory=dict)
 

@@ -18,7 +18,7 @@ def natural_height(item: Any, width: float, alone: bool = True) -> float:
     if isinstance(item, ggplot):
         across, down = item.theme.getp("figure_size")
         if not isinstance(item.coordinates, coord_fixed):
-            return width * down / across if width < across else down * (width / across) ** 0.5
+            return down * (width / across) ** 0.7
         return 1.15 * width + 1 if alone else width * down / across + 0.15
     parts = list(item)
     if isinstance(item, Stack):
@@ -34,7 +34,8 @@ def _spans(figure: Figure) -> Any:
     found = [ax.get_tightbbox(renderer, bbox_extra_artists=ax.child_axes) for ax in panels]
     for artist in [*figure.texts, *figure.artists]:
         if artist.get_visible() and type(artist) is not Rectangle:  # not a background
-            found.append(artist.get_window_extent(renderer))
+            parts = [artist, getattr(artist, "patch", artist)]  # a strip's text has a backing
+            found += [part.get_window_extent(renderer) for part in parts]
     spans = np.array([box.intervaly for box in found if box is not None and box.height > 0])
     return spans[np.argsort(spans[:, 0])] / figure.dpi
 

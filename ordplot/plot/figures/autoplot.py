@@ -6,11 +6,16 @@ from typing import Any
 
 import pandas as pd
 
+from ordplot.analysis.compare import Comparison
+from ordplot.analysis.neighbor_match import NeighborMatch
+from ordplot.analysis.neighbors import Neighbors
 from ordplot.errors import InputError
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.ordination.ordination import Ordination
 from ordplot.plot.figures.biplot import biplot
 from ordplot.plot.figures.heatmap import heatmap
+from ordplot.plot.figures.maps import comparison_figure
+from ordplot.plot.figures.neighbors import graph_figure, match_figure
 from ordplot.plot.figures.shepard import pairs_figure
 from ordplot.plot.figures.stress import dimension_figure, ranked_figure
 
@@ -51,3 +56,6 @@ def autoplot(result: Any, **options: Any) -> Any:
 
 autoplot.register(Ordination, biplot)
 autoplot.register(Dissimilarity, heatmap)
+autoplot.register(Neighbors, graph_figure)
+autoplot.register(NeighborMatch, match_figure)
+autoplot.register(Comparison, comparison_figure)

@@ -3,15 +3,15 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from plotnine import aes, ggplot, guide_legend, guides, labs
+from plotnine import aes, ggplot, labs
 
-from ordplot.errors import InputError, check_count, suggestion
+from ordplot.errors import check_count
 from ordplot.inputs.frames import is_unlabelled
 from ordplot.methods.eigen import eigen
 from ordplot.ordination.ordination import Ordination, require_fit
 from ordplot.ordination.variables import variables_as_rows
 from ordplot.plot import layers
+from ordplot.plot.figures.marks import annotated, count_groups, group_marks, point_layers
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_origin import geom_origin
 from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
@@ -19,13 +19,12 @@ from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_unit_circle import geom_unit_circle
 from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.ggbiplot import Axes, ggbiplot
-from ordplot.plot.palette import COLORS, COLUMN_INK
+from ordplot.plot.palette import COLUMN_INK
 from ordplot.plot.sides import Elements, cols, rows
 from ordplot.plot.view import View
 
 _MOST_COLUMNS, _BEST_COLUMNS = 50, 25
 _MOST_NAMED_UNASKED = 30
-_MOST_GROUPS = 60
 
 
 def biplot(
@@ -78,14 +77,15 @@ def biplot(
         return monoplot(fit, axes=axes, color=color, top=top)
     fit, caption = _best_shown(fit, "cols", axes, top)
     groups = count_groups(fit, color)
-    marks = {"color": color, "shape": shape or (color if groups > len(COLORS) else None)}
     outlines = []
     for wanted, stat in ((hull, layers.stat_rows_hull), (ellipse, layers.stat_rows_ellipse)):
         if wanted:
             fit, by = annotated(fit, None if wanted is True else wanted, "groups", discrete=True)
             outlines.append(_outline(stat, by or (color if groups else None), color))
-    plot = ggbiplot(fit, axes=axes, stretch=stretch) + geom_origin() + outlines
-    plot += point_layers(fit, {name: column for name, column in marks.items() if column})
+    plot = ggbiplot(fit, axes=axes, stretch=stretch) + (
+        [geom_origin()] * fit._model.has_units + outlines
+    )
+    plot += point_layers(fit, group_marks(fit, color, shape))
     plot += _column_layers(view)
     if label is None:
         names = fit._rows.notes.index
@@ -94,63 +94,6 @@ def biplot(
         column = "name" if label is True else annotated(fit, label, "label", limit=False)[1]
         plot += layers.geom_rows_text_repel(aes(label=column))
     return plot + labs(caption=caption)
-
-
-def annotated(
-    fit: Ordination, values: Any, role: str, discrete: bool = False, limit: bool = True
-) -> tuple[Ordination, str | None]:
-    """The fit with `values` among its row annotations, as groups if they are such, and the name."""
-    if values is None:
-        return fit, None
-    if pd.api.types.is_list_like(values):
-        name = str(getattr(values, "name", None) or role)
-        fit = fit.assign_rows(**{name: values})
-    else:
-        name = str(values)
-    view = View(fit, [0, 0], 1)
-    if name not in view.columns("rows"):
-        raise InputError(
-            f"{role}={name!r} is neither an annotation of the rows nor a fitted variable. "
-            f"{suggestion(name, sorted(view.columns('rows')))}"
-        )
-    column = view.whole("rows", [name])[name]
-    if not limit or name in (*fit.axes, "supplementary"):
-        return fit, name
-    distinct, numeric = column.nunique(), column.dtype.kind in "iufMm"
-    coded = column.dtype.kind in "iuf" and distinct <= len(COLORS) and not (column % 1).any()
-    if numeric and not (coded or discrete):
-        return fit, name
-    if distinct > _MOST_GROUPS:
-        raise InputError(
-            f"{role}={name!r} has {distinct:,} different values, and a legend can hold "
-            f"{_MOST_GROUPS}. Merge the rare ones, or use label= to name the rows."
-        )
-    return fit.assign_rows(
-        **{name: pd.Categorical(column.convert_dtypes() if coded else column)}
-    ), name
-
-
-def count_groups(fit: Ordination, name: str | None) -> int:
-    """How many groups an annotation has; 0 if it is continuous or absent."""
-    column = fit._rows.notes.get(name)
-    return 0 if column is None or column.dtype != "category" else int(column.nunique())
-
-
-def point_layers(fit: Ordination, marks: dict[str, str]) -> list[Any]:
-    """The rows, smaller and fainter the more they are. Supplementary ones are hollow."""
-    n = len(fit._rows.notes)
-    size = float(np.interp(np.log10(max(n, 1)), [1.5, 2.5, 4, 6], [1.6, 1.15, 0.5, 0.25]))
-    style = {"size": size, "alpha": 1 if n <= 100 else 0.8, "stroke": 0.3 if n <= 2000 else 0}
-    key = guide_legend(override_aes={"size": 1.6, "alpha": 1})
-    found = [guides(**{name: key for name in marks if count_groups(fit, marks[name])})]
-    if not fit._rows.each("supplementary", bool).any():
-        return [*found, geom_cloud(aes(**marks), rows, **style)]
-    hollow = style | {"fill": "white", "stroke": 0.45, "show_legend": True}
-    return [
-        *found,
-        geom_cloud(aes(**marks), rows.where("supplementary"), **hollow),
-        geom_cloud(aes(**marks), rows.where("~supplementary"), **style),
-    ]
 
 
 def _outline(stat: Any, by: str | None, color: str | None) -> Any:

@@ -9,12 +9,11 @@ from plotnine import aes, geom_path
 from ordplot.errors import check_positive
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.shapes import ellipse
-from ordplot.plot import internals
-from ordplot.plot.geoms.inks import LAYER_PARAMS, line_aesthetics
+from ordplot.plot.geoms.inks import FollowsView, line_aesthetics
 from ordplot.plot.view import View
 
 
-class geom_unit_circle(geom_path):
+class geom_unit_circle(FollowsView, geom_path):
     """Where a standardised variable would end if the plotted plane showed all of it.
 
     In a `ggbiplot` it follows the conference, the rotation and the stretch. With the inertia on
@@ -36,18 +35,12 @@ class geom_unit_circle(geom_path):
     """
 
     DEFAULT_AES = line_aesthetics("#9A9A9A", 0.35)
-    DEFAULT_PARAMS = geom_path.DEFAULT_PARAMS | LAYER_PARAMS | {"radius": None}
 
     def __init__(self, *, radius: float | None = None, **kwargs: Any) -> None:
         size = 1 if radius is None else check_positive("radius", radius)
-        options = {"inherit_aes": False, "show_legend": False, "radius": radius} | kwargs
+        self.follows_view = radius is None
+        options = {"inherit_aes": False, "show_legend": False} | kwargs
         super().__init__(aes("x", "y"), _outline(size**2 * np.eye(2)), **options)
-
-    def __radd__(self, other: Any) -> Any:
-        other = super().__radd__(other)
-        if hasattr(other, "view") and self.params["radius"] is None:
-            internals.set_layer_source(other.layers[-1], None)
-        return other
 
     def from_view(self, view: View) -> tuple[pd.DataFrame, dict[str, str]]:
         """The outline for this view."""

@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba
 
 from ordplot.numerics.arrays import Array
-from ordplot.plot.internals import SIZE_FACTOR
+from ordplot.plot.internals import SIZE_FACTOR, set_layer_source
 
 LAYER_PARAMS = {"stat": "identity", "position": "identity", "na_rm": False}
 
@@ -45,3 +45,15 @@ def draw_lines(ax: Any, lines: Any, data: pd.DataFrame, params: dict[str, Any], 
 def xy(data: pd.DataFrame, x: str = "x", y: str = "y") -> Array:
     """Two columns as an array of places."""
     return data[[x, y]].to_numpy(dtype=float)
+
+
+class FollowsView:
+    """For a geom whose own data are a fallback: in a `ggbiplot` its `from_view` replaces them."""
+
+    follows_view = True
+
+    def __radd__(self, other: Any) -> Any:
+        other = super().__radd__(other)  # type: ignore[misc]
+        if hasattr(other, "view") and self.follows_view:
+            set_layer_source(other.layers[-1], None)
+        return other

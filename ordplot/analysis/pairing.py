@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ordplot.analysis.coordinates import axes_read
 from ordplot.errors import check_count, warn
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.methods.stress_problem import observed
@@ -19,14 +20,12 @@ MAX_PAIRS = 5_000_000
 
 def fitted_map(fit: Ordination, n_axes: int | None) -> Array:
     """Principal coordinates of all fitted rows, whatever verbs have since been applied."""
-    if n_axes is None:
-        n_axes = len(fit.axes) if fit._model.is_map else min(2, len(fit.axes))
-    k = check_count("n_axes", n_axes, 1, len(fit.axes))
+    k = axes_read(fit, n_axes)
     return fit._rows.blocks[0].standard[:, :k] * fit._basis.singular[:k]
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class Pairing:
     """The observed pairs among all fitted objects, or among a random sample of them."""
 
     objects: Dissimilarity
@@ -62,7 +61,7 @@ class Comparison:
 
 def compare_pairs(
     fit: Ordination, n_axes: int | None, max_pairs: int | None, seed: Seed
-) -> Comparison:
+) -> Pairing:
     """Past `max_pairs`, take all pairs among randomly chosen objects, and say so."""
     from scipy.spatial.distance import pdist
 
@@ -83,4 +82,4 @@ def compare_pairs(
     weights = np.ones(len(delta)) if weights is None else weights
     used = weights > 0
     found = (delta[used], pdist(coords)[used], weights[used])
-    return Comparison(d, coords, chosen, used, *found, fit._model.level, most < n)
+    return Pairing(d, coords, chosen, used, *found, fit._model.level, most < n)

@@ -1,0 +1,176 @@
+"""Graphs of who is near whom."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.analysis.coordinates import coordinates, same_objects
+from ordplot.errors import InputError, check_count, check_positive, plural, warn
+from ordplot.inputs.atomic import PathLike, write_whole
+from ordplot.numerics import graphs
+from ordplot.numerics.arrays import Array, require_memory
+from ordplot.numerics.nearest import among_points
+
+_BYTES_PER_LINK = 60.0
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Neighbors:
+    """A directed graph on labelled objects, from `neighbors`. ``a & b`` keeps the shared links.
+
+    Examples
+    --------
+    >>> states = op.datasets.load("us_arrests")
+    >>> near = op.neighbors(states[["lon", "lat"]], 3, lonlat=True)
+    >>> sorted(near["Maine"])
+    ['Massachusetts', 'New Hampshire', 'Vermont']
+    """
+
+    _coords: pd.DataFrame
+    _matrix: Any
+    _rule: str
+    _lonlat: bool = False
+
+    @property
+    def labels(self) -> pd.Index:
+        """The objects."""
+        return self._coords.index
+
+    @property
+    def cardinalities(self) -> pd.Series:
+        """Each object's number of neighbours."""
+        return pd.Series(np.diff(self._matrix.indptr), self.labels, name="neighbors")
+
+    def to_sparse(self) -> Any:
+        """A SciPy CSR array with 1 where the column is a neighbour of the row."""
+        return self._matrix.astype(float)
+
+    def to_frame(self) -> pd.DataFrame:
+        """One line a link: ``name`` and ``neighbor``."""
+        i, j = self._matrix.nonzero()
+        return pd.DataFrame({"name": self.labels[i], "neighbor": self.labels[j]})
+
+    def to_gal(self, path: PathLike, *, numbered: bool = False) -> Path:
+        """Write GeoDa's GAL file, whose ids are the labels with underscores for spaces.
+
+        Parameters
+        ----------
+        path : path
+        numbered : bool
+            Use the numbers 1 to n as ids.
+        """
+        given = [str(i + 1 if numbered else label) for i, label in enumerate(self.labels)]
+        ids = np.array([re.sub(r"\s", "_", label) for label in given])
+        if len(set(ids)) < len(ids) or "" in ids:
+            raise InputError("GAL ids must be unique and not empty. Use numbered=True.")
+        if list(ids) != given:
+            warn("GAL ids cannot hold spaces, so those in labels were written as underscores.")
+        key = re.sub(r"\s", "_", str((not numbered and self.labels.name) or "id"))
+        lines = [f"0 {len(ids)} ordplot {key}"]
+        for name, others in zip(ids, np.split(self._matrix.indices, self._matrix.indptr[1:-1])):
+            lines += [f"{name} {len(others)}", " ".join(ids[others])]
+        return write_whole(path, "\n".join([*lines, ""]).encode())
+
+    def __getitem__(self, label: Any) -> list[Any]:
+        return list(self.labels[self._matrix[[self.labels.get_loc(label)]].indices])
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def __and__(self, other: "Neighbors") -> "Neighbors":
+        if not isinstance(other, Neighbors):
+            return NotImplemented
+        order = same_objects(self.labels, other.labels)
+        shared = self._matrix.multiply(other._matrix[order][:, order]).tocsr()
+        shared.eliminate_zeros()
+        return Neighbors(self._coords, shared, f"{self._rule} and {other._rule}", self._lonlat)
+
+    def __repr__(self) -> str:
+        counts = self.cardinalities
+        return (
+            f"Neighbours ({self._rule}): {plural(len(self), 'object')}, "
+            f"{plural(int(counts.sum()), 'link')}, {counts.min()} to {counts.max()} each"
+        )
+
+
+def neighbors(
+    x: Any,
+    k: int = 6,
+    *,
+    band: float | str | None = None,
+    thiessen: bool = False,
+    lonlat: bool = False,
+    n_axes: int | None = None,
+) -> Neighbors:
+    """Each object's neighbours: its k nearest, those within a band, or those that it touches.
+
+    Parameters
+    ----------
+    x : Ordination or table of coordinates
+        A fit's rows are taken in principal coordinates.
+    k : int
+    band : float or "auto", optional
+        Instead of `k`, all within this distance. "auto" is the least that leaves nobody alone.
+    thiessen : bool
+        Instead of `k`, those whose Thiessen polygons touch: the Delaunay triangulation.
+    lonlat : bool
+        The two columns are longitude and latitude in degrees (in that order, unless the first is
+        named ``lat…``). Distances are then great circles, and `band` is in kilometres.
+    n_axes : int, optional
+        By default all axes of a map, and the first two of a decomposition.
+
+    Returns
+    -------
+    Neighbors
+
+    Examples
+    --------
+    >>> op.neighbors(op.cmds(op.datasets.load("us_cities")), 2)
+    Neighbours (2 nearest): 10 objects, 20 links, 2 to 2 each
+    """
+    if thiessen and band is not None:
+        raise InputError("Choose band= or thiessen=True. Combine two graphs with &.")
+    coords = _geographic(coordinates(x, n_axes)) if lonlat else coordinates(x, n_axes)
+    points = graphs.on_sphere(*coords.to_numpy().T) if lonlat else coords.to_numpy()
+    n = len(points)
+    if thiessen:
+        if points.shape[1] > 3:
+            raise InputError("Thiessen contiguity takes up to 3 axes. Give n_axes=2.")
+        return Neighbors(coords, graphs.delaunay(points, lonlat), "Thiessen", lonlat)
+    if band is not None:
+        return Neighbors(coords, *_within(points, band, lonlat), lonlat)
+    k = check_count("k", k, 1, n - 1)
+    require_memory(_BYTES_PER_LINK * n * k, f"A graph of {n * k:,} links", "Lower k.")
+    matrix = graphs.adjacency(np.repeat(np.arange(n), k), among_points(points, k)[0].ravel(), n)
+    return Neighbors(coords, matrix, f"{k} nearest", lonlat)
+
+
+def _geographic(coords: pd.DataFrame) -> pd.DataFrame:
+    if str(coords.columns[0]).lower().startswith("lat"):
+        coords = coords.iloc[:, ::-1]
+    if coords.shape[1] != 2 or (coords.abs().max() > (360, 90)).any():
+        raise InputError(
+            "lonlat=True needs two columns in degrees: longitude, then latitude from −90 to 90. "
+            "For projected coordinates leave it out."
+        )
+    return coords
+
+
+def _within(points: Array, band: float | str, lonlat: bool) -> tuple[Any, str]:
+    from scipy.spatial import KDTree
+
+    if band == "auto":
+        reach = float(among_points(points, 1)[1].max())
+        band = 2 * graphs.EARTH_KM * np.arcsin(min(reach / 2, 1)) if lonlat else reach
+    else:
+        reach = check_positive("band", band)
+        reach = 2 * np.sin(min(reach / graphs.EARTH_KM, np.pi) / 2) if lonlat else reach
+    tree, reach = KDTree(points), reach * (1 + 1e-12)
+    links = tree.count_neighbors(tree, reach)
+    require_memory(_BYTES_PER_LINK * links, f"A graph of {links:,} links", "Narrow the band.")
+    i, j = tree.query_pairs(reach, output_type="ndarray").T
+    return graphs.adjacency(i, j, len(points), True), f"within {band:.4g}{' km' * lonlat}"

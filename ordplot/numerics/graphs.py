@@ -1,0 +1,49 @@
+"""Links among points, in the plane or on the sphere."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ordplot.numerics.arrays import Array
+
+EARTH_KM = 6371.0088
+
+
+def on_sphere(lon: Array, lat: Array) -> Array:
+    """Unit vectors, whose straight distances rank as great-circle distances do."""
+    lon, lat = np.radians(lon), np.radians(lat)
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def adjacency(i: Array, j: Array, n: int, both_ways: bool = False) -> Any:
+    """A sparse boolean matrix with the links from i to j."""
+    matrix = sparse.csr_array((np.ones(len(i), dtype=bool), (i, j)), shape=(n, n))
+    return matrix + matrix.T if both_ways else matrix
+
+
+def delaunay(points: Array, spherical: bool) -> Any:
+    """Points whose Thiessen cells touch. Duplicates share a cell, and so its neighbours."""
+    places, cell = np.unique(points, axis=0, return_inverse=True)
+    simplices = _simplices(places, spherical)
+    first, second = np.triu_indices(simplices.shape[1], 1)
+    cells = adjacency(simplices[:, first].ravel(), simplices[:, second].ravel(), len(places), True)
+    member = sparse.csr_array((np.ones(len(points), bool), (np.arange(len(points)), cell.ravel())))
+    links = (member @ (cells + sparse.eye_array(len(places), dtype=bool)) @ member.T).tocoo()
+    apart = links.row != links.col
+    return adjacency(links.row[apart], links.col[apart], len(points))
+
+
+def _simplices(places: Array, spherical: bool) -> Array:
+    from scipy.spatial import ConvexHull, Delaunay
+
+    centred = places - places.mean(axis=0)
+    u, d, _ = np.linalg.svd(centred, full_matrices=False)
+    rank = int(np.sum(d > 1e-10 * d[0]))
+    if spherical and rank == 3:
+        hull = ConvexHull(places)  # faces that look towards the centre span the empty far side
+        return hull.simplices[hull.equations[:, 3] < 0]
+    if rank < 2:
+        order = np.argsort(u[:, 0])
+        return np.column_stack([order[:-1], order[1:]])
+    return Delaunay(u[:, :rank] * (d[:rank] / d[0])).simplices

@@ -1,0 +1,98 @@
+"""A t-SNE fit's history as a film."""
+
+from base64 import b64encode
+from dataclasses import dataclass, field
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from plotnine import aes, geom_point, labs, theme
+
+from ordplot.errors import InputError, check_positive
+from ordplot.inputs.atomic import PathLike, write_whole
+from ordplot.numerics.arrays import Array
+from ordplot.ordination.ordination import Ordination, require_fit
+from ordplot.plot.figures.marks import annotated, legend_keys, point_style
+from ordplot.plot.ggbiplot import Axes, ggbiplot
+
+
+@dataclass(frozen=True)
+class Animation:
+    """A GIF from `animate`, which plays in a notebook.
+
+    Examples
+    --------
+    >>> fit = op.tsne(op.datasets.load("voting"), max_iter=20, history=10)
+    >>> op.animate(fit).save("history.gif").name
+    'history.gif'
+    """
+
+    _gif: bytes = field(repr=False)
+
+    def save(self, path: PathLike) -> Path:
+        """Write the GIF."""
+        if Path(path).suffix.lower() != ".gif":
+            raise InputError(f"An animation is saved as a GIF. End {path} in .gif.")
+        return write_whole(path, self._gif)
+
+    def _repr_html_(self) -> str:
+        source = f"data:image/gif;base64,{b64encode(self._gif).decode()}"
+        return f'<img alt="t-SNE iterations" src="{source}">'
+
+
+def history_frames(fit: Ordination, plane: list[int]) -> Array:
+    """The kept maps of the shown rows, turned as the fit is and each spread like the last."""
+    if "maps" not in fit._details:
+        raise InputError("This fit kept no maps of its iterations. Use op.tsne(…, history=True).")
+    if len(fit._rows.blocks) > 1:
+        raise InputError("Supplementary rows have no history. Use the fit from before they came.")
+    maps = (fit._details["maps"] @ fit._basis.turn)[:, :, plane]
+    maps = maps if fit._rows.keep is None else maps[:, fit._rows.keep]
+    low, high = maps.min(axis=1, keepdims=True), maps.max(axis=1, keepdims=True)
+    zoom = ((high[-1] - low[-1]) / np.maximum(high - low, 1e-300)).min(axis=2, keepdims=True)
+    return (maps - (low + high) / 2) * zoom + (low[-1] + high[-1]) / 2
+
+
+def animate(
+    fit: Ordination, *, color: Any = None, axes: Axes = (1, 2), fps: float = 12
+) -> Animation:
+    """The iterations of a `tsne` fit made with ``history=``. Each frame is zoomed to fit.
+
+    Parameters
+    ----------
+    fit : Ordination
+    color, axes
+        As in `biplot`.
+    fps : float
+        Frames a second.
+
+    Returns
+    -------
+    Animation
+
+    Examples
+    --------
+    >>> fit = op.tsne(op.datasets.load("diabetes"), scale=True, history=250)
+    >>> film = op.animate(fit, color="group")
+    """
+    from PIL import Image
+
+    fit, color = annotated(require_fit(fit, "animate"), color, "color")
+    frames, pause = history_frames(fit, fit._basis.plane(axes)), 1000 / check_positive("fps", fps)
+    marks = {"color": color} if color else {}
+    plot = ggbiplot(fit, aes(**marks), axes=axes) + geom_point(**point_style(frames.shape[1]))
+    figure = (plot + legend_keys(fit, marks) + labs(subtitle="Iteration") + theme(dpi=100)).draw()
+    caption = next(text for text in figure.texts if text.get_text() == "Iteration")
+    canvas, images = FigureCanvasAgg(figure), []
+    for frame, iteration in zip(frames, fit._details["map_iterations"]):
+        figure.axes[0].collections[0].set_offsets(frame)
+        loss = fit._details["history"][iteration]
+        caption.set_text(f"Iteration {iteration}, KL divergence {loss:.3f}")
+        canvas.draw()
+        figure.set_layout_engine("none")
+        images.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize())
+    buffer, pauses = BytesIO(), [pause] * (len(images) - 1) + [2000]
+    images[0].save(buffer, "GIF", save_all=True, append_images=images[1:], duration=pauses, loop=0)
+    return Animation(buffer.getvalue())

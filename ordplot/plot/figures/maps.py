@@ -1,0 +1,97 @@
+"""Several maps of the same objects, side by side."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotnine import aes, element_blank, facet_wrap, ggplot, theme
+
+from ordplot.analysis.compare import Comparison
+from ordplot.analysis.coordinates import coordinates, same_objects
+from ordplot.errors import InputError
+from ordplot.inputs.proximities import as_dissimilarity
+from ordplot.methods.tsne import tsne
+from ordplot.numerics.alignment import align, padded
+from ordplot.ordination.ordination import Ordination
+from ordplot.plot.coord import coord_biplot
+from ordplot.plot.figures.marks import annotated, group_marks, legend_keys, point_style
+from ordplot.plot.geoms.geom_cloud import geom_cloud
+from ordplot.plot.geoms.geom_text_repel import geom_text_repel
+from ordplot.plot.ggbiplot import NO_TICKS
+from ordplot.plot.mappings import with_levels
+from ordplot.plot.plot import Plot
+from ordplot.plot.view import View
+
+
+def side_by_side(fits: dict[str, Ordination], color: Any, label: bool) -> ggplot:
+    """Each map turned to match the first, and scaled to fill its panel. So there are no ticks."""
+    first, color = annotated(next(iter(fits.values())), color, "color")
+    marks = group_marks(first, color, None)
+    notes = with_levels(View(first, [0, 0], 1).whole("rows", [color or ""]), [color])
+    notes = notes[list({"name", *marks.values()})].reset_index(drop=True)
+    target = coordinates(first, as_shown=True).iloc[:, :2]
+    panels = []
+    for name, fit in fits.items():
+        coords = coordinates(fit, as_shown=True).iloc[:, :2]
+        xy = padded(coords.to_numpy()[same_objects(target.index, coords.index)], 2)
+        xy = align(target.to_numpy(), xy)(xy)
+        x, y = ((xy - (xy.min(axis=0) + xy.max(axis=0)) / 2) / np.ptp(xy, axis=0).max()).T
+        panels.append(notes.assign(_x=x, _y=y, _map=name))
+    frame = pd.concat(panels, ignore_index=True)
+    frame["_map"] = pd.Categorical(frame["_map"], list(fits))
+    across = 2 if len(fits) == 4 else min(len(fits), 3)
+    style = point_style(3 * len(notes))
+    return (
+        Plot(frame, aes("_x", "_y"))
+        + geom_cloud(aes(**marks), **style)
+        + legend_keys(first, marks)
+        + (geom_text_repel(aes(label="name"), size=6) if label else None)
+        + facet_wrap("_map", ncol=across)
+        + coord_biplot()
+        + NO_TICKS
+        + theme(
+            axis_title=element_blank(),
+            figure_size=(7.2, 6.6 / across * -(-len(fits) // across) + 0.3),
+        )
+    )
+
+
+def comparison_figure(result: Comparison, *, color: Any = None, label: bool = False) -> ggplot:
+    """The figure of a `compare`."""
+    return side_by_side(result.fits, color, label)
+
+
+def perplexity_plot(
+    x: Any, perplexities: Sequence[float] | None = None, *, color: Any = None, **options: Any
+) -> ggplot:
+    """A grid of t-SNE maps, one for each perplexity. Trust what they have in common.
+
+    Parameters
+    ----------
+    x : Dissimilarity, matrix or table
+    perplexities : sequence of float, optional
+        By default those of 2, 5, 10, 30, 50 and 100 that the number of rows allows.
+    color : str, optional
+        As in `biplot`.
+    **options
+        Passed to `tsne`.
+
+    Returns
+    -------
+    plotnine.ggplot
+
+    Examples
+    --------
+    >>> table = op.datasets.load("diabetes")
+    >>> figure = op.perplexity_plot(table, [5, 30], color="group", scale=True).draw()
+    """
+    reading = {"metric": None, "columns": None, "scale": False, "missing": "raise"}
+    given: dict[str, Any] = {name: options.pop(name, value) for name, value in reading.items()}
+    d = as_dissimilarity(x, **given)
+    if perplexities is None:
+        perplexities = [p for p in (2, 5, 10, 30, 50, 100) if p <= (len(d) - 1) / 3] or [1]
+    if not len(perplexities):
+        raise InputError("Give at least one perplexity.")
+    fits = {f"Perplexity {p:g}": tsne(d, perplexity=p, **options) for p in perplexities}
+    return side_by_side(fits, color, False)

@@ -1,0 +1,58 @@
+"""Figures of neighbour graphs."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
+from plotnine import aes, coord_fixed, ggplot, labs, scale_fill_manual
+
+from ordplot.analysis.neighbor_match import NeighborMatch
+from ordplot.analysis.neighbors import Neighbors
+from ordplot.errors import InputError, check_choice
+from ordplot.inputs.frames import match
+from ordplot.plot.coord import coord_biplot
+from ordplot.plot.geoms.geom_cloud import geom_cloud
+from ordplot.plot.geoms.geom_neighbors import geom_neighbors
+from ordplot.plot.geoms.geom_text_repel import geom_text_repel
+from ordplot.plot.plot import Plot
+
+
+def _map(base: Neighbors, links: Neighbors, label: bool, points: Any, **columns: Any) -> ggplot:
+    coords = base._coords.iloc[:, :2]
+    if coords.shape[1] < 2:
+        raise InputError("A map of neighbours needs two axes. Use the graph's to_frame().")
+    frame = coords.set_axis(["x", "y"], axis=1).assign(name=coords.index, **columns)
+    # A degree of longitude is shorter than one of latitude by the cosine of the latitude.
+    squeeze = max(np.cos(np.radians(frame["y"].mean())), 0.1) if base._lonlat else None
+    return (
+        Plot(frame.reset_index(drop=True), aes("x", "y"))
+        + geom_neighbors(links, on=coords)
+        + points
+        + (geom_text_repel(aes(label="name")) if label else None)
+        + (coord_fixed(1 / squeeze) if squeeze else coord_biplot())
+        + labs(x=str(coords.columns[0]), y=str(coords.columns[1]))
+    )
+
+
+def graph_figure(graph: Neighbors, *, label: bool = False) -> ggplot:
+    """A graph on its own coordinates."""
+    return _map(graph, graph, label, geom_cloud())
+
+
+def match_figure(result: NeighborMatch, *, on: str = "b", label: bool = False) -> ggplot:
+    """The cardinality map: each object coloured by its shared neighbours, with those links."""
+    base = result._sides[check_choice("on", on, ("a", "b")) == "b"]
+    shared = result.table["shared"].to_numpy()[match(base.labels, result.table.index, "the match")]
+    levels = range(shared.max() + 1)
+    shades = {
+        n: to_hex(colormaps["YlGnBu"](n / max(shared.max(), 1))) if n else "white" for n in levels
+    }
+    size = 2.2 if len(shared) <= 200 else 1
+    points = geom_cloud(aes(fill="shared"), size=size, color="#444444", stroke=0.2)
+    return (
+        _map(base, result.graph, label, points, shared=pd.Categorical(shared))
+        + scale_fill_manual(shades)
+        + labs(fill="Shared\nneighbours", subtitle=f"Coverage {result.coverage:.1%}")
+    )

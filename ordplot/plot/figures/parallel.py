@@ -1,0 +1,128 @@
+"""Parallel coordinates."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotnine import (
+    aes,
+    element_blank,
+    element_text,
+    geom_segment,
+    geom_vline,
+    ggplot,
+    guide_legend,
+    guides,
+    labs,
+    scale_x_continuous,
+    theme,
+)
+
+from ordplot.errors import InputError
+from ordplot.inputs.table import Columns, Table, as_table, require_columns
+from ordplot.ordination.annotation import selection
+from ordplot.ordination.ordination import Ordination
+from ordplot.plot.mappings import with_levels
+from ordplot.plot.palette import COLORS, GUIDE_INK
+from ordplot.plot.plot import Plot
+from ordplot.plot.view import View
+
+_MOST_SEGMENTS = 300_000
+
+
+def fitted_variables(fit: Ordination, columns: Columns = None) -> pd.DataFrame:
+    """The shown rows' numeric variables, in the user's units."""
+    table = fit._rows.blocks[0].table
+    if table is None:
+        raise InputError(
+            f"The rows of this fit ({fit._model.title}) have no variables. Give a table instead."
+        )
+    names = (
+        [n for n in table.variables if n not in table.levels] if columns is None else list(columns)
+    )
+    require_columns(pd.DataFrame(columns=table.variables), names)
+    return pd.DataFrame({name: fit._rows.variable(name) for name in names}, fit._rows.notes.index)
+
+
+def _source(x: Any, columns: Columns, missing: str) -> tuple[Table, pd.DataFrame]:
+    """The z-scored variables, and the frame in which conditions and colours are looked up."""
+    if not isinstance(x, Ordination):
+        table = as_table(x, columns=columns, scale=True, missing=missing)
+        return table, pd.concat([table.to_frame(), table.notes], axis=1)
+    table = as_table(fitted_variables(x, columns), scale=True, missing=missing)
+    frame = View(x, [0, 0], 1).whole("rows", table.variables.astype(str))
+    return table, frame.iloc[np.delete(np.arange(len(frame)), table.dropped)]
+
+
+def parallel_plot(
+    x: Any,
+    highlight: Any = None,
+    *,
+    color: str | None = None,
+    columns: Columns = None,
+    missing: str = "raise",
+) -> ggplot:
+    """Parallel coordinates of z-scored variables, one line a row.
+
+    Parameters
+    ----------
+    x : table or Ordination
+    highlight : labels, str, callable or booleans, optional
+        Rows to draw in colour over the others in grey; see `Ordination.filter_rows`. Up to eight
+        are named in the legend.
+    color : str, optional
+        The column to colour the lines by.
+    columns, missing
+        As in `pca`.
+
+    Returns
+    -------
+    plotnine.ggplot
+
+    Examples
+    --------
+    >>> figure = op.parallel_plot(op.datasets.load("guerry"), ["Creuse", "Seine"]).draw()
+    """
+    table, frame = _source(x, columns, missing)
+    z, (n, p) = table.values, table.raw.shape
+    if p < 2 or n * (p - 1) > _MOST_SEGMENTS:
+        raise InputError(
+            f"Parallel coordinates need at least 2 variables and at most {_MOST_SEGMENTS:,} line "
+            f"segments, not {n:,} rows of {p:,}. Choose columns, or sample the rows."
+        )
+    one_label = isinstance(highlight, str) and highlight in frame.index
+    chosen = (
+        np.ones(n, bool)
+        if highlight is None
+        else selection(frame, [highlight] if one_label else highlight)
+    )
+    row, left = np.indices((n, p - 1)).reshape(2, -1)
+    lines = pd.DataFrame({"x": left, "y": z[row, left], "yend": z[row, left + 1]})
+    few = highlight is not None and chosen.sum() <= len(COLORS)
+    if color is not None:
+        require_columns(frame, [color])
+    if color is not None or few:
+        lines["by"] = (frame.index.astype(str) if color is None else frame[color].array)[row]
+    size, alpha = (
+        (0.8, 1) if few else (0.35, float(np.interp(chosen.sum(), [20, 1000], [0.8, 0.15])))
+    )
+    ink: Any = {"mapping": aes(color="by")} if "by" in lines else {"color": COLORS[0]}
+    slant = (
+        element_text(rotation=35, ha="right")
+        if p * max(map(len, map(str, table.variables))) > 50
+        else element_text()
+    )
+    return (
+        Plot(lines, aes("x", "y", xend="x + 1", yend="yend"))
+        + geom_vline(xintercept=range(p), color=GUIDE_INK, size=0.3)
+        + geom_segment(data=lines[~chosen[row]], color=GUIDE_INK, size=0.25, alpha=0.5)
+        + geom_segment(data=with_levels(lines[chosen[row]], ["by"]), size=size, alpha=alpha, **ink)
+        + scale_x_continuous(breaks=range(p), labels=list(map(str, table.variables)))
+        + (
+            guides(color=guide_legend(override_aes={"alpha": 1, "size": 0.8}))
+            if "by" in lines and lines["by"].dtype.kind not in "iuf"
+            else None
+        )
+        + labs(y="z-score", color=color or "")
+        + theme(axis_title_x=element_blank(), axis_text_x=slant, figure_size=(6.4, 3.6))
+    )

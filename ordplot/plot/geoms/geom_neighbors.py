@@ -1,0 +1,67 @@
+"""The links of a graph."""
+
+from typing import Any
+
+import pandas as pd
+from plotnine import aes, geom_segment
+
+from ordplot.analysis.coordinates import coordinates
+from ordplot.analysis.neighbors import Neighbors
+from ordplot.errors import InputError
+from ordplot.inputs.frames import locate, match
+from ordplot.plot.geoms.inks import FollowsView, line_aesthetics
+from ordplot.plot.view import View
+
+
+class geom_neighbors(FollowsView, geom_segment):
+    """A line for each link of a graph.
+
+    In a `ggbiplot` the lines join that fit's rows, matched by label, so geographic neighbours
+    can be drawn on an ordination. In any other ggplot they join the graph's own coordinates.
+
+    Parameters
+    ----------
+    graph : Neighbors or NeighborMatch
+    on : table, optional
+        Other coordinates to join, by label, such as those of a geographic map.
+    **kwargs
+        ``color``, ``alpha``, ``size`` and ``linetype``.
+
+    Examples
+    --------
+    >>> fit = op.cmds(op.datasets.load("eurodist"))
+    >>> figure = (op.ggbiplot(fit) + op.geom_neighbors(op.neighbors(fit, 2))).draw()
+    """
+
+    DEFAULT_AES = line_aesthetics("#8A96A3", 0.3)
+
+    def __init__(self, graph: Any, *, on: Any = None, **kwargs: Any) -> None:
+        self.graph = getattr(graph, "graph", graph)
+        if not isinstance(self.graph, Neighbors):
+            raise InputError(
+                "geom_neighbors takes the result of op.neighbors or op.neighbor_match."
+            )
+        self.follows_view = on is None
+        places = self.graph._coords if on is None else coordinates(on)
+        match(self.graph.labels, places.index, "the coordinates")
+        mapping = aes("x", "y", xend="xend", yend="yend")
+        super().__init__(mapping, self._links(places), **{"inherit_aes": False} | kwargs)
+
+    def from_view(self, view: View) -> tuple[pd.DataFrame, dict[str, str]]:
+        """Links whose ends are both among the plotted rows."""
+        labels = view.fit._rows.notes.index
+        if (locate(self.graph.labels, labels, "the fit") < 0).all():
+            match(self.graph.labels, labels, "the fit")
+        return self._links(pd.DataFrame(view.points, labels)), {}
+
+    def _links(self, places: pd.DataFrame) -> pd.DataFrame:
+        where = locate(self.graph.labels, places.index, "the coordinates")
+        i, j = (self.graph._matrix + self.graph._matrix.T).nonzero()
+        once = (i < j) & (where[i] >= 0) & (where[j] >= 0)
+        xy = (
+            places.reset_index(drop=True)
+            .set_axis(range(places.shape[1]), axis=1)
+            .reindex(columns=[0, 1], fill_value=0)
+        )
+        (x, y), (xend, yend) = (xy.to_numpy()[where[end[once]]].T for end in (i, j))
+        return pd.DataFrame({"x": x, "y": y, "xend": xend, "yend": yend})
