@@ -3,10 +3,14 @@
 The names in ``__all__`` are the public interface. The modules below this one are not.
 """
 
+from ordplot.analysis.cluster import Clustering, cluster
 from ordplot.analysis.compare import Comparison, compare
+from ordplot.analysis.embed import embed_variables
 from ordplot.analysis.goodness import goodness
 from ordplot.analysis.neighbor_match import NeighborMatch, neighbor_match
 from ordplot.analysis.neighbors import Neighbors, neighbors
+from ordplot.analysis.procrustes import Procrustes, procrustes
+from ordplot.analysis.quality import quality
 from ordplot.analysis.shepard import shepard
 from ordplot.analysis.stress import stress_by_dimension, stress_per_point
 from ordplot.errors import InputError, OrdinationWarning
@@ -32,20 +36,24 @@ from ordplot.plot.figures.parallel import parallel_plot
 from ordplot.plot.figures.screeplot import screeplot
 from ordplot.plot.figures.shepard import shepard_plot
 from ordplot.plot.figures.stress import convergence_plot, stress_plot
+from ordplot.plot.geoms.geom_line_through import geom_line_through
 from ordplot.plot.geoms.geom_neighbors import geom_neighbors
 from ordplot.plot.geoms.geom_origin import geom_origin
 from ordplot.plot.geoms.geom_shepard import geom_shepard
+from ordplot.plot.geoms.geom_surface import geom_surface
 from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_unit_circle import geom_unit_circle
 from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.ggbiplot import ggbiplot
 from ordplot.plot.layers import (
+    geom_cols_line,
     geom_cols_point,
     geom_cols_text,
     geom_cols_text_radiate,
     geom_cols_text_repel,
     geom_cols_vector,
+    geom_rows_line,
     geom_rows_point,
     geom_rows_text,
     geom_rows_text_radiate,
@@ -66,6 +74,7 @@ pcoa = cmds
 
 __all__ = [
     "Animation",
+    "Clustering",
     "Comparison",
     "Dissimilarity",
     "InputError",
@@ -73,10 +82,12 @@ __all__ = [
     "Neighbors",
     "Ordination",
     "OrdinationWarning",
+    "Procrustes",
     "__version__",
     "animate",
     "autoplot",
     "biplot",
+    "cluster",
     "cmds",
     "cols",
     "compare",
@@ -85,20 +96,25 @@ __all__ = [
     "dissimilarity",
     "distances",
     "eigen",
+    "embed_variables",
     "from_similarity",
+    "geom_cols_line",
     "geom_cols_point",
     "geom_cols_text",
     "geom_cols_text_radiate",
     "geom_cols_text_repel",
     "geom_cols_vector",
+    "geom_line_through",
     "geom_neighbors",
     "geom_origin",
+    "geom_rows_line",
     "geom_rows_point",
     "geom_rows_text",
     "geom_rows_text_radiate",
     "geom_rows_text_repel",
     "geom_rows_vector",
     "geom_shepard",
+    "geom_surface",
     "geom_text_radiate",
     "geom_text_repel",
     "geom_unit_circle",
@@ -114,6 +130,8 @@ __all__ = [
     "pca",
     "pcoa",
     "perplexity_plot",
+    "procrustes",
+    "quality",
     "rows",
     "save",
     "screeplot",

@@ -47,3 +47,13 @@ def same_objects(first: pd.Index, second: pd.Index) -> Array:
             "so give both the same ones."
         )
     return np.asarray(forth)
+
+
+def axis_positions(fit: Ordination, axes: Any) -> list[int]:
+    """Indices of the axes named, or of those that are read by default."""
+    if axes is None:
+        return list(range(axes_read(fit, None)))
+    found = [fit._basis.position(a) for a in (axes if pd.api.types.is_list_like(axes) else [axes])]
+    if not found or len(set(found)) < len(found):
+        raise InputError(f"axes must name one or more different axes, not {axes!r}.")
+    return found

@@ -101,7 +101,11 @@ def cmds(
     return assemble(
         scaling_model(_TITLE, everyone, partial(_place, everyone, chosen, gower), k),
         "PCo",
-        objects(everyone, standard),
+        objects(
+            everyone,
+            standard,
+            spectrum.mean_squares - spectrum.trace / len(d) if chosen is None else None,
+        ),
         singular=spectrum.roots * np.sqrt(grown),
         total=spectrum.trace * grown,
         details=_details(spectrum.values * grown, spectrum.lowest * grown, constant),
@@ -135,11 +139,13 @@ def scaling_model(
     return Model(title, table, d, place_rows=place, is_map=k is not None, **more)
 
 
-def objects(d: Dissimilarity, standard: Array) -> Block:
+def objects(d: Dissimilarity, standard: Array, squares: Array | None = None) -> Block:
     """The objects as points, with their variables if they are the rows of a table."""
     how = d._measured
     table = how.table if how and how.between == "rows" else None
-    return Block(standard, "point", d._notes, table=table)
+    return Block(
+        standard, "point", d._notes, squares=None if squares is None else squares.copy, table=table
+    )
 
 
 def _details(values: Array, lowest: float, constant: float) -> dict[str, Any]:
@@ -156,7 +162,14 @@ def _of_points(d: Dissimilarity, k: int | None) -> Ordination:
     values = roots**2 if k is not None else np.pad(roots**2, (0, len(d) - len(roots)))
     model = scaling_model(_TITLE, d, partial(_project, d, center, u, roots, v), k)
     details = _details(values, 0.0, 0.0)
-    return assemble(model, "PCo", objects(d, u), singular=roots, total=total, details=details)
+    return assemble(
+        model,
+        "PCo",
+        objects(d, u, np.sum((points - center) ** 2, axis=1)),
+        singular=roots,
+        total=total,
+        details=details,
+    )
 
 
 def _project(d: Dissimilarity, center: Array, u: Array, roots: Array, v: Array, new: Any) -> Block:

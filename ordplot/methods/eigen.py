@@ -90,7 +90,7 @@ def eigen(
     return assemble(
         model,
         "EV",
-        Block(v, "vector", notes),
+        Block(v, "vector", notes, squares=square.diagonal().copy),
         singular=np.sqrt(kept),
         total=float(np.trace(square)),
         details={"eigenvalues": values},

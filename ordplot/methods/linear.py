@@ -29,17 +29,36 @@ def decompose_table(
     return found
 
 
-def variables(table: Table, standard: Array, center: Array) -> Block:
+def variables(table: Table, standard: Array, center: Array, weights: Array | None = None) -> Block:
     """The table's columns as vectors. `center` is what was taken from the scaled values."""
     scaling = table.scaling
     origin = scaling.center + scaling.spread * (center - scaling.pending_shift(table.raw))
     notes = pd.DataFrame(index=table.variables)
-    return Block(standard, "vector", notes, center=origin, spread=scaling.spread)
+    return Block(
+        standard,
+        "vector",
+        notes,
+        squares=partial(_squares, table, center, 0, weights),
+        center=origin,
+        spread=scaling.spread,
+    )
 
 
-def observations(table: Table, standard: Array) -> Block:
-    """The table's rows as points."""
-    return Block(standard, "point", table.notes, table=table)
+def observations(
+    table: Table, standard: Array, center: Array | None = None, weights: Array | None = None
+) -> Block:
+    """The table's rows as points, whose whole space is that of the scaled values less `center`."""
+    squares = None if center is None else partial(_squares, table, center, 1, None)
+    return Block(standard, "point", table.notes, mass=weights, squares=squares, table=table)
+
+
+def _squares(table: Table, center: Array, axis: int, weights: Array | None) -> Array:
+    x, w = table.values, np.ones(len(table.labels)) if weights is None else weights
+    if not sparse.issparse(x):
+        return np.sum((x - center) ** 2, axis=1) if axis else w @ (x - center) ** 2
+    if axis:
+        return x.multiply(x).sum(axis=1) - 2 * x @ center + center @ center
+    return w @ x.multiply(x) - 2 * (w @ x) * center + w.sum() * center**2
 
 
 def projector(table: Table, center: Array, projection: Array) -> Callable[[Any], Block]:
@@ -51,8 +70,8 @@ def _project(table: Table, center: Array, projection: Array, new: Any) -> Block:
     rows = table.conform(new)
     if sparse.issparse(rows.raw):
         shift = center + rows.scaling.pending_shift(rows.raw)
-        return observations(rows, rows.values @ projection - shift @ projection)
-    return observations(rows, (rows.values - center) @ projection)
+        return observations(rows, rows.values @ projection - shift @ projection, shift)
+    return observations(rows, (rows.values - center) @ projection, center)
 
 
 def row_distances(table: Table) -> Dissimilarity:

@@ -73,5 +73,5 @@ def pca(
         unit=float(np.sqrt(len(u) - 1)),
         settings={"weights": w},
     )
-    rows, cols = linear.observations(table, u), linear.variables(table, v, center)
+    rows, cols = linear.observations(table, u, center, w), linear.variables(table, v, center, w)
     return assemble(model, "PC", rows, [cols], singular=d, total=total)

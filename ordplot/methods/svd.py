@@ -53,7 +53,7 @@ def svd(
         place_cols=partial(_place_cols, table, u, d),
         unit=float(np.sqrt(len(u) - 1)),
     )
-    rows, cols = linear.observations(table, u), linear.variables(table, v, shift)
+    rows, cols = linear.observations(table, u, shift), linear.variables(table, v, shift)
     return assemble(model, "SV", rows, [cols], singular=d, total=total)
 
 

@@ -21,7 +21,7 @@ _CONFERENCES = {"rows": (1, 0), "cols": (0, 1), "symmetric": (0.5, 0.5), "both":
 class Basis:
     """A map with no inertia has singular values of 1 and no `total`."""
 
-    names: tuple[str, ...]
+    fitted_names: tuple[str, ...]
     singular: Array
     total: float | None
     turn: Array
@@ -33,9 +33,21 @@ class Basis:
         return np.count_nonzero(self.turn) == np.count_nonzero(self.turn.diagonal())
 
     @cached_property
+    def names(self) -> tuple[str, ...]:
+        """A decomposition's rotated axes are RC1, RC2, …; a map's had no meaning to lose."""
+        moved = np.count_nonzero(self.turn, axis=0) > (self.turn.diagonal() != 0)
+        renamed = moved & (self.total is not None)
+        return tuple(f"RC{a + 1}" if renamed[a] else n for a, n in enumerate(self.fitted_names))
+
+    @cached_property
+    def is_orthogonal(self) -> bool:
+        """Whether distances are as they were fitted."""
+        return bool(np.allclose(self.turn, self.dual, rtol=0, atol=1e-9))
+
+    @cached_property
     def dual(self) -> Array:
         """T⁻ᵀ, which turns the columns."""
-        return self.turn if self.is_diagonal else np.linalg.inv(self.turn).T
+        return np.diag(1 / self.turn.diagonal()) if self.is_diagonal else np.linalg.inv(self.turn).T
 
     @property
     def inertia(self) -> Array:

@@ -18,6 +18,9 @@ def _facts(fit: "Ordination") -> list[str]:
     lines = [f"{fit._model.title}: {', '.join(sizes)}, {plural(len(fit.axes), 'axis')}"]
     if fit.conference is not None and fit._cols.blocks:
         lines.append("Inertia conferred: {:g} on rows, {:g} on columns".format(*fit.conference))
+    if not fit._basis.is_orthogonal:
+        first = fit.axis_correlations.iloc[0, 1]
+        lines.append(f"Oblique axes: the first two correlate {first:.2f} (see axis_correlations)")
     if len(fit._rows.notes.columns):
         lines.append(f"Row annotations: {listing(fit._rows.notes.columns)}")
     return [*lines, *fit._remarks, *(f"Warning: {w}" for w in fit._details.get("warnings", ()))]

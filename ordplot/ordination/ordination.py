@@ -9,7 +9,7 @@ import pandas as pd
 
 from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array, frozen
-from ordplot.ordination import annotation, display
+from ordplot.ordination import annotation, display, rotation
 from ordplot.ordination.basis import Basis
 from ordplot.ordination.model import Model
 from ordplot.ordination.side import Block, Side
@@ -131,6 +131,58 @@ class Ordination:
                 "singular vectors. To lengthen its arrows use ggbiplot(stretch=)."
             )
         return replace(self, _basis=self._basis.conferred(p))
+
+    def rotate(self, how: Any, n_axes: int = 2) -> "Ordination":
+        """Turn the leading axes: the rows by a matrix T and the columns by T⁻ᵀ.
+
+        Rows times columns never changes, nor does any measure of fit. A decomposition's rotated
+        axes are named ``RC1``, ``RC2``, … and each has the inertia that lies along it. After an
+        oblique rotation see `axis_correlations`.
+
+        Parameters
+        ----------
+        how : float, matrix or str
+            Degrees anticlockwise; T itself; ``"principal"``; the orthogonal ``"varimax"`` or
+            ``"quartimax"``; or the oblique ``"promax"`` (power 4) or ``"oblimin"`` (γ = 0).
+            Criteria are Kaiser-normalised and computed on the principal columns (or rows, if
+            there are none) whatever the conference, and the axes are then sorted by size.
+        n_axes : int
+            How many axes a criterion turns.
+
+        Examples
+        --------
+        >>> fit = op.eigen(op.datasets.load("qs_kendall")).rotate("varimax")
+        >>> fit.axes[:3]
+        ['RC1', 'RC2', 'EV3']
+        """
+        return replace(self, _basis=rotation.rotated(self, how, n_axes))
+
+    def orient(self, toward: Any, *, n_axes: int | None = None) -> "Ordination":
+        """Rotate so that an element lies on the positive first axis, or a variable grows along it.
+
+        Parameters
+        ----------
+        toward : label, str or Series
+            A column's or a row's label, a numeric annotation or fitted variable, or values.
+        n_axes : int, optional
+            The axes that turn: by default all of a map's, and a decomposition's first two.
+
+        Examples
+        --------
+        >>> fit = op.cmds(op.datasets.load("eurodist")).orient("Athens")
+        >>> bool(abs(fit.row_coords.loc["Athens"].iloc[1]) < 1e-9)
+        True
+        """
+        return replace(self, _basis=rotation.oriented(self, toward, n_axes))
+
+    @property
+    def axis_correlations(self) -> pd.DataFrame:
+        """Φ, the correlations of the standardised axes: the identity unless they are oblique."""
+        own = self._cols.blocks[:1]
+        loads = bool(own) and not own[0].supplementary and own[0].role != "centroid"
+        axes = self._basis.turn if loads else self._basis.dual
+        axes = axes / np.linalg.norm(axes, axis=0)
+        return pd.DataFrame(axes.T @ axes, self.axes, self.axes)
 
     def negate(self, *axes: int | str) -> "Ordination":
         """Flip axes, for rows and columns alike.

@@ -1,6 +1,6 @@
 """One side of an ordination, rows or columns: blocks of coordinates with their annotations."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -26,6 +26,8 @@ class Block:
     notes: pd.DataFrame
     supplementary: bool = False
     length: Array | None = None  # of gradients
+    mass: Array | None = None  # weights, where they are not equal
+    squares: Callable[[], Array] | None = None  # distances² from the origin in the whole space
     table: Table | None = None  # the rows' variables
     center: Array | None = None  # a variable is center + spread × (row · column)
     spread: Array | None = None

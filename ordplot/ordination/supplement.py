@@ -31,6 +31,7 @@ def regressed(model: Model, rows: Block, basis: Basis, new: Any) -> Block:
         coefficients.T / basis.singular,
         "vector",
         pd.DataFrame(index=table.variables),
+        squares=np.sum((root * (table.values - mean)) ** 2, axis=0).copy,
         center=table.scaling.center + table.scaling.spread * mean,
         spread=table.scaling.spread,
     )

@@ -28,7 +28,8 @@ class Biplot(Plot):
 
     A geom can ask for more than its side's frame by defining either of these methods:
     ``from_view(view) -> (frame, mapping)`` to bring its own data, or
-    ``with_view(view, side, frame) -> (frame, mapping)`` to add to its side's.
+    ``with_view(view, side, frame) -> (frame, mapping)`` to add to its side's. One that draws
+    directions alone sets ``shows_lengths = False``, and gets no scale for the stretch.
     """
 
     view: View
@@ -58,7 +59,7 @@ class Biplot(Plot):
                 keep = view.chosen(elements, frame)
                 if hasattr(geom, "with_view"):
                     frame, own = geom.with_view(view, elements.side, frame)
-                if elements.side == "cols":
+                if elements.side == "cols" and getattr(geom, "shows_lengths", True):
                     drawn |= keep
                 frame = frame if keep.all() else frame[keep]
                 self._bind(layer, frame, own, view.columns(elements.side), facets)

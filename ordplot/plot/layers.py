@@ -6,6 +6,7 @@ from typing import Any, Protocol
 from plotnine import aes, geom_text
 
 from ordplot.plot.geoms.geom_cloud import geom_cloud
+from ordplot.plot.geoms.geom_line_through import geom_line_through
 from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_vector import geom_vector
@@ -69,3 +70,4 @@ geom_rows_text_radiate, geom_cols_text_radiate = _both(
 )
 stat_rows_ellipse, stat_cols_ellipse = _both("stat_*_ellipse", stat_normal_ellipse)
 stat_rows_hull, stat_cols_hull = _both("stat_*_hull", stat_peel, shares=(1,))
+geom_rows_line, geom_cols_line = _both("geom_*_line", geom_line_through, "arrow")

@@ -9,7 +9,7 @@ from ordplot.errors import InputError
 from ordplot.ordination.ordination import Ordination
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Elements:
     """One side of the ordination, as the ``data`` of any plotnine layer in a `ggbiplot`.
 
@@ -43,7 +43,7 @@ class Elements:
         return replace(self, mark="point", insist=True)
 
     def __call__(self, source: Any) -> pd.DataFrame:
-        if isinstance(source, Ordination) and self == Elements(self.side):
+        if isinstance(source, Ordination) and not self.conditions and not self.mark:
             return source._tidy(self.side)
         raise InputError(
             f"data=op.{self.side} and the geom_{self.side}_* layers need a plot made by "

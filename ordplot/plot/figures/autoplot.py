@@ -6,16 +6,20 @@ from typing import Any
 
 import pandas as pd
 
+from ordplot.analysis.cluster import Clustering
 from ordplot.analysis.compare import Comparison
 from ordplot.analysis.neighbor_match import NeighborMatch
 from ordplot.analysis.neighbors import Neighbors
+from ordplot.analysis.procrustes import Procrustes
 from ordplot.errors import InputError
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.ordination.ordination import Ordination
 from ordplot.plot.figures.biplot import biplot
+from ordplot.plot.figures.dendrogram import dendrogram
 from ordplot.plot.figures.heatmap import heatmap
 from ordplot.plot.figures.maps import comparison_figure
 from ordplot.plot.figures.neighbors import graph_figure, match_figure
+from ordplot.plot.figures.procrustes import procrustes_figure
 from ordplot.plot.figures.shepard import pairs_figure
 from ordplot.plot.figures.stress import dimension_figure, ranked_figure
 
@@ -59,3 +63,5 @@ autoplot.register(Dissimilarity, heatmap)
 autoplot.register(Neighbors, graph_figure)
 autoplot.register(NeighborMatch, match_figure)
 autoplot.register(Comparison, comparison_figure)
+autoplot.register(Procrustes, procrustes_figure)
+autoplot.register(Clustering, dendrogram)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from plotnine import aes, ggplot, labs
 
+from ordplot.analysis.quality import side_quality
 from ordplot.errors import check_count
 from ordplot.inputs.frames import is_unlabelled
 from ordplot.methods.eigen import eigen
@@ -86,7 +87,7 @@ def biplot(
         [geom_origin()] * fit._model.has_units + outlines
     )
     plot += point_layers(fit, group_marks(fit, color, shape))
-    plot += _column_layers(view)
+    plot += _column_layers(View(fit, view.plane, stretch))
     if label is None:
         names = fit._rows.notes.index
         label = len(names) <= _MOST_NAMED_UNASKED and not is_unlabelled(names)
@@ -111,16 +112,18 @@ def _arrow_layers(elements: Elements, mapping: aes | None = None, **style: Any) 
 
 
 def _column_layers(view: View) -> list[Any]:
-    roles, found = set(view.roles("cols")), []
-    if roles & {"point", "centroid"}:
-        found += [
-            geom_cloud(data=cols.points, color=COLUMN_INK, shape="^", size=1.2),
-            geom_text_repel(data=cols.points, color=COLUMN_INK, fontstyle="italic"),
-        ]
-    if roles & {"vector", "gradient"}:
-        mixed = len(roles) > 1 and bool(view.fit._cols.each("supplementary", bool).any())
-        found += _arrow_layers(cols.arrows.where("~supplementary") if mixed else cols.arrows)
-        found += _arrow_layers(cols.arrows.where("supplementary"), color="#111111") * mixed
+    """The fit's own columns in one ink, and supplementary ones in another."""
+    found: list[Any] = []
+    added, arrows = view.fit._cols.each("supplementary", bool), view.arrows("cols")
+    for extra, ink, shape in ((False, COLUMN_INK, "^"), (True, "#111111", "s")):
+        elements = cols.where(added == extra)
+        style: dict[str, Any] = {"color": ink}
+        if (~arrows & (added == extra)).any():
+            font = {"fontweight": "bold"} if extra else {"fontstyle": "italic"}
+            found.append(geom_cloud(data=elements.points, shape=shape, size=1.2, **style))
+            found.append(geom_text_repel(data=elements.points, **style | font))
+        if (arrows & (added == extra)).any():
+            found += _arrow_layers(elements.arrows, **style)
     return found
 
 
@@ -135,7 +138,8 @@ def _best_shown(
     )
     if top >= n:
         return fit, None
-    merit = np.linalg.norm(fit._coords(side)[:, fit._basis.plane(axes)], axis=1)
+    measures = side_quality(fit, side, fit._basis.plane(axes))
+    merit = measures["cos2"].to_numpy() + 1e-6 * measures["contribution"].to_numpy()  # for ties
     keep = ~active
     keep[np.argsort(-np.where(active, merit, -np.inf), kind="stable")[:top]] = True
     caption = f"The {top} best-represented of {n:,} variables are shown." if top else None

@@ -8,7 +8,7 @@ from plotnine import geom_text
 from plotnine.geoms.geom import geom
 
 from ordplot.plot.geoms.inks import LAYER_PARAMS, rgba
-from ordplot.plot.labels.placer import MOST_LABELS, Label, Placer
+from ordplot.plot.labels.placer import MOST_LABELS, Placer
 from ordplot.plot.palette import TEXT_INK
 
 
@@ -62,13 +62,10 @@ class geom_text_repel(geom):
         placer.never_made += len(data) - len(kept)
         inks = rgba(kept["color"], kept["alpha"])
         for rank, (row, ink) in enumerate(zip(kept.to_dict("records"), inks)):
-            text = ax.text(row["x"], row["y"], str(row["label"]), ha="center", va="center")
-            text.set(size=row["size"], weight=row["fontweight"], style=row["fontstyle"])
-            text.set(color=tuple(ink), rotation_mode="anchor", parse_math=False, in_layout=False)
-            text.set_zorder(100 + self.params["zorder"])
+            style = {"size": row["size"], "weight": row["fontweight"], "style": row["fontstyle"]}
             if isinstance(row["family"], str):
-                text.set_family(row["family"])
+                style["family"] = row["family"]
             if self.params["box"]:
-                text.set_bbox({"boxstyle": "round,pad=0.2", "fc": "white", "ec": ink, "lw": 0.4})
-            anchor = (row["x"], row["y"])
-            placer.labels.append(Label(text, anchor, self._radiates, rank / len(kept)))
+                style["bbox"] = {"boxstyle": "round,pad=0.2", "fc": "white", "ec": ink, "lw": 0.4}
+            style |= {"color": tuple(ink), "radiates": self._radiates, "rank": rank / len(kept)}
+            placer.add(row["x"], row["y"], str(row["label"]), **style)

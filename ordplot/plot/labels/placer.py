@@ -28,6 +28,7 @@ class Label:
     anchor: tuple[float, float]
     radiates: bool
     rank: float  # within its layer, from 0 for the most important to 1
+    beside: bool  # never on top of its anchor
 
 
 class Placer(Artist):
@@ -60,6 +61,23 @@ class Placer(Artist):
         ax.add_artist(placer)
         return placer
 
+    def add(
+        self,
+        x: float,
+        y: float,
+        words: str,
+        *,
+        radiates: bool = False,
+        rank: float = 0,
+        beside: bool = False,
+        **style: Any,
+    ) -> None:
+        """Make a label, to be placed with the others. Blank text makes none."""
+        if words.strip():
+            text = self.ax.text(x, y, words, ha="center", va="center", zorder=100, **style)
+            text.set(rotation_mode="anchor", parse_math=False, in_layout=False)
+            self.labels.append(Label(text, (x, y), radiates, rank, beside))
+
     def draw(self, renderer: Any) -> None:
         ax = self.ax
         state = (*ax.bbox.size.round(2), *ax.viewLim.extents, ax.figure.dpi, type(renderer))
@@ -78,12 +96,11 @@ class Placer(Artist):
         labels = [label for label, seen in zip(labels, np.ravel(in_view)) if seen]
         anchors, halves = anchors[in_view], halves[in_view]
         origin = convert(ax.transData.transform((0, 0)))
-        n_rays = sum(label.radiates for label in labels)
-        layout = _lay_out(scene, origin, anchors, halves, n_rays)
+        layout = _lay_out(scene, origin, anchors, halves, labels)
         if self.never_made or (layout.choice < 0).any():
             corner = boxes(np.array([[scene.size[0] - 42, 5]]), np.array([42, 5]), 0)
             scene.fixed = np.vstack([scene.fixed, corner])  # room for the note
-            layout = _lay_out(scene, origin, anchors, halves, n_rays)
+            layout = _lay_out(scene, origin, anchors, halves, labels)
         self._apply(labels, layout)
         if left_out := self.never_made + int((layout.choice < 0).sum()):
             total = self.never_made + len(labels)
@@ -127,8 +144,11 @@ class Placer(Artist):
         self.leaders.set_color([labels[i].text.get_color() for i in led])
 
 
-def _lay_out(scene: Scene, origin: Array, anchors: Array, halves: Array, n_rays: int) -> Layout:
-    """The first `n_rays` labels radiate."""
+def _lay_out(
+    scene: Scene, origin: Array, anchors: Array, halves: Array, labels: list[Label]
+) -> Layout:
+    """The labels that radiate come first."""
+    n_rays = sum(label.radiates for label in labels)
     radii, angles = candidates.fan(origin, anchors[:n_rays], halves[:n_rays])
     bare = scene.cost_at(*anchors.T) < POINT_COST
     options = []
@@ -139,7 +159,11 @@ def _lay_out(scene: Scene, origin: Array, anchors: Array, halves: Array, n_rays:
             found += candidates.around(anchor, half, penalty=45)
         else:
             found = candidates.around(anchor, half)
-            found = found + candidates.on_top(anchor, half) if bare[i] else found
+            found = (
+                found + candidates.on_top(anchor, half)
+                if bare[i] and not labels[i].beside
+                else found
+            )
         options.append(scene.admit(found))
     # Crowded labels choose first, as they have the fewest good places. When not all can stay,
     # the important ones do.

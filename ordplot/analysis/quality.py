@@ -1,0 +1,68 @@
+"""How well some axes show each row and column."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ordplot.analysis.coordinates import axis_positions
+from ordplot.numerics.arrays import Array, divide
+from ordplot.ordination.ordination import Ordination, require_fit
+from ordplot.ordination.side import Block
+
+
+def quality(fit: Ordination, axes: Sequence[int | str] | None = None) -> pd.DataFrame:
+    """Each element's cos², contribution and adequacy on some axes, whatever the conference.
+
+    ``cos2``, or predictivity, is the share of its squared distance from the origin that these
+    axes show. Negative eigenvalues can take it past 1. Where the method has no larger space
+    (`smacof`, `nmds`, `tsne`) that distance is the one in the map itself: use `stress_per_point`
+    to judge such a fit. For an embedded variable it is R².
+
+    ``contribution`` is its share of the axes' inertia, and sums to 1 over a side. ``adequacy`` is
+    its leverage, the diagonal of V·V′ on these axes, and sums to their number. Supplementary
+    elements have 0 for those two.
+
+    Parameters
+    ----------
+    fit : Ordination
+    axes : sequence, optional
+        By default all axes of a map, and the first two of a decomposition.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Rows and then columns, by label, with ``side`` ("rows" or "cols") to tell them apart.
+
+    Examples
+    --------
+    >>> measures = op.quality(op.pca(op.datasets.load("diabetes"), scale=True))
+    >>> round(float(measures.query("side == 'cols'")["adequacy"].sum()), 6)
+    2.0
+    """
+    plane = axis_positions(require_fit(fit, "quality"), axes)
+    sides = [side for side in ("rows", "cols") if len(fit._side(side).notes)]
+    return pd.concat([side_quality(fit, side, plane) for side in sides or ["rows"]])
+
+
+def side_quality(fit: Ordination, side: str, plane: list[int]) -> pd.DataFrame:
+    """`quality` of one side."""
+    elements = fit._side(side)
+    values = elements.gather([_of_block(fit, side, block, plane) for block in elements.blocks])
+    frame = pd.DataFrame(values, elements.notes.index, ["cos2", "contribution", "adequacy"])
+    frame.insert(0, "side", side)
+    return frame
+
+
+def _of_block(fit: Ordination, side: str, block: Block, plane: list[int]) -> Array:
+    basis = fit._basis
+    turn = (basis.turn if side == "rows" or block.role == "centroid" else basis.dual)[:, plane]
+    principal = block.standard * (1 if block.role == "gradient" else basis.singular)
+    shown = np.sum((principal @ np.linalg.qr(turn)[0]) ** 2, axis=1)
+    squares = np.sum(principal**2, axis=1) if block.squares is None else block.squares()
+    cos2 = divide(shown, squares) * (1 if block.length is None else block.notes["r2"].to_numpy())
+    if block.supplementary or block.role == "gradient":
+        return np.column_stack([cos2, np.zeros((len(shown), 2))])
+    mass = np.ones(len(shown)) if block.mass is None else block.mass
+    leverage = np.sum(np.linalg.qr(np.sqrt(mass)[:, None] * block.standard @ turn)[0] ** 2, axis=1)
+    return np.column_stack([cos2, divide(mass * shown, mass @ shown), leverage])

@@ -1,0 +1,74 @@
+"""A variable's direction as a whole line."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotnine import geom_path
+from plotnine.geoms.geom import geom
+
+from ordplot.numerics.arrays import Array
+from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics, xy
+from ordplot.plot.labels.placer import Placer
+from ordplot.plot.palette import COLUMN_INK
+from ordplot.plot.view import View
+
+
+def span_inside(start: Array, step: Array, panel_params: Any) -> tuple[float, float] | None:
+    """The range of t for which start + t·step is in the panel."""
+    low, high = -np.inf, np.inf
+    for origin, pace, limits in zip(start, step, (panel_params.x.range, panel_params.y.range)):
+        if pace != 0:
+            first, last = sorted((limit - origin) / pace for limit in limits)
+            low, high = max(low, first), min(high, last)
+        elif not min(limits) <= origin <= max(limits):
+            return None
+    return (low, high) if -np.inf < low < high else None
+
+
+class geom_line_through(geom):
+    """A line across the panel in the direction (x, y), named at the end where values are high.
+
+    In a `ggbiplot` it runs through the centroid of the rows, and elsewhere through the origin.
+
+    Parameters
+    ----------
+    slope : bool
+        Add the line's slope, y / x, to its label.
+    **kwargs
+        ``label``, ``color``, ``alpha``, ``size``, ``linetype``, and plotnine's layer arguments.
+
+    Examples
+    --------
+    >>> fit = op.embed_variables(op.nmds(op.datasets.load("dune")), op.datasets.load("dune_env"))
+    >>> figure = (op.ggbiplot(fit) + op.geom_rows_point() + op.geom_cols_line(slope=True)).draw()
+    """
+
+    DEFAULT_AES = line_aesthetics(COLUMN_INK, 0.35) | {"label": "", "xend": 0.0, "yend": 0.0}
+    REQUIRED_AES = {"x", "y"}
+    DEFAULT_PARAMS = LAYER_PARAMS | {"slope": False}
+    draw_legend = staticmethod(geom_path.draw_legend)
+    shows_lengths = False
+
+    def with_view(
+        self, view: View, side: str, frame: pd.DataFrame
+    ) -> tuple[pd.DataFrame, dict[str, str]]:
+        """Move the arrows' tails to the centroid."""
+        active = view.points[~view.fit._rows.each("supplementary", bool)]
+        x0, y0 = active.mean(axis=0) if side == "cols" and len(active) else (0, 0)
+        moved = frame.assign(
+            _x=frame[view.axes[0]] + x0, _y=frame[view.axes[1]] + y0, _x0=x0, _y0=y0
+        )
+        return moved, {"x": "_x", "y": "_y", "xend": "_x0", "yend": "_y0", "label": "name"}
+
+    def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
+        data = coord.transform(data, panel_params)
+        for i, (tail, tip) in enumerate(zip(xy(data, "xend", "yend"), xy(data))):
+            if span := span_inside(tail, step := tip - tail, panel_params):
+                line, row = tail + np.outer(span, step), data.iloc[i]
+                draw_lines(ax, [line], data.iloc[[i]], self.params)
+                slope = f"{step[1] / step[0]:.2f}" if step[0] else "∞"
+                text = f"{row['label']}" + f" (slope {slope})" * self.params["slope"]
+                Placer.of(ax).add(
+                    line[1, 0], line[1, 1], text, color=row["color"], size=7.5, rank=-1, beside=True
+                )

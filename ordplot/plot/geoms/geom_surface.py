@@ -1,0 +1,99 @@
+"""Contours of a smooth surface."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+from plotnine import aes
+from plotnine.geoms.geom import geom
+
+from ordplot.errors import InputError
+from ordplot.inputs.frames import aligned
+from ordplot.numerics.shapes import hull
+from ordplot.numerics.surface import smooth_surface
+from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics, xy
+from ordplot.plot.labels.placer import Placer
+from ordplot.plot.view import View
+
+
+class geom_surface(geom):
+    """Labelled contours of a variable's smooth surface over the points, like vegan's ``ordisurf``.
+
+    The surface is a thin-plate spline on up to 60 knots, smoothed by generalised
+    cross-validation. It is drawn only over the points' convex hull, with a small margin.
+
+    Parameters
+    ----------
+    variable : str or Series
+        An annotation or fitted variable, or in a `ggbiplot` values by label.
+    levels : int or sequence
+        About how many contours, or their values.
+    **kwargs
+        ``color``, ``alpha``, ``size``, ``linetype``, and plotnine's layer arguments.
+
+    Examples
+    --------
+    >>> fit = op.nmds(op.datasets.load("dune"))
+    >>> depth = op.datasets.load("dune_env")["A1"]
+    >>> figure = (op.ggbiplot(fit) + op.geom_surface(depth) + op.geom_rows_point()).draw()
+    """
+
+    DEFAULT_AES = line_aesthetics("#3F7F6B", 0.3) | {"z": np.nan}
+    REQUIRED_AES = {"x", "y"}
+    DEFAULT_PARAMS = LAYER_PARAMS | {"levels": 7}
+
+    def __init__(self, variable: Any, **kwargs: Any) -> None:
+        named = isinstance(variable, str)
+        self.values = None if named else variable
+        mapping = aes(**{"z": variable if named else "_surface", **kwargs.pop("mapping", {})})
+        style = {k: v for k, v in self.DEFAULT_AES.items() if k != "z"} | {"show_legend": False}
+        super().__init__(mapping, **style | kwargs)
+
+    def with_view(
+        self, view: View, side: str, frame: pd.DataFrame
+    ) -> tuple[pd.DataFrame, dict[str, str]]:
+        """Join values that were given by label."""
+        if self.values is not None:
+            frame = frame.assign(
+                _surface=aligned(self.values, frame.index, "the surface").iloc[:, 0].array
+            )
+        return frame, {}
+
+    def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
+        from contourpy import contour_generator
+
+        data = coord.transform(data.dropna(subset="z"), panel_params)
+        points = xy(data)
+        if (
+            data["z"].dtype.kind not in "iuf"
+            or data["z"].nunique() < 2
+            or len(points) < 6
+            or len(hull(points)) < 3
+        ):
+            raise InputError(
+                "A surface needs a numeric variable that varies over 6 or more points."
+            )
+        z, corners = data["z"].to_numpy(dtype=float), points[hull(points)]
+        corners = corners + 0.06 * (corners - corners.mean(axis=0))
+        x, y = np.meshgrid(*np.linspace(corners.min(axis=0), corners.max(axis=0), 150).T)
+        grid = np.column_stack([x.ravel(), y.ravel()])
+        outside = ~Path(corners).contains_points(grid)
+        height = np.ma.masked_array(smooth_surface(points, z)(grid), outside).reshape(x.shape)
+        levels, tracer = (
+            self.params["levels"],
+            contour_generator(x, y, height, line_type="Separate"),
+        )
+        if np.ndim(levels) == 0:
+            levels = MaxNLocator(levels, steps=[1, 2, 2.5, 5, 10]).tick_values(
+                height.min(), height.max()
+            )
+        for level in levels:
+            lines: list[Any] = list(tracer.lines(level))
+            if lines:
+                draw_lines(ax, lines, data.iloc[[0] * len(lines)], self.params, label=f"{level:g}")
+                end = max(lines, key=len)[0]
+                Placer.of(ax).add(
+                    end[0], end[1], f"{level:g}", color=data["color"].iloc[0], size=6.5
+                )
