@@ -3,16 +3,21 @@
 The names in ``__all__`` are the public interface. The modules below this one are not.
 """
 
+from ordplot.analysis.bootstrap import Bootstrap, bootstrap
 from ordplot.analysis.cluster import Clustering, cluster
 from ordplot.analysis.compare import Comparison, compare
 from ordplot.analysis.embed import embed_variables
 from ordplot.analysis.goodness import goodness
+from ordplot.analysis.jackknife import Jackknife, jackknife
 from ordplot.analysis.neighbor_match import NeighborMatch, neighbor_match
 from ordplot.analysis.neighbors import Neighbors, neighbors
+from ordplot.analysis.permutation import PermutationTest, permutation_test
 from ordplot.analysis.procrustes import Procrustes, procrustes
 from ordplot.analysis.quality import quality
+from ordplot.analysis.regions import Regions
 from ordplot.analysis.shepard import shepard
 from ordplot.analysis.stress import stress_by_dimension, stress_per_point
+from ordplot.analysis.stress_ellipses import stress_ellipses
 from ordplot.errors import InputError, OrdinationWarning
 from ordplot.inputs import datasets
 from ordplot.inputs.dissimilarity import Dissimilarity
@@ -36,6 +41,7 @@ from ordplot.plot.figures.parallel import parallel_plot
 from ordplot.plot.figures.screeplot import screeplot
 from ordplot.plot.figures.shepard import shepard_plot
 from ordplot.plot.figures.stress import convergence_plot, stress_plot
+from ordplot.plot.geoms.geom_confidence_ellipse import geom_confidence_ellipse
 from ordplot.plot.geoms.geom_line_through import geom_line_through
 from ordplot.plot.geoms.geom_neighbors import geom_neighbors
 from ordplot.plot.geoms.geom_origin import geom_origin
@@ -74,19 +80,24 @@ pcoa = cmds
 
 __all__ = [
     "Animation",
+    "Bootstrap",
     "Clustering",
     "Comparison",
     "Dissimilarity",
     "InputError",
+    "Jackknife",
     "NeighborMatch",
     "Neighbors",
     "Ordination",
     "OrdinationWarning",
+    "PermutationTest",
     "Procrustes",
+    "Regions",
     "__version__",
     "animate",
     "autoplot",
     "biplot",
+    "bootstrap",
     "cluster",
     "cmds",
     "cols",
@@ -104,6 +115,7 @@ __all__ = [
     "geom_cols_text_radiate",
     "geom_cols_text_repel",
     "geom_cols_vector",
+    "geom_confidence_ellipse",
     "geom_line_through",
     "geom_neighbors",
     "geom_origin",
@@ -122,6 +134,7 @@ __all__ = [
     "ggbiplot",
     "goodness",
     "heatmap",
+    "jackknife",
     "monoplot",
     "neighbor_match",
     "neighbors",
@@ -129,6 +142,7 @@ __all__ = [
     "parallel_plot",
     "pca",
     "pcoa",
+    "permutation_test",
     "perplexity_plot",
     "procrustes",
     "quality",
@@ -145,6 +159,7 @@ __all__ = [
     "stat_rows_ellipse",
     "stat_rows_hull",
     "stress_by_dimension",
+    "stress_ellipses",
     "stress_per_point",
     "stress_plot",
     "svd",

@@ -56,6 +56,16 @@ class Table:
         """Some rows, under the scaling of the whole."""
         return replace(self, raw=self.raw[rows], notes=self.notes.iloc[rows])
 
+    def take_variables(self, columns: Array) -> "Table":
+        """Some variables, which may repeat and so lose their names, still to be `rescaled`."""
+        names = self.variables[columns]
+        levels: dict[Hashable, pd.Index] = {
+            j: self.levels[n] for j, n in enumerate(names) if n in self.levels
+        }
+        return replace(
+            self, raw=self.raw[:, columns], variables=pd.RangeIndex(len(names)), levels=levels
+        )
+
     def variable(self, name: Hashable) -> Any:
         """One variable in the user's units."""
         column = self.raw[:, [self.variables.get_loc(name)]]

@@ -81,6 +81,7 @@ def eigen(
     model = Model(
         "Eigendecomposition",
         table=table,
+        rows_are_a_sample=True,
         objects=partial(_distances, square, notes),
         inner_products=square,
         place_rows=partial(_place_rows, labels, v / kept),

@@ -186,15 +186,11 @@ class _Placer:
     def curve(self) -> Curve:
         if self.level.name == "ratio":
             return Curve(np.arange(2.0), np.arange(2.0))
-        from scipy.spatial.distance import pdist
-
         delta, w = sp.observed(self.fitted, self.weights)
-        d = pdist(self.coords)
-        disparity = self.level.projection(delta, w)(d)
-        w = np.ones(len(d)) if w is None else w
-        # The map is stationary for disparities of the size at which Σw·d̂·d = Σw·d².
-        disparity *= (w @ d**2) / (w @ disparity**2)
-        return Curve.through(delta[w > 0], disparity[w > 0])
+        used = slice(None) if w is None else w > 0
+        return Curve.through(
+            delta[used], sp.stationary_disparities(self.coords, delta, w, self.level)[used]
+        )
 
     def roughly(self, delta: Array) -> Array:
         """Good to a few thousandths of the map's size, which a figure cannot show."""

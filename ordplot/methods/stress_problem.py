@@ -95,6 +95,19 @@ def observed(d: Dissimilarity, weights: Array | None) -> tuple[Array, Array | No
     return delta, weights
 
 
+def stationary_disparities(
+    coords: Array, delta: Array, weights: Array | None, level: Level
+) -> Array:
+    """The fixed targets that make a fitted map a minimum: δ, or d̂ with Σw·d̂·d = Σw·d²."""
+    from scipy.spatial.distance import pdist
+
+    if level.name == "ratio":
+        return delta
+    d = pdist(coords)
+    disparity = level.projection(delta, weights)(d)
+    return disparity * np.average(d**2, weights=weights) / np.average(disparity**2, weights=weights)
+
+
 def require_solvable(delta: Array, weights: Array | None, labels: pd.Index) -> None:
     """Refuse pairs that fall into separate groups, or say nothing."""
     if weights is not None and not weights.all():

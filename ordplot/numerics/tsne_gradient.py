@@ -12,7 +12,7 @@ from ordplot.numerics.stress import COMPILED_FROM
 from ordplot.numerics.threads import Mapper
 
 # Up to these sizes, by number of axes, summing all pairs is faster than approximating them.
-EXACT_UP_TO = {2: 16_000, 3: 40_000}
+EXACT_UP_TO = {2: 30_000, 3: 40_000}
 
 
 class Gradient:

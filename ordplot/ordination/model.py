@@ -35,6 +35,8 @@ class Model:
     place_cols: Callable[[Any], Block] | None = None  # by default, regression on the rows
     # The principal length of a standardised variable that lies wholly in the fitted space.
     unit: float | None = None
+    rows_are_a_sample: bool = False  # whether the table's rows can be resampled and refitted
+    pseudo_f: Callable[[int | None], float] | None = None  # as fitted, or permuted by a seed
     is_map: bool = False  # whether the axes were asked for, and are all to be read together
     has_units: bool = True  # whether lengths along the axes mean anything
     least_axes: int = 1

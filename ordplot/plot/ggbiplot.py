@@ -57,10 +57,11 @@ class Biplot(Plot):
                 elements = source or rows
                 frame, own = sides[elements.side], {}
                 keep = view.chosen(elements, frame)
-                if hasattr(geom, "with_view"):
-                    frame, own = geom.with_view(view, elements.side, frame)
                 if elements.side == "cols" and getattr(geom, "shows_lengths", True):
                     drawn |= keep
+                if hasattr(geom, "with_view"):  # which may repeat lines, so they carry the choice
+                    frame, own = geom.with_view(view, elements.side, frame.assign(_keep=keep))
+                    keep = frame["_keep"].to_numpy()
                 frame = frame if keep.all() else frame[keep]
                 self._bind(layer, frame, own, view.columns(elements.side), facets)
         for layer in self.layers:

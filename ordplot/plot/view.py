@@ -52,6 +52,13 @@ class View:
         roles = self.roles(side)
         return (roles == "vector") | (roles == "gradient")
 
+    def fitted(self, side: str) -> tuple[Array, Array]:
+        """Positions of the shown elements that were fitted: in the side's frame, and in the fit."""
+        elements = self.fit._side(side)
+        source = np.arange(elements.size) if elements.keep is None else elements.keep
+        shown = np.flatnonzero(source < sum(len(block.standard) for block in elements.blocks[:1]))
+        return shown, source[shown]
+
     @cached_property
     def points(self) -> Array:
         """The rows in the plane."""

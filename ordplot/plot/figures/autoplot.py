@@ -8,9 +8,12 @@ import pandas as pd
 
 from ordplot.analysis.cluster import Clustering
 from ordplot.analysis.compare import Comparison
+from ordplot.analysis.jackknife import Jackknife
 from ordplot.analysis.neighbor_match import NeighborMatch
 from ordplot.analysis.neighbors import Neighbors
+from ordplot.analysis.permutation import PermutationTest
 from ordplot.analysis.procrustes import Procrustes
+from ordplot.analysis.regions import Regions
 from ordplot.errors import InputError
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.ordination.ordination import Ordination
@@ -21,6 +24,7 @@ from ordplot.plot.figures.maps import comparison_figure
 from ordplot.plot.figures.neighbors import graph_figure, match_figure
 from ordplot.plot.figures.procrustes import procrustes_figure
 from ordplot.plot.figures.shepard import pairs_figure
+from ordplot.plot.figures.stability import null_figure, regions_figure, star_figure
 from ordplot.plot.figures.stress import dimension_figure, ranked_figure
 
 _BY_KIND: dict[str, Callable[..., Any]] = {
@@ -65,3 +69,6 @@ autoplot.register(NeighborMatch, match_figure)
 autoplot.register(Comparison, comparison_figure)
 autoplot.register(Procrustes, procrustes_figure)
 autoplot.register(Clustering, dendrogram)
+autoplot.register(Regions, regions_figure)
+autoplot.register(Jackknife, star_figure)
+autoplot.register(PermutationTest, null_figure)

@@ -121,7 +121,7 @@ def _column_layers(view: View) -> list[Any]:
         if (~arrows & (added == extra)).any():
             font = {"fontweight": "bold"} if extra else {"fontstyle": "italic"}
             found.append(geom_cloud(data=elements.points, shape=shape, size=1.2, **style))
-            found.append(geom_text_repel(data=elements.points, **style | font))
+            found.append(geom_text_repel(None, elements.points, **style | font))
         if (arrows & (added == extra)).any():
             found += _arrow_layers(elements.arrows, **style)
     return found

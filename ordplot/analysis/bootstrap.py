@@ -1,0 +1,147 @@
+"""Confidence regions by resampling the source table."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.analysis import refitting
+from ordplot.analysis.coordinates import axes_read
+from ordplot.analysis.regions import Regions, as_frame, normal_shapes
+from ordplot.errors import InputError, check_count, check_positive
+from ordplot.numerics.alignment import align
+from ordplot.numerics.arrays import Array, Seed, require_memory
+from ordplot.numerics.repeat import seeds
+from ordplot.ordination.model import Model
+from ordplot.ordination.ordination import Ordination
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bootstrap(Regions):
+    """The `Regions` of a `bootstrap`.
+
+    Attributes
+    ----------
+    statistics : pandas.DataFrame
+        One line a replicate: its ``stress``, or the inertia of each unrotated axis.
+    intervals : pandas.DataFrame
+        For each of those, the ``estimate`` and the percentile interval, ``low`` to ``high``.
+    failures : dict
+        How many replicates failed, by reason.
+
+    Examples
+    --------
+    >>> result = op.bootstrap(op.pca(op.datasets.load("diabetes"), scale=True), 50)
+    >>> list(result.intervals), result.n_failed
+    (['estimate', 'low', 'high'], 0)
+    """
+
+    statistics: pd.DataFrame
+    intervals: pd.DataFrame
+    failures: dict[str, int]
+    _replicates: Array
+
+    @property
+    def replicates(self) -> pd.DataFrame:
+        """The aligned replicates: ``replicate``, ``name`` and the axes."""
+        return as_frame(self._replicates, self._fit, self._side)
+
+    @property
+    def n_failed(self) -> int:
+        """The number of replicates that could not be fitted."""
+        return sum(self.failures.values())
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.statistics):,} replicates, {self.n_failed:,} failed"
+        intervals = self.intervals.to_string(float_format="{:.4g}".format)
+        return f"{super().__repr__()} ({counts})\n{intervals}"
+
+
+def bootstrap(
+    fit: Ordination,
+    n: int = 500,
+    *,
+    level: float = 0.95,
+    n_axes: int | None = None,
+    table: Any = None,
+    seed: Seed = 0,
+    n_jobs: int | None = None,
+    progress: bool = True,
+) -> Bootstrap:
+    """Resample the source table, refit with the same settings, and align by Procrustes.
+
+    For a map of a table's columns its rows are resampled (Jacoby and Armstrong 2014), and for a
+    map of its rows, its columns. For `pca`, `svd` and `eigen` the rows are resampled and the
+    regions are the variables'. Each ellipse is centred on the fitted element, with the covariance
+    of its replicates and the radius of χ² on 2 degrees of freedom.
+
+    Parameters
+    ----------
+    fit : Ordination
+    n : int
+        The number of replicates. Any that fail are counted, and reported in a warning.
+    level : float
+    n_axes : int, optional
+        The axes to align: by default all of a map's, and a decomposition's first two.
+    table : table, optional
+        For `eigen` of a matrix, the table that it was computed from.
+    seed, n_jobs, progress
+        As in `smacof`.
+
+    Returns
+    -------
+    Bootstrap
+
+    Examples
+    --------
+    >>> d = op.distances(op.datasets.load("guerry"), "pearson", between="cols")
+    >>> figure = op.autoplot(op.bootstrap(op.smacof(d), 50)).draw()
+    """
+    model, k = refitting.resampled_model(fit, "bootstrap", table), axes_read(fit, n_axes)
+    draws, level = seeds(seed, check_count("n", n, 3)), check_positive("level", level, below=1)
+    is_map = refitting.scales_objects(model)
+    if model.table is None:
+        raise InputError(
+            "These dissimilarities were given directly, so there is no table to resample. Use "
+            "jackknife or stress_ellipses, or compute them with op.distances."
+        )
+    side = "rows" if is_map or model.inner_products is not None else "cols"
+    target = refitting.leading(fit, k, side)
+    require_memory(32.0 * n * target.size, f"Keeping {n:,} replicates", "Lower n.")
+    task = _of_map if is_map else _of_variables
+    found, failures = refitting.replicate(
+        task, (model, target, side), draws, "Bootstrap", n_jobs, progress
+    )
+    replicates, values = (np.array(part) for part in zip(*found))
+    replicates /= fit._basis.singular[:k]
+    statistics = pd.DataFrame(values, columns=["stress"] if is_map else fit._basis.fitted_names[:k])
+    low, high = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], axis=0)
+    estimate = refitting.stress_of_fit(fit) if is_map else fit._basis.singular[:k] ** 2
+    intervals = pd.DataFrame({"estimate": estimate, "low": low, "high": high}, statistics.columns)
+    title, shapes = f"{100 * level:g}% bootstrap ellipses", normal_shapes(replicates, level)
+    return Bootstrap(fit, side, shapes, False, title, statistics, intervals, failures, replicates)
+
+
+def _of_map(shared: tuple[Model, Array, str], seed: int) -> tuple[Ordination, Any]:
+    model, target, _ = shared
+    how = model.dissimilarity._measured
+    assert how is not None
+    count = how.table.raw.shape[how.between == "rows"]
+    drawn = np.random.default_rng(seed).integers(count, size=count)
+    table = how.table.take_variables(drawn) if how.between == "rows" else how.table.take(drawn)
+    refit = model.refit(refitting.remeasured(how, table))
+    coords = refitting.leading(refit, target.shape[1])
+    return refit, (align(target, coords)(coords), [refitting.stress_of_fit(refit)])
+
+
+def _of_variables(shared: tuple[Model, Array, str], seed: int) -> tuple[Ordination, Any]:
+    """Loadings keep their origin and their size, so they are only turned."""
+    from scipy.linalg import orthogonal_procrustes
+
+    model, target, side = shared
+    assert model.table is not None
+    count, k = len(model.table.labels), target.shape[1]
+    refit = refitting.refit_rows(model, np.random.default_rng(seed).integers(count, size=count), k)
+    loadings = refitting.leading(refit, k, side)
+    return refit, (loadings @ orthogonal_procrustes(loadings, target)[0], refit._basis.singular**2)

@@ -1,0 +1,69 @@
+"""De Leeuw's pseudo-confidence regions."""
+
+import numpy as np
+
+from ordplot.analysis.pairing import fitted_map
+from ordplot.analysis.regions import Regions
+from ordplot.errors import InputError, check_positive, listing
+from ordplot.methods.stress_problem import observed, stationary_disparities
+from ordplot.numerics.hessian import point_derivatives
+from ordplot.numerics.threads import one_blas_thread
+from ordplot.ordination.ordination import Ordination, require_fit
+
+
+def stress_ellipses(fit: Ordination, eps: float, *, relative: bool = False) -> Regions:
+    """How far each point can move, alone, before the raw stress σ rises by about ε.
+
+    With Hᵢ the block of σ's Hessian for point i on the two plotted axes, its ellipse is
+    (x − yᵢ)′·Hᵢ·(x − yᵢ) = 2ε (De Leeuw 2017). The ellipses show sensitivity, not probability.
+    All other points and axes are held fixed, and so, at levels other than ratio, are the
+    disparities, scaled to make the map a minimum.
+
+    Parameters
+    ----------
+    fit : Ordination
+        At a minimum of stress: from `smacof` or `nmds`.
+    eps : float
+        ε, in the units of ``goodness(fit)["raw_stress"]``.
+    relative : bool
+        Take ε as a share of σ.
+
+    Returns
+    -------
+    Regions
+
+    Examples
+    --------
+    >>> fit = op.smacof(op.datasets.load("gruijter"))
+    >>> figure = op.autoplot(op.stress_ellipses(fit, 0.01, relative=True)).draw()
+    """
+    from scipy.spatial.distance import squareform
+
+    model, eps = require_fit(fit, "stress_ellipses")._model, check_positive("eps", eps)
+    d, x = model.dissimilarity, fitted_map(fit, None)
+    d._require_memory(3 if model.level.name == "ratio" and model.pair_weights is None else 14)
+    delta, w = observed(d, model.pair_weights)
+    targets = stationary_disparities(x, delta, w, model.level)
+    with one_blas_thread():
+        gradient, blocks, loss = point_derivatives(
+            x, squareform(targets), None if w is None else squareform(w)
+        )
+    degree = len(d) if w is None else w.sum() / len(d)
+    # Were each point to take its own Guttman step, about this much stress would go.
+    gain = np.sum(gradient**2) / degree
+    if gain > 1e-3 * loss + 1e-12 * degree * np.sum(x**2) and not np.isnan(blocks).any():
+        raise InputError(
+            f"This fit ({model.title}) is not at a minimum of stress, where the ellipses are "
+            "defined. Use smacof with no landmarks, and a max_iter that lets it converge."
+        )
+    values = np.linalg.eigvalsh(np.nan_to_num(blocks))
+    if (flat := values[:, 0] <= 1e-9 * abs(values[:, -1])).any():
+        raise InputError(
+            f"The Hessian is not positive definite for {listing(d.labels[flat])}: they coincide "
+            "with other points, or can move at no cost. Use fewer axes, more starts or the ratio "
+            "level, or use jackknife."
+        )
+    scale = fit._basis.singular[: x.shape[1]]
+    shapes = 2 * eps * (loss if relative else 1) * np.linalg.inv(blocks) / np.outer(scale, scale)
+    title = f"Stress ellipses, ε = {eps:g}" + " of the stress" * relative
+    return Regions(fit, "rows", shapes, True, title)

@@ -1,0 +1,89 @@
+"""Figures of regions and of permutation tests."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotnine import (
+    aes,
+    facet_wrap,
+    geom_histogram,
+    geom_segment,
+    geom_vline,
+    ggplot,
+    labs,
+    stat_ecdf,
+    theme,
+)
+
+from ordplot.analysis.jackknife import Jackknife
+from ordplot.analysis.permutation import PermutationTest
+from ordplot.analysis.regions import Regions
+from ordplot.errors import check_choice, check_count
+from ordplot.plot.figures.biplot import biplot
+from ordplot.plot.geoms.geom_confidence_ellipse import geom_confidence_ellipse
+from ordplot.plot.palette import COLORS, COLUMN_INK
+from ordplot.plot.plot import Plot
+
+
+def _beneath(plot: Any, layer: Any) -> Any:
+    plot = plot + layer
+    plot.layers.insert(1, plot.layers.pop())
+    return plot
+
+
+def regions_figure(regions: Regions, **options: Any) -> ggplot:
+    """The fit's biplot over its regions."""
+    color = options.get("color")
+    mapping = aes(color=color) if isinstance(color, str) and regions._side == "rows" else None
+    plot = _beneath(biplot(regions._fit, **options), geom_confidence_ellipse(regions, mapping))
+    return plot + labs(subtitle=regions._title)
+
+
+def star_figure(result: Jackknife, **options: Any) -> ggplot:
+    """The fit's biplot over a ray from each object's mean place to each of its places."""
+    plot: Any = biplot(result._fit, **options)
+    places = result._replicates[:, plot.view.fitted("rows")[1]] @ result._projection(
+        result._fit, plot.view.plane
+    )
+    ends = np.dstack([places, np.broadcast_to(places.mean(axis=0), places.shape)])
+    frame = pd.DataFrame(ends.reshape(-1, 4), columns=["x", "y", "xend", "yend"])
+    ends_of = aes("x", "y", xend="xend", yend="yend")
+    rays = geom_segment(ends_of, frame, inherit_aes=False, color=COLORS[0], size=0.3)
+    facts = f"Stability {result.stability:.3f}, cross-validity {result.cross_validity:.3f}"
+    fitted = plot.view.points[plot.view.fitted("rows")[0]]
+    ties = pd.DataFrame(np.hstack([fitted, places.mean(axis=0)]), columns=frame.columns)
+    dotted = geom_segment(ends_of, ties, inherit_aes=False, linetype="dotted", size=0.3)
+    return _beneath(_beneath(plot, rays), dotted) + labs(subtitle=facts)
+
+
+def null_figure(test: PermutationTest, *, kind: str = "histogram", max_axes: int = 4) -> ggplot:
+    """The null distribution, with a line at the observed value."""
+    ecdf = check_choice("kind", kind, ("histogram", "ecdf")) == "ecdf"
+    null = pd.DataFrame(test.null).iloc[:, : check_count("max_axes", max_axes)]
+    seen, p = (np.atleast_1d(v)[: null.shape[1]] for v in (test.statistic, test.p_value))
+    by_axis = np.ndim(test.statistic) > 0
+    titles = [f"{axis}, " * by_axis + f"p = {value:.3g}" for axis, value in zip(null, p)]
+    panels = pd.Categorical(titles, titles)
+    frame = pd.DataFrame({"value": null.to_numpy().T.ravel(), "panel": panels.repeat(len(null))})
+    return (
+        Plot(frame, aes("value"))
+        + (stat_ecdf(color=COLORS[0]) if ecdf else geom_histogram(bins=40, fill=COLORS[0]))
+        + geom_vline(
+            aes(xintercept="seen"),
+            pd.DataFrame({"seen": seen, "panel": panels}),
+            color=COLUMN_INK,
+            size=0.6,
+        )
+        + (
+            facet_wrap("panel", ncol=min(len(titles), 2))
+            if by_axis
+            else labs(subtitle=f"Observed {seen[0]:.4g}, {titles[0]}")
+        )
+        + labs(
+            x=test._name,
+            y="Share of permutations" if ecdf else "Permutations",
+            caption="The line is the observed value.",
+        )
+        + theme(figure_size=(4.8, 3.5))
+    )
