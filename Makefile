@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PENGUINS := data/penguins.csv --scale --color species \
 	--columns bill_length_mm,bill_depth_mm,flipper_length_mm,body_mass_g
 
-.PHONY: demo test lint bench
+.PHONY: demo test test-next gallery lint bench
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -22,6 +22,14 @@ demo: $(VENV)/.has-base
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest --numprocesses 2 --quiet
+
+# The figure tests again, on plotnine's next release. It goes in a folder of its own.
+test-next: $(VENV)/.has-test
+	$(BIN)/python -m pip install --quiet --upgrade --pre --no-deps --target $(VENV)/next "plotnine>=0.16.0a15,<0.17"
+	PYTHONPATH=$(abspath $(VENV))/next $(BIN)/pytest --numprocesses 2 --quiet tests/plot tests/analysis ordplot/plot
+
+gallery: $(VENV)/.has-base
+	$(BIN)/python docs/gallery.py out/gallery
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .

@@ -41,10 +41,14 @@ from ordplot.plot.figures.parallel import parallel_plot
 from ordplot.plot.figures.screeplot import screeplot
 from ordplot.plot.figures.shepard import shepard_plot
 from ordplot.plot.figures.stress import convergence_plot, stress_plot
+from ordplot.plot.figures.views import pairs_plot, plot_3d
+from ordplot.plot.geoms.geom_axis import geom_axis, geom_isoline, geom_rule
 from ordplot.plot.geoms.geom_confidence_ellipse import geom_confidence_ellipse
+from ordplot.plot.geoms.geom_interpolation import geom_interpolation
 from ordplot.plot.geoms.geom_line_through import geom_line_through
 from ordplot.plot.geoms.geom_neighbors import geom_neighbors
 from ordplot.plot.geoms.geom_origin import geom_origin
+from ordplot.plot.geoms.geom_projection import geom_projection
 from ordplot.plot.geoms.geom_shepard import geom_shepard
 from ordplot.plot.geoms.geom_surface import geom_surface
 from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
@@ -53,26 +57,60 @@ from ordplot.plot.geoms.geom_unit_circle import geom_unit_circle
 from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.ggbiplot import ggbiplot
 from ordplot.plot.layers import (
+    geom_cols_axis,
+    geom_cols_isoline,
+    geom_cols_label,
     geom_cols_line,
+    geom_cols_path,
     geom_cols_point,
+    geom_cols_polygon,
+    geom_cols_projection,
+    geom_cols_rule,
     geom_cols_text,
     geom_cols_text_radiate,
     geom_cols_text_repel,
     geom_cols_vector,
+    geom_rows_axis,
+    geom_rows_isoline,
+    geom_rows_label,
     geom_rows_line,
+    geom_rows_path,
     geom_rows_point,
+    geom_rows_polygon,
+    geom_rows_projection,
+    geom_rows_rule,
     geom_rows_text,
     geom_rows_text_radiate,
     geom_rows_text_repel,
     geom_rows_vector,
+    stat_cols_bagplot,
+    stat_cols_center,
+    stat_cols_cone,
+    stat_cols_density,
     stat_cols_ellipse,
     stat_cols_hull,
+    stat_cols_peel,
+    stat_cols_spantree,
+    stat_cols_star,
+    stat_rows_bagplot,
+    stat_rows_center,
+    stat_rows_cone,
+    stat_rows_density,
     stat_rows_ellipse,
     stat_rows_hull,
+    stat_rows_peel,
+    stat_rows_spantree,
+    stat_rows_star,
 )
 from ordplot.plot.sides import cols, rows
+from ordplot.plot.stats.stat_bagplot import stat_bagplot
+from ordplot.plot.stats.stat_center import stat_center
+from ordplot.plot.stats.stat_cone import stat_cone
+from ordplot.plot.stats.stat_density_contour import stat_density_contour
 from ordplot.plot.stats.stat_normal_ellipse import stat_normal_ellipse
 from ordplot.plot.stats.stat_peel import stat_peel
+from ordplot.plot.stats.stat_spantree import stat_spantree
+from ordplot.plot.stats.stat_star import stat_star
 from ordplot.plot.theme import theme_biplot
 from ordplot.version import __version__
 
@@ -109,22 +147,41 @@ __all__ = [
     "eigen",
     "embed_variables",
     "from_similarity",
+    "geom_axis",
+    "geom_cols_axis",
+    "geom_cols_isoline",
+    "geom_cols_label",
     "geom_cols_line",
+    "geom_cols_path",
     "geom_cols_point",
+    "geom_cols_polygon",
+    "geom_cols_projection",
+    "geom_cols_rule",
     "geom_cols_text",
     "geom_cols_text_radiate",
     "geom_cols_text_repel",
     "geom_cols_vector",
     "geom_confidence_ellipse",
+    "geom_interpolation",
+    "geom_isoline",
     "geom_line_through",
     "geom_neighbors",
     "geom_origin",
+    "geom_projection",
+    "geom_rows_axis",
+    "geom_rows_isoline",
+    "geom_rows_label",
     "geom_rows_line",
+    "geom_rows_path",
     "geom_rows_point",
+    "geom_rows_polygon",
+    "geom_rows_projection",
+    "geom_rows_rule",
     "geom_rows_text",
     "geom_rows_text_radiate",
     "geom_rows_text_repel",
     "geom_rows_vector",
+    "geom_rule",
     "geom_shepard",
     "geom_surface",
     "geom_text_radiate",
@@ -139,11 +196,13 @@ __all__ = [
     "neighbor_match",
     "neighbors",
     "nmds",
+    "pairs_plot",
     "parallel_plot",
     "pca",
     "pcoa",
     "permutation_test",
     "perplexity_plot",
+    "plot_3d",
     "procrustes",
     "quality",
     "rows",
@@ -152,12 +211,32 @@ __all__ = [
     "shepard",
     "shepard_plot",
     "smacof",
+    "stat_bagplot",
+    "stat_center",
+    "stat_cols_bagplot",
+    "stat_cols_center",
+    "stat_cols_cone",
+    "stat_cols_density",
     "stat_cols_ellipse",
     "stat_cols_hull",
+    "stat_cols_peel",
+    "stat_cols_spantree",
+    "stat_cols_star",
+    "stat_cone",
+    "stat_density_contour",
     "stat_normal_ellipse",
     "stat_peel",
+    "stat_rows_bagplot",
+    "stat_rows_center",
+    "stat_rows_cone",
+    "stat_rows_density",
     "stat_rows_ellipse",
     "stat_rows_hull",
+    "stat_rows_peel",
+    "stat_rows_spantree",
+    "stat_rows_star",
+    "stat_spantree",
+    "stat_star",
     "stress_by_dimension",
     "stress_ellipses",
     "stress_per_point",

@@ -67,6 +67,7 @@ def pca(
     model = Model(
         "Principal component analysis",
         table=table,
+        interpolates=True,
         rows_are_a_sample=True,
         objects=partial(linear.row_distances, table),
         row_weights=w,

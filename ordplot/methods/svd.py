@@ -48,6 +48,7 @@ def svd(
     model = Model(
         "Singular value decomposition",
         table=table,
+        interpolates=True,
         rows_are_a_sample=True,
         objects=partial(linear.row_distances, table),
         place_rows=linear.projector(table, shift, v / d),

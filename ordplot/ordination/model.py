@@ -37,6 +37,7 @@ class Model:
     unit: float | None = None
     rows_are_a_sample: bool = False  # whether the table's rows can be resampled and refitted
     pseudo_f: Callable[[int | None], float] | None = None  # as fitted, or permuted by a seed
+    interpolates: bool = False  # whether a row is its scaled values times V
     is_map: bool = False  # whether the axes were asked for, and are all to be read together
     has_units: bool = True  # whether lengths along the axes mean anything
     least_axes: int = 1

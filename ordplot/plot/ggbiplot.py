@@ -13,13 +13,12 @@ from ordplot.plot import internals
 from ordplot.plot.coord import SHAPES, coord_biplot
 from ordplot.plot.mappings import full_mapping, names_in, with_levels
 from ordplot.plot.palette import COLUMN_INK, to_grey
-from ordplot.plot.plot import Plot
+from ordplot.plot.plot import LEGENDS, Plot
 from ordplot.plot.secondary import add_column_scale
 from ordplot.plot.sides import Elements, rows
 from ordplot.plot.view import View
 
 Axes = Sequence[int | str]
-_LEGENDS = ("color", "fill", "shape", "linetype", "size", "alpha")
 NO_TICKS = theme(axis_text=element_blank(), axis_ticks=element_blank())
 
 
@@ -44,8 +43,7 @@ class Biplot(Plot):
         sides = {side: view.whole(side, mentioned) for side in ("rows", "cols")}
         self.data = sides["rows"].reset_index(drop=True)
         drawn = np.zeros(len(sides["cols"]), dtype=bool)
-        width, height = internals.size_in_points(self)
-        legend = any(name in mapping for mapping in mappings for name in _LEGENDS)
+        room = np.subtract(internals.size_in_points(self), self.legend_room()) - (55, 50)
         bounds = [view.bounds]
         for layer, source in zip(self.layers, sources):
             geom: Any = layer.geom
@@ -65,7 +63,7 @@ class Biplot(Plot):
                 frame = frame if keep.all() else frame[keep]
                 self._bind(layer, frame, own, view.columns(elements.side), facets)
         for layer in self.layers:
-            layer.geom.params["room"] = (width - 55 - 70 * legend, height - 50, np.vstack(bounds))
+            layer.geom.params["room"] = (*room, np.vstack(bounds))
         self._show_stretches(drawn)
         if any(getattr(self.facet, "free", {}).values()):
             warn("Free facet scales give the two axes different units. Use scales='fixed'.")
@@ -88,7 +86,7 @@ class Biplot(Plot):
         mapping = inherited | own | dict(layer.mapping)
         if "label" in layer.geom.REQUIRED_AES and "name" in frame:
             mapping.setdefault("label", "name")
-        grouping = [mapping.get(name) for name in (*_LEGENDS, "group")]
+        grouping = [mapping.get(name) for name in (*LEGENDS, "group")]
         frame = with_levels(frame, [*facets, *grouping])
         layer.mapping, layer.inherit_aes = aes(**mapping), False
         internals.set_layer_source(layer, frame.reset_index(drop=True))

@@ -61,7 +61,8 @@ class _scale_levels(scale_discrete):
 
 
 def _scale(aesthetic: str, palette: Callable[[int], list[str]], missing: str) -> Any:
-    scale: Any = _scale_levels(aesthetics=[aesthetic], na_value=missing)  # type: ignore[list-item]
+    options: dict[str, Any] = dict(aesthetics=[aesthetic], na_value=missing, guide="legend")
+    scale: Any = _scale_levels(**options)
     scale.palette = palette
     return scale
 

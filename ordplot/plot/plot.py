@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from plotnine import aes
+from plotnine import aes, theme
 
-from ordplot.plot.internals import Hooked
+from ordplot.plot.internals import Hooked, size_in_points
 from ordplot.plot.mappings import full_mapping
 from ordplot.plot.palette import to_grey
-from ordplot.plot.theme import theme_biplot
+from ordplot.plot.theme import DefaultSide, theme_biplot
+
+LEGENDS = ("color", "fill", "shape", "linetype", "size", "alpha")
 
 
 class Plot(Hooked):
@@ -22,7 +24,33 @@ class Plot(Hooked):
         """Whether the theme asks for no colour."""
         return getattr(self.scales, "greyscale", False)
 
+    def legend_room(self) -> tuple[float, float]:
+        """Roughly the width and height in points that the legends take."""
+        if not any(name in full_mapping(self, layer) for layer in self.layers for name in LEGENDS):
+            return 0, 0
+        return (0, 25) if self._legend_fits_below() else (70, 0)
+
+    def _legend_fits_below(self) -> bool:
+        """In a narrow figure a short legend goes underneath, and leaves the panel the width."""
+        width = size_in_points(self)[0]
+        if width > 300 or not isinstance(self.theme.getp("legend_position"), DefaultSide):
+            return False
+        mappings = [full_mapping(self, layer) for layer in self.layers]
+        names: Any = {str(m[name]) for m in mappings for name in LEGENDS if name in m}
+        data: Any = self.data
+        if (
+            len(names) != 1
+            or data is None
+            or (name := names.pop()) not in data
+            or self._is_numeric(name)
+        ):
+            return False
+        levels = data[name].unique()
+        return bool(4.4 * len(name) + sum(20 + 3.9 * len(str(v)) for v in levels[:20]) < width - 15)
+
     def prepare(self) -> None:
+        if self._legend_fits_below():
+            self += theme(legend_position="bottom", legend_key_spacing_x=3)
         for layer in self.layers if self.greyscale else ():
             self._without_colour(layer)
 

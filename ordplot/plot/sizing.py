@@ -19,7 +19,7 @@ def natural_height(item: Any, width: float, alone: bool = True) -> float:
         across, down = item.theme.getp("figure_size")
         if not isinstance(item.coordinates, coord_fixed):
             return down * (width / across) ** 0.7
-        return 1.15 * width + 1 if alone else width * down / across + 0.15
+        return 1.15 * width + 1 if alone else width * down / across + 0.6
     parts = list(item)
     if isinstance(item, Stack):
         return len(parts) * max(natural_height(part, width, False) for part in parts)

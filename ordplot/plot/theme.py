@@ -20,6 +20,10 @@ def _families() -> list[str]:
     ]
 
 
+class DefaultSide(str):
+    """Marks the legend's place as the theme's choice and not the user's."""
+
+
 class theme_biplot(theme_bw):
     """A plain theme for print, which brings a colour-blind-safe palette with it.
 
@@ -55,6 +59,7 @@ class theme_biplot(theme_bw):
             panel_border=element_rect(color="#444444", size=0.6),
             panel_grid_major=element_blank(),
             panel_grid_minor=element_blank(),
+            legend_position=DefaultSide("right"),
             legend_key=element_rect(fill="none", color="none"),
             legend_key_size=1.25 * base_size,
             legend_key_spacing_y=1,

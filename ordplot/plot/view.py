@@ -1,4 +1,4 @@
-"""A fit as one figure sees it: two axes, and a stretch of the columns."""
+"""A fit as one figure sees it: two axes (or more), and a stretch of the columns."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -97,7 +97,7 @@ class View:
     def bounds(self) -> Array:
         """The least and greatest x and y of all elements and the origin."""
         tips = self.fit._coords("cols")[:, self.plane] * self.stretches("cols")[:, None]
-        everything = np.vstack([self.points, tips, np.zeros((1, 2))])
+        everything = np.vstack([self.points, tips, np.zeros((1, len(self.plane)))])
         return np.array([everything.min(axis=0), everything.max(axis=0)])
 
     def variables(self, side: str) -> pd.Index:

@@ -2,17 +2,20 @@
 
 from typing import Any
 
-import numpy as np
 from plotnine import aes, ggplot, labs
 
-from ordplot.analysis.quality import side_quality
-from ordplot.errors import check_count
 from ordplot.inputs.frames import is_unlabelled
 from ordplot.methods.eigen import eigen
 from ordplot.ordination.ordination import Ordination, require_fit
 from ordplot.ordination.variables import variables_as_rows
 from ordplot.plot import layers
-from ordplot.plot.figures.marks import annotated, count_groups, group_marks, point_layers
+from ordplot.plot.figures.marks import (
+    annotated,
+    best_shown,
+    count_groups,
+    group_marks,
+    point_layers,
+)
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_origin import geom_origin
 from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
@@ -24,7 +27,6 @@ from ordplot.plot.palette import COLUMN_INK
 from ordplot.plot.sides import Elements, cols, rows
 from ordplot.plot.view import View
 
-_MOST_COLUMNS, _BEST_COLUMNS = 50, 25
 _MOST_NAMED_UNASKED = 30
 
 
@@ -76,7 +78,7 @@ def biplot(
     view = View(fit, fit._basis.plane(axes), stretch)
     if view.arrows("rows").any():
         return monoplot(fit, axes=axes, color=color, top=top)
-    fit, caption = _best_shown(fit, "cols", axes, top)
+    fit, caption = best_shown(fit, "cols", view.plane, top)
     groups = count_groups(fit, color)
     outlines = []
     for wanted, stat in ((hull, layers.stat_rows_hull), (ellipse, layers.stat_rows_ellipse)):
@@ -121,29 +123,10 @@ def _column_layers(view: View) -> list[Any]:
         if (~arrows & (added == extra)).any():
             font = {"fontweight": "bold"} if extra else {"fontstyle": "italic"}
             found.append(geom_cloud(data=elements.points, shape=shape, size=1.2, **style))
-            found.append(geom_text_repel(None, elements.points, **style | font))
+            found.append(geom_text_repel(None, elements.points, **(style | font)))
         if (arrows & (added == extra)).any():
             found += _arrow_layers(elements.arrows, **style)
     return found
-
-
-def _best_shown(
-    fit: Ordination, side: str, axes: Axes, top: int | None
-) -> tuple[Ordination, str | None]:
-    """Keep the `top` active elements and all supplementary ones, with a caption if any go."""
-    active = ~fit._side(side).each("supplementary", bool)
-    n = int(active.sum())
-    top = (
-        (n if n <= _MOST_COLUMNS else _BEST_COLUMNS) if top is None else check_count("top", top, 0)
-    )
-    if top >= n:
-        return fit, None
-    measures = side_quality(fit, side, fit._basis.plane(axes))
-    merit = measures["cos2"].to_numpy() + 1e-6 * measures["contribution"].to_numpy()  # for ties
-    keep = ~active
-    keep[np.argsort(-np.where(active, merit, -np.inf), kind="stable")[:top]] = True
-    caption = f"The {top} best-represented of {n:,} variables are shown." if top else None
-    return fit._with_side(side, fit._side(side).filtered(keep)), caption
 
 
 def monoplot(
@@ -173,7 +156,7 @@ def monoplot(
     >>> figure = op.monoplot(op.datasets.load("qs_kendall"), axes=(2, 3)).draw()
     """
     fit = matrix_or_fit if isinstance(matrix_or_fit, Ordination) else eigen(matrix_or_fit)
-    fit, caption = _best_shown(variables_as_rows(fit), "rows", axes, top)
+    fit, caption = best_shown(variables_as_rows(fit), "rows", fit._basis.plane(axes), top)
     fit, color = annotated(fit, color, "color")
     plot = ggbiplot(fit, axes=axes) + geom_origin() + labs(caption=caption)
     if fit._model.unit is not None:

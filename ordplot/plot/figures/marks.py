@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from plotnine import aes, guide_legend, guides
 
-from ordplot.errors import InputError, suggestion
+from ordplot.analysis.quality import side_quality
+from ordplot.errors import InputError, check_count, suggestion
 from ordplot.ordination.ordination import Ordination
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.palette import COLORS
@@ -14,6 +15,7 @@ from ordplot.plot.sides import rows
 from ordplot.plot.view import View
 
 _MOST_GROUPS = 60
+_MOST_COLUMNS, _BEST_COLUMNS = 50, 25
 
 
 def annotated(
@@ -71,7 +73,8 @@ def point_style(n: int) -> dict[str, Any]:
 def legend_keys(fit: Ordination, marks: dict[str, str]) -> guides:
     """Keys that stay legible however faint the points."""
     key = guide_legend(override_aes={"size": 1.6, "alpha": 1, "stroke": 0.3})
-    return guides(**{name: key for name in marks if count_groups(fit, marks[name])})
+    once = {column: name for name, column in reversed(marks.items())}  # merged legends take one
+    return guides(**{name: key for column, name in once.items() if count_groups(fit, column)})
 
 
 def point_layers(fit: Ordination, marks: dict[str, str]) -> list[Any]:
@@ -85,3 +88,22 @@ def point_layers(fit: Ordination, marks: dict[str, str]) -> list[Any]:
         geom_cloud(aes(**marks), rows.where("~supplementary"), **style),
         geom_cloud(aes(**marks), rows.where("supplementary"), show_legend=False, **hollow),
     ]
+
+
+def best_shown(
+    fit: Ordination, side: str, plane: list[int], top: int | None
+) -> tuple[Ordination, str | None]:
+    """Keep the `top` active elements and all supplementary ones, with a caption if any go."""
+    active = ~fit._side(side).each("supplementary", bool)
+    n = int(active.sum())
+    top = (
+        (n if n <= _MOST_COLUMNS else _BEST_COLUMNS) if top is None else check_count("top", top, 0)
+    )
+    if top >= n:
+        return fit, None
+    measures = side_quality(fit, side, plane)
+    merit = measures["cos2"].to_numpy() + 1e-6 * measures["contribution"].to_numpy()  # for ties
+    keep = ~active
+    keep[np.argsort(-np.where(active, merit, -np.inf), kind="stable")[:top]] = True
+    caption = f"The {top} best-represented of {n:,} variables are shown." if top else None
+    return fit._with_side(side, fit._side(side).filtered(keep)), caption

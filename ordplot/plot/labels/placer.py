@@ -164,7 +164,8 @@ def _lay_out(
                 if bare[i] and not labels[i].beside
                 else found
             )
-        options.append(scene.admit(found))
+        # An arrow's label had better cross a point than stray; a point's label, never.
+        options.append(scene.admit(found, care=0.7 if i < n_rays else 4))
     # Crowded labels choose first, as they have the fewest good places. When not all can stay,
     # the important ones do.
     by_importance = np.arange(len(anchors))

@@ -15,8 +15,8 @@ from ordplot.plot.labels.search import Scene
 # Artists say with their gid how they are to be treated.
 ARROW, GUIDE, LEADER = "ordplot-arrow", "ordplot-guide", "ordplot-leader"
 POINT_COST = 30.0
-_LINE_COSTS = {ARROW: 60.0, GUIDE: 0.0, LEADER: 0.0}
-_OTHER_LINE = 2.0
+_LINE_COSTS = {ARROW: 45.0, GUIDE: 0.0, LEADER: 0.0}
+_OTHER_LINE = 1.0
 _MOST_SEGMENTS = 20_000
 
 

@@ -26,14 +26,14 @@ class Scene:
         width, height = self.clutter.shape
         return self.clutter[x.astype(int).clip(0, width - 1), y.astype(int).clip(0, height - 1)]
 
-    def admit(self, options: Candidates) -> Candidates:
+    def admit(self, options: Candidates, care: float) -> Candidates:
         """The options that lie inside the panel and off fixed text, charged for what they cover."""
         center, reach = options.box[:, :2], boxes.reach(options.box) + 1
         inside = ((center >= reach) & (center <= self.size - reach)).all(axis=1)
         options = options[inside & ~boxes.overlap(options.box, self.fixed).any(axis=1)]
         if len(options.cost):
             under = self.cost_at(*boxes.samples(options.box, 1.5))
-            options.cost += under.max(axis=1) + 3 * under.mean(axis=1)
+            options.cost += care * (under.max(axis=1) + 3 * under.mean(axis=1))
         return options
 
 

@@ -2,14 +2,16 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from plotnine.stats.stat import stat
 
+from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
 from ordplot.plot.geoms.inks import xy
 
 
-def stat_params(geom: str, **own: Any) -> dict[str, Any]:
+def stat_params(geom: Any, **own: Any) -> dict[str, Any]:
     """A stat's default parameters."""
     return {"geom": geom, "position": "identity", "na_rm": False, **own}
 
@@ -42,3 +44,16 @@ class stat_of_points(stat):
         if "piece" in out and len(out):
             out["group"] = out.groupby(["group", "piece"]).ngroup() + 1
         return out
+
+
+def closed(corners: Array, **columns: Any) -> pd.DataFrame:
+    """A frame of an outline that ends where it began."""
+    return places(np.vstack([corners, corners[:1]]), **columns)
+
+
+def check_shares(shares: Any) -> list[float]:
+    """One or more shares of a group."""
+    found = np.atleast_1d(shares).tolist()
+    if not found or not all(0 < share <= 1 for share in found):
+        raise InputError(f"shares must be above 0 and at most 1, not {found}.")
+    return found

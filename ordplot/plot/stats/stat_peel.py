@@ -1,12 +1,10 @@
 """Convex hulls, and the hulls that peeling them leaves."""
 
-import numpy as np
 import pandas as pd
 
-from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.shapes import peels
-from ordplot.plot.stats.outline import places, stat_of_points, stat_params
+from ordplot.plot.stats.outline import check_shares, closed, stat_of_points, stat_params
 
 
 class stat_peel(stat_of_points):
@@ -31,11 +29,7 @@ class stat_peel(stat_of_points):
     CREATES = {"share"}
 
     def of_points(self, points: Array) -> pd.DataFrame:
-        shares = np.atleast_1d(self.params["shares"]).tolist()
-        if not shares or not all(0 < share <= 1 for share in shares):
-            raise InputError(f"shares must be above 0 and at most 1, not {shares}.")
-        outlines = [
-            places(np.vstack([corners, corners[:1]]), piece=piece, share=share)
-            for piece, (share, corners) in enumerate(zip(shares, peels(points, shares)))
-        ]
+        shares = check_shares(self.params["shares"])
+        found = enumerate(zip(shares, peels(points, shares)))
+        outlines = [closed(corners, piece=i, share=share) for i, (share, corners) in found]
         return pd.concat(outlines, ignore_index=True)

@@ -1,0 +1,175 @@
+"""More than two axes at once: several planes, or three axes in perspective-free projection."""
+
+from itertools import combinations, product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotnine import aes, element_blank, facet_grid, geom_segment, ggplot, labs, theme
+
+from ordplot.analysis.coordinates import axis_positions
+from ordplot.errors import InputError
+from ordplot.numerics.arrays import Array
+from ordplot.ordination.ordination import Ordination, require_fit
+from ordplot.plot.coord import coord_biplot
+from ordplot.plot.figures.marks import annotated, best_shown, group_marks, legend_keys, point_style
+from ordplot.plot.geoms.geom_cloud import geom_cloud
+from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
+from ordplot.plot.geoms.geom_text_repel import geom_text_repel
+from ordplot.plot.geoms.geom_vector import geom_vector
+from ordplot.plot.ggbiplot import NO_TICKS, Axes
+from ordplot.plot.mappings import with_levels
+from ordplot.plot.palette import COLUMN_INK, GUIDE_INK
+from ordplot.plot.plot import Plot
+from ordplot.plot.view import View
+
+
+def _projected(
+    fit: Ordination,
+    space: list[int],
+    planes: list[tuple[Array, dict[str, Any]]],
+    color: Any,
+    label: bool,
+    top: int | None,
+) -> tuple[Any, Array]:
+    """Both sides through each projection of some axes, and their bounds on those axes.
+
+    Each projection comes with the columns that name its panel.
+    """
+    fit, color = annotated(fit, color, "color")
+    fit, caption = best_shown(fit, "cols", space, top)
+    view, marks = View(fit, space, "auto"), group_marks(fit, color, None)
+    frames = {}
+    for side in ("rows", "cols"):
+        whole = with_levels(view.whole(side, marks.values()), marks.values())
+        coords, whole = whole[view.axes].to_numpy(), whole.assign(_arrow=view.arrows(side))
+        parts = [
+            whole.assign(_x=coords @ onto[0], _y=coords @ onto[1], **names)
+            for onto, names in planes
+        ]
+        frames[side] = pd.concat(parts, ignore_index=True)
+    rows, cols = frames["rows"], frames["cols"]
+    plot = Plot(rows, aes("_x", "_y", label="name")) + coord_biplot() + legend_keys(fit, marks)
+    arrows = rows if rows["_arrow"].all() else cols[cols["_arrow"]]
+    if arrows is not rows:
+        plot += geom_cloud(aes(**marks), **point_style(len(rows)))
+        plot += geom_text_repel(size=6) if label else None
+    if len(places := cols[~cols["_arrow"]]):
+        plot += [
+            geom_cloud(data=places, color=COLUMN_INK, shape="^"),
+            geom_text_repel(data=places, color=COLUMN_INK, size=6),
+        ]
+    if len(arrows):
+        plot += [geom_vector(data=arrows), geom_text_radiate(data=arrows, size=6.5)]
+    stretches = " and ".join(f"×{f:g}" for f in dict.fromkeys(view.factors.values()) if f != 1)
+    notes = [caption, stretches and f"Arrows are stretched {stretches}."]
+    return plot + labs(caption=" ".join(filter(None, notes)) or None) + theme(
+        axis_title=element_blank()
+    ), view.bounds
+
+
+def pairs_plot(
+    fit: Ordination,
+    *,
+    axes: Axes | None = None,
+    color: Any = None,
+    label: bool = False,
+    top: int | None = None,
+) -> ggplot:
+    """A biplot for every pair of some axes, all on one scale.
+
+    Parameters
+    ----------
+    fit : Ordination
+    axes : sequence, optional
+        From 2 to 6 axes; by default the first three.
+    color, label, top
+        As in `biplot`.
+
+    Returns
+    -------
+    plotnine.ggplot
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("diabetes"), scale=True)
+    >>> figure = op.pairs_plot(fit, color="group").draw()
+    """
+    first = range(1, min(len(require_fit(fit, "pairs_plot").axes), 3) + 1)
+    space = axis_positions(fit, first if axes is None else axes)
+    if not 2 <= len(space) <= 6:
+        raise InputError(f"pairs_plot takes 2 to 6 axes, not {len(space)}. Use biplot for one.")
+    titles, unit = View(fit, space, 1).titles, np.eye(len(space))
+    planes = [
+        (unit[[a, b]], {"_across": a, "_down": b}) for a, b in combinations(range(len(space)), 2)
+    ]
+    plot = _projected(fit, space, planes, color, label, top)[0]
+    plot += facet_grid("_down", "_across", labeller=lambda axis: titles[int(axis)])  # type: ignore[arg-type]
+    return plot + theme(figure_size=(7, 6.2)) + (None if fit._model.has_units else NO_TICKS)
+
+
+def plot_3d(
+    fit: Ordination,
+    *,
+    axes: Axes = (1, 2, 3),
+    azimuth: float = 30,
+    elevation: float = 20,
+    color: Any = None,
+    label: bool = False,
+    top: int | None = None,
+) -> ggplot:
+    """Three axes in a box, in parallel projection, with a line from each point to the floor.
+
+    Parameters
+    ----------
+    fit : Ordination
+    axes : three axes
+        The third is upright.
+    azimuth, elevation : float
+        The viewpoint, in degrees.
+    color, label, top
+        As in `biplot`.
+
+    Returns
+    -------
+    plotnine.ggplot
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("diabetes"), scale=True)
+    >>> figure = op.plot_3d(fit, color="group").draw()
+    """
+    space = axis_positions(require_fit(fit, "plot_3d"), axes)
+    if len(space) != 3:
+        raise InputError("plot_3d takes three axes. For two use biplot.")
+    a, e = np.radians([azimuth, elevation])
+    onto = np.array(
+        [[np.cos(a), np.sin(a), 0], [-np.sin(a) * np.sin(e), np.cos(a) * np.sin(e), np.cos(e)]]
+    )
+    plot, bounds = _projected(fit, space, [(onto, {})], color, label, top)
+    corners = np.array(list(product(*bounds.T)))
+    edges = [(p, q) for p, q in combinations(corners, 2) if np.count_nonzero(p - q) == 1]
+    view = View(fit, space, 1)
+    stems = [(p, (*p[:2], bounds[0, 2])) for p in view.points] if len(view.points) <= 400 else []
+    ends = aes("x", "y", xend="xend", yend="yend")
+    for lines, ink, size in ((stems, "#DDDDDD", 0.2), (edges, GUIDE_INK, 0.3)):
+        frame = pd.DataFrame(
+            (np.reshape(lines, (-1, 3)) @ onto.T).reshape(-1, 4), columns=list(ends)
+        )
+        plot += geom_segment(ends, frame, inherit_aes=False, color=ink, size=size)
+        plot.layers.insert(0, plot.layers.pop())
+    # Each axis is an arrow along its lowest edge in the picture; the upright one, its leftmost.
+    parallel = [
+        [np.array(edge) @ onto.T for edge in edges if edge[0][k] != edge[1][k]] for k in range(3)
+    ]
+    chosen = [
+        found[np.argmin(np.sum(found, axis=1)[:, int(k < 2)])]
+        for k, found in enumerate(parallel)
+        if found
+    ]
+    frame = pd.DataFrame(np.reshape(chosen, (-1, 4)), columns=["xend", "yend", "x", "y"])
+    frame["name"] = [title for title, found in zip(view.titles, parallel) if found]
+    middles = aes("(x + xend) / 2", "(y + yend) / 2", label="name")
+    plot += geom_vector(ends, frame, inherit_aes=False, color="#444444", size=0.4)
+    plot += geom_text_repel(middles, frame, inherit_aes=False, size=8, priority=np.inf)
+    return plot + NO_TICKS + theme(panel_border=element_blank(), figure_size=(5.6, 4.4))

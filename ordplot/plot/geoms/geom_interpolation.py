@@ -1,0 +1,61 @@
+"""Placing a new row by adding vectors."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import InputError
+from ordplot.ordination.side import Side
+from ordplot.plot.calibration import calibration
+from ordplot.plot.geoms.geom_vector import geom_vector
+from ordplot.plot.geoms.inks import xy
+from ordplot.plot.labels.placer import Placer
+from ordplot.plot.palette import TEXT_INK
+from ordplot.plot.view import View
+
+
+class geom_interpolation(geom_vector):
+    """One arrow for each variable of a row, head to tail, ending where that row belongs.
+
+    Each is the variable's interpolative vector times its centred, scaled value, so the chain
+    ends where `Ordination.supplement_rows` would put the row. It needs a `ggbiplot` of a `pca` or
+    an `svd`.
+
+    Parameters
+    ----------
+    values : dict or Series
+        The row, in the variables' own units.
+    **kwargs
+        As for `geom_vector`.
+
+    Examples
+    --------
+    >>> table = op.datasets.load("us_arrests").iloc[:, :4]
+    >>> figure = (op.biplot(op.pca(table)) + op.geom_interpolation(table.loc["Nevada"])).draw()
+    """
+
+    DEFAULT_AES = geom_vector.DEFAULT_AES | {"color": TEXT_INK, "label": ""}
+
+    def __init__(self, values: Any, **kwargs: Any) -> None:
+        self.values = pd.Series(values)
+        super().__init__(None, None, **{"inherit_aes": False} | kwargs)
+
+    def from_view(self, view: View) -> tuple[pd.DataFrame, dict[str, str]]:
+        """The chain of all fitted variables, shown or not."""
+        fit, table = view.fit, view.fit._model.table
+        if table is None or not fit._model.interpolates:
+            raise InputError(f"This fit ({fit._model.title}) is no sum of vectors. Use pca or svd.")
+        whole = View(fit._with_side("cols", Side().extended(fit._cols.blocks[0])), view.plane, 1)
+        b, center, spread = calibration(whole, "cols", interpolative=True)
+        steps = b * ((table.conform(self.values).raw[0] - center) / spread)[:, None]
+        ends = np.cumsum(steps, axis=0)
+        frame = pd.DataFrame(np.hstack([ends, ends - steps]), columns=["x", "y", "xend", "yend"])
+        frame["label"] = table.variables
+        return frame, {name: name for name in frame}
+
+    def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
+        super().draw_panel(data, panel_params, coord, ax)
+        middles = (xy(data) + xy(data, "xend", "yend")) / 2
+        for (x, y), label, color in zip(middles[:30], data["label"], data["color"]):
+            Placer.of(ax).add(x, y, str(label), size=6.5, color=color, beside=True)

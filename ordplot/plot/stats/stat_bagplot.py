@@ -1,0 +1,44 @@
+"""Bagplots."""
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import check_positive
+from ordplot.numerics.arrays import Array
+from ordplot.numerics.shapes import halfspace_depth, hull
+from ordplot.plot.geoms.geom_bag import geom_bag
+from ordplot.plot.stats.outline import places, stat_of_points, stat_params
+
+
+class stat_bagplot(stat_of_points):
+    """The bagplot of Rousseeuw, Ruts and Tukey (1999), a box plot in two dimensions.
+
+    The bag is the hull of the deeper half of the points, by halfspace depth over 180 directions.
+    The loop is the hull of those within `fence` times the bag about the depth median, and the
+    rest are outliers. A bag with no area has no outliers.
+
+    Parameters
+    ----------
+    fence : float
+
+    Examples
+    --------
+    >>> from plotnine import aes, ggplot
+    >>> plot = ggplot(op.datasets.load("diabetes"), aes("relwt", "sspg", color="group"))
+    >>> figure = (plot + op.stat_bagplot()).draw()
+    """
+
+    DEFAULT_PARAMS = stat_params(geom_bag, fence=3)
+
+    def of_points(self, points: Array) -> pd.DataFrame:
+        from matplotlib.path import Path
+
+        depth = halfspace_depth(points)
+        median, deep = points[depth == depth.max()].mean(axis=0), points[depth >= np.median(depth)]
+        bag = deep[hull(deep)]
+        fence = median + check_positive("fence", self.params["fence"]) * (bag - median)
+        inside = Path(fence).contains_points(points) if len(bag) > 2 else np.ones(len(points), bool)
+        inside |= depth >= np.median(depth)
+        loop = points[inside][hull(points[inside])]
+        parts = {"loop": loop, "bag": bag, "median": median[None], "outlier": points[~inside]}
+        return pd.concat([places(xy, part=name) for name, xy in parts.items()], ignore_index=True)

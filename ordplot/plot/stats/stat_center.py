@@ -1,0 +1,46 @@
+"""Centres of groups, with their ranges."""
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import check_choice
+from ordplot.numerics.arrays import Array
+from ordplot.plot.geoms.geom_crosshair import geom_crosshair
+from ordplot.plot.stats.outline import places, stat_of_points, stat_params
+
+
+class stat_center(stat_of_points):
+    """Each group's centre, as a point with a bar along each axis.
+
+    Parameters
+    ----------
+    center : {"mean", "median"}
+    range : {"sd", "se", "iqr", "range", None}
+        The bars: ± one standard deviation or standard error, the quartiles, or the extremes.
+
+    Examples
+    --------
+    >>> from plotnine import aes, ggplot
+    >>> plot = ggplot(op.datasets.load("diabetes"), aes("relwt", "sspg", color="group"))
+    >>> figure = (plot + op.stat_center(range="iqr")).draw()
+    """
+
+    DEFAULT_PARAMS = stat_params(geom_crosshair, center="mean", range="sd")
+
+    def of_points(self, points: Array) -> pd.DataFrame:
+        kind = check_choice("range", self.params["range"], ("sd", "se", "iqr", "range", None))
+        center, n = center_of(points, self.params["center"]), len(points)
+        if kind in ("iqr", "range"):
+            low, high = np.quantile(points, (0.25, 0.75) if kind == "iqr" else (0, 1), axis=0)
+        else:
+            sd = points.std(axis=0, ddof=1) if kind and n > 1 else 0
+            low, high = center + np.multiply.outer((-1, 1), sd * np.ones(2)) / np.sqrt(
+                n if kind == "se" else 1
+            )
+        return places(center[None], xmin=low[0], xmax=high[0], ymin=low[1], ymax=high[1])
+
+
+def center_of(points: Array, kind: str) -> Array:
+    """The mean, or the median on each axis."""
+    mean = check_choice("center", kind, ("mean", "median")) == "mean"
+    return points.mean(axis=0) if mean else np.median(points, axis=0)

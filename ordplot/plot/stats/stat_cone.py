@@ -1,0 +1,25 @@
+"""Cones from the origin."""
+
+import numpy as np
+import pandas as pd
+
+from ordplot.numerics.arrays import Array
+from ordplot.numerics.shapes import hull
+from ordplot.plot.stats.outline import closed, stat_of_points, stat_params
+
+
+class stat_cone(stat_of_points):
+    """The convex hull of each group's points together with the origin: the wedge that they span.
+
+    Examples
+    --------
+    >>> from plotnine import aes, ggplot
+    >>> plot = ggplot(op.datasets.load("diabetes"), aes("relwt", "sspg", color="group"))
+    >>> figure = (plot + op.stat_cone()).draw()
+    """
+
+    DEFAULT_PARAMS = stat_params("path")
+
+    def of_points(self, points: Array) -> pd.DataFrame:
+        points = np.vstack([points, np.zeros(2)])
+        return closed(points[hull(points)])

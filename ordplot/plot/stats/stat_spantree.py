@@ -1,0 +1,31 @@
+"""Minimum spanning trees."""
+
+import numpy as np
+import pandas as pd
+
+from ordplot.numerics.arrays import Array
+from ordplot.numerics.graphs import delaunay
+from ordplot.plot.stats.outline import places, stat_of_points, stat_params
+
+
+class stat_spantree(stat_of_points):
+    """The shortest tree that joins each group's points, by their distances in the plot.
+
+    Examples
+    --------
+    >>> from plotnine import aes, ggplot
+    >>> plot = ggplot(op.datasets.load("diabetes"), aes("relwt", "sspg", color="group"))
+    >>> figure = (plot + op.stat_spantree()).draw()
+    """
+
+    DEFAULT_PARAMS = stat_params("segment")
+
+    def of_points(self, points: Array) -> pd.DataFrame:
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import minimum_spanning_tree
+
+        points = np.unique(points, axis=0)
+        i, j = delaunay(points, spherical=False).nonzero()  # which holds the tree
+        lengths = csr_array((np.hypot(*(points[i] - points[j]).T), (i, j)), (len(points),) * 2)
+        i, j = minimum_spanning_tree(lengths).nonzero()
+        return places(points[i], xend=points[j, 0], yend=points[j, 1])

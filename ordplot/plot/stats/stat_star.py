@@ -1,0 +1,28 @@
+"""Spiders."""
+
+import pandas as pd
+
+from ordplot.numerics.arrays import Array
+from ordplot.plot.stats.outline import places, stat_of_points, stat_params
+from ordplot.plot.stats.stat_center import center_of
+
+
+class stat_star(stat_of_points):
+    """A line from each group's centre to each of its points: a star, or spider.
+
+    Parameters
+    ----------
+    center : {"mean", "median"}
+
+    Examples
+    --------
+    >>> from plotnine import aes, ggplot
+    >>> plot = ggplot(op.datasets.load("diabetes"), aes("relwt", "sspg", color="group"))
+    >>> figure = (plot + op.stat_star()).draw()
+    """
+
+    DEFAULT_PARAMS = stat_params("segment", center="mean")
+
+    def of_points(self, points: Array) -> pd.DataFrame:
+        x, y = center_of(points, self.params["center"])
+        return places(points, xend=x, yend=y)

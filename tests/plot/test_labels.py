@@ -1,0 +1,57 @@
+import numpy as np
+import pandas as pd
+import pytest
+from plotnine import theme
+
+import ordplot as op
+from tests.artists import assert_labels_clear, drawn, labels, outline, points, segments
+from tests.support import GUERRY, load, noise, published
+
+
+def departments():
+    fit = op.pca(published("guerry85"), columns=GUERRY, scale=True)
+    return op.ggbiplot(fit) + op.geom_rows_point() + op.geom_rows_text_repel(size=7)
+
+
+def crowded_vectors():
+    table = pd.DataFrame(2 * noise(99, 1) + noise(99, 24, 1)).add_prefix("variable ")
+    return op.monoplot(table.corr())
+
+
+@pytest.mark.parametrize(
+    ("make", "count"),
+    [
+        (departments, 85),
+        (lambda: op.biplot(op.nmds(load("dune")), label=False), 30),
+        (crowded_vectors, 24),
+    ],
+)
+def test_every_label_is_shown_clear_of_the_others_and_the_points(make, count):
+    ax, again = (drawn(make() + theme(figure_size=(7, 7))).axes[0] for _ in range(2))
+    assert len(labels(ax)) == count
+    assert_labels_clear(ax)
+    assert [t.get_position() for t in labels(ax)] == [t.get_position() for t in labels(again)]
+    if make is not crowded_vectors:
+        pixels = ax.transData.transform(points(ax))
+        assert not any(outline(text).contains_points(pixels).any() for text in labels(ax))
+
+
+@pytest.mark.parametrize("inches", [3, 10])
+def test_parallel_vectors_fan_apart_at_any_size_and_in_compositions(inches):
+    plot = op.monoplot(load("qs_kendall"))
+    for ax in drawn((plot | plot) & theme(figure_size=(2 * inches, inches))).axes:
+        assert len(labels(ax)) == 6
+        assert_labels_clear(ax)
+
+
+def test_when_they_cannot_all_fit_the_outermost_stay_and_the_rest_are_counted():
+    fit = op.pca(pd.DataFrame(noise(300, 2)).rename(index="sample {}".format))
+    with pytest.warns(op.OrdinationWarning, match="of 300 labels left out"):
+        ax = drawn(op.biplot(fit, label=True, top=0) + theme(figure_size=(3, 3))).axes[0]
+    shown = {text.get_text() for text in labels(ax)}
+    assert f"{301 - len(shown)} of 300 labels left out" in shown
+    assert set(np.hypot(*fit.row_coords.to_numpy().T).argsort()[-5:]) <= {
+        int(s[7:]) for s in shown if s[0] == "s"
+    }
+    assert segments(ax, "ordplot-leader")
+    assert_labels_clear(ax)
