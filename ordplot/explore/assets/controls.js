@@ -1,0 +1,108 @@
+// The controls above the panels: tools, search, colour with its legend, and links.
+
+import { cellText, counted, data, everyRow, extent, rowName } from "./data.js";
+import { button, byId, element } from "./dom.js";
+import { colourBy, emit, on, select, state } from "./state.js";
+
+function tools() {
+  const buttons = [...byId("tools").children];
+  for (const one of buttons) {
+    one.onclick = () => {
+      state.tool = one.value;
+      document.body.dataset.tool = one.value;
+      for (const other of buttons) other.ariaPressed = other === one;
+      emit("tool");
+    };
+  }
+}
+
+function tally() {
+  const show = () => {
+    byId("count").value = state.mask ? `${counted(state.lit.length)} of ${counted(data.size)} selected` : "None selected";
+    byId("clear").disabled = !state.mask;
+  };
+  byId("clear").onclick = () => select(null);
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && select(null));
+  on("select", show);
+  show();
+}
+
+/** Typing finds the labels that hold the text, whatever their case and accents. Enter keeps those that equal it. */
+function search() {
+  const input = byId("search");
+  const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
+  let labels = null;
+  const find = (matches) => {
+    labels ??= everyRow.map((row) => [cellText(data.columns[0], row), rowName(row)].map(folded));
+    const wanted = folded(input.value);
+    select(wanted ? (row) => labels[row].some((label) => matches(label, wanted)) : null, { source: input });
+  };
+  input.oninput = () => find((label, wanted) => label.includes(wanted));
+  input.onkeydown = ({ key }) => {
+    if (key !== "Enter") return;
+    find((label, wanted) => label === wanted);
+    if (!state.lit.length) input.oninput();
+  };
+  on("select", () => {
+    if (state.source !== input) input.value = "";
+  });
+}
+
+function legendKeys(column) {
+  const swatch = (background, className = "") => element("i", { className, style: `background:${background}` });
+  const key = (name, ink, test) => {
+    const made = button(name, (event) => select(test, { keep: event.shiftKey ? state.mask : null }));
+    made.prepend(swatch(ink));
+    return made;
+  };
+  const { ramp, missing } = data.inks;
+  const lacks = (row) => (column.colors ? column.codes[row] < 0 : !Number.isFinite(column.values[row]));
+  const rest = everyRow.some(lacks) ? [key(missing.name, missing.ink, lacks)] : [];
+  if (column.colors) {
+    return [...column.levels.map((name, j) => key(name, column.colors[j], (row) => column.codes[row] === j)), ...rest];
+  }
+  if (everyRow.every(lacks)) return rest;
+  const [low, high] = extent(column.values).map((end) => cellText(column, column.values.indexOf(end), 3));
+  return [element("span", {}, low), swatch(`linear-gradient(90deg,${ramp})`, "ramp"), element("span", {}, high), ...rest];
+}
+
+function colours() {
+  const menu = byId("color");
+  menu.append(new Option("None", ""));
+  for (const [role, label] of Object.entries({ annotation: "Annotations", variable: "Variables", axis: "Axes" })) {
+    const options = data.columns.flatMap((column, j) =>
+      column.role === role && (column.colors || column.values) ? [new Option(column.name, j, false, j === data.color)] : [],
+    );
+    if (options.length) menu.append(element("optgroup", { label }, ...options));
+  }
+  menu.onchange = () => {
+    const column = data.columns[menu.value];
+    byId("legend").replaceChildren(...(column ? legendKeys(column) : []));
+    colourBy(column);
+  };
+  menu.onchange();
+}
+
+function links() {
+  const [menu, grow] = [byId("links"), byId("grow")];
+  const enable = () => Object.assign(grow, { disabled: !state.graph || !state.lit.length });
+  byId("linking").hidden = !data.graphs.length;
+  menu.append(...data.graphs.map(({ name }) => new Option(name)), new Option("None"));
+  menu.onchange = () => {
+    state.graph = data.graphs[menu.selectedIndex];
+    enable();
+    emit("style");
+  };
+  grow.onclick = () => {
+    const { tails, heads } = state.graph;
+    const reached = new Set(heads.filter((_, k) => state.mask[tails[k]]));
+    select((row) => reached.has(row), { keep: state.mask });
+  };
+  on("select", enable);
+  menu.onchange();
+}
+
+export function controls() {
+  for (const build of [tools, tally, search, colours, links]) build();
+  byId("notes").append(...data.notes.map((note) => element("li", {}, note)));
+}

@@ -1,0 +1,108 @@
+// The panel of one fit.
+
+import { cube } from "./cube.js";
+import { data } from "./data.js";
+import { chooser } from "./dom.js";
+import { drawSegment } from "./marks.js";
+import { Plane } from "./plane.js";
+import { Player } from "./player.js";
+import { state } from "./state.js";
+
+function columnTraces(marks) {
+  return [data.inks.column, data.inks.added].flatMap((color) => {
+    const [arrows, points] = [true, false].map((arrow) => marks.filter((m) => m.ink === color && m.arrow === arrow));
+    const shafts = (a) => arrows.flatMap(({ tail, tip }) => [tail[a], tip[a], null]);
+    const heads = { symbol: "arrow", angleref: "previous", size: arrows.flatMap(() => [0, 8, 0]) };
+    const places = (a) => points.map(({ tip }) => tip[a]);
+    const marker = { color, opacity: 1, line: { width: 0 } };
+    return [
+      { x: shafts(0), y: shafts(1), mode: "lines+markers", line: { color, width: 1.1 }, marker: { ...marker, ...heads } },
+      { x: places(0), y: places(1), mode: "markers", marker: { ...marker, symbol: "triangle-up", size: 7 } },
+    ];
+  });
+}
+
+export class FitPanel extends Plane {
+  constructor(panel) {
+    super("fit", panel.name);
+    this.panel = panel;
+    this.axes = [...panel.start];
+    this.hollow = panel.hollow.length ? new Set(panel.hollow) : null;
+    const titles = panel.axes.map(({ column }) => data.columns[column].name.replace(`${panel.name}: `, ""));
+    this.choosers = (titles.length > 2 ? ["Horizontal axis", "Vertical axis"] : []).map((label, a) =>
+      chooser(label, titles, this.axes[a], (event) => this.choose(a, event.target.selectedIndex)),
+    );
+    this.card.bar.append(...this.choosers);
+    this.player = panel.film && new Player(panel.film, panel.axes.length, () => this.move());
+    if (this.player) this.card.caption.before(this.player.controls);
+    this.cube = panel.cube && cube(panel, this.card.bar, (axis) => this.along(axis));
+  }
+
+  /** Choosing the axis that the other side has swaps the two. */
+  choose(side, axis) {
+    if (this.axes[1 - side] === axis) this.axes[1 - side] = this.axes[side];
+    this.axes[side] = axis;
+    for (const [a, one] of this.choosers.entries()) one.selectedIndex = this.axes[a];
+    this.show(this.staged());
+  }
+
+  along(axis) {
+    if (axis === undefined) return this.panel.band;
+    return this.player?.along(axis) ?? data.columns[this.panel.axes[axis].column].values;
+  }
+
+  move() {
+    Object.assign(this.scene, { x: this.along(this.axes[0]), y: this.along(this.axes[1]) });
+    this.draw();
+    this.cube?.move();
+  }
+
+  async open() {
+    await this.show(this.staged());
+    await this.cube?.open();
+  }
+
+  staged() {
+    const { panel, axes } = this;
+    const [flat, swapped] = [axes.length === 1, axes[0] > axes[1]];
+    const turned = (point) => (swapped ? [point[1], point[0]] : point);
+    const plane = panel.planes[turned(axes).join()];
+    const circle = plane.circle.map(turned);
+    const marks = plane.marks.map((mark) => ({
+      ...{ ...mark, tip: turned(mark.tip), tail: [0, flat ? mark.tip[1] : 0] },
+      ink: mark.own ? data.inks.column : data.inks.added,
+    }));
+    const origin = panel.spokes || marks.some(({ arrow }) => arrow) ? [[0, 0]] : [];
+    const kept = [...marks.map(({ tip }) => tip), ...circle, ...origin];
+    const [x, y] = [0, 1].map((a) => circle.map((point) => point[a]));
+    return {
+      x: this.along(axes[0]),
+      y: this.along(axes[1]),
+      bounds: [0, 1].map((a) => kept.map((point) => point[a])),
+      titles: axes.map((axis) => panel.axes[axis].title),
+      columns: axes.map((axis) => data.columns[panel.axes[axis].column]),
+      ticks: [panel.ticks, panel.ticks && !flat],
+      zero: [panel.ticks, panel.ticks && !flat],
+      margin: { l: flat ? 6 : panel.ticks ? 52 : 26, r: 8, t: 6, b: panel.ticks ? 40 : 26 },
+      traces: [{ x, y, mode: "lines", line: { color: data.inks.guide, width: 1 } }, ...columnTraces(marks)],
+      notes: [...plane.notes, ...panel.notes, ...(panel.film?.notes ?? [])],
+      ...{ marks, equal: !flat, pad: 0.08, namesRows: true },
+    };
+  }
+
+  /** Rows that are variables are drawn from the origin. */
+  paint(context, rows, lit) {
+    const [x, y] = this.pixel(0, 0);
+    Object.assign(context, { globalAlpha: 1, lineWidth: 1.2 });
+    for (const row of this.panel.spokes ? rows : []) {
+      context.strokeStyle = state.inks[row];
+      drawSegment(context, x, this.scene.equal ? y : this.py[row], this.px[row], this.py[row]);
+    }
+    return super.paint(context, rows, lit);
+  }
+
+  rowAngle(row) {
+    const [x, y] = this.pixel(0, 0);
+    return this.panel.spokes ? Math.atan2(this.py[row] - y, this.px[row] - x) : super.rowAngle();
+  }
+}

@@ -1,0 +1,15 @@
+import { controls } from "./controls.js";
+import { data } from "./data.js";
+import { FitPanel } from "./fit.js";
+import { MapPanel } from "./map.js";
+import { Parallel } from "./parallel.js";
+import { table } from "./table.js";
+
+controls();
+const views = data.panels.map((panel) => new FitPanel(panel));
+if (data.map) views.push(new MapPanel(data.map));
+if (data.parallel.length) views.push(new Parallel(data.parallel.map((j) => data.columns[j])));
+table();
+// Only now that every card is in place does each know its size.
+await Promise.all(views.map((view) => view.open()));
+requestAnimationFrame(() => requestAnimationFrame(() => document.body.classList.add("ready")));

@@ -1,0 +1,180 @@
+"""The linked view."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
+
+from ordplot.analysis.neighbors import Neighbors
+from ordplot.errors import InputError, plural
+from ordplot.explore import page
+from ordplot.explore.columns import coloured, gather
+from ordplot.explore.encoding import packed, script_json
+from ordplot.explore.geography import geography
+from ordplot.explore.links import graphs
+from ordplot.explore.panels import first_plane, offered_axes, panel
+from ordplot.explore.roster import blaming, enrol, named_fits
+from ordplot.inputs.atomic import PathLike, write_whole
+from ordplot.inputs.frames import is_unlabelled
+from ordplot.numerics.repeat import generator
+from ordplot.ordination.ordination import Ordination
+from ordplot.plot import palette
+
+
+@dataclass(frozen=True, repr=False)
+class Explorer:
+    """A linked view from `explore`. It shows itself in a notebook; do not construct it.
+
+    Examples
+    --------
+    >>> op.explore(op.cmds(op.datasets.load("eurodist")), title="Roads")
+    Explorer of Roads (21 rows): show it in a notebook, or call .save("page.html")
+    """
+
+    _title: str
+    _summary: str
+    _data: str
+
+    def save(self, path: PathLike) -> Path:
+        """Write one HTML file that needs no server and no network, whole or not at all.
+
+        Parameters
+        ----------
+        path : path
+            Ending in ``.html`` or ``.htm``.
+
+        Returns
+        -------
+        pathlib.Path
+
+        Examples
+        --------
+        >>> op.explore(op.cmds(op.datasets.load("eurodist"))).save("roads.html").name
+        'roads.html'
+        """
+        if Path(path).suffix.lower() not in (".html", ".htm"):
+            raise InputError(f"A linked view is saved as HTML. End {path} in .html.")
+        return write_whole(path, self._html().encode(errors="replace"))
+
+    def _html(self) -> str:
+        return page.html(self._title, self._summary, self._data)
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's script and style apart from the notebook's, and from other views.
+        return (
+            f'<iframe title="{escape(self._title)}" sandbox="allow-scripts allow-downloads" '
+            f'style="width:100%;height:860px;border:0" srcdoc="{escape(self._html())}"></iframe>'
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"Explorer of {self._title} ({self._summary}): show it in a notebook, or call "
+            '.save("page.html")'
+        )
+
+
+def explore(
+    fit_or_dict: Ordination | Mapping[Any, Ordination],
+    *,
+    color: Any = None,
+    axes: Sequence[int | str] = (1, 2),
+    geometry: Any = None,
+    neighbors: int | Neighbors | None = None,
+    title: str | None = None,
+) -> Explorer:
+    """Linked panels: rows that are selected in one light up in all.
+
+    The page has a panel for each fit, parallel coordinates of the standardised variables, and a
+    table of the selected rows that downloads as CSV. Three axes also get a cube, and a `tsne` fit
+    made with ``history=`` gets a player. Past 50,000 rows a random sample is shown, with a
+    warning. It needs plotly: ``pip install "ordplot[explore]"``.
+
+    Parameters
+    ----------
+    fit_or_dict : Ordination or dict
+        One fit, or several by the titles of their panels. Their rows are matched by label.
+    color : str, Series or sequence, optional
+        The colouring to open with, as in `biplot`. A sequence follows the first fit's rows.
+    axes : pair
+        The axes to open with: names, or numbers counted from 1. A fit with one axis is drawn
+        along it.
+    geometry : optional
+        Adds a geographic map. It is GeoJSON (a dict or a file's path), an object with
+        ``__geo_interface__``, a dict of shapes by label, the names of two coordinate columns, or
+        a frame of two such columns. Features are matched to rows by the id or property that
+        holds the rows' labels.
+    neighbors : int or Neighbors, optional
+        Links to draw: to so many nearest rows in each fit, or those of a graph from `neighbors`.
+    title : str, optional
+        By default the titles of the panels.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
+    >>> states = op.datasets.load("us_arrests")
+    >>> crimes = ["Murder", "Assault", "Rape"]
+    >>> fits = {
+    ...     "PCA": op.pca(states, columns=crimes, scale=True),
+    ...     "SMACOF": op.smacof(states, columns=crimes, scale=True),
+    ... }
+    >>> view = op.explore(fits, color="region", geometry=("lon", "lat"), neighbors=3)
+    >>> view.save("states.html").name
+    'states.html'
+    """
+    page.require_plotly()
+    fits, colouring = coloured(named_fits(fit_or_dict), color)
+    planes = {}
+    for name, fit in fits.items():
+        with blaming(name, len(fits) > 1):
+            planes[name] = first_plane(fit, axes)
+    roster = enrol(fits)
+    columns = gather(roster, {n: offered_axes(fits[n], planes[n]) for n in fits}, colouring)
+    place = {heading: j for j, heading in enumerate(columns.titles)}
+    places = {
+        name: {own: place[heading] for (of, own), heading in columns.origins.items() if of == name}
+        for name in fits
+    }
+    size, first = len(roster.shown), next(iter(fits))
+    payload = {
+        "size": size,
+        "shuffle": packed(generator(0).permutation(size), "i4"),
+        "columns": columns.payload(),
+        "names": places[first].get("name", 0),
+        "labelled": "name" in places[first] or not is_unlabelled(roster.everyone),
+        "color": places[colouring[0]].get(colouring[1]) if colouring else None,
+        "parallel": [place[heading] for heading in columns.parallel()],
+        "panels": [panel(one, planes[one.name], places[one.name]) for one in roster.members],
+        "map": geography(roster, geometry),
+        "graphs": graphs(roster, neighbors),
+        "notes": list(dict.fromkeys([*roster.notes, *columns.notes, *_warnings(fits)])),
+        "inks": _inks(),
+    }
+    summary = f"{size:,} of " * (size < len(roster.everyone)) + plural(len(roster.everyone), "row")
+    return Explorer(
+        " · ".join(fits) if title is None else str(title), summary, script_json(payload)
+    )
+
+
+def _warnings(fits: dict[str, Ordination]) -> list[str]:
+    return [text for fit in fits.values() for text in fit._details.get("warnings", ())]
+
+
+def _inks() -> dict[str, Any]:
+    # The palest end of viridis vanishes on white.
+    ramp = [to_hex(shade) for shade in colormaps["viridis"](np.linspace(0, 0.94, 48))]
+    return {
+        "row": palette.COLORS[0],
+        "column": palette.COLUMN_INK,
+        "added": palette.TEXT_INK,
+        "guide": palette.GUIDE_INK,
+        "missing": {"name": palette.MISSING, "ink": "#9A9A9A"},
+        "ramp": ramp,
+    }

@@ -1,0 +1,105 @@
+"""Finding which feature belongs to which row, by label."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import InputError, listing, quoted, warn
+from ordplot.explore.features import Feature
+from ordplot.numerics.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class _Match:
+    column: str | None  # the annotation that names the rows, or None for their labels
+    key: str | None  # the property that names the features, or None for their ids
+    rows: Array  # each feature's row, or −1
+
+    @property
+    def count(self) -> int:
+        return len(np.unique(self.rows[self.rows >= 0]))
+
+    @property
+    def source(self) -> str:
+        return "the features' ids" if self.key is None else f"the property {quoted(self.key)}"
+
+
+def match_features(
+    features: list[Feature], labels: pd.Index, names: dict[str, pd.Series]
+) -> tuple[Array, str]:
+    """Each feature's row or −1, and a sentence on how they were matched.
+
+    The key is the id or property that holds the most labels. Rows that are only numbered are
+    known by one of their text annotations, `names`, if any of those is a key.
+    """
+    keys = list(dict.fromkeys(key for feature in features for key in feature.keys))
+    texts = {key: [_text(feature.keys.get(key)) for feature in features] for key in keys}
+    numbered = labels.name is None and labels.dtype.kind in "iu"
+    by_label = _matches(None, labels, texts)
+    by_name = [m for name, column in names.items() for m in _matches(name, column, texts)]
+    found = (by_name or by_label) if numbered else (by_label or by_name)
+    if not found:
+        raise InputError(_no_match(labels, texts))
+    best = _best(found, labels.name)
+    if numbered and best.column is None:
+        warn(
+            f"The rows are only numbered, and their numbers were matched to {best.source}. That "
+            "is right only if both count the same things in the same order. To be sure, index the "
+            "table by a name or code that the features have."
+        )
+    by = "" if best.column is None else f"{quoted(best.column)} and "
+    return best.rows, f"Matched by {by}{best.source}."
+
+
+def _text(value: Any) -> str | None:
+    """7, 7.0 and "7" are one label."""
+    if not pd.api.types.is_scalar(value) or pd.isna(value):
+        return None
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+def _matches(column: str | None, labels: Any, texts: dict[str | None, list[Any]]) -> list[_Match]:
+    named = [(text, row) for row, text in enumerate(map(_text, labels)) if text is not None]
+    rows = dict(named)
+    if len(rows) < len(named):
+        return []
+    found = (
+        _Match(column, key, np.array([rows.get(text, -1) for text in values]))
+        for key, values in texts.items()
+    )
+    return [match for match in found if match.count]
+
+
+def _best(found: list[_Match], index_name: Any) -> _Match:
+    """A property named as the index is wins. Otherwise the fullest matches must agree."""
+    named = [m for m in found if m.column is None and m.key is not None and m.key == index_name]
+    most = max(match.count for match in named or found)
+    best, *rivals = [match for match in named or found if match.count == most]
+    for rival in rivals:
+        if not np.array_equal(best.rows, rival.rows):
+            raise InputError(
+                f"The rows match both {best.source} and {rival.source}, and differently. Name the "
+                "table's index after the right property (rename_axis), or give a dict of shapes "
+                "by label."
+            )
+    return best
+
+
+def _no_match(labels: pd.Index, texts: dict[str | None, list[Any]]) -> str:
+    if labels.has_duplicates:
+        return (
+            "Row labels repeat, so features cannot be matched to them: "
+            f"{listing(labels[labels.duplicated()].unique())}. Make them unique."
+        )
+    examples = [
+        f"{'id' if key is None else key}={quoted(values[0])}"
+        for key, values in texts.items()
+        if values[0] is not None
+    ]
+    return (
+        f"No id or property of the features holds the rows' labels ({listing(labels, 3)}). The "
+        f"first feature has {', '.join(examples[:8]) or 'none'}. Features are matched by label and "
+        "never by position: index the table by one of their properties."
+    )
