@@ -16,6 +16,8 @@ from ordplot.numerics.repeat import seeds
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 
+_TOL = 1e-6  # unless the user chose one: far inside the scatter of the replicates
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Bootstrap(Regions):
@@ -72,9 +74,10 @@ def bootstrap(
     """Resample the source table, refit with the same settings, and align by Procrustes.
 
     For a map of a table's columns its rows are resampled (Jacoby and Armstrong 2014), and for a
-    map of its rows, its columns. For `pca`, `svd` and `eigen` the rows are resampled and the
-    regions are the variables'. Each ellipse is centred on the fitted element, with the covariance
-    of its replicates and the radius of χ² on 2 degrees of freedom.
+    map of its rows, its columns. For `pca`, `svd`, `eigen`, `fa`, `mca` and `lra` the rows are
+    resampled and the regions are the variables' or the categories'. Each ellipse is centred on
+    the fitted element, with the covariance of its replicates and Hotelling's radius, which allows
+    for their finite number.
 
     Parameters
     ----------
@@ -117,7 +120,7 @@ def bootstrap(
     replicates /= fit._basis.singular[:k]
     statistics = pd.DataFrame(values, columns=["stress"] if is_map else fit._basis.fitted_names[:k])
     low, high = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], axis=0)
-    estimate = refitting.stress_of_fit(fit) if is_map else fit._basis.singular[:k] ** 2
+    estimate = refitting.stress_of_fit(fit) if is_map else fit._basis.fitted_inertia[:k]
     intervals = pd.DataFrame({"estimate": estimate, "low": low, "high": high}, statistics.columns)
     title, shapes = f"{100 * level:g}% bootstrap ellipses", normal_shapes(replicates, level)
     return Bootstrap(fit, side, shapes, False, title, statistics, intervals, failures, replicates)
@@ -130,7 +133,8 @@ def _of_map(shared: tuple[Model, Array, str], seed: int) -> tuple[Ordination, An
     count = how.table.raw.shape[how.between == "rows"]
     drawn = np.random.default_rng(seed).integers(count, size=count)
     table = how.table.take_variables(drawn) if how.between == "rows" else how.table.take(drawn)
-    refit = model.refit(refitting.remeasured(how, table))
+    enough = {"tol": _TOL} if model.settings.get("tol", 0) is None else {}
+    refit = model.refit(refitting.remeasured(how, table), **enough)
     coords = refitting.leading(refit, target.shape[1])
     return refit, (align(target, coords)(coords), [refitting.stress_of_fit(refit)])
 
@@ -144,4 +148,7 @@ def _of_variables(shared: tuple[Model, Array, str], seed: int) -> tuple[Ordinati
     count, k = len(model.table.labels), target.shape[1]
     refit = refitting.refit_rows(model, np.random.default_rng(seed).integers(count, size=count), k)
     loadings = refitting.leading(refit, k, side)
-    return refit, (loadings @ orthogonal_procrustes(loadings, target)[0], refit._basis.singular**2)
+    return refit, (
+        loadings @ orthogonal_procrustes(loadings, target)[0],
+        refit._basis.fitted_inertia,
+    )

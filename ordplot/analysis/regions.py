@@ -74,9 +74,9 @@ class Regions:
 
 
 def normal_shapes(replicates: Array, level: float) -> Array:
-    """Each element's covariance over the replicates, times the χ² quantile for a plane."""
-    centred = replicates - replicates.mean(axis=0)
-    return -2 * np.log1p(-level) * np.einsum("rna,rnb->nab", centred, centred) / (len(centred) - 1)
+    """Each element's covariance over the replicates, times Hotelling's T² quantile for a plane."""
+    centred, df = replicates - replicates.mean(axis=0), len(replicates) - 1
+    return np.expm1(-2 * np.log1p(-level) / (df - 1)) * np.einsum("rna,rnb->nab", centred, centred)
 
 
 def as_frame(replicates: Array, fit: Ordination, side: str) -> pd.DataFrame:

@@ -6,7 +6,6 @@ from ordplot.analysis.pairing import fitted_map
 from ordplot.analysis.regions import Regions
 from ordplot.errors import InputError, check_positive, listing
 from ordplot.methods.stress_problem import observed, stationary_disparities
-from ordplot.numerics.hessian import point_derivatives
 from ordplot.numerics.threads import one_blas_thread
 from ordplot.ordination.ordination import Ordination, require_fit
 
@@ -37,31 +36,28 @@ def stress_ellipses(fit: Ordination, eps: float, *, relative: bool = False) -> R
     >>> fit = op.smacof(op.datasets.load("gruijter"))
     >>> figure = op.autoplot(op.stress_ellipses(fit, 0.01, relative=True)).draw()
     """
-    from scipy.spatial.distance import squareform
+    from ordplot.numerics.hessian import is_flat, point_derivatives
 
     model, eps = require_fit(fit, "stress_ellipses")._model, check_positive("eps", eps)
     d, x = model.dissimilarity, fitted_map(fit, None)
-    d._require_memory(3 if model.level.name == "ratio" and model.pair_weights is None else 14)
+    d._require_memory(1 if model.level.name == "ratio" and model.pair_weights is None else 14)
     delta, w = observed(d, model.pair_weights)
     targets = stationary_disparities(x, delta, w, model.level)
     with one_blas_thread():
-        gradient, blocks, loss = point_derivatives(
-            x, squareform(targets), None if w is None else squareform(w)
-        )
+        gradient, blocks, loss = point_derivatives(x, targets, w)
     degree = len(d) if w is None else w.sum() / len(d)
     # Were each point to take its own Guttman step, about this much stress would go.
     gain = np.sum(gradient**2) / degree
-    if gain > 1e-3 * loss + 1e-12 * degree * np.sum(x**2) and not np.isnan(blocks).any():
+    if gain > 1e-3 * loss + 1e-12 * degree * np.sum(x**2) and blocks.any(axis=(1, 2)).all():
         raise InputError(
             f"This fit ({model.title}) is not at a minimum of stress, where the ellipses are "
             "defined. Use smacof with no landmarks, and a max_iter that lets it converge."
         )
-    values = np.linalg.eigvalsh(np.nan_to_num(blocks))
-    if (flat := values[:, 0] <= 1e-9 * abs(values[:, -1])).any():
+    if (flat := is_flat(blocks)).any():
         raise InputError(
             f"The Hessian is not positive definite for {listing(d.labels[flat])}: they coincide "
-            "with other points, or can move at no cost. Use fewer axes, more starts or the ratio "
-            "level, or use jackknife."
+            "with other points, or can move at no cost. Use fewer axes, more starts, a smaller "
+            "tol or the ratio level, or use jackknife."
         )
     scale = fit._basis.singular[: x.shape[1]]
     shapes = 2 * eps * (loss if relative else 1) * np.linalg.inv(blocks) / np.outer(scale, scale)

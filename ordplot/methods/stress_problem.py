@@ -150,7 +150,7 @@ def first_start(
 def _classical_start(d: Dissimilarity, delta: Array, weights: Array | None, k: int) -> Array:
     if weights is not None and not weights.all():
         delta = _completed(delta, weights > 0)
-    elif d._measured and d._measured.metric.is_euclidean:
+    elif d._measured and d._measured.metric.is_euclidean and len(d) > d._measured.points.shape[1]:
         u, roots, _, _ = decompose(d._measured.points, k, d._measured.points.mean(axis=0))
         return u * roots
     spectrum = classical_scaling(delta, k, rough=True)

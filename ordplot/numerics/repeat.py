@@ -48,7 +48,7 @@ def repeat(
     """``[task(shared, item) for item in items]``. `task` must be importable."""
     check_jobs(n_jobs)
     results = []
-    with progress_bar(len(items), title, progress) as bar:
+    with progress_bar(len(items), title, progress and len(items) > 1) as bar:
         if (workers := _workers(n_jobs)) == 1:
             with one_blas_thread():
                 for item in items:

@@ -1,7 +1,7 @@
 """Stress as a function of the coordinates."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -15,6 +15,15 @@ from ordplot.numerics.threads import Mapper
 COMPILED_FROM = 300  # objects; below this NumPy finishes before a compiler would have started
 _THREADED_FROM = 700
 _PARTS = 8  # fixed, so that sums round alike on any number of threads
+
+
+@lru_cache(maxsize=2)
+def _square_indices(n: int) -> tuple[Array, Array]:
+    """Each pair's place in a flattened square matrix, and each cell's pair."""
+    i, j = np.triu_indices(n, 1)
+    square = np.zeros((n, n), dtype=np.intp)
+    square[i, j] = square[j, i] = np.arange(len(i))
+    return i * n + j, square
 
 
 class Stress:
@@ -50,12 +59,15 @@ class Stress:
 
     def __call__(self, x: Array) -> tuple[float, Array]:
         """The loss and its gradient."""
-        from scipy.spatial.distance import pdist, squareform
+        from scipy.spatial.distance import cdist
 
-        target, factor = self._target(d := pdist(x))
+        # On few objects, pdist and squareform spend most of their time checking arguments.
+        upper, square = _square_indices(self.n)
+        target, factor = self._target(d := cdist(x, x).take(upper))
         residual = d - factor * target
         pull = residual if self.weights is None else residual * self.weights
-        matrix = squareform(pull / np.where(d > 0, d, np.inf), checks=False)
+        matrix = (pull / np.where(d > 0, d, np.inf)).take(square)
+        matrix.flat[:: self.n + 1] = 0
         return float(pull @ residual) / 2, matrix.sum(axis=1)[:, None] * x - matrix @ x
 
     def measure(self, x: Array) -> tuple[float, float]:

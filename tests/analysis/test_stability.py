@@ -19,7 +19,7 @@ def test_hessian_blocks_equal_finite_differences():
     def stress(step):
         return w @ (delta - pdist(x + step.reshape(7, 3))) ** 2 / 2
 
-    _, blocks, loss = point_derivatives(x, squareform(delta), squareform(w))
+    _, blocks, loss = point_derivatives(x, delta, w)
     assert loss == pytest.approx(stress(np.zeros(21)))
     for block, steps in zip(blocks, 1e-4 * np.eye(21).reshape(7, 3, 21)):
         second = [
@@ -64,6 +64,18 @@ def test_ellipses_need_a_minimum():
     with pytest.raises(op.InputError, match="not positive definite for 0"):
         op.stress_ellipses(op.smacof(square), 0.1)
     assert len(op.stress_ellipses(op.nmds(load("dune")), 0.01).outline()) == 20 * 101
+
+
+def test_a_large_map_has_ellipses_at_the_default_tolerance():
+    rng = np.random.default_rng(0)
+    rng.normal(size=13_020)  # this stretch of the stream leaves one point unsettled
+    cloud = rng.normal(size=(2000, 10)) / np.arange(1, 11)
+    reach = [
+        op.stress_ellipses(op.smacof(cloud, tol=tol), 1).outline().groupby("name")["x"].std()
+        for tol in (None, 1e-11)
+    ]
+    assert_allclose(*reach, rtol=0.25)
+    assert np.median(reach[0] / reach[1]) == pytest.approx(1, abs=0.01)
 
 
 def test_regions_sit_on_their_elements_after_verbs_and_stretch():
