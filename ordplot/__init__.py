@@ -19,14 +19,27 @@ from ordplot.analysis.shepard import shepard
 from ordplot.analysis.stress import stress_by_dimension, stress_per_point
 from ordplot.analysis.stress_ellipses import stress_ellipses
 from ordplot.errors import InputError, OrdinationWarning
+from ordplot.explore import Explorer, explore
 from ordplot.inputs import datasets
 from ordplot.inputs.dissimilarity import Dissimilarity
+from ordplot.inputs.files import read_dissimilarity, read_table
 from ordplot.inputs.proximities import dissimilarity, distances, from_similarity
 from ordplot.inputs.transforms import transform
+from ordplot.methods.adapters.coordinates import from_coordinates
+from ordplot.methods.adapters.dispatch import as_ordination
+from ordplot.methods.adapters.skbio import read_ordination, to_skbio, write_ordination
+from ordplot.methods.ca import ca
+from ordplot.methods.cancor import cancor
+from ordplot.methods.cca import cca
 from ordplot.methods.cmds import cmds
 from ordplot.methods.eigen import eigen
+from ordplot.methods.fa import fa
+from ordplot.methods.lda import lda
+from ordplot.methods.lra import lra
+from ordplot.methods.mca import mca
 from ordplot.methods.nmds import nmds
 from ordplot.methods.pca import pca
+from ordplot.methods.rda import rda
 from ordplot.methods.smacof import smacof
 from ordplot.methods.svd import svd
 from ordplot.methods.tsne import tsne
@@ -112,6 +125,7 @@ from ordplot.plot.stats.stat_peel import stat_peel
 from ordplot.plot.stats.stat_spantree import stat_spantree
 from ordplot.plot.stats.stat_star import stat_star
 from ordplot.plot.theme import theme_biplot
+from ordplot.report import report
 from ordplot.version import __version__
 
 pcoa = cmds
@@ -122,6 +136,7 @@ __all__ = [
     "Clustering",
     "Comparison",
     "Dissimilarity",
+    "Explorer",
     "InputError",
     "Jackknife",
     "NeighborMatch",
@@ -133,9 +148,13 @@ __all__ = [
     "Regions",
     "__version__",
     "animate",
+    "as_ordination",
     "autoplot",
     "biplot",
     "bootstrap",
+    "ca",
+    "cancor",
+    "cca",
     "cluster",
     "cmds",
     "cols",
@@ -146,6 +165,9 @@ __all__ = [
     "distances",
     "eigen",
     "embed_variables",
+    "explore",
+    "fa",
+    "from_coordinates",
     "from_similarity",
     "geom_axis",
     "geom_cols_axis",
@@ -192,6 +214,9 @@ __all__ = [
     "goodness",
     "heatmap",
     "jackknife",
+    "lda",
+    "lra",
+    "mca",
     "monoplot",
     "neighbor_match",
     "neighbors",
@@ -205,6 +230,11 @@ __all__ = [
     "plot_3d",
     "procrustes",
     "quality",
+    "rda",
+    "read_dissimilarity",
+    "read_ordination",
+    "read_table",
+    "report",
     "rows",
     "save",
     "screeplot",
@@ -243,6 +273,8 @@ __all__ = [
     "stress_plot",
     "svd",
     "theme_biplot",
+    "to_skbio",
     "transform",
     "tsne",
+    "write_ordination",
 ]

@@ -14,6 +14,7 @@ import ordplot as op
 ROOT = Path(__file__).parents[1]
 # Results of R 4.2 (stats, MASS, vegan 2.6, ca, smacof 2.1); each entry names its call.
 R = json.loads((ROOT / "tests/reference/r.json").read_text())
+FAMILY = json.loads((ROOT / "tests/reference/family.json").read_text())
 TESTDATA = Path(os.environ.get("ORDPLOT_TESTDATA", ROOT.parent / "shared" / "testdata"))
 ARRESTS = ["Murder", "Assault", "UrbanPop", "Rape"]
 GUERRY = ["Crime_pers", "Crime_prop", "Literacy", "Donations", "Infants", "Suicides"]

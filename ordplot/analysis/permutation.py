@@ -63,10 +63,10 @@ def permutation_test(
 ) -> PermutationTest:
     """Refit shuffled data with the same settings; p = (1 + count) / (1 + n).
 
-    For a map, the count is of permutations with a stress-1 as low. For `pca`, `svd` and `eigen`
+    For a map, the count is of permutations with a stress-1 as low. For `pca` and its kin
     there is a test for each unrotated axis, of its share of the inertia, which is conservative
-    after the first. For `rda` and `cca` it is the pseudo-F of the constraints, whose rows are
-    shuffled.
+    after the first. For `rda` and `cca` it is the pseudo-F of the constraints, and for `lda` and
+    `cancor` Pillai's trace, with the rows of the second table shuffled.
 
     `autoplot` draws the null distribution, with ``kind="histogram"`` or ``"ecdf"``.
 
@@ -92,11 +92,14 @@ def permutation_test(
     """
     draws = seeds(seed, check_count("n", n))
     check_choice("permute", permute, (None, "table", "dissimilarities"))
-    if (pseudo_f := require_fit(fit, "permutation_test")._model.pseudo_f) is not None:
-        null = np.array(repeat(_called, pseudo_f, draws, "Permutations", n_jobs, progress))
-        return PermutationTest(
-            pseudo_f(None), null, float(p_value(pseudo_f(None), null)), {}, "Pseudo-F"
+    if (own := require_fit(fit, "permutation_test")._model.test) is not None:
+        if permute is not None or table is not None:
+            raise InputError("This fit has a test of its own, which takes no permute= or table=.")
+        null, value = (
+            np.array(repeat(_called, own[1], draws, "Permutations", n_jobs, progress)),
+            own[1](None),
         )
+        return PermutationTest(value, null, float(p_value(value, null)), {}, own[0])
     model = refitting.resampled_model(fit, "permutation_test", table)
     is_map, of_table = (
         refitting.scales_objects(model),
@@ -115,7 +118,7 @@ def permutation_test(
         stress = refitting.stress_of_fit(fit)
         return PermutationTest(stress, null, float(p_value(-stress, -null)), failures, "Stress-1")
     basis, names = fit._basis, list(fit._basis.fitted_names)
-    shares = pd.Series(basis.singular**2 / basis.total, names)
+    shares = pd.Series(basis.fitted_inertia / basis.total, names)
     p = pd.Series(p_value(shares.to_numpy(), null), names)
     return PermutationTest(
         shares, pd.DataFrame(null, columns=names), p, failures, "Share of inertia"
@@ -134,7 +137,7 @@ def _shuffled(table: Table | None, seed: int) -> Table:
 def _shares(shared: tuple[Model, int], seed: int) -> tuple[Ordination, Any]:
     model, k = shared
     refit = model.refit(_shuffled(model.table, seed), n_axes=k)
-    return refit, np.pad(refit._basis.singular**2 / refit._basis.total, (0, k - len(refit.axes)))
+    return refit, np.pad(refit._basis.fitted_inertia / refit._basis.total, (0, k - len(refit.axes)))
 
 
 def _stress_of_table(shared: tuple[Model, int], seed: int) -> tuple[Ordination, Any]:

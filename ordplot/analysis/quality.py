@@ -21,7 +21,7 @@ def quality(fit: Ordination, axes: Sequence[int | str] | None = None) -> pd.Data
 
     ``contribution`` is its share of the axes' inertia, and sums to 1 over a side. ``adequacy`` is
     its leverage, the diagonal of V·V′ on these axes, and sums to their number. Supplementary
-    elements have 0 for those two.
+    elements, constraints and a second set of variables have 0 for those two.
 
     Parameters
     ----------
@@ -61,7 +61,7 @@ def _of_block(fit: Ordination, side: str, block: Block, plane: list[int]) -> Arr
     shown = np.sum((principal @ np.linalg.qr(turn)[0]) ** 2, axis=1)
     squares = np.sum(principal**2, axis=1) if block.squares is None else block.squares()
     cos2 = divide(shown, squares) * (1 if block.length is None else block.notes["r2"].to_numpy())
-    if block.supplementary or block.role == "gradient":
+    if block.supplementary or block is not fit._side(side).blocks[0]:
         return np.column_stack([cos2, np.zeros((len(shown), 2))])
     mass = np.ones(len(shown)) if block.mass is None else block.mass
     leverage = np.sum(np.linalg.qr(np.sqrt(mass)[:, None] * block.standard @ turn)[0] ** 2, axis=1)

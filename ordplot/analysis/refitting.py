@@ -35,7 +35,8 @@ def resampled_model(fit: Ordination, caller: str, table: Any = None) -> Model:
     if model.method is None or not (scales_objects(model) or model.rows_are_a_sample):
         raise InputError(
             f"{caller} cannot refit this fit ({model.title}) to resampled data. It takes pca, svd, "
-            "eigen, cmds, smacof and nmds: use one of those, or procrustes on your own refits."
+            "eigen, fa, mca, lra, cmds, smacof and nmds: use one of those, or procrustes on your "
+            "own refits."
         )
     if table is not None:
         return _with_source(model, table)
@@ -71,7 +72,8 @@ def refit_rows(model: Model, rows: Array, n_axes: int | None) -> Ordination:
     """A table's method on some of its rows, which may repeat."""
     assert model.table is not None
     table = model.table.take(rows)
-    weights = {} if model.row_weights is None else {"weights": model.row_weights[rows]}
+    given = model.settings.get("weights")
+    weights = {} if given is None else {"weights": given[rows]}
     return model.refit(table.rescaled(table.scaling.name), n_axes=n_axes, **weights)
 
 

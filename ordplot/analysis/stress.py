@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.analysis.pairing import MAX_PAIRS, Pairing, compare_pairs, fitted_map
+from ordplot.analysis.refitting import scales_objects
 from ordplot.analysis.result import tagged
 from ordplot.errors import check_count, collected, warn
 from ordplot.numerics.alignment import padded
@@ -96,7 +97,7 @@ def stress_by_dimension(
     model = require_fit(fit, "stress_by_dimension")._model
     most = min(check_count("max_axes", max_axes), len(model.dissimilarity) - 1, model.most_axes)
     counts = range(min(model.least_axes, most), most + 1)
-    refits = model.is_map and model.method is not None
+    refits = model.is_map and model.method is not None and scales_objects(model)
     fits = repeat(_refit, fit, counts, "Dimensions", n_jobs, progress) if refits else [fit] * most
     stresses: dict[int, float] = {}
     with collected() as messages:

@@ -12,6 +12,7 @@ from ordplot.inputs.dissimilarity import Dissimilarity, measure
 from ordplot.inputs.matrices import ROUNDING, name_pair, read_pairs
 from ordplot.inputs.metrics import CORRELATIONS
 from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.methods import linear
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble, axes_wanted, method, note_fewer_axes
 from ordplot.ordination.model import Model
@@ -82,10 +83,10 @@ def eigen(
         "Eigendecomposition",
         table=table,
         rows_are_a_sample=True,
-        objects=partial(_distances, square, notes),
+        objects=partial(linear.product_distances, square, notes),
         inner_products=square,
         place_rows=partial(_place_rows, labels, v / kept),
-        place_cols=_no_columns,
+        place_cols=linear.no_columns,
         unit=1.0 if np.allclose(square.diagonal(), 1) else None,
     )
     return assemble(
@@ -131,12 +132,6 @@ def _read(matrix: Any) -> tuple[Array, pd.Index]:
     return squareform(values) + np.diag(diagonal), labels
 
 
-def _distances(square: Array, notes: pd.DataFrame) -> Dissimilarity:
-    i, j = np.triu_indices(len(square), 1)
-    squared = square[i, i] + square[j, j] - 2 * square[i, j]
-    return Dissimilarity(notes, np.sqrt(np.maximum(squared, 0)))
-
-
 def _place_rows(labels: pd.Index, projection: Array, new: Any) -> Block:
     """New variables, from their covariances with the fitted ones."""
     frame = frames.as_frame(new.to_frame().T if isinstance(new, pd.Series) else new)
@@ -145,10 +140,3 @@ def _place_rows(labels: pd.Index, projection: Array, new: Any) -> Block:
     names = frame.columns[frames.match(labels, frame.columns, "the columns of the new rows")]
     table = as_table(frame, columns=names, min_rows=1)
     return Block(table.values @ projection, "vector", table.notes)
-
-
-def _no_columns(new: Any) -> Block:
-    raise InputError(
-        "The variables of an eigendecomposition are its rows. Use supplement_rows, with their "
-        "correlations to the fitted variables."
-    )

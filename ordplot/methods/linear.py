@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from ordplot.errors import InputError, listing, plural
 from ordplot.inputs.dissimilarity import Dissimilarity, measure
 from ordplot.inputs.table import Table
 from ordplot.numerics.arrays import Array, require_memory
 from ordplot.numerics.decomposition import decompose
+from ordplot.numerics.span import independent
 from ordplot.ordination.assembly import axes_wanted, note_fewer_axes
 from ordplot.ordination.side import Block
 
@@ -20,11 +22,18 @@ def decompose_table(
     table: Table, n_axes: int | None, center: Array | None, weights: Array | None = None
 ) -> tuple[Array, Array, Array, float]:
     """U, d, V and the total inertia of the scaled table less `center`."""
-    n, p = table.raw.shape
+    return decompose_values(table.values, n_axes, center, weights)
+
+
+def decompose_values(
+    x: Any, n_axes: int | None, center: Array | None, weights: Array | None
+) -> tuple[Array, Array, Array, float]:
+    """The same for any array, once its size is checked."""
+    n, p = x.shape
     k = axes_wanted(n_axes, min(n, p))
     cells = 5.0 * n * p if k is None else 3.0 * (n + p) * k
     require_memory(8 * cells, f"Decomposing a {n:,} × {p:,} table", "Ask for a few with n_axes=.")
-    found = decompose(table.values, k, center, None if weights is None else np.sqrt(weights))
+    found = decompose(x, k, center, None if weights is None else np.sqrt(weights))
     note_fewer_axes(len(found[1]), k)
     return found
 
@@ -77,3 +86,34 @@ def _project(table: Table, center: Array, projection: Array, new: Any) -> Block:
 def row_distances(table: Table) -> Dissimilarity:
     """Euclidean distances among the scaled rows."""
     return measure(table.dense(), "euclidean")
+
+
+def product_distances(square: Array, notes: pd.DataFrame) -> Dissimilarity:
+    """The distances among vectors that have these inner products."""
+    i, j = np.triu_indices(len(square), 1)
+    squared = square[i, i] + square[j, j] - 2 * square[i, j]
+    return Dissimilarity(notes, np.sqrt(np.maximum(squared, 0)))
+
+
+def no_columns(new: Any) -> Block:
+    """The rule for new columns where the variables are the rows."""
+    raise InputError(
+        "The variables of a fit to a matrix are its rows, and it has no columns. For eigen, use "
+        "supplement_rows, with their correlations to the fitted variables."
+    )
+
+
+def require_independent(centred: Array, table: Table, matrix: str, n_means: int) -> None:
+    """Refuse variables whose covariance matrix cannot be inverted, and name the cause."""
+    n, p = centred.shape
+    if n - n_means < p:
+        raise InputError(
+            f"{matrix} is singular: {plural(p, 'variable')} need at least {p + n_means:,} rows, "
+            f"and there are {n:,}. Use fewer variables, or their leading axes from pca."
+        )
+    if not (keep := independent(centred, table.raw / table.scaling.spread)).all():
+        raise InputError(
+            f"{matrix} is singular, because of {listing(table.variables[~keep])}: constant"
+            f"{' within groups' * (n_means > 1)}, or a combination of earlier columns. Leave "
+            "those out with columns=."
+        )

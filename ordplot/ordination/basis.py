@@ -26,6 +26,7 @@ class Basis:
     total: float | None
     turn: Array
     conference: tuple[float, float] = (1, 0)
+    rest: Array | None = None  # the turn that the method itself made, if its axes are not principal
 
     @cached_property
     def is_diagonal(self) -> bool:
@@ -35,7 +36,8 @@ class Basis:
     @cached_property
     def names(self) -> tuple[str, ...]:
         """A decomposition's rotated axes are RC1, RC2, …; a map's had no meaning to lose."""
-        moved = np.count_nonzero(self.turn, axis=0) > (self.turn.diagonal() != 0)
+        since = self.turn if self.rest is None else (self.rest.T @ self.turn).round(10)
+        moved = np.count_nonzero(since, axis=0) > (since.diagonal() != 0)
         renamed = moved & (self.total is not None)
         return tuple(f"RC{a + 1}" if renamed[a] else n for a, n in enumerate(self.fitted_names))
 
@@ -56,6 +58,11 @@ class Basis:
             return self.singular**2
         return np.einsum("ij,i,ij->j", self.turn, self.singular**2, self.dual)
 
+    @property
+    def fitted_inertia(self) -> Array:
+        """The inertia of the axes before any verb turned them."""
+        return self.singular**2 if self.rest is None else self.singular**2 @ self.rest**2
+
     def coords(self, block: Block, side: str) -> Array:
         """Where a block's elements are in this view."""
         p, q = self.conference
@@ -75,19 +82,7 @@ class Basis:
 
     def conferred(self, share: Any) -> "Basis":
         """With the inertia shared out as `confer_inertia` describes."""
-        if isinstance(share, str):
-            share = "cols" if share == "columns" else share
-            check_choice("p", share, _CONFERENCES)
-            return replace(self, conference=_CONFERENCES[share])
-        pair: Any = (share, 1 - float(share)) if isinstance(share, Real) else share
-        if np.shape(pair) != (2,) or not all(
-            isinstance(s, Real) and 0 <= float(s) <= 1 for s in pair
-        ):
-            raise InputError(
-                "Confer inertia on 'rows', 'cols', 'symmetric' or 'both', or give the rows' share "
-                f"or a pair of shares from 0 to 1, not {share!r}."
-            )
-        return replace(self, conference=(float(pair[0]), float(pair[1])))
+        return replace(self, conference=shares(share))
 
     def position(self, axis: Any) -> int:
         """The index of an axis, given by name or by number from 1."""
@@ -110,3 +105,18 @@ class Basis:
         if pair[0] == pair[1]:
             raise InputError(f"axes={axes!r} names one axis twice. Give two different axes.")
         return pair
+
+
+def shares(share: Any) -> tuple[float, float]:
+    """(p, q) from any of the forms that `confer_inertia` takes."""
+    if isinstance(share, str):
+        return _CONFERENCES[
+            check_choice("p", "cols" if share == "columns" else share, _CONFERENCES)
+        ]
+    pair: Any = (share, 1 - float(share)) if isinstance(share, Real) else share
+    if np.shape(pair) != (2,) or not all(isinstance(s, Real) and 0 <= float(s) <= 1 for s in pair):
+        raise InputError(
+            "Confer inertia on 'rows', 'cols', 'symmetric' or 'both', or give the rows' share "
+            f"or a pair of shares from 0 to 1, not {share!r}."
+        )
+    return float(pair[0]), float(pair[1])

@@ -34,9 +34,12 @@ class Model:
     place_rows: Callable[[Any], Block] | None = None
     place_cols: Callable[[Any], Block] | None = None  # by default, regression on the rows
     # The principal length of a standardised variable that lies wholly in the fitted space.
-    unit: float | None = None
+    # It is given by axis where the principal rows, and not the standard ones, are standardised.
+    unit: float | Array | None = None
+    groups: str | None = None  # the annotation that the axes were fitted to separate
     rows_are_a_sample: bool = False  # whether the table's rows can be resampled and refitted
-    pseudo_f: Callable[[int | None], float] | None = None  # as fitted, or permuted by a seed
+    # The method's own test: a statistic's name, and its value as fitted or permuted by a seed.
+    test: tuple[str, Callable[[int | None], float]] | None = None
     interpolates: bool = False  # whether a row is its scaled values times V
     is_map: bool = False  # whether the axes were asked for, and are all to be read together
     has_units: bool = True  # whether lengths along the axes mean anything

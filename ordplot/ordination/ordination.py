@@ -13,7 +13,7 @@ from ordplot.ordination import annotation, display, rotation
 from ordplot.ordination.basis import Basis
 from ordplot.ordination.model import Model
 from ordplot.ordination.side import Block, Side
-from ordplot.ordination.supplement import regressed
+from ordplot.ordination.supplement import regressed_on
 
 T = TypeVar("T")
 
@@ -298,9 +298,10 @@ class Ordination:
         >>> bool(fit.cols.loc["sspg", "supplementary"])
         True
         """
-        if self._model.place_cols is not None:
-            return self._with_block("cols", self._model.place_cols(new))
-        block = regressed(self._model, self._rows.blocks[0], self._basis, new)
+        model, rows = self._model, self._rows.blocks[0]
+        if model.place_cols is not None:
+            return self._with_block("cols", model.place_cols(new))
+        block = regressed_on(model.table, model.row_weights, rows, self._basis.singular, new)
         return self._with_block("cols", block)
 
     def pipe(self, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:

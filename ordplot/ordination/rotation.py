@@ -75,11 +75,12 @@ def _by_criterion(fit: "Ordination", name: str, n_axes: int) -> Basis:
 
 def oriented(fit: "Ordination", toward: Any, n_axes: int | None) -> Basis:
     """See `Ordination.orient`."""
-    k = _count(fit, n_axes or (len(fit.axes) if fit._model.is_map else 2))
+    k = len(fit.axes) if fit._model.is_map else min(len(fit.axes), 2)
+    k = k if n_axes is None else _count(fit, n_axes)
     direction = _direction(fit, toward, k)
     if not direction.any():
         raise InputError("That has no direction on these axes. Choose something off the origin.")
-    return _turned(fit._basis, onto_first_axis(direction))
+    return _turned(fit._basis, onto_first_axis(direction) if k > 1 else np.sign([direction]))
 
 
 def _direction(fit: "Ordination", toward: Any, k: int) -> Array:

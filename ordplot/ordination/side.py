@@ -61,6 +61,15 @@ class Side:
         ]
         return self.gather(parts, np.empty(0, dtype))
 
+    @property
+    def own(self) -> Array:
+        """Which elements are the table's own: not supplementary, a constraint or a second set."""
+        flags = [
+            np.full(len(b.standard), i == 0 and not b.supplementary)
+            for i, b in enumerate(self.blocks)
+        ]
+        return self.gather(flags, np.empty(0, bool))
+
     def variable(self, name: Hashable) -> Any:
         """A fitted variable for the kept rows, missing for rows that came without it."""
         parts = [

@@ -21,14 +21,17 @@ def variables_as_rows(fit: Ordination) -> Ordination:
             f"This fit ({model.title}) has no variables to draw as a monoplot. Use biplot, or "
             "give a correlation matrix."
         )
-    unit = model.unit or 1.0
+    if isinstance(model.unit, np.ndarray):  # the standard columns are already correlations
+        standard = replace(basis, turn=basis.dual, conference=(0, 1))
+        return Ordination(side, Side(), standard, Model(model.title, unit=model.unit), {})
+    unit, total = float(model.unit or 1.0), basis.total
     standardised = model.unit is not None and np.isclose(
-        basis.total / unit**2, len(fit._cols.blocks[0].standard)
+        total / unit**2, len(fit._cols.blocks[0].standard)
     )
     basis = replace(
         basis,
         singular=basis.singular / unit,
-        total=basis.total / unit**2,
+        total=total / unit**2,
         turn=basis.dual,
         conference=(1, 0),
     )

@@ -133,7 +133,7 @@ class View:
             marked = keep & (self.arrows(elements.side) == (elements.mark == "arrow"))
             keep = marked if elements.insist or marked.any() else keep
         if elements.side == "cols":
-            absent = (frame[self.axes] == 0).any(axis=1).to_numpy()
+            absent = ((frame[self.axes] == 0).any(axis=1) & frame["supplementary"]).to_numpy()
             if (off := keep & absent & (self.roles("cols") == "gradient")).any():
                 warn(
                     f"{listing(frame.index[off])} were not embedded on both of these axes. "
@@ -151,10 +151,16 @@ class View:
             power, turn, unit = q, basis.dual, unit * self.factors["vector"]
         elif "gradient" in self.factors:
             power, turn, unit = 1, basis.dual, self.factors["gradient"]
+            if any(b.role == "gradient" and b.length is None for b in self.fit._cols.blocks):
+                power, unit = 1 - p, unit * basis.singular[0] ** p
         else:
             raise InputError(
                 f"This fit ({self.fit._model.title}) has no standardised variables to give the "
                 "unit circle a size. Give geom_unit_circle a radius."
             )
-        reach = unit * basis.singular[:, None] ** (power - 1.0) * turn[:, self.plane]
+        reach = (
+            np.reshape(unit, (-1, 1))
+            * basis.singular[:, None] ** (power - 1.0)
+            * turn[:, self.plane]
+        )
         return reach.T @ reach

@@ -9,6 +9,7 @@ from ordplot.methods.eigen import eigen
 from ordplot.ordination.ordination import Ordination, require_fit
 from ordplot.ordination.variables import variables_as_rows
 from ordplot.plot import layers
+from ordplot.plot.figures.line import line_figure
 from ordplot.plot.figures.marks import (
     annotated,
     best_shown,
@@ -44,6 +45,9 @@ def biplot(
 ) -> ggplot:
     """A finished biplot of any fit: rows as points, and columns as arrows or as points.
 
+    A fit with one axis is drawn along it: a band of rows for each group, then a line for each
+    column.
+
     Parameters
     ----------
     fit : Ordination
@@ -73,8 +77,13 @@ def biplot(
     >>> fit = op.pca(op.datasets.load("diabetes"), scale=True)
     >>> figure = op.biplot(fit, color="group", ellipse=True).draw()
     """
+    if color is None:
+        color = require_fit(fit, "biplot")._model.groups
     fit, color = annotated(require_fit(fit, "biplot"), color, "color")
     fit, shape = annotated(fit, shape, "shape", discrete=True)
+    if len(fit.axes) == 1 and isinstance(axes, tuple) and axes == (1, 2):
+        fit, caption = best_shown(fit, "cols", [0], top)
+        return line_figure(fit, color, shape, _names(fit, label), stretch, caption)
     view = View(fit, fit._basis.plane(axes), stretch)
     if view.arrows("rows").any():
         return monoplot(fit, axes=axes, color=color, top=top)
@@ -90,13 +99,17 @@ def biplot(
     )
     plot += point_layers(fit, group_marks(fit, color, shape))
     plot += _column_layers(View(fit, view.plane, stretch))
+    if column := _names(fit, label):
+        plot += layers.geom_rows_text_repel(aes(label=column))
+    return plot + labs(caption=caption)
+
+
+def _names(fit: Ordination, label: bool | str | None) -> str | None:
+    """The annotation that names the rows, if they are to be named."""
     if label is None:
         names = fit._rows.notes.index
         label = len(names) <= _MOST_NAMED_UNASKED and not is_unlabelled(names)
-    if label:
-        column = "name" if label is True else annotated(fit, label, "label", limit=False)[1]
-        plot += layers.geom_rows_text_repel(aes(label=column))
-    return plot + labs(caption=caption)
+    return "name" if label is True else annotated(fit, label or None, "label", limit=False)[1]
 
 
 def _outline(stat: Any, by: str | None, color: str | None) -> Any:
@@ -114,9 +127,9 @@ def _arrow_layers(elements: Elements, mapping: aes | None = None, **style: Any) 
 
 
 def _column_layers(view: View) -> list[Any]:
-    """The fit's own columns in one ink, and supplementary ones in another."""
+    """The fit's own columns in one ink, and constraints and supplementary ones in another."""
     found: list[Any] = []
-    added, arrows = view.fit._cols.each("supplementary", bool), view.arrows("cols")
+    added, arrows = ~view.fit._cols.own, view.arrows("cols")
     for extra, ink, shape in ((False, COLUMN_INK, "^"), (True, "#111111", "s")):
         elements = cols.where(added == extra)
         style: dict[str, Any] = {"color": ink}

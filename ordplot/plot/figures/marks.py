@@ -93,8 +93,8 @@ def point_layers(fit: Ordination, marks: dict[str, str]) -> list[Any]:
 def best_shown(
     fit: Ordination, side: str, plane: list[int], top: int | None
 ) -> tuple[Ordination, str | None]:
-    """Keep the `top` active elements and all supplementary ones, with a caption if any go."""
-    active = ~fit._side(side).each("supplementary", bool)
+    """Keep the `top` of the table's own elements and all others, with a caption if any go."""
+    active = fit._side(side).own
     n = int(active.sum())
     top = (
         (n if n <= _MOST_COLUMNS else _BEST_COLUMNS) if top is None else check_count("top", top, 0)

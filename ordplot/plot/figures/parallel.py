@@ -33,9 +33,10 @@ _MOST_SEGMENTS = 300_000
 def fitted_variables(fit: Ordination, columns: Columns = None) -> pd.DataFrame:
     """The shown rows' numeric variables, in the user's units."""
     table = fit._rows.blocks[0].table
-    if table is None:
+    if table is None or all(name in table.levels for name in table.variables):
         raise InputError(
-            f"The rows of this fit ({fit._model.title}) have no variables. Give a table instead."
+            f"The rows of this fit ({fit._model.title}) have no numeric variables. Give a table "
+            "instead."
         )
     names = (
         [n for n in table.variables if n not in table.levels] if columns is None else list(columns)

@@ -1,0 +1,1 @@
+"""Results of other libraries as Ordinations, and back. None of them is imported to do so."""

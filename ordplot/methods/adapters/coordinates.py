@@ -1,0 +1,147 @@
+"""An Ordination from coordinates that were computed elsewhere."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import InputError, check_choice, check_positive, listing, plural
+from ordplot.inputs import frames
+from ordplot.inputs.dissimilarity import Dissimilarity
+from ordplot.inputs.proximities import MetricName, as_dissimilarity
+from ordplot.inputs.table import Table, as_table
+from ordplot.methods.cmds import objects
+from ordplot.numerics.arrays import Array
+from ordplot.ordination.assembly import assemble
+from ordplot.ordination.basis import shares
+from ordplot.ordination.model import Model
+from ordplot.ordination.ordination import Ordination
+from ordplot.ordination.side import Block
+
+
+def from_coordinates(
+    rows: Any,
+    cols: Any = None,
+    *,
+    inertia: Any = None,
+    total: float | None = None,
+    conference: str | float | tuple[float, float] = "rows",
+    cols_as: str = "vectors",
+    data: Any = None,
+    metric: MetricName = None,
+    title: str = "Coordinates",
+    prefix: str | None = None,
+    has_units: bool = True,
+) -> Ordination:
+    """An Ordination with exactly these coordinates. Adapters for `as_ordination` return one.
+
+    Parameters
+    ----------
+    rows : table
+        Its numeric columns are the axes, and the others are annotations.
+    cols : table, optional
+        The same for the columns, on the same axes.
+    inertia : sequence, optional
+        Each axis's squared singular value. Without it the result is a map, with no percentages.
+    total : float, optional
+        The trace, of which the percentages are shares. By default the sum of `inertia`.
+    conference : str, float or pair
+        How the given coordinates share the inertia, as in `Ordination.confer_inertia`.
+    cols_as : {"vectors", "points"}
+    data : table or Dissimilarity, optional
+        What the rows stand for. It is matched by label if both have labels, and otherwise by
+        position.
+    metric : str, optional
+        How to measure `data`, as in `cmds`.
+    title : str
+        The method's name.
+    prefix : str, optional
+        Axes are named by it and a number. By default a frame's column names, or ``Dim``.
+    has_units : bool
+        False hides the tick values, for maps such as UMAP whose distances have no unit.
+
+    Returns
+    -------
+    Ordination
+
+    Examples
+    --------
+    >>> fit = op.from_coordinates([[2, 0], [-2, 1], [0, -1]], inertia=[8, 2], prefix="PC")
+    >>> fit.explained.to_dict()
+    {'PC1': 0.8, 'PC2': 0.2}
+    """
+    check_choice("cols_as", cols_as, ("vectors", "points"))
+    table = _checked(rows, "rows", 2)
+    k, (p, q) = len(table.variables), shares(conference)
+    singular = np.ones(k) if inertia is None else _singular(inertia, k)
+    if inertia is not None:
+        total = float(singular @ singular) if total is None else check_positive("total", total)
+    block, d = Block(table.raw / singular**p, "point", table.notes), None
+    if data is not None:
+        d = _matched(as_dissimilarity(data, metric, None, False, "raise"), table.labels)
+        own = table.notes.drop(columns=d._notes.columns, errors="ignore").set_axis(d.labels)
+        block = replace(objects(d, block.standard), notes=pd.concat([d._notes, own], axis=1))
+    others = []
+    if cols is not None:
+        given = _checked(cols, "columns", 1)
+        if len(given.variables) != k:
+            raise InputError(
+                f"The rows have {plural(k, 'axis')} and the columns {len(given.variables)}. Give "
+                "both on the same axes."
+            )
+        role: Any = cols_as.removesuffix("s")
+        others.append(Block(given.raw / singular**q, role, given.notes))
+    source = d._measured.table if d and d._measured else None
+    return assemble(
+        Model(title, source, d, is_map=inertia is None, has_units=has_units),
+        prefix or _names(rows, table),
+        block,
+        others,
+        singular=singular,
+        total=None if inertia is None else total,
+        conference=(p, q),
+        fix_signs=False,
+    )
+
+
+def _checked(x: Any, side: str, least: int) -> Table:
+    x = x[:, None] if isinstance(x, np.ndarray) and x.ndim == 1 else x
+    table = as_table(x, min_rows=least, missing="pairwise", pairwise=True).dense()
+    if (gaps := np.isnan(table.raw).any(axis=1)).any():
+        raise InputError(
+            f"The coordinates of some {side} are missing: {listing(table.labels[gaps])}. Leave "
+            "those out."
+        )
+    return replace(table, notes=table.notes.drop(columns="supplementary", errors="ignore"))
+
+
+def _singular(inertia: Any, k: int) -> Array:
+    values = np.array(inertia, dtype=float).ravel()
+    if len(values) != k or not (np.isfinite(values) & (values > 0)).all():
+        raise InputError(f"inertia must be a positive number for each of the {plural(k, 'axis')}.")
+    return np.sqrt(values)
+
+
+def _names(rows: Any, table: Table) -> str | list[str]:
+    usable = all(isinstance(n, str) and n not in ("name", "supplementary") for n in table.variables)
+    return list(table.variables) if usable and hasattr(rows, "columns") else "Dim"
+
+
+def _matched(d: Dissimilarity, labels: pd.Index) -> Dissimilarity:
+    """The dissimilarities of these rows, in their order."""
+    if not frames.is_unlabelled(labels) and not frames.is_unlabelled(d.labels):
+        return d._take(frames.match(labels, d.labels, "the data"))
+    require_same_count(len(d), len(labels))
+    if frames.is_unlabelled(labels):
+        return d
+    return Dissimilarity(d._notes.set_axis(labels), d._measured or d.condensed())
+
+
+def require_same_count(given: int, fitted: int) -> None:
+    """Refuse data that cannot be what was fitted."""
+    if given != fitted:
+        raise InputError(
+            f"The data have {plural(given, 'row')} and the result has {fitted:,}. Give the data "
+            "that were fitted, less any rows that were dropped."
+        )

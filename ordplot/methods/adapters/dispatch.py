@@ -1,0 +1,91 @@
+"""Finding the adapter for another library's result."""
+
+from collections.abc import Callable
+from functools import singledispatch
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import InputError
+from ordplot.inputs.proximities import MetricName
+from ordplot.methods.adapters import linalg, prince, skbio, sklearn
+from ordplot.methods.adapters.coordinates import from_coordinates
+from ordplot.ordination.ordination import Ordination
+
+# By package and class name, so that no library is imported just to be recognised.
+_ADAPTERS: dict[tuple[str, str], Callable[[Any, Any, MetricName], Ordination]] = {
+    **{("sklearn", name): sklearn.wrap for name in (*sklearn.ESTIMATORS, "Pipeline")},
+    ("prince", "PCA"): prince.of_pca,
+    ("prince", "CA"): prince.of_ca,
+    ("prince", "MCA"): prince.of_mca,
+    ("skbio", "OrdinationResults"): skbio.from_skbio,
+    ("openTSNE", "TSNEEmbedding"): lambda model, data, metric: from_coordinates(
+        np.asarray(model), data=data, metric=metric, title="t-SNE", prefix="tSNE", has_units=False
+    ),
+}
+
+
+@singledispatch
+def as_ordination(model: Any, data: Any = None, *, metric: MetricName = None) -> Ordination:
+    """Wrap another library's fitted result, without refitting it.
+
+    ================  ========================================================================
+    scikit-learn      ``PCA``, ``TruncatedSVD``, ``KernelPCA``, ``FactorAnalysis``,
+                      ``LinearDiscriminantAnalysis``, ``MDS``, ``Isomap`` and ``TSNE``, alone
+                      or at the end of a ``Pipeline``
+    openTSNE          an embedding
+    scikit-bio        ``OrdinationResults``
+    prince            ``PCA``, ``CA`` and ``MCA``
+    NumPy, SciPy      what ``svd`` and ``eigh`` return
+    anything else     a frame or array of coordinates, or an object with ``embedding_``
+    ================  ========================================================================
+
+    Linear decompositions get ordplot's conventions: signs by rule, principal rows whether or not
+    the model whitens, and percentages of the whole trace. Maps keep their coordinates.
+
+    Add a type with ``@op.as_ordination.register(Type)`` on a function ``(model, data=None)`` that
+    returns `from_coordinates` or any other Ordination.
+
+    Parameters
+    ----------
+    model
+    data : table or Dissimilarity, optional
+        What the model was fitted to, before any pipeline steps. It gives the labels and
+        annotations, and the dissimilarities for `goodness` and Shepard plots. A model that keeps
+        no scores needs it.
+    metric : str, optional
+        For a map: how to measure `data`, if the model does not say. By default Euclidean.
+
+    Returns
+    -------
+    Ordination
+
+    Examples
+    --------
+    >>> from sklearn.decomposition import PCA
+    >>> table = op.datasets.load("dune")
+    >>> op.as_ordination(PCA(2, whiten=True).fit(table), table).explained.round(3).tolist()
+    [0.295, 0.216]
+    """
+    if isinstance(model, Ordination):
+        return model
+    kinds = [(kind.__module__.split(".")[0], kind.__name__) for kind in type(model).__mro__]
+    if kinds[0][0] == "prince":  # its other methods are subclasses that mean something else
+        kinds = kinds[:1]
+    for kind in kinds:
+        if kind in _ADAPTERS:
+            return _ADAPTERS[kind](model, data, metric)
+    if isinstance(model, tuple) and (adapter := linalg.adapter_of(model)):
+        return adapter(model, data)
+    if hasattr(model, "embedding_"):
+        title = type(model).__name__
+        return from_coordinates(
+            model.embedding_, data=data, metric=metric, title=title, prefix=title, has_units=False
+        )
+    if isinstance(model, np.ndarray | pd.Series | list) or hasattr(model, "columns"):
+        return from_coordinates(model, data=data, metric=metric)
+    raise InputError(
+        f"There is no adapter for {type(model).__name__}, or it has not been fitted. Give its "
+        "coordinates to op.from_coordinates, or add one with op.as_ordination.register."
+    )

@@ -1,0 +1,56 @@
+"""What NumPy's and SciPy's svd and eigh return."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import InputError
+from ordplot.inputs import frames
+from ordplot.inputs.table import as_table
+from ordplot.methods.adapters.projections import projected
+from ordplot.methods.eigen import eigen
+from ordplot.ordination.ordination import Ordination
+
+
+def adapter_of(result: tuple[Any, ...]) -> Callable[[Any, Any], Ordination] | None:
+    """By the shapes of (U, S, Vh) or of (eigenvalues, eigenvectors)."""
+    return {(2, 1, 2): _of_svd, (1, 2): _of_eigh}.get(tuple(np.ndim(part) for part in result))
+
+
+def _of_svd(result: Any, data: Any) -> Ordination:
+    """The matrix is multiplied out, since `data` may not have been centred or scaled as it was."""
+    u, d, vt = (np.asarray(part, dtype=float) for part in result)
+    order = np.argsort(-d, kind="stable")
+    u, d, v = u[:, order], d[order], vt[order].T
+    table = as_table(u * d @ v.T)
+    if data is not None:
+        given = as_table(data).dense()
+        if given.raw.shape != table.raw.shape:
+            raise InputError(
+                "The data are {:,} × {:,} and the decomposed matrix {:,} × {:,}. Give the table "
+                "that was decomposed.".format(*given.raw.shape, *table.raw.shape)
+            )
+        truncated = len(d) < min(given.raw.shape) and np.allclose(given.raw @ v, u * d)
+        table = given if truncated else replace(given, raw=table.raw)
+    total = float(np.sum(table.raw**2))
+    return projected("Singular value decomposition", "SV", table, np.zeros(len(v)), v, d, total)
+
+
+def _of_eigh(result: Any, data: Any) -> Ordination:
+    values, vectors = (np.asarray(part) for part in result)
+    square = vectors.shape == (len(values),) * 2 and not np.iscomplexobj(vectors)
+    if not square or not np.allclose(vectors.T @ vectors, np.eye(len(values)), atol=1e-5):
+        raise InputError(
+            "These are not all the orthonormal eigenvectors of a symmetric matrix, so their "
+            "percentages are unknown. Give the matrix to op.eigen."
+        )
+    names = frames.numbered_variables(len(values))
+    if data is not None and len(names := as_table(data).variables) != len(values):
+        raise InputError(
+            f"The data have {len(names):,} variables and the matrix {len(values):,}. Give the "
+            "matrix or the table that was decomposed."
+        )
+    return eigen(pd.DataFrame(vectors * values @ vectors.T, names, names))

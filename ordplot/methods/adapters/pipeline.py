@@ -1,0 +1,104 @@
+"""The data as the last step of a scikit-learn pipeline sees them."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from ordplot.errors import InputError, plural
+from ordplot.inputs import frames
+from ordplot.inputs.scaling import Scaling
+from ordplot.inputs.table import Table, as_table, require_columns
+from ordplot.numerics.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Steps:
+    """An estimator, and the pipeline of steps before it if there are any."""
+
+    estimator: Any
+    before: Any = None
+
+    @classmethod
+    def of(cls, model: Any) -> "Steps":
+        """Split a pipeline, however it is nested."""
+        if not hasattr(model, "steps"):
+            return cls(model)
+        steps = list(model.steps)
+        while hasattr(steps[-1][1], "steps"):
+            outer, inner = steps.pop()
+            steps += [(f"{outer}-{name}", step) for name, step in inner.steps]
+        real = [(name, step) for name, step in steps[:-1] if step not in (None, "passthrough")]
+        return cls(steps[-1][1], type(model)(real) if real else None)
+
+    def table(self, data: Any) -> Table:
+        """The variables that the estimator was given, with the rest of `data` as annotations."""
+        first = self.estimator if self.before is None else self.before
+        names = getattr(first, "feature_names_in_", None)
+        if sparse.issparse(data):
+            frame, given = pd.DataFrame(index=pd.RangeIndex(data.shape[0])), data
+        else:
+            frame = frames.as_frame(data)
+            if names is None:
+                names = as_table(frame, min_rows=1, missing="pairwise", pairwise=True).variables
+            elif isinstance(data, np.ndarray) and data.shape[1] == len(names):
+                frame = frame.set_axis(names, axis=1)
+            require_columns(frame, names)
+            given = frame[names]
+        if given.shape[1] != (wanted := getattr(first, "n_features_in_", given.shape[1])):
+            raise InputError(
+                f"The data have {plural(given.shape[1], 'numeric column')} and the model was "
+                f"fitted to {wanted:,}. Give the same variables."
+            )
+        if self.before is None:
+            whole = data if sparse.issparse(data) else frame
+            return as_table(
+                whole, columns=None if whole is not frame else names, min_rows=1, keep_sparse=True
+            )
+        seen = self.before.transform(_as_fitted(first, given))
+        table = as_table(
+            seen if sparse.issparse(seen) else np.asarray(seen), min_rows=1, keep_sparse=True
+        )
+        table = replace(
+            table, variables=self._names_out(given, table.variables), notes=frame.copy()
+        )
+        return table if sparse.issparse(seen) else _in_own_units(table, given, self.before)
+
+    def _names_out(self, given: Any, numbered: pd.Index) -> pd.Index:
+        try:
+            return pd.Index(self.before.get_feature_names_out(list(map(str, given.columns))))
+        except (AttributeError, ValueError):  # a step that does not name its output
+            return numbered
+
+    def transform(self, data: Any) -> tuple[Array, Table]:
+        """The estimator's coordinates of some rows, and their table."""
+        table = self.table(data)
+        values = table.values if sparse.issparse(table.raw) else table.to_frame(scaled=True)
+        return np.asarray(self.estimator.transform(_as_fitted(self.estimator, values))), table
+
+
+def _as_fitted(step: Any, x: Any) -> Any:
+    """With column names or without, as the step was fitted, so that it does not warn."""
+    if not isinstance(x, pd.DataFrame):
+        return x
+    names = getattr(step, "feature_names_in_", None)
+    return x.to_numpy() if names is None else x.set_axis(names, axis=1)
+
+
+def _in_own_units(table: Table, given: Any, before: Any) -> Table:
+    """After a lone StandardScaler, variables can still be read in the user's units."""
+    scaler = before.steps[0][1]
+    if len(before.steps) > 1 or type(scaler).__name__ != "StandardScaler":
+        return table
+    notes = table.notes.drop(columns=given.columns)
+    return standardised(replace(table, raw=frames.to_floats(given), notes=notes), scaler)
+
+
+def standardised(table: Table, scaler: Any) -> Table:
+    """A table under a fitted StandardScaler."""
+    p = len(table.variables)
+    center = np.array(scaler.mean_) if scaler.with_mean else np.zeros(p)
+    spread = np.array(scaler.scale_) if scaler.with_std else np.ones(p)
+    return replace(table, scaling=Scaling("z" if scaler.with_std else "demean", center, spread))

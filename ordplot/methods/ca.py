@@ -1,0 +1,51 @@
+"""Correspondence analysis."""
+
+from typing import Any
+
+from ordplot.inputs.scaling import Scale
+from ordplot.inputs.table import Columns, as_table
+from ordplot.methods.profiles import Profiles
+from ordplot.ordination.assembly import assemble, method
+from ordplot.ordination.ordination import Ordination
+
+
+@method
+def ca(
+    x: Any,
+    n_axes: int | None = None,
+    *,
+    columns: Columns = None,
+    scale: Scale = False,
+    missing: str = "raise",
+) -> Ordination:
+    """Correspondence analysis: the SVD of (P − r·c′) / sqrt(r·c′), for P the table over its sum.
+
+    The margins r and c are the masses, and annotate each side as ``mass``. The total inertia is
+    χ² over the table's sum. Both sides are in principal coordinates, so distances within a side
+    approximate chi-square distances; to read rows against columns, use
+    ``confer_inertia("rows")``, which puts each row at the weighted average of the columns.
+    Supplementary rows and columns are counts too, and are placed by their profiles.
+
+    Parameters
+    ----------
+    x : table
+        Counts or other amounts: none negative, and no row or column all zero.
+    n_axes, columns, scale, missing
+        As in `pca`.
+
+    Returns
+    -------
+    Ordination
+        With axes ``CA1``, ``CA2``, …
+
+    Examples
+    --------
+    >>> op.ca(op.datasets.load("caith")).explained.round(3).tolist()
+    [0.866, 0.131, 0.004]
+    """
+    table = as_table(x, columns=columns, scale=scale, missing=missing)
+    profiles = Profiles.of(table, "Correspondence analysis")
+    u, d, v, total = profiles.decompose(n_axes)
+    rows, cols = profiles.rows(u), profiles.cols(v)
+    model = profiles.model(u, d, v)
+    return assemble(model, "CA", rows, [cols], singular=d, total=total, conference=(1, 1))

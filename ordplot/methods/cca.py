@@ -1,0 +1,72 @@
+"""Canonical correspondence analysis."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ordplot.inputs.paired import paired, with_annotations
+from ordplot.inputs.scaling import Scale
+from ordplot.inputs.table import Columns
+from ordplot.methods.constrained import constrain
+from ordplot.methods.profiles import Profiles
+from ordplot.ordination.assembly import assemble, method
+from ordplot.ordination.ordination import Ordination
+
+
+@method
+def cca(
+    x: Any,
+    constraints: Any,
+    n_axes: int | None = None,
+    *,
+    site_scores: str = "wa",
+    columns: Columns = None,
+    scale: Scale = False,
+    missing: str = "raise",
+) -> Ordination:
+    """Canonical correspondence analysis: `ca` of what the constraints fit, then of the rest.
+
+    The regression is weighted by the row masses. The inertia is on the rows (vegan's scaling 1),
+    so sites lie among their species; ``confer_inertia("cols")`` gives vegan's scaling 2, which
+    puts species among their sites.
+
+    Parameters
+    ----------
+    x : table
+        Counts or other amounts: none negative, and no row or column all zero.
+    constraints, n_axes, site_scores, columns, scale, missing
+        As in `rda`.
+
+    Returns
+    -------
+    Ordination
+        With axes ``CCA1``, …, then ``CA1``, …, and the `details` of `rda` but for the adjusted
+        R², whose formula does not hold here.
+
+    Examples
+    --------
+    >>> env = op.datasets.load("dune_env")[["A1", "Management"]]
+    >>> op.cca(op.datasets.load("dune"), env, 2).inertia.round(3).tolist()
+    [0.319, 0.237]
+    """
+    table, given = paired(
+        x, constraints, "the constraints", columns=columns, scale=scale, missing=missing
+    )
+    profiles = Profiles.of(with_annotations(table, given), "Canonical correspondence analysis")
+    stretch = 1 / np.sqrt(profiles.c)
+    parts = constrain(
+        profiles.points, profiles.r, given, n_axes, site_scores, ("CCA", "CA"), stretch
+    )
+    found = parts.solution
+    place = partial(found.place_rows, profiles.new_points)
+    return assemble(
+        profiles.model(parts.linear, found.d, found.v, place_rows=place, test=parts.test),
+        parts.axes,
+        profiles.rows(parts.sites),
+        [profiles.cols(found.v), *parts.constraints],
+        singular=found.d,
+        total=found.total,
+        details={key: value for key, value in parts.details.items() if key != "adjusted_r2"},
+        remarks=[parts.remark],
+    )

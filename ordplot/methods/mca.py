@@ -1,0 +1,125 @@
+"""Multiple correspondence analysis."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import InputError, check_choice, listing, quoted
+from ordplot.inputs import frames
+from ordplot.inputs.scaling import Scale
+from ordplot.inputs.table import Columns, Table, as_table, require_columns
+from ordplot.methods.profiles import Profiles
+from ordplot.numerics.arrays import Array
+from ordplot.ordination.assembly import assemble, axes_wanted, method, note_fewer_axes
+from ordplot.ordination.ordination import Ordination
+
+_TITLE = "Multiple correspondence analysis"
+
+
+@method
+def mca(
+    x: Any,
+    n_axes: int | None = None,
+    *,
+    adjust: bool | str = False,
+    columns: Columns = None,
+    scale: Scale = False,
+    missing: str = "raise",
+) -> Ordination:
+    """Multiple correspondence analysis: `ca` of the indicators of Q variables' J categories.
+
+    The columns are the categories, labelled ``"variable: level"``. The total inertia is
+    J/Q − 1, most of which comes from the coding, so the percentages are low unless adjusted.
+
+    Parameters
+    ----------
+    x : table
+    n_axes : int, optional
+    adjust : bool or {"greenacre", "benzecri"}
+        Keep the axes with inertia λ above 1/Q, and give them (Q/(Q − 1))²·(λ − 1/Q)². Greenacre's
+        total (also True) is the inertia off the diagonal of the Burt table; Benzécri's is the
+        sum of the adjusted values. Standard coordinates do not change, and `quality` is then
+        relative to the kept axes.
+    columns : list, optional
+        The variables; whole numbers are taken as categories. By default the columns that are not
+        numeric, less any that differ in every row, or else all columns.
+    scale : False
+        Categories have no scale.
+    missing : {"raise", "drop"}
+
+    Returns
+    -------
+    Ordination
+        With axes ``MCA1``, ``MCA2``, …
+
+    Examples
+    --------
+    >>> op.mca(op.datasets.load("dune_env"), 2).inertia.round(3).tolist()
+    [0.65, 0.555]
+    """
+    check_choice("adjust", adjust, (False, True, "greenacre", "benzecri"))
+    if scale:
+        raise InputError("Categories cannot be scaled. Leave scale out of mca.")
+    table = x if isinstance(x, Table) else categorical_table(frames.as_frame(x), columns, missing)
+    profiles = Profiles.of(table, _TITLE)
+    u, d, v, total = profiles.decompose(None if adjust else n_axes)
+    singular, wanted = d, axes_wanted(n_axes, min(profiles.counts.shape))
+    if adjust:
+        singular, total = _adjusted(d**2, len(table.variables), len(profiles.c), adjust)
+        singular = singular[:wanted]
+        note_fewer_axes(len(singular), wanted)
+        u, d, v = (part[..., : len(singular)] for part in (u, d, v))
+    rows, cols = replace(profiles.rows(u), notes=table.notes), profiles.cols(v)
+    if adjust:
+        rows, cols = replace(rows, squares=None), replace(cols, squares=None)
+    return assemble(
+        profiles.model(u, d, v, rows_are_a_sample=True),
+        "MCA",
+        rows,
+        [cols],
+        singular=singular,
+        total=total,
+        conference=(1, 1),
+        remarks=[f"Variables: {listing(table.variables)}"],
+    )
+
+
+def categorical_table(frame: pd.DataFrame, columns: Columns, missing: str) -> Table:
+    """The table whose variables are all categories."""
+    if columns is None:
+        coded = [name for name, column in frame.items() if not frames.holds_numbers(column)]
+        names = [n for n in coded if not frame[n].is_unique]
+        columns = names or [name for name in frame if name not in coded]
+    names = [columns] if isinstance(columns, str) else list(columns)
+    require_columns(frame, names)
+    if len(names) < 2:
+        raise InputError(
+            f"mca needs at least 2 categorical variables, and found {listing(names) or 'none'}. "
+            "Name them with columns=."
+        )
+    for name in names:
+        if frames.holds_numbers(frame[name]) and (frame[name].dropna() % 1).any():
+            raise InputError(
+                f"Column {quoted(name)} is continuous. Cut it into classes with pd.qcut, leave "
+                "it out with columns=, or use pca."
+            )
+    coded_frame = frame.copy(deep=False)
+    for name in names:
+        coded_frame[name] = frame[name].convert_dtypes().astype("category")
+    table = as_table(coded_frame, columns=names, missing=missing, mixed=True)
+    if len(table.dropped):  # which may have taken the last of a category
+        kept = coded_frame.iloc[np.delete(np.arange(len(frame)), table.dropped)]
+        again = as_table(kept, columns=names, missing=missing, mixed=True)
+        return replace(again, dropped=table.dropped)
+    return table
+
+
+def _adjusted(inertia: Array, q: int, j: int, kind: bool | str) -> tuple[Array, float]:
+    singular = q / (q - 1) * (inertia[inertia > 1 / q + 1e-12] - 1 / q)
+    if not len(singular):
+        raise InputError("The variables are independent, so no axis is left. Use adjust=False.")
+    if kind == "benzecri":
+        return singular, float(singular @ singular)
+    return singular, float(q / (q - 1) * (inertia @ inertia - (j - q) / q**2))

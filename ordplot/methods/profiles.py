@@ -1,0 +1,113 @@
+"""What the kinds of correspondence analysis share: profiles, masses and chi-square distances."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import InputError
+from ordplot.inputs.categories import indicators
+from ordplot.inputs.dissimilarity import Dissimilarity, euclidean
+from ordplot.inputs.table import Table
+from ordplot.inputs.transforms import amounts, require_filled, require_nonnegative
+from ordplot.methods import linear
+from ordplot.numerics.arrays import Array
+from ordplot.ordination.model import Model
+from ordplot.ordination.side import Block
+from ordplot.ordination.supplement import new_variables
+
+
+def deviations(counts: Array, masses: Array) -> Array:
+    """Each row's profile less the average one, scaled so that distances are chi-square."""
+    return (counts / counts.sum(axis=1, keepdims=True) - masses) / np.sqrt(masses)
+
+
+def with_mass(notes: pd.DataFrame, mass: Array) -> pd.DataFrame:
+    """Annotations with the masses, unless the user has a column of that name."""
+    return notes if "mass" in notes else notes.assign(mass=mass)
+
+
+@dataclass(frozen=True, eq=False)
+class Profiles:
+    """A table of counts, or of categories that stand for their indicators."""
+
+    title: str
+    table: Table
+    counts: Array
+    categories: pd.DataFrame  # the columns' annotations
+    r: Array
+    c: Array
+
+    @classmethod
+    def of(cls, table: Table, title: str) -> "Profiles":
+        """Check the counts, and find their masses."""
+        if table.levels:
+            counts, notes = indicators(table)
+        else:
+            counts, notes = amounts(table, title), pd.DataFrame(index=table.variables)
+        require_filled(counts.T, notes.index, title, "columns")
+        if counts.shape[1] < 2:
+            raise InputError(f"{title} compares profiles, and needs at least 2 columns.")
+        total = counts.sum()
+        return cls(title, table, counts, notes, counts.sum(1) / total, counts.sum(0) / total)
+
+    @property
+    def points(self) -> Array:
+        """The rows in their whole space, about their centroid."""
+        return deviations(self.counts, self.c)
+
+    def decompose(self, n_axes: int | None) -> tuple[Array, Array, Array, float]:
+        """Standard rows, singular values, unit-length V and the total inertia."""
+        root = np.sqrt(self.c)
+        return linear.decompose_values(self.points + root, n_axes, root, self.r)
+
+    def rows(self, standard: Array) -> Block:
+        """The rows as points."""
+        notes, squares = with_mass(self.table.notes, self.r), np.sum(self.points**2, axis=1)
+        return Block(standard, "point", notes, mass=self.r, squares=squares.copy, table=self.table)
+
+    def cols(self, v: Array) -> Block:
+        """The columns as points, from the unit-length V."""
+        squares = np.sum(deviations(self.counts.T, self.r) ** 2, axis=1)
+        notes = with_mass(self.categories, self.c)
+        return Block(
+            v / np.sqrt(self.c)[:, None], "point", notes, mass=self.c, squares=squares.copy
+        )
+
+    def model(self, u: Array, d: Array, v: Array, **more: Any) -> Model:
+        """With the transition formulas for new rows and columns."""
+        rules: dict[str, Any] = {
+            "place_rows": partial(self._place_rows, v / d),
+            "place_cols": partial(self._place_cols, u / d),
+        }
+        weights = self.r * len(self.r)
+        return Model(self.title, self.table, self._distances, row_weights=weights, **rules | more)
+
+    def new_points(self, new: Any) -> tuple[Array, Table]:
+        """New rows in the whole space, and their table."""
+        rows = self.table.conform(new).dense()
+        counts = indicators(rows, self.table)[0] if rows.levels else amounts(rows, self.title)
+        return deviations(counts, self.c), rows
+
+    def _distances(self) -> Dissimilarity:
+        return euclidean(self.points, self.table.notes)
+
+    def _place_rows(self, projection: Array, new: Any) -> Block:
+        points, rows = self.new_points(new)
+        squares = np.sum(points**2, axis=1)
+        return Block(points @ projection, "point", rows.notes, squares=squares.copy, table=rows)
+
+    def _place_cols(self, projection: Array, new: Any) -> Block:
+        table = new_variables(new, self.table.labels, self.table, bool(self.table.levels))
+        if table.levels:
+            counts, notes = indicators(table)
+        else:
+            counts, notes = (
+                require_nonnegative(table, self.title),
+                pd.DataFrame(index=table.variables),
+            )
+        points = deviations(require_filled(counts.T, notes.index, self.title, "columns"), self.r)
+        squares = np.sum(points**2, axis=1)
+        return Block(points * np.sqrt(self.r) @ projection, "point", notes, squares=squares.copy)

@@ -1,0 +1,38 @@
+"""The space that some columns span, and which of them add nothing to it."""
+
+import numpy as np
+
+from ordplot.numerics.arrays import Array, divide
+
+_TOLERANCE = 1e-7  # of a column's length, as in R's qr()
+
+
+def independent(x: Array, reference: Array | None = None) -> Array:
+    """Which columns are not combinations of earlier ones.
+
+    A column that is at rounding level beside its `reference`, such as itself before it was
+    centred, counts as zero.
+    """
+    lengths = np.linalg.norm(x, axis=0)
+    floor = 0 if reference is None else 1e-13 * np.linalg.norm(reference, axis=0)
+    rest = np.asarray(np.linalg.qr(divide(x * (lengths > floor), lengths), mode="r"))
+    keep = np.zeros(x.shape[1], dtype=bool)
+    for j in range(len(keep)):
+        length = np.linalg.norm(rest[:, j])
+        if length > _TOLERANCE:
+            keep[j], unit = True, rest[:, j] / length
+            rest[:, j + 1 :] -= np.outer(unit, unit @ rest[:, j + 1 :])
+    return keep
+
+
+def whitener(x: Array) -> Array:
+    """The triangular A that makes x·A orthonormal. The columns of x must be independent."""
+    from scipy.linalg import solve_triangular
+
+    return solve_triangular(np.linalg.qr(x, mode="r"), np.eye(x.shape[1]))
+
+
+def shared_inertia(x: Array, y: Array, seed: int | None) -> float:
+    """‖x′y‖², with the rows of x shuffled if there is a seed."""
+    x = x if seed is None else np.random.default_rng(seed).permutation(x)
+    return float(np.sum((x.T @ y) ** 2))

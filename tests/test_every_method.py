@@ -1,0 +1,143 @@
+"""Every method through every verb, analysis and finished figure."""
+
+import pickle
+import warnings
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+from plotnine import ggplot
+from sklearn.decomposition import PCA
+
+import ordplot as op
+from tests.artists import drawn
+from tests.support import GUERRY, load, noise, quietly
+
+DUNE, ENV = load("dune"), load("dune_env")[["A1", "Management"]]
+TABLE = load("guerry")[:30][[*GUERRY, "Region"]]
+RANKS = load("qs_kendall")
+SOURCES = {
+    "pca": (lambda x: op.pca(x, scale=True), TABLE),
+    "svd": (op.svd, TABLE),
+    "eigen": (op.eigen, RANKS),
+    "cmds": (lambda x: op.cmds(x, metric="bray"), DUNE),
+    "smacof": (lambda x: op.smacof(x, scale=True), TABLE),
+    "nmds": (lambda x: op.nmds(x, n_starts=1), DUNE),
+    "tsne": (op.tsne, DUNE),
+    "ca": (op.ca, DUNE),
+    "mca": (op.mca, load("dune_env")),
+    "lra": (op.lra, TABLE),
+    "fa": (op.fa, TABLE),
+    "lda": (lambda x: op.lda(x, "Region"), TABLE),
+    "lda of two groups": (lambda x: op.lda(x, x["Region"] == "C"), TABLE),
+    "cancor": (lambda x: op.cancor(x, GUERRY[3:]), TABLE),
+    "rda": (lambda x: op.rda(x, list(ENV)), DUNE.join(ENV)),
+    "cca": (lambda x: op.cca(x, list(ENV)), DUNE.join(ENV)),
+    "wrapped": (lambda x: op.as_ordination(PCA(3).fit(x), x), DUNE),
+    "bare": (lambda x: op.as_ordination(noise(20, 2)), DUNE),
+}
+
+
+@cache
+def fitted(name):
+    method, data = SOURCES[name]
+    return quietly(method, data)
+
+
+def extra(fit):
+    return pd.Series(1 + np.arange(len(fit.rows)) % 4, fit.rows.index, name="extra")
+
+
+USES = {
+    "print": lambda f, x: (repr(f), f._repr_html_(), f.summary()),
+    "pickle": lambda f, x: pickle.loads(pickle.dumps(f)),
+    "confer_inertia": lambda f, x: f.confer_inertia("symmetric"),
+    "rotate": lambda f, x: f.rotate(30).rotate("varimax").rotate("promax").rotate("principal"),
+    "orient": lambda f, x: f.negate(1).orient(f.rows.index[1]),
+    "annotate": lambda f, x: (
+        f.join_rows(extra(f)).assign_cols(z=1).filter_rows("extra > 1").filter_cols("z == 1")
+    ),
+    "supplement_rows": lambda f, x: f.supplement_rows(x[:3]),
+    "supplement_cols": lambda f, x: f.supplement_cols(extra(f)),
+    "goodness": lambda f, x: op.goodness(f),
+    "shepard": lambda f, x: op.shepard_plot(f),
+    "stress_per_point": lambda f, x: op.stress_plot(f),
+    "stress_by_dimension": lambda f, x: op.stress_by_dimension(f, 2),
+    "quality": lambda f, x: op.quality(f),
+    "stress_ellipses": lambda f, x: op.stress_ellipses(f, 0.01).outline(),
+    "bootstrap": lambda f, x: op.autoplot(op.bootstrap(f, 30)),
+    "jackknife": lambda f, x: op.jackknife(f).replicates,
+    "permutation_test": lambda f, x: op.autoplot(op.permutation_test(f, 9)),
+    "embed_variables": lambda f, x: op.biplot(op.embed_variables(f, extra(f), permutations=9)),
+    "procrustes": lambda f, x: op.procrustes(f, f.negate(1), permutations=9).aligned,
+    "cluster": lambda f, x: op.cluster(f, 2).labels,
+    "neighbors": lambda f, x: op.neighbor_match(f, f, k=2).table,
+    "biplot": lambda f, x: op.autoplot(f),
+    "monoplot": lambda f, x: op.monoplot(f),
+    "screeplot": lambda f, x: op.screeplot(f),
+    "convergence_plot": lambda f, x: op.convergence_plot(f),
+    "parallel_plot": lambda f, x: op.parallel_plot(f),
+    "pairs_plot": lambda f, x: op.pairs_plot(f),
+    "plot_3d": lambda f, x: op.plot_3d(f),
+    "heatmap": lambda f, x: op.heatmap(f),
+    "compare": lambda f, x: op.compare({"a": f, "b": f}, k=2),
+    "to_skbio": lambda f, x: op.to_skbio(f).samples,
+}
+
+
+def but(*names):
+    return set(SOURCES) - set(names)
+
+
+MAPS, LINE = {"smacof", "nmds", "tsne", "bare"}, "lda of two groups"
+RESAMPLED = ("pca", "svd", "cmds", "smacof", "nmds", "mca", "lra", "fa")
+# The pairs that have no meaning, with what the message must say. All others must work.
+NO_DATA = ({"bare"}, "no dissimilarities")
+REFUSED = {
+    "confer_inertia": (MAPS, "no inertia"),
+    "rotate": ({LINE}, "one axis"),
+    "supplement_rows": ({"bare"}, "no rule for placing"),
+    "supplement_cols": ({"eigen"}, "no columns"),
+    "goodness": NO_DATA,
+    "shepard": NO_DATA,
+    "stress_per_point": NO_DATA,
+    "stress_by_dimension": NO_DATA,
+    "heatmap": NO_DATA,
+    "compare": NO_DATA,
+    "stress_ellipses": (but("smacof", "nmds"), "not at a minimum|no dissimilarities"),
+    "bootstrap": (but(*RESAMPLED), "cannot refit|needs the table|mean nothing"),
+    "jackknife": (but(*RESAMPLED), "cannot refit|these are variables|mean nothing"),
+    "permutation_test": (
+        {"eigen", "tsne", "ca", "wrapped", "bare"},
+        "cannot refit|needs the table|mean nothing",
+    ),
+    "monoplot": ({*MAPS, "cmds", "ca", "mca", "cca", LINE}, "no variables|no axis 2"),
+    "screeplot": (MAPS, "no inertia"),
+    "convergence_plot": (but("smacof", "nmds", "tsne"), "no iterations"),
+    "parallel_plot": ({"eigen", "mca", "bare"}, "no numeric variables"),
+    "pairs_plot": ({LINE}, "2 to 6 axes"),
+    "plot_3d": ({*MAPS, "cmds", "fa", LINE}, "no axis"),
+}
+
+
+@pytest.mark.parametrize("use", USES)
+@pytest.mark.parametrize("method", SOURCES)
+def test_each_pair_works_or_says_why_not(method, use):
+    names, reason = REFUSED.get(use, ((), ""))
+    fit, data = fitted(method), SOURCES[method][1]
+    if method in names:
+        with pytest.raises(op.InputError, match=reason):
+            quietly(USES[use], fit, data)
+        return
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".* replicates failed")  # a rare category is left out
+        result = USES[use](fit, data)
+    if isinstance(result, ggplot):
+        texts = [t.get_text() for t in drawn(result).findobj(lambda a: hasattr(a, "get_text"))]
+        assert any(texts) and "nan" not in texts
+    elif isinstance(result, op.Ordination):
+        assert np.isfinite(result.row_coords.to_numpy()).all()
+        assert np.isfinite(result.col_coords.to_numpy()).all()
+    elif isinstance(result, pd.DataFrame | pd.Series):
+        assert len(result) and result.notna().to_numpy().all()
