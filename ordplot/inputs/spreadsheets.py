@@ -1,9 +1,16 @@
 """Frames as files that a spreadsheet opens without running any of their text."""
 
+import math
 import re
+from collections.abc import Mapping
+from io import BytesIO
 from typing import Any
 
 import pandas as pd
+
+from ordplot.errors import InputError
+
+_MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT = 1_048_576, 16_384, 32_767  # Excel's own limits
 
 # A plain signed numeral is not a formula. Apostrophes already in front count as part of the
 # pattern, so that `unguarded` undoes `guarded` exactly.
@@ -31,3 +38,47 @@ def csv_text(frame: pd.DataFrame) -> str:
     corner = "" if frame.index.name is None else guarded(str(frame.index.name))
     # With RFC 4180's line ends, a cell that holds either character of them is quoted.
     return safe.to_csv(index_label=corner, lineterminator="\r\n")
+
+
+def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    """An .xlsx file with a sheet for each frame, its index first, in which text is only text."""
+    from xlsxwriter import Workbook
+
+    for name, frame in sheets.items():
+        if len(frame) >= _MOST_ROWS or frame.shape[1] >= _MOST_COLUMNS:
+            raise InputError(
+                f"The sheet {name!r} would have {len(frame):,} rows and {frame.shape[1]:,} "
+                f"columns, and Excel holds {_MOST_ROWS:,} and {_MOST_COLUMNS:,}. Write CSV."
+            )
+    content = BytesIO()
+    with Workbook(content, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for name, frame in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 1)
+            sheet.set_row(0, None, bold)
+            sheet.set_column(0, frame.shape[1], 14)
+            for j, (title, cells) in enumerate([(frame.index.name, frame.index), *frame.items()]):
+                for i, cell in enumerate([title, *cells.tolist()]):
+                    _write_cell(sheet, i, j, cell)
+    return content.getvalue()
+
+
+def _write_cell(sheet: Any, i: int, j: int, cell: Any) -> None:
+    if isinstance(cell, bool):
+        sheet.write_boolean(i, j, cell)
+    elif (isinstance(cell, float) and math.isfinite(cell)) or (
+        isinstance(cell, int) and abs(cell) < 10**15  # Excel would round a longer label
+    ):
+        sheet.write_number(i, j, cell)
+    elif pd.isna(cell):
+        return
+    elif len(text := str(cell)) > _LONGEST_TEXT:
+        raise InputError(
+            f"Row {i + 1:,} of the sheet {sheet.name!r} has {len(text):,} characters in one cell, "
+            f"and Excel holds {_LONGEST_TEXT:,}. Write CSV."
+        )
+    elif text.startswith("<r>") and text.endswith("</r>"):  # which xlsxwriter would take for XML
+        sheet.write_rich_string(i, j, text[:1], text[1:2], text[2:])
+    else:
+        sheet.write_string(i, j, text)
