@@ -1,0 +1,111 @@
+"""How much each axis adds: the scree plot, or for a map its stress by number of axes."""
+
+from typing import Any
+
+import numpy as np
+
+from ordplot.analysis.quality import side_quality
+from ordplot.analysis.stress import stress_by_dimension
+from ordplot.plot.figures.screeplot import screeplot
+from ordplot.plot.figures.stress import convergence_plot, dimension_figure
+from ordplot.report.blocks import Listing, Section, common_form, listing_of, number, series
+from ordplot.report.figures import figure
+from ordplot.report.subject import QUICK, Subject
+
+_MOST_AXES, _MOST_COLUMNS = 10, 15
+_VARIATION = "the total variation that the method divides among its axes"
+_MEANINGS = {  # of the inertia, by a detail that only such a fit has
+    "centroids": "which here is the variation between the groups relative to that within them",
+    "correlations": "which here is the sum of the squared canonical correlations",
+    "uniquenesses": "which here is the total variance of the standardised variables",
+}
+
+
+def dimensions(subject: Subject) -> Section | None:
+    """Whichever the fit has: inertia, a stress that is quick to refit, or a loss by iteration."""
+    fit = subject.fit
+    if fit.explained is not None:
+        return _inertia(subject)
+    most = max(4, len(fit.axes) + 1)
+    if subject.minimises_stress and subject.refit_cost * most <= QUICK:
+        return _stress(subject, most)
+    if "history" not in fit._details:
+        return None
+    caption = "The loss at each step. A line that has levelled off means that the search is done."
+    blocks: list[Any] = [figure("convergence", "Convergence", caption, convergence_plot(fit))]
+    if subject.minimises_stress:
+        blocks.append(
+            "Refitting on other numbers of axes would be slow at this size, so it is left to "
+            "op.stress_by_dimension(fit)."
+        )
+    return Section("axes", "Convergence", blocks)
+
+
+def _inertia(subject: Subject) -> Section:
+    fit, summary = subject.fit, subject.fit.summary()
+    share = number(summary["explained"].iloc[subject.plane].sum(), ".1%")
+    shown = series(subject.axes)
+    meaning = next((text for key, text in _MEANINGS.items() if key in fit._details), _VARIATION)
+    said = f"{shown} {'holds' if len(subject.plane) == 1 else 'hold'} {share} of the inertia, "
+    said += f"{meaning}."
+    lowest = fit._details.get("lowest_eigenvalue", np.min(fit._details.get("eigenvalues", 0)))
+    if lowest < -1e-6 * summary["inertia"].max():
+        said += (
+            " Some eigenvalues are negative, so the shares of all the positive ones add up to more "
+            "than 100% and flatter the fit."
+        )
+    if not fit._basis.is_orthogonal and len(subject.plane) == 2:
+        phi = number(fit.axis_correlations.iloc[subject.plane[0], subject.plane[1]], ".2f")
+        said += f" The axes are oblique: these two correlate {phi}."
+    form = common_form(summary["inertia"])
+    lines = [
+        [str(axis), number(inertia, form), number(part, ".1%"), number(total, ".1%")]
+        for axis, (inertia, part, total) in summary.head(_MOST_AXES).iterrows()
+    ]
+    cut = f", for the first {len(lines)} of {len(summary):,}" * (len(lines) < len(summary))
+    table = Listing(f"Inertia by axis{cut}.", ["Axis", "Inertia", "Share", "Cumulative"], lines)
+    blocks: list[Any] = [said, table, *_variables(subject)]
+    if max(len(summary), len(fit._details.get("eigenvalues", ()))) > 1:
+        caption = "The share of the inertia on each axis."
+        if len(summary) > 2 and summary["inertia"].is_monotonic_decreasing:
+            caption += " Axes past the point where the bars level off add little."
+        blocks[1] = (figure("scree", "Scree plot", caption, screeplot(fit)), table)
+    headlines = [(share, f"of the inertia on {shown}")] * (share != "100.0%")
+    return Section("axes", "The axes", blocks, headlines)
+
+
+def _variables(subject: Subject) -> list[Listing]:
+    """What the axes are made of. Loadings have a table of their own."""
+    fit, side = subject.fit, "rows" if subject.of_variables else "cols"
+    own = np.flatnonzero(fit._side(side).own)
+    if not len(own) or "uniquenesses" in fit._details:
+        return []
+    quality = side_quality(fit, side, subject.plane)
+    merit = quality["contribution"].to_numpy()[own].round(12)
+    order = own[np.argsort(-merit, kind="stable")[:_MOST_COLUMNS]]
+    noun = "variable" if side == "rows" else "column"
+    which = f"The {len(order)} of {len(own):,} {noun}s that contribute most"
+    caption = f"{which if len(order) < len(own) else f'The {noun}s'} on {series(subject.axes)}. "
+    more = {}
+    if subject.knows_whole(side) and (cos2 := quality["cos2"].iloc[order]).min() < 1 - 1e-6:
+        more["Shown"] = [number(value, ".0%") for value in cos2]
+        caption += f"“Shown” (cos²) is the share of a {noun}'s own inertia that lies there. "
+    more["Contribution"] = [number(v, ".1%") for v in quality["contribution"].iloc[order]]
+    caption += f"“Contribution” is its share of what all the {noun}s have there."
+    coords = fit._frame(side).iloc[order, subject.plane]
+    return [listing_of(caption, noun.capitalize(), coords, more)]
+
+
+def _stress(subject: Subject, most: int) -> Section:
+    frame = stress_by_dimension(subject.fit, most, n_jobs=1, progress=False)
+    lines = [
+        [f"{k}" + " (this fit)" * (k == len(subject.fit.axes)), number(stress)]
+        for k, stress in zip(frame["n_axes"], frame["stress1"])
+    ]
+    caption = (
+        "The data refitted on each number of axes. Stress falls with every axis added; stop "
+        "where it no longer falls much."
+    )
+    plot = figure("stress", "Stress plot", caption, dimension_figure(frame))
+    table = Listing("Stress by number of axes.", ["Axes", "Stress-1"], lines)
+    return Section("axes", "How many axes", [(plot, table)])

@@ -1,0 +1,64 @@
+"""Tables as files inside the page, within a size that can still be sent by email."""
+
+from io import BytesIO
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import plural
+from ordplot.inputs.spreadsheets import csv_text
+from ordplot.report.blocks import Download, series
+from ordplot.report.subject import Subject
+
+MOST_CELLS = 250_000
+_MOST_LINES = 250_000
+_ZIPPED_FROM = 500_000  # bytes
+
+
+def csv_download(name: str, frame: pd.DataFrame, description: str) -> Download:
+    """A CSV file, zipped if it is large. The byte-order mark tells Excel that it is UTF-8."""
+    content = csv_text(frame).encode("utf-8-sig", "replace")
+    if len(content) < _ZIPPED_FROM:
+        return Download(f"{name}.csv", content, "text/csv", description)
+    buffer = BytesIO()
+    with ZipFile(buffer, "w") as archive:
+        entry = ZipInfo(f"{name}.csv")  # undated, so that the bytes never change
+        entry.external_attr = 0o644 << 16
+        archive.writestr(entry, content, ZIP_DEFLATED)
+    return Download(f"{name}.zip", buffer.getvalue(), "application/zip", description)
+
+
+def coordinates(subject: Subject) -> tuple[list[Download], list[str]]:
+    """The rows, the columns and the axes; and a sentence for each that is too large to hold."""
+    fit, files, absent = subject.fit, [], []
+    for side, noun in (("rows", subject.noun), ("cols", "column")):
+        count = len(fit._side(side).notes)
+        if count > _MOST_LINES:
+            absent.append(
+                f"The coordinates of {plural(count, noun)} are too many for this page. Write "
+                f"them with fit.{side}.to_csv()."
+            )
+        elif count:
+            frame, content = _side(subject, side)
+            files.append(csv_download(side, frame, f"{plural(count, noun)}: {content}"))
+    if fit.explained is not None:
+        summary = fit.summary().rename_axis("axis")
+        files.append(csv_download("axes", summary, "the inertia of each axis, and its share"))
+    return files, absent
+
+
+def _side(subject: Subject, side: str) -> tuple[pd.DataFrame, str]:
+    fit = subject.fit
+    frame, own = fit._tidy(side), fit._side(side).notes.columns
+    idle = ["name"] * ("name" not in own) + ["supplementary"] * (not frame["supplementary"].any())
+    frame = frame.drop(columns=idle)
+    frame = frame.rename_axis("label") if frame.index.name is None else frame
+    if frame.size <= MOST_CELLS:
+        return frame, "coordinates on every axis" + ", and annotations" * bool(len(own))
+    kept = [c for c in frame if c in ("supplementary", subject.color, subject.label)]
+    kept = [c for c in kept if c not in subject.axes]
+    coords = frame[subject.axes]
+    digits = 5 - int(np.floor(np.log10(np.abs(coords.to_numpy()).max() or 1)))
+    frame = pd.concat([coords.round(digits), frame[kept]], axis=1)
+    return frame, f"{series([*subject.axes, *kept])} only, rounded to keep this page small"

@@ -1,0 +1,139 @@
+"""What a method reports beyond its axes, found by what its details hold."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import plural
+from ordplot.report.blocks import Section, listing_of, number, p_is, series
+from ordplot.report.subject import Subject
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Blocks for the page, a sentence for the methods paragraph, and numbers for the top."""
+
+    blocks: list[Any]
+    method: str = ""
+    headlines: tuple[tuple[str, str], ...] = ()
+
+
+def findings(subject: Subject) -> tuple[Section | None, list[str]]:
+    """The section, if there is anything to put in it, and the sentences."""
+    found = [
+        finding
+        for kind in (_constraints, _groups, _correlations, _factors, _other_columns)
+        for finding in kind(subject)
+    ]
+    blocks = [block for finding in found for block in finding.blocks]
+    headlines = [line for finding in found for line in finding.headlines]
+    section = Section("results", "Further results", blocks, headlines) if blocks else None
+    return section, [finding.method for finding in found]
+
+
+def _second_names(subject: Subject) -> list[str]:
+    """The variables of the second table, whatever has since been filtered."""
+    blocks = [block for block in subject.fit._cols.blocks[1:] if not block.supplementary]
+    names = (name for block in blocks for name in block.notes.get("variable", block.notes.index))
+    return list(dict.fromkeys(map(str, names)))
+
+
+def _constraints(subject: Subject) -> Iterator[Finding]:
+    details = subject.fit._details
+    if "n_constrained" not in details:
+        return
+    names, share = series(_second_names(subject)), number(details["r2"], ".1%")
+    adjusted = details.get("adjusted_r2")
+    aside = "" if adjusted is None else f" (adjusted R² {number(adjusted)})"
+    axes, k = subject.fit._basis.fitted_names, details["n_constrained"]
+    said = f"The constraints ({names}) explain {share} of the inertia{aside}."
+    which = f" {axes[0]} is" if k == 1 else f" {axes[0]} to {axes[k - 1]} are"
+    which += " constrained" + "; the later axes show what is left over" * (k < len(axes)) + "."
+    scores = {"wa": "weighted averages", "lc": "linear combinations of the constraints"}
+    kind = scores.get(subject.model.settings.get("site_scores", ""))
+    yield Finding(
+        [said + which],
+        said + (f" Row scores on constrained axes are {kind}." if kind else ""),
+        ((share, "explained by the constraints"),),
+    )
+
+
+def _groups(subject: Subject) -> Iterator[Finding]:
+    fit, name = subject.fit, subject.model.groups
+    if name is None:
+        return
+    rows = fit._rows.blocks[0]
+    coords = pd.DataFrame(fit._basis.coords(rows, "rows")[:, subject.plane], columns=subject.axes)
+    groups = coords.groupby(rows.notes[name].array, observed=True)
+    means, sizes = groups.mean(), groups.size()
+    what = "groups" if name == "group" else f"groups of {name}"
+    table = listing_of(
+        f"The groups' means on {series(subject.axes)}.",
+        name,
+        means,
+        {f"{subject.noun.capitalize()}s": [f"{size:,}" for size in sizes]},
+    )
+    yield Finding(
+        [table],
+        f"The axes were fitted to separate the {len(sizes):,} {what}.",
+        ((f"{len(sizes):,}", what),),
+    )
+
+
+def _correlations(subject: Subject) -> Iterator[Finding]:
+    if (rho := subject.fit._details.get("correlations")) is None:
+        return
+    values = series([number(value) for value in rho], 6)
+    are = "correlation is" if len(rho) == 1 else "correlations are"
+    said = f"With the second set ({series(_second_names(subject))}) the canonical {are} {values}."
+    reading = (
+        " Each is the correlation of a combination of one set with a combination of the other. "
+        "They are chosen to be as high as can be, so they flatter a small sample."
+    )
+    yield Finding([said + reading], said, ((number(rho.iloc[0]), "first canonical correlation"),))
+
+
+def _factors(subject: Subject) -> Iterator[Finding]:
+    fit, details = subject.fit, subject.fit._details
+    if (unique := details.get("uniquenesses")) is None:
+        return
+    factors = plural(len(fit.axes), "factor")
+    method = f"A model of {factors} was fitted to the correlations by maximum likelihood"
+    blocks: list[Any] = []
+    if "p_value" in details:
+        test = (
+            f"χ² = {details['chi_square']:,.2f}, df = {details['df']}, {p_is(details['p_value'])}"
+        )
+        verdict = "rejects" if details["p_value"] <= 0.05 else "does not reject"
+        blocks.append(f"At the 5% level, the likelihood-ratio test {verdict} {factors} ({test}).")
+        method += f" ({test})"
+    side = "cols" if fit._cols.blocks else "rows"
+    own = fit._side(side).blocks[0]
+    loadings = fit.confer_inertia(side)._basis.coords(own, side)
+    caption = (
+        f"{'Loadings' if fit._basis.is_orthogonal else 'Pattern loadings'}, and the share of each "
+        "variable's variance that no factor explains."
+    )
+    frame = pd.DataFrame(loadings, unique.index, fit.axes)
+    shares = {"Uniqueness": [number(value) for value in unique]}
+    yield Finding([*blocks, listing_of(caption, "Variable", frame, shares, ".3f")], f"{method}.")
+
+
+def _other_columns(subject: Subject) -> Iterator[Finding]:
+    """Constraints, a second set of variables, and whatever was added after the fit."""
+    fit, others = subject.fit, ~subject.fit._cols.own
+    if not others.any():
+        return
+    added, notes = fit._cols.each("supplementary", bool)[others], fit._cols.notes[others]
+    kinds = [f"the {subject.second_set}"] * (not added.all())
+    caption = f"{series(kinds + ['the supplementary columns'] * bool(added.any()))}".capitalize()
+    caption += f" on {series(subject.axes)}."
+    more = {}
+    if {"r2", "p_value"} <= set(notes) and notes["r2"].dtype.kind == "f":
+        more = {"R²": [number(v) for v in notes["r2"]]}
+        more["p"] = [number(v, ".3g") for v in notes["p_value"].to_numpy(float, na_value=np.nan)]
+        caption += " R² is on the axes where a variable was embedded, and p is by permutation."
+    yield Finding([listing_of(caption, "Column", fit.col_coords[others][subject.axes], more)])

@@ -1,0 +1,133 @@
+"""What was read."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.errors import plural
+from ordplot.inputs.table import Table
+from ordplot.report.blocks import MOST_LINES, Facts, Listing, Section, common_form, number, series
+from ordplot.report.subject import Subject
+
+_MOST_DESCRIBED = 15
+SCALINGS = {
+    "z": "centred and divided by its standard deviation",
+    "mad": "centred and divided by its mean absolute deviation",
+    "range": "rescaled to run from 0 to 1",
+    "range_adjust": "divided by its range",
+    "demean": "centred",
+}
+_METRICS = {
+    "bray": "Bray-Curtis dissimilarities",
+    "braycurtis": "Bray-Curtis dissimilarities",
+    "cityblock": "Manhattan distances",
+    "sqeuclidean": "squared Euclidean distances",
+    "seuclidean": "standardised Euclidean distances",
+    "jensenshannon": "Jensen-Shannon distances",
+    "cosine": "cosine distances",
+    "correlation": "correlation distances, 1 − r,",
+} | {
+    name: f"{name.capitalize()} correlation distances, √(2(1 − r)),"
+    for name in ("pearson", "spearman", "kendall")
+}
+
+
+def measure_of(subject: Subject) -> str | None:
+    """'Bray-Curtis dissimilarities', if the method measured them on a table."""
+    how = subject.model.dissimilarity._measured if subject.scales_dissimilarities else None
+    if how is None:
+        return None
+    name = how.metric.name
+    if not isinstance(name, str):
+        return f"dissimilarities by the function {getattr(name, '__name__', 'given')}"
+    power = f" of power {how.metric.options['p']:g}" if "p" in how.metric.options else ""
+    return _METRICS.get(name, f"{name.capitalize()} distances{power}")
+
+
+def inputs(subject: Subject, source: str | None, notes: Sequence[str]) -> Section:
+    """The size of the input, what was done to it, and a line on each variable."""
+    fit, model, table = subject.fit, subject.model, subject.model.table
+    facts = {"File": source} if source else {}
+    if table is not None:
+        facts |= _of_table(table)
+        if measure := measure_of(subject):
+            facts["Measure"] = f"{measure[0].upper()}{measure[1:]} between the {subject.noun}s"
+    elif subject.scales_dissimilarities:
+        facts |= _of_pairs(subject)
+    elif model.inner_products is not None:
+        kind = "covariances" if model.unit is None else "correlations"
+        facts["Input"] = f"A matrix of the {kind} of {subject.size}"
+        facts["Variables"] = series(subject.labels, MOST_LINES)
+    else:
+        facts["Input"] = f"A result for {subject.size}, without the data behind it"
+    if subject.made_elsewhere:
+        facts["Computed"] = "Outside ordplot"
+    if len(annotations := fit._rows.notes.columns):
+        facts["Annotations"] = series(annotations)
+    for side, noun in (("rows", subject.noun), ("cols", "column")):
+        elements = fit._side(side)
+        if added := int(elements.each("supplementary", bool).sum()):
+            facts[f"Supplementary {noun}s"] = f"{added:,}, placed after the fit"
+        if hidden := elements.size - len(elements.notes):
+            facts[f"Hidden {noun}s"] = (
+                f"{hidden:,} of {elements.size:,}, left out of the map and the coordinates. "
+                "The measures of fit describe all that were fitted."
+            )
+    blocks: list[Any] = [Facts(facts), *([" ".join(notes)] if notes else [])]
+    return Section("input", "What was read", blocks + (_variables(table) if table else []))
+
+
+def _of_table(table: Table) -> dict[str, str]:
+    n, p = table.raw.shape
+    facts = {"Input": f"A table of {plural(n, 'row')} and {plural(p, 'variable')}"}
+    if p > _MOST_DESCRIBED:
+        facts["Variables"] = series(table.variables, 2 * MOST_LINES)
+    if table.labels.name is None and _counts_from_zero(table):
+        facts["Labels"] = "None, so the rows are numbered from 0"
+    if len(table.dropped):
+        facts["Missing values"] = f"{plural(len(table.dropped), 'other row')} left out for them"
+    elif table.missing == "mean":
+        facts["Missing values"] = "Any were replaced by their variable's mean"
+    elif table.missing == "pairwise":
+        facts["Missing values"] = "Each pair was compared on the cells that both have"
+    if table.scaling.name:
+        facts["Scaling"] = f"Each variable was {SCALINGS[table.scaling.name]}"
+    return facts
+
+
+def _counts_from_zero(table: Table) -> bool:
+    positions = np.delete(np.arange(len(table.labels) + len(table.dropped)), table.dropped)
+    return bool(table.labels.equals(pd.Index(positions)))
+
+
+def _of_pairs(subject: Subject) -> dict[str, str]:
+    values = subject.model.dissimilarity.condensed()
+    low, high, gaps = np.nanmin(values), np.nanmax(values), int(np.isnan(values).sum())
+    return {
+        "Input": f"Dissimilarities among {subject.size}",
+        "Pairs": f"{len(values):,}, " + (f"of which {gaps:,} missing" if gaps else "none missing"),
+        "Range": f"{low:,.5g} to {high:,.5g}",
+    }
+
+
+def _variables(table: Table) -> list[Listing]:
+    names, numeric, coded = table.variables[:_MOST_DESCRIBED], [], []
+    for name in names:
+        column = pd.Series(table.variable(name))
+        if name in table.levels:
+            counts = column.value_counts(sort=False)
+            coded.append([str(name), series([f"{v} ({c:,})" for v, c in counts.items() if c], 8)])
+        else:
+            values = [column.mean(), column.std(), column.min(), column.max()]
+            numeric.append([str(name), *(number(v, common_form(values)) for v in values)])
+    count = len(table.variables)
+    cut = f" The first {len(names)} of {count:,} are listed." * (count > len(names))
+    before = " as the method was given them" + ", before scaling" * bool(table.scaling.name)
+    header = ["Variable", "Mean", "SD", "Minimum", "Maximum"]
+    listings = [
+        Listing(f"The variables{before}.{cut}", header, numeric),
+        Listing(f"The categories.{cut}", ["Variable", "Levels, with counts"], coded, [1]),
+    ]
+    return [listing for listing in listings if listing.lines]

@@ -1,0 +1,164 @@
+"""The measures of fit, the Shepard plot, and what they say in plain words."""
+
+from typing import Any
+
+import pandas as pd
+from plotnine import labs
+
+from ordplot.analysis.goodness import goodness
+from ordplot.analysis.shepard import shepard
+from ordplot.errors import collected, plural
+from ordplot.numerics.pairs import n_objects, n_pairs
+from ordplot.plot.figures.shepard import pairs_figure
+from ordplot.report.blocks import Listing, Section, common_form, number
+from ordplot.report.figures import figure
+from ordplot.report.subject import Subject
+
+MAX_PAIRS = 500_000  # all those among 1,000 objects
+_KRUSKAL = {"excellent": 0.025, "good": 0.05, "fair": 0.10, "poor": 0.20}
+_MEASURES = {
+    "stress1": ("Stress-1", "Misfit of the distances relative to their size; 0 is perfect."),
+    "stress2": ("Stress-2", "The same misfit relative to the spread of the distances."),
+    "sstress": ("S-stress", "Misfit of the squared distances, which weighs the long ones most."),
+    "raw_stress": ("Raw stress", "Half the sum of the squared errors, in squared units."),
+    "normalized_stress": (
+        "Normalised stress",
+        "Misfit against the dissimilarities as they are, with no rescaling.",
+    ),
+    "rank_correlation": (
+        "Rank correlation",
+        "Spearman's, of dissimilarity and distance; 1 if their order is the same.",
+    ),
+    "correlation": ("Correlation", "Pearson's, of the same; 1 if they lie on a line."),
+    "trustworthiness": (
+        "Trustworthiness",
+        "1 if the nearest neighbours in the map are also the nearest in the data.",
+    ),
+    "continuity": (
+        "Continuity",
+        "1 if the nearest neighbours in the data are also the nearest in the map.",
+    ),
+}
+
+
+def measures(subject: Subject) -> Section:
+    """How well the distances on the axes judged stand for the dissimilarities."""
+    fit, model, title = subject.fit, subject.model, "How well it fits"
+    if model.objects is None:
+        said = (
+            "This fit holds no dissimilarities to compare its distances with, so it has no "
+            "stress and no Shepard plot."
+        )
+        return Section("fit", title, [said])
+    with collected():  # of sampling, which is said below in the page's own terms
+        found = goodness(fit, subject.depth, max_pairs=MAX_PAIRS, seed=subject.seed)
+        pairs = shepard(fit, subject.depth, max_pairs=MAX_PAIRS, seed=subject.seed)
+    if not model.has_units:
+        found = found[[name for name in found.index if "stress" not in name]]
+    if exact := subject.minimises_stress and not model.settings.get("landmarks"):
+        found["stress1"] = fit._details["stress"]  # of every pair, even if the rest are sampled
+    lines = [
+        [name, number(found[key], common_form(found[key]) if key == "raw_stress" else ".3f"), text]
+        for key, (name, text) in _MEASURES.items()
+        if key in found
+    ]
+    caption = f"Measures of fit, on {subject.judged}."
+    if pairs.attrs["sampled"]:
+        sample = plural(n_objects(MAX_PAIRS), f"random {subject.noun}")
+        caption += f" Estimated from the pairs among {sample}, of {len(subject.labels):,}"
+        caption += ", but for stress-1, which is of all pairs." if exact else "."
+    table = Listing(caption, ["Measure", "Value", "Meaning"], lines, [2])
+    leading = ["stress1", "rank_correlation", "trustworthiness"] * subject.aims_at_distances
+    where = f" on {subject.depth} axes" * (subject.depth > len(subject.plane))
+    headlines = [
+        (number(found[key]), _MEASURES[key][0].lower() + where) for key in leading if key in found
+    ]
+    blocks = [(_shepard(subject, pairs), _reading(subject, found)), table]
+    return Section("fit", title, blocks, headlines)
+
+
+def sampling(subject: Subject) -> dict[str, Any]:
+    """The arguments with which `goodness` takes the same pairs as the page, if not all."""
+    sampled = n_pairs(len(subject.labels)) > MAX_PAIRS
+    return {"max_pairs": MAX_PAIRS, "seed": subject.seed} if sampled else {}
+
+
+def kruskal(stress: float) -> str:
+    """Where a stress-1 lies among Kruskal's benchmarks."""
+    marks = [f"“{word}” ({limit:g})" for word, limit in _KRUSKAL.items()]
+    passed = sum(stress > limit for limit in _KRUSKAL.values())
+    if passed == 0:
+        return f"within {marks[0]}"
+    if passed == len(marks):
+        return f"worse than {marks[-1]}"
+    return f"between {marks[passed - 1]} and {marks[passed]}"
+
+
+def _reading(subject: Subject, found: pd.Series) -> tuple[str, ...]:
+    said, fit = [], subject.fit
+    if not subject.scales_dissimilarities:
+        said.append(
+            f"Here the dissimilarities are the distances between the {subject.noun}s before they "
+            "were reduced to a few axes."
+            + " The method has another aim than to keep them, so a loose fit is no fault."
+            * (not subject.aims_at_distances)
+        )
+    if not fit._basis.is_orthogonal or (
+        fit.conference and fit.conference[0] != 1 and not subject.of_variables
+    ):
+        said.append(
+            f"The measures are of the {subject.noun}s in principal coordinates on orthogonal axes, "
+            "and the figure draws them otherwise."
+        )
+    if subject.depth > len(subject.plane):
+        said.append(
+            f"These measures are of {subject.judged}. The figure shows two of them, and so is "
+            "less faithful."
+        )
+    if "stress1" not in found:
+        said.append("The method does not try to keep distances, so stress does not judge it.")
+    elif subject.minimises_stress:
+        said.append(
+            f"Stress-1 is {number(found['stress1'])}, which on Kruskal's scale is "
+            f"{kruskal(found['stress1'])}. That is a rule of thumb for nonmetric maps: stress "
+            f"grows with the number of {subject.noun}s"
+            + ("." if subject.model.level.name == "ordinal" else ", and is higher in a metric fit.")
+        )
+    else:
+        said.append(
+            f"Stress-1 is {number(found['stress1'])}: the distances in the map miss the rescaled "
+            f"dissimilarities by about {found['stress1']:.0%} of a typical distance."
+            + " The method does not minimise stress, so Kruskal's benchmarks do not apply."
+            * (not subject.made_elsewhere)
+        )
+    if (rank := found.get("rank_correlation")) is not None:
+        grades = ((0.95, "very well"), (0.85, "well"), (0.7, "only roughly"), (-2, "poorly"))
+        how = next(words for least, words in grades if rank >= least)
+        said.append(
+            f"The order of the dissimilarities is kept {how} (rank correlation {number(rank)})."
+        )
+    if (trust := found.get("trustworthiness")) is not None:
+        grades = ((0.95, "nearly always"), (0.85, "mostly"), (0.7, "often"), (-2, "not reliably"))
+        how = next(words for least, words in grades if trust >= least)
+        said.append(
+            f"Near neighbours in the map are {how} close in the data too (trustworthiness "
+            f"{number(trust)}, where a random map gives about 0.5)."
+        )
+    return tuple(said)
+
+
+def _shepard(subject: Subject, pairs: pd.DataFrame) -> Any:
+    plot = pairs_figure(pairs)
+    if "similarity" in pairs:
+        caption = "Each point is a pair of variables. Those on the line are shown exactly."
+    elif subject.model.has_units:
+        caption = (
+            f"Pairs of {subject.noun}s. The line is the best {pairs.attrs['level']} transform of "
+            "the dissimilarities; the closer the pairs keep to it, the better the fit."
+        )
+    else:
+        plot += labs(subtitle="Only short distances are meant to fit")
+        caption = f"Pairs of {subject.noun}s. A wide scatter on the right is to be expected."
+    if pairs.attrs["sampled"] and subject.model.has_units:
+        plot += labs(subtitle="")  # the sample's stress would contradict the table's
+    return figure("shepard", "Shepard plot", caption, plot)

@@ -1,0 +1,148 @@
+"""The methods paragraph, and the settings and versions behind it."""
+
+import platform
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+
+from ordplot.errors import plural
+from ordplot.report import verbs
+from ordplot.report.blocks import number, series
+from ordplot.report.inputs import SCALINGS, measure_of
+from ordplot.report.literals import literal
+from ordplot.report.reproduction import MACHINE_SETTINGS
+from ordplot.report.subject import Subject
+from ordplot.version import __version__
+
+_LIBRARIES = ("NumPy", "SciPy", "pandas", "plotnine", "Matplotlib")
+_LONGEST_SETTING = 60
+_CONFERRED: dict[tuple[float, float], str] = {
+    (1, 0): "Rows are in principal and columns in standard coordinates.",
+    (0, 1): "Rows are in standard and columns in principal coordinates.",
+    (1, 1): "Rows and columns are both in principal coordinates.",
+}
+
+
+def paragraph(subject: Subject, source: str | None, results: list[str], stability: str) -> str:
+    """What was done, in sentences that can go into a paper."""
+    fit = subject.fit
+    said = [*_on_data(subject, source), *results, *_on_solving(subject)]
+    if not subject.made_elsewhere:
+        said += [verb.sentence for verb in verbs.turning(verbs.unturned(fit), fit)]
+    elif verbs.is_rotated(fit):
+        said.append(f"The axes were then rotated{' obliquely' * (not fit._basis.is_orthogonal)}.")
+    if fit.explained is not None:
+        shares = [f"{axis} for {number(fit.explained[axis], '.1%')}" for axis in subject.axes]
+        shares[0] = shares[0].replace(" for ", " accounted for ", 1) + " of the inertia"
+        said.append(f"{series(shares)}.")
+    if fit.conference is not None and len(fit._cols.notes):
+        shared = "Rows are scaled by the singular values to the power {:g}, and columns to {:g}."
+        said.append(_CONFERRED.get(fit.conference, shared.format(*fit.conference)))
+    return " ".join(filter(None, [*said, stability, _on_software(subject)]))
+
+
+def _on_data(subject: Subject, source: str | None) -> list[str]:
+    model, table = subject.model, subject.model.table
+    origin = f" from {source}" if source else ""
+    if subject.made_elsewhere:
+        compared = (measure_of(subject) or "given dissimilarities").rstrip(",")
+        return [
+            f"The result ({model.title}) for {subject.size}{origin} was computed outside ordplot.",
+            f"Its distances were compared with {compared}." * subject.scales_dissimilarities,
+        ]
+    if table is None:
+        kind = "covariances" if model.unit is None else "correlations"
+        what = f"the {kind} of " * (model.inner_products is not None)
+        what = "the dissimilarities among " if subject.scales_dissimilarities else what
+        return [f"{subject.method} was applied to {what}{subject.size}{origin}."]
+    n, p = table.raw.shape
+    named = f" ({series(table.variables)})" if p <= 12 else ""
+    what = f"{plural(n, 'row')} and {plural(p, 'variable')}{named}{origin}"
+    if measure := measure_of(subject):
+        between = "columns" if subject.noun == "variable" else "rows"
+        what = f"{measure} between the {between} of a table of {what}"
+    elif model.inner_products is not None and (kind := model.settings.get("of", "")):
+        kind = "covariances" if kind == "covariance" else f"{kind.capitalize()} correlations"
+        what = f"the {kind} in a table of {what}"
+    said = [f"{subject.method} was applied to {what}."]
+    if lost := len(table.dropped):
+        said.append(f"That excludes {plural(lost, 'row')} with missing values.")
+    elif table.missing == "mean":
+        said.append("Any missing values were replaced by their variable's mean.")
+    elif table.missing == "pairwise":
+        said.append("Missing values were left out pair by pair.")
+    if table.scaling.name:
+        said.append(f"Each variable was first {SCALINGS[table.scaling.name]}.")
+    return said
+
+
+def _on_solving(subject: Subject) -> list[str]:
+    model, details, said = subject.model, subject.fit._details, []
+    settings, axes = model.settings, plural(len(subject.fit.axes), "axis")
+    if settings.get("weights") is not None:
+        said.append(f"The {'pairs' if subject.scales_dissimilarities else 'rows'} were weighted.")
+    if adjust := settings.get("adjust"):
+        said.append(
+            f"Inertias have {'Benzécri' if adjust == 'benzecri' else 'Greenacre'}'s adjustment."
+        )
+    if settings.get("weighted") is not None:
+        how = "by their totals" if settings["weighted"] else "equally"
+        said.append(f"Rows and columns were weighted {how}.")
+    if details.get("constant") and settings.get("correction"):
+        said.append(
+            f"{settings['correction'].capitalize()}'s correction, with the constant "
+            f"{details['constant']:.4g}, made the dissimilarities Euclidean."
+        )
+    said += [f"{remark}." for remark in subject.fit._remarks if "landmarks" in remark]
+    if subject.minimises_stress:
+        level, starts = model.level, len(details.get("start_stresses", ()))
+        ties = f" (Kruskal's {level.ties} approach to ties)" * (level.name == "ordinal")
+        search = f", the best of {starts} starts (seed {_seed(subject)})" * (starts > 1)
+        said.append(
+            f"Stress was minimised on {axes} at the {level.name} level{ties}. Kruskal's stress-1 "
+            f"was {number(details['stress'])}{search}."
+        )
+    elif "perplexity" in details:
+        said.append(
+            f"The map has {axes} and a perplexity of {details['perplexity']:.4g} (seed "
+            f"{_seed(subject)}). After {details['n_iter']:,} iterations its Kullback-Leibler "
+            f"divergence was {number(details['loss'])}."
+        )
+    if "converged" in details and "n_iter" in details:
+        outcome = "converged in" if details["converged"] else "had not converged after"
+        said.append(f"The solver {outcome} {plural(details['n_iter'], 'iteration')}.")
+    return said
+
+
+def _seed(subject: Subject) -> str:
+    seed = subject.model.settings.get("seed")
+    return str(seed) if isinstance(seed, int | np.integer) else "not recorded"
+
+
+def _on_software(subject: Subject) -> str:
+    solver = type(subject.model.solver_state).__module__.partition(".")[0]
+    names = [*_LIBRARIES, *[solver] * (subject.model.solver_state is not None)]
+    libraries = series([f"{name} {version(name)}" for name in names])
+    work = "The analysis was done" if subject.model.method else "The result was summarised"
+    return f"{work} in ordplot {__version__}, with Python {platform.python_version()}, {libraries}."
+
+
+def settings(subject: Subject) -> list[str]:
+    """Every argument of the method, defaults included, as `name=value`."""
+    model = subject.model
+    # The reading of a table may have been settled before the method saw it.
+    unsure = ("columns", "scale", "missing", "metric") * subject.scales_dissimilarities
+    return [
+        f"{name}={_brief(value)}"
+        for name, value in model.settings.items()
+        if name not in (*MACHINE_SETTINGS, "columns", *unsure)
+    ]
+
+
+def _brief(value: Any) -> str:
+    try:
+        text = literal(value)
+    except TypeError:
+        return "(given)"
+    return text if len(text) <= _LONGEST_SETTING else "(given)"

@@ -1,0 +1,136 @@
+"""The points whose places deserve the least trust."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.analysis.pairing import fitted_map
+from ordplot.analysis.quality import side_quality
+from ordplot.analysis.stress import stress_per_point
+from ordplot.errors import collected
+from ordplot.numerics.arrays import Array
+from ordplot.numerics.nearest import among_points
+from ordplot.numerics.pairs import n_pairs
+from ordplot.ordination.side import Side
+from ordplot.report.blocks import Listing, Section, number, series
+from ordplot.report.subject import Subject
+
+_WORST, _NEIGHBOURS = 10, 10
+_MOST_WORK = 5e8  # cells compared: points × partners × variables
+
+
+def misfits(subject: Subject) -> Section | None:
+    """By stress; where distances mean nothing, by lost neighbours; with no data, by cos²."""
+    model = subject.model
+    if model.objects is None:
+        blocks = _by_quality(subject)
+    else:
+        blocks = _by_stress(subject) if model.has_units else _by_neighbours(subject)
+    return Section("worst", "The worst-fitted points", blocks) if blocks else None
+
+
+def _width(subject: Subject) -> int:
+    how = subject.model.dissimilarity._measured
+    return 10 + (how.points.shape[1] if how else 0)
+
+
+def _cos2(subject: Subject) -> Array | None:
+    """Of all the fitted rows, if the fit knows a larger space than the axes shown."""
+    fit = subject.fit
+    if not subject.knows_whole("rows"):
+        return None
+    whole = fit._with_side("rows", Side().extended(fit._rows.blocks[0]))
+    cos2 = np.asarray(side_quality(whole, "rows", subject.plane)["cos2"])
+    # Scores that are not a projection can pass 1, and then the ratio is not a share.
+    return cos2 if cos2.max() < 1 + 1e-6 and cos2.min() < 1 - 1e-6 else None
+
+
+def _listing(
+    subject: Subject, caption: str, worst: Array, columns: dict[str, list[str]]
+) -> Listing:
+    """The rows at these positions, with the annotations that name or colour them."""
+    rows, words = subject.fit._rows, {}
+    shown = pd.Index(np.arange(rows.size) if rows.keep is None else rows.keep).get_indexer(worst)
+    for name in ("name", subject.label, subject.color):
+        if isinstance(name, str) and name in rows.notes and rows.notes[name].dtype.kind != "f":
+            cells = [rows.notes[name].iloc[at] if at >= 0 else None for at in shown]
+            words[name] = ["–" if pd.isna(cell) else str(cell) for cell in cells]
+    lines = list(zip(map(str, subject.labels[worst]), *words.values(), *columns.values()))
+    header = [subject.noun.capitalize(), *words, *columns]
+    return Listing(caption, header, lines, range(1, len(words) + 1))
+
+
+def _by_stress(subject: Subject) -> list[Any]:
+    n = len(subject.labels)
+    partners = int(np.clip(_MOST_WORK / (n * _width(subject)), 30, 2000))
+    with collected():  # of sampling, which the caption states
+        shares = stress_per_point(
+            subject.fit, subject.depth, max_pairs=n_pairs(partners), seed=subject.seed
+        ).to_numpy()
+    if not shares.any():
+        return [f"The distances on {subject.judged} fit exactly, so no point is misplaced."]
+    worst = np.argsort(-shares, kind="stable")[:_WORST]
+    form = ".1%" if shares.max() >= 1 else ".3%"
+    columns = {
+        "Share of stress": [number(share / 100, form) for share in shares[worst]],
+        "Times the average": [number(share * n / 100, ".1f") for share in shares[worst]],
+    }
+    caption = f"The {subject.noun}s with the most stress, on {subject.judged}."
+    if partners < n:
+        caption += f" Each was compared with {partners:,} random ones."
+    if (cos2 := _cos2(subject)) is not None:
+        columns["Shown"] = [number(value, ".0%") for value in cos2[worst]]
+        caption += (
+            f" “Shown” (cos²) is the share of a {subject.noun}'s squared distance from the origin "
+            f"that lies on {series(subject.axes)}."
+        )
+    heavy = worst[shares[worst] * n > 200]
+    count = int(np.sum(shares * n > 200))
+    said = f"No {subject.noun} has more than twice the average share of the stress."
+    if count:
+        names = series(subject.labels[heavy[:3]])
+        if subject.labels.dtype.kind in "iuf":
+            names = f"{subject.noun}{'s' * (count > 1)} {names}"
+        has, its = ("has", "Its") if count == 1 else ("have", "Their")
+        said = (
+            f"{count:,} of {subject.size} {has} more than twice the average share of the stress"
+            f"{', above all' if count > 3 else ':'} {names}. {its} distances to the rest are the "
+            "least to be trusted."
+        )
+    return [said, _listing(subject, caption, worst, columns)]
+
+
+def _by_neighbours(subject: Subject) -> list[Any]:
+    n, d = len(subject.labels), subject.model.dissimilarity
+    k = min(_NEIGHBOURS, (n - 1) // 2)
+    count = int(np.clip(_MOST_WORK / (n * _width(subject)), min(n, 50), n))
+    chosen = np.sort(np.random.default_rng(subject.seed).choice(n, count, replace=False))
+    in_map = among_points(fitted_map(subject.fit, None), k)[0]
+    kept = np.empty(count, dtype=int)
+    for part in np.array_split(np.arange(count), count * n // 2_000_000 + 1):
+        rows = chosen[part]
+        delta = np.array(d._block(rows, np.arange(n)))
+        delta[np.arange(len(rows)), rows] = np.inf
+        reach = np.partition(delta, k - 1, axis=1)[:, [k - 1]]  # so that ties count as kept
+        kept[part] = np.sum(np.take_along_axis(delta, in_map[rows], 1) <= reach, axis=1)
+    worst = np.argsort(kept, kind="stable")[:_WORST]
+    among = f", among {count:,} random ones" * (count < n)
+    said = (
+        f"On average {kept.mean():.1f} of a point's {k} nearest neighbours in the map are among "
+        f"its {k} nearest in the data."
+    )
+    caption = f"The {subject.noun}s that keep the fewest of their neighbours{among}."
+    columns = {"Neighbours kept": [f"{value} of {k}" for value in kept[worst]]}
+    return [said, _listing(subject, caption, chosen[worst], columns)]
+
+
+def _by_quality(subject: Subject) -> list[Any]:
+    if (cos2 := _cos2(subject)) is None:
+        return []
+    worst = np.argsort(cos2, kind="stable")[:_WORST]
+    caption = (
+        f"The {subject.noun}s of whose squared distance from the origin {series(subject.axes)} "
+        "show the least (cos²). They lie mostly along other axes."
+    )
+    return [_listing(subject, caption, worst, {"Shown": [number(v, ".1%") for v in cos2[worst]]})]

@@ -1,0 +1,208 @@
+"""The report: checking what is asked for, gathering the sections, and writing the page."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ordplot.errors import InputError, check_choice, collected, plural
+from ordplot.inputs.atomic import PathLike, destination, write_whole
+from ordplot.numerics.arrays import Seed
+from ordplot.numerics.repeat import seeds
+from ordplot.ordination.ordination import Ordination, require_fit
+from ordplot.plot.figures.marks import annotated
+from ordplot.report import methods
+from ordplot.report.blocks import Download
+from ordplot.report.dimensions import dimensions
+from ordplot.report.downloads import coordinates
+from ordplot.report.findings import findings
+from ordplot.report.inputs import inputs
+from ordplot.report.literals import Source, call
+from ordplot.report.measures import measures, sampling
+from ordplot.report.misfits import misfits
+from ordplot.report.picture import picture
+from ordplot.report.reproduction import reproduction
+from ordplot.report.stability import Stability, stability_of
+from ordplot.report.subject import Subject
+from ordplot.version import __version__
+
+_MOST_HEADLINES = 4
+
+
+def report(
+    fit: Ordination,
+    path: PathLike,
+    *,
+    title: str | None = None,
+    color: Any = None,
+    label: bool | str | None = None,
+    axes: Sequence[int | str] = (1, 2),
+    source: str | None = None,
+    code: str | None = None,
+    notes: Iterable[str] = (),
+    warnings: Iterable[str] = (),
+    stability: bool | str = "auto",
+    include_data: bool = True,
+    seed: Seed = 0,
+) -> Path:
+    """Write one self-contained HTML page about a fit, to send to a co-author or to print.
+
+    The page has the map or biplot, what was read, the scree or stress plot, the Shepard plot, the
+    measures of fit with a plain reading, the worst-fitted points, stability, every warning, a
+    methods paragraph and the Python that reproduces the fit. The figures (SVG) and the
+    coordinates (CSV) can be downloaded from it. It runs no script and needs no network, the
+    same call gives the same bytes, and it is written whole or not at all.
+
+    Parameters
+    ----------
+    fit : Ordination
+    path : path
+        Ending in ``.html`` or ``.htm``.
+    title : str, optional
+        By default the method and the `source`.
+    color, label, axes
+        As in `biplot`. A fit with one axis is drawn along it.
+    source : str, optional
+        The name of the input file.
+    code : str, optional
+        Python that ends by defining ``fit``. It is shown, never run. By default the code is
+        written from what the fit remembers, and the page says what, if anything, it leaves out.
+    notes : sequence of str
+        Sentences on what was read.
+    warnings : sequence of str
+        Warnings to list beside the fit's own. Those that arise in making the page are listed
+        too, and not issued.
+    stability : {"auto", True, False}
+        Run the bootstrap, jackknife or permutation test that suits the fit: if it is quick,
+        however long it takes, or never.
+    include_data : bool
+        Without `code`, put the input data in the page (up to 250,000 cells) for the code to read.
+        If False the page still holds the coordinates, labels and annotations.
+    seed : int or numpy.random.Generator
+        For resampling, and for the sample of pairs that stands for a large fit.
+
+    Returns
+    -------
+    pathlib.Path
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("diabetes"), scale=True)
+    >>> op.report(fit, "diabetes.html", color="group", source="diabetes.csv").name
+    'diabetes.html'
+    """
+    require_fit(fit, "report")
+    if destination(path).suffix.lower() not in (".html", ".htm"):
+        raise InputError(
+            f"A report is a web page, and {path} is not named as one. End it in .html."
+        )
+    for name, text in (("title", title), ("source", source), ("code", code)):
+        if not isinstance(text, str | None):
+            raise InputError(f"{name} must be text, not {type(text).__name__}.")
+    check_choice("stability", stability, ("auto", True, False))
+    check_choice("include_data", include_data, (True, False))
+    notes, warnings = _sentences("notes", notes), _sentences("warnings", warnings)
+    with collected() as raised:
+        subject = _subject(fit, axes, color, label, seed)
+        stable = stability_of(subject, stability is True) if stability else None
+        results, statements = findings(subject)
+        found = [
+            picture(subject),
+            inputs(subject, source, notes),
+            dimensions(subject),
+            results,
+            measures(subject),
+            misfits(subject),
+            stable and stable.section,
+        ]
+        script = reproduction(subject, include_data) if code is None else None
+    sections = [section for section in found if section]
+    by_name = script is not None or not any(map(pd.api.types.is_list_like, (color, label)))
+    start = script.text if script else str(code).rstrip()
+    refits = script is None or script.refits
+    code = "\n".join([start, "", *_uses(subject, stable, by_name, refits), ""])
+    tables, absent = coordinates(subject)
+    program = Download("reproduce.py", code.encode("utf-8", "replace"), "text/x-python", "the code")
+    warned = dict.fromkeys([*warnings, *fit._details.get("warnings", ()), *raised])
+    page = _template().render(
+        title=title or subject.method + (f" of {source}" if source else ""),
+        summary=_summary(subject, title and subject.method, title and source),
+        headlines=[line for section in sections for line in section.headlines][:_MOST_HEADLINES],
+        warnings=list(warned),
+        remarks=[remark for remark in dict.fromkeys(fit._remarks) if remark not in warned],
+        sections=sections,
+        methods=methods.paragraph(subject, source, statements, stable.method if stable else ""),
+        settings=methods.settings(subject),
+        code=code,
+        script=script,
+        downloads=[*tables, program, *(script.files if script else [])],
+        absent=absent,
+        version=__version__,
+    )
+    return write_whole(path, page.encode("utf-8", "replace"))
+
+
+def _sentences(name: str, given: Any) -> list[str]:
+    if isinstance(given, str):
+        return [given]
+    if not isinstance(given, Iterable):
+        raise InputError(f"{name} must be a list of sentences, not {type(given).__name__}.")
+    return [str(sentence) for sentence in given]
+
+
+def _subject(fit: Ordination, axes: Any, color: Any, label: Any, seed: Seed) -> Subject:
+    """Check every option of the figure before any work is done."""
+    if len(fit.axes) > 1:
+        plane = fit._basis.plane(axes)
+    elif isinstance(axes, Sequence) and list(axes) == [1, 2]:
+        plane = [0]
+    else:
+        asked = axes if pd.api.types.is_list_like(axes) else [axes]
+        plane = list({0, *map(fit._basis.position, asked)})
+    if not len(fit._rows.notes):
+        raise InputError("Every row of this fit has been filtered out. Keep some to report on.")
+    color = fit._model.groups if color is None else color
+    # The plot makes its own groups of a named column, so only given values are added to the fit.
+    marked, name = annotated(fit, color, "color")
+    fit, color = marked if pd.api.types.is_list_like(color) else fit, name
+    if not isinstance(label, bool | None):
+        marked, name = annotated(fit, label, "label", limit=False)
+        fit, label = marked if pd.api.types.is_list_like(label) else fit, name
+    drawn = seeds(seed, 1)[0]
+    return Subject(fit, plane, color, label, seed if isinstance(seed, int) else drawn)
+
+
+def _summary(subject: Subject, *named: str | None) -> list[str]:
+    table = subject.model.table
+    sizes = [subject.size]
+    if table is not None:
+        sizes = [plural(len(table.labels), "row"), plural(len(table.variables), "variable")]
+    return [*filter(None, named), *sizes, plural(len(subject.fit.axes), "axis")]
+
+
+def _uses(subject: Subject, stable: Stability | None, by_name: bool, refits: bool) -> list[str]:
+    """The calls that give the page's main figure and numbers from `fit`."""
+    marks = {k: v for k, v in subject.marks.items() if by_name or k == "axes"}
+    lines = [call("plot = op.biplot", [Source("fit")], marks)]
+    if refits and subject.model.objects is not None:
+        lines.append(
+            call("measures = op.goodness", [Source("fit"), subject.depth], sampling(subject))
+        )
+    return lines + ([f"stability = {stable.call}"] if refits and stable and stable.call else [])
+
+
+@cache
+def _template() -> Any:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    environment = Environment(
+        loader=PackageLoader("ordplot.report", "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    return environment.get_template("page.html")

@@ -1,0 +1,95 @@
+"""The map or biplot, with a caption that says how this one may be read."""
+
+from ordplot.plot.figures.biplot import biplot
+from ordplot.plot.figures.marks import best_shown
+from ordplot.plot.view import View
+from ordplot.report.blocks import Section, series
+from ordplot.report.figures import figure
+from ordplot.report.subject import Subject
+
+
+def picture(subject: Subject) -> Section:
+    """The main figure."""
+    view = View(best_shown(subject.fit, "cols", subject.plane, None)[0], subject.plane, "auto")
+    title = "Monoplot" if view.arrows("rows").any() else "Map"
+    title = "Biplot" if len(subject.fit._cols.notes) else title
+    caption = " ".join([*_on_rows(subject, view), *_on_columns(subject, view)])
+    plot = biplot(subject.fit, **subject.marks)
+    heading = f"{title} on {series(subject.axes)}"
+    return Section("map", title, [figure(title.lower(), heading, caption, plot, wide=True)])
+
+
+def _on_rows(subject: Subject, view: View) -> list[str]:
+    fit, model, noun = subject.fit, subject.model, subject.noun
+    colored = f", coloured by {subject.color}" if subject.color else ""
+    if view.arrows("rows").any():
+        if len(subject.plane) == 1:
+            return ["Each arrow is a variable. Long ones that point the same way go together."]
+        return [
+            f"Each arrow is a variable{colored}. Long arrows that point the same way are "
+            "positively related, opposite ones negatively, and those at right angles hardly at all."
+            + " The nearer an arrow comes to the circle, the better it is shown."
+            * (model.unit is not None and fit._basis.is_orthogonal),
+            *[_OBLIQUE] * (not fit._basis.is_orthogonal),
+        ]
+    said = [f"Each point is one {noun}{colored}."]
+    if len(subject.plane) == 1:
+        said.append("The fit has one axis: points are spread vertically only so that they show.")
+    if not model.has_units:
+        said.append(
+            "Points that are neighbours here tend to be neighbours in the data. The sizes of "
+            "clusters, the gaps between them and the axes mean nothing."
+        )
+    elif len(subject.plane) == 2:
+        said.append(_on_distances(subject))
+    if len(subject.plane) == 2 and fit._rows.each("supplementary", bool).any():
+        said.append("Hollow points are supplementary: they had no part in the fit.")
+    return said
+
+
+_OBLIQUE = "The axes are oblique but drawn at right angles, which distorts distances and angles."
+
+
+def _on_distances(subject: Subject) -> str:
+    fit = subject.fit
+    if not fit._basis.is_orthogonal:
+        return _OBLIQUE
+    if fit.conference is not None and fit.conference[0] != 1:
+        return (
+            f"The {subject.noun}s do not carry all the inertia, so distances between them "
+            "understate differences along the stronger axis."
+        )
+    said = "Points that lie close together are alike, as far as these axes show."
+    free = " Only distances count: the map may be turned or mirrored freely."
+    return said + free * subject.minimises_stress
+
+
+def _on_columns(subject: Subject, view: View) -> list[str]:
+    roles, noun, cols = set(view.roles("cols")), subject.noun, view.fit._cols
+    said = []
+    if roles & {"vector", "gradient"}:
+        # Variables that have masses are parts of a whole.
+        share = "share" if "vector" in roles and cols.blocks[0].mass is not None else "value"
+        said.append(f"An arrow points the way in which its variable's {share} tends to rise.")
+    centroids = view.roles("cols") == "centroid"
+    if (centroids & cols.own).any():
+        said.append(
+            f"A triangle is a column, at the average of the {noun}s weighted by its values."
+        )
+    if "point" in roles:
+        said.append(
+            f"Triangles are columns. A {noun} and a column that lie the same way from the origin "
+            "go together, but the distance between them has no meaning of its own."
+        )
+    if (centroids & ~cols.own).any():
+        mark = "A square" if len(subject.plane) == 2 else "A category or an added column"
+        said.append(f"{mark} lies at the weighted average of its {noun}s.")
+    if len(subject.plane) == 1:
+        return said
+    if any(factor != 1 for factor in view.factors.values()) and subject.model.has_units:
+        said.append("The top and right edges give the arrows' own scale.")
+    added = cols.each("supplementary", bool)
+    black = [f"the {subject.second_set}"] * bool((~cols.own & ~added).any())
+    if black := black + ["supplementary columns, which had no part in the fit"] * bool(added.any()):
+        said.append(f"Black marks {series(black)}.")
+    return said

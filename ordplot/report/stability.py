@@ -1,0 +1,191 @@
+"""Would the picture survive other data? One analysis, chosen by what the fit allows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ordplot.analysis.bootstrap import Bootstrap, bootstrap
+from ordplot.analysis.jackknife import jackknife
+from ordplot.analysis.permutation import permutation_test
+from ordplot.analysis.stress_ellipses import stress_ellipses
+from ordplot.errors import InputError
+from ordplot.plot.figures.stability import null_figure, regions_figure, star_figure
+from ordplot.report.blocks import Listing, Section, common_form, number, p_is
+from ordplot.report.figures import figure
+from ordplot.report.subject import QUICK, Subject
+
+_REPLICATES, _PERMUTATIONS, _EPS = 200, 999, 0.01
+_MOST_DRAWN = 100  # stars or ellipses, past which they hide the map
+_QUIET: dict[str, Any] = {"n_jobs": 1, "progress": False}
+
+
+@dataclass(frozen=True)
+class Stability:
+    """The section, a sentence for the methods paragraph, and the call that gives the result."""
+
+    section: Section
+    method: str = ""
+    call: str = ""
+
+
+Analysis = Callable[[Subject], Stability]
+
+
+def _found(blocks: list[Any], method: str = "", call: str = "") -> Stability:
+    return Stability(Section("stability", "Stability", blocks), method, call)
+
+
+def stability_of(subject: Subject, insist: bool) -> Stability:
+    """The first analysis that suits the fit and is quick, or with `insist` the first that suits."""
+    if not subject.model.has_units:
+        return _found(
+            [
+                "Resampling compares distances, which mean nothing in this map. Before trusting "
+                "a cluster, see whether it stays under other seeds and settings."
+            ]
+        )
+    choices = _choices(subject)
+    said = f"Not assessed: {_obstacle(subject)}."
+    if choices:
+        said = "Not assessed: it would be slow at this size. op.report does it with stability=True."
+    for analysis, cost in choices:
+        if insist or cost <= QUICK:
+            try:
+                return analysis(subject)
+            except InputError as error:
+                said = f"Not assessed. {error}"
+    return _found([said])
+
+
+def _obstacle(subject: Subject) -> str:
+    if subject.made_elsewhere:
+        return "the result was computed elsewhere, so ordplot cannot refit it"
+    if subject.model.table is None:
+        return "that needs the table from which the matrix was computed"
+    return "this method's rows are not treated as a sample that could be drawn again"
+
+
+def _choices(subject: Subject) -> list[tuple[Analysis, float]]:
+    """The analyses that suit the fit, best first, each with its cost."""
+    model, cost, n = subject.model, subject.refit_cost, len(subject.labels)
+    choices: list[tuple[Analysis, float]] = []
+    if model.test is not None:
+        return [(_permutations, _PERMUTATIONS * max(cost - 0.8, 0))]
+    if subject.made_elsewhere:
+        return []
+    sampled = (
+        subject.noun == "variable" if subject.scales_dissimilarities else model.rows_are_a_sample
+    )
+    if sampled and model.table is not None:
+        choices.append((_bootstrap, _REPLICATES * cost))
+    if subject.scales_dissimilarities:
+        choices.append((_jackknife, n * cost))
+    if subject.minimises_stress and len(subject.plane) == 2 and n <= _MOST_DRAWN:
+        choices.append((_ellipses, 0))
+    return choices
+
+
+def _depth(subject: Subject) -> str:
+    usual = subject.model.is_map or subject.depth == min(2, len(subject.fit.axes))
+    return "" if usual else f", n_axes={subject.depth}"
+
+
+def _bootstrap(subject: Subject) -> Stability:
+    result = bootstrap(subject.fit, _REPLICATES, n_axes=subject.depth, seed=subject.seed, **_QUIET)
+    intervals, total = result.intervals, subject.fit._basis.total
+    is_stress = list(intervals.index) == ["stress"]
+    form = ".3f" if is_stress or total is None else common_form(intervals)
+    lines = [
+        ["Stress-1" if is_stress else f"Inertia of {name}", *(number(v, form) for v in values)]
+        for name, values in intervals.iterrows()
+    ]
+    blocks: list[Any] = [
+        f"The table's rows were drawn with replacement {_REPLICATES} times, and each sample was "
+        "fitted afresh. This takes the rows to be independent cases from a larger population."
+        + f" {result.n_failed} of them could not be fitted."
+        * bool(result.n_failed)
+    ]
+    if len(subject.plane) == 2 and len(subject.fit._side(result._side).notes):
+        noun = "variable" if result._side == "rows" else "column"
+        caption = (
+            f"Each ellipse is a 95% region for the place of one {noun}. The smaller it is, the "
+            "less that place depends on which rows were sampled."
+        )
+        plot = _regions(subject, result)
+        blocks.append(figure("bootstrap", "Bootstrap", caption, plot, wide=True))
+    header = ["Statistic", "Estimate", "2.5%", "97.5%"]
+    rotated = not is_stress and list(intervals.index) != subject.fit.axes[: len(intervals)]
+    caption = f"Percentile intervals from the bootstrap{', before rotation' * rotated}."
+    if not intervals["estimate"].between(intervals["low"], intervals["high"]).all():
+        caption += " Resampling biases these statistics, so an interval can miss its estimate."
+    blocks.append(Listing(caption, header, lines))
+    lost = f", of which {result.n_failed} could not be fitted" * bool(result.n_failed)
+    method = f"Stability was assessed with {_REPLICATES} bootstrap samples of the rows{lost}."
+    call = f"op.bootstrap(fit, {_REPLICATES}{_depth(subject)}, seed={subject.seed})"
+    return _found(blocks, method, call)
+
+
+def _regions(subject: Subject, result: Bootstrap) -> Any:
+    """The rows would only hide regions that belong to the columns."""
+    if result._side == "rows":
+        return regions_figure(result, **subject.marks)
+    fit = subject.fit.filter_rows(np.zeros(len(subject.fit._rows.notes), bool))
+    return regions_figure(replace(result, _fit=fit), axes=subject.axes, label=False)
+
+
+def _jackknife(subject: Subject) -> Stability:
+    result, noun = jackknife(subject.fit, n_axes=subject.depth, **_QUIET), subject.noun
+    grades = ((0.99, "hardly changes"), (0.95, "changes a little"), (-1e9, "changes markedly"))
+    how = next(words for least, words in grades if 1 - result.dispersion >= least)
+    blocks: list[Any] = [
+        f"The map was refitted without each {noun} in turn, and it {how}. Stability, the "
+        f"agreement among those maps, is {number(result.stability, '.4f')}; cross-validity, "
+        f"their agreement with this one, is {number(result.cross_validity, '.4f')}. Both are 1 "
+        f"at best. This shows the sway of single {noun}s, not sampling error."
+    ]
+    if len(subject.plane) == 2 and len(subject.labels) <= _MOST_DRAWN:
+        caption = (
+            f"Rays run from each {noun}'s mean place to its place in every refit. Long rays mark "
+            "an uncertain place; where none can be seen, the point hardly moved."
+        )
+        fit = subject.fit.filter_cols([]) if len(subject.fit._cols.notes) else subject.fit
+        plot = star_figure(replace(result, _fit=fit), **subject.marks)
+        blocks.append(figure("jackknife", "Jackknife", caption, plot, wide=True))
+    method = f"Stability was assessed by a jackknife that left out one {noun} at a time."
+    return _found(blocks, method, f"op.jackknife(fit{_depth(subject)})")
+
+
+def _ellipses(subject: Subject) -> Stability:
+    regions = stress_ellipses(subject.fit, _EPS, relative=True)
+    caption = (
+        f"A point can move alone anywhere in its ellipse before the raw stress rises by about "
+        f"{_EPS:.0%}. The ellipses show sensitivity, and are not confidence regions."
+    )
+    plot = regions_figure(regions, **subject.marks)
+    return _found(
+        [figure("stress-ellipses", "Stress ellipses", caption, plot, wide=True)],
+        "The sensitivity of each point was assessed with De Leeuw's stress ellipses.",
+        f"op.stress_ellipses(fit, {_EPS}, relative=True)",
+    )
+
+
+def _permutations(subject: Subject) -> Stability:
+    test = permutation_test(subject.fit, _PERMUTATIONS, seed=subject.seed, **_QUIET)
+    what = "group labels" if subject.model.groups else subject.second_set
+    result = f"{test._name} {test.statistic:.3g}, {p_is(test.p_value)}"
+    verdict = "stronger" if test.p_value <= 0.05 else "not clearly stronger"
+    said = (
+        f"The table's relation to the {what} is {verdict} than shuffling gives ({result}, "
+        f"{_PERMUTATIONS} permutations).",
+        "This tests the relation as a whole, and not any one variable or axis. It takes the rows "
+        "to be exchangeable, which rows from blocks, transects or time series are not.",
+    )
+    caption = f"{test._name} with the {what} shuffled among the rows, and as observed."
+    plot = figure("permutations", "Permutation test", caption, null_figure(test))
+    method = f"The relation to the {what} was tested with {_PERMUTATIONS} permutations ({result})."
+    call = f"op.permutation_test(fit, {_PERMUTATIONS}, seed={subject.seed})"
+    headline = (p_is(test.p_value), f"from {_PERMUTATIONS} permutations")
+    section = Section("stability", "Permutation test", [(plot, said)], [headline])
+    return Stability(section, method, call)

@@ -1,0 +1,138 @@
+"""The fit as a report sees it: the axes shown, the words for its parts, the cost of a refit."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ordplot.analysis.refitting import scales_objects
+from ordplot.errors import plural
+from ordplot.numerics.arrays import Seed
+from ordplot.ordination.model import Model
+from ordplot.ordination.ordination import Ordination
+
+# Work is estimated from sizes and never timed, so that every machine writes the same report.
+# The unit is roughly a millisecond on one core.
+QUICK = 5000.0
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """`plane` holds the positions of the axes shown: two, or the only one."""
+
+    fit: Ordination
+    plane: list[int]
+    color: str | None
+    label: bool | str | None
+    seed: Seed
+
+    @property
+    def model(self) -> Model:
+        """What the fit knows of its method."""
+        return self.fit._model
+
+    @property
+    def axes(self) -> list[str]:
+        """The names of the axes shown."""
+        return [self.fit.axes[a] for a in self.plane]
+
+    @property
+    def labels(self) -> pd.Index:
+        """Of all the fitted rows, whatever has since been filtered or added."""
+        return self.fit._rows.blocks[0].notes.index
+
+    @property
+    def of_variables(self) -> bool:
+        """Whether the rows are variables, drawn as arrows."""
+        return self.fit._rows.blocks[0].role == "vector"
+
+    @property
+    def noun(self) -> str:
+        """What a row of the fit is."""
+        how = self.model.dissimilarity._measured if self.scales_dissimilarities else None
+        if self.of_variables or (how and how.between == "cols"):
+            return "variable"
+        return "object" if self.scales_dissimilarities and how is None else "row"
+
+    @property
+    def size(self) -> str:
+        """'342 rows'."""
+        return plural(len(self.labels), self.noun)
+
+    @property
+    def scales_dissimilarities(self) -> bool:
+        """Whether the input was dissimilarities, or a table and a metric to measure them by."""
+        return scales_objects(self.model)
+
+    @property
+    def made_elsewhere(self) -> bool:
+        """Whether the fit wraps a result that ordplot did not compute."""
+        return self.model.method is None
+
+    @property
+    def method(self) -> str:
+        """The method's name, without the setting that its title may have in brackets."""
+        return (
+            self.model.title if self.made_elsewhere else re.sub(r" \(.*\)$", "", self.model.title)
+        )
+
+    @property
+    def second_set(self) -> str:
+        """What to call fitted columns that are not the table's own."""
+        return "second set of variables" if "correlations" in self.fit._details else "constraints"
+
+    @property
+    def aims_at_distances(self) -> bool:
+        """False where the axes answer to a second table, to groups or to a model of factors."""
+        second = any(not block.supplementary for block in self.fit._cols.blocks[1:])
+        canonical = isinstance(self.model.unit, np.ndarray)
+        return not (second or canonical or self.fit._basis.rest is not None)
+
+    def knows_whole(self, side: str) -> bool:
+        """Whether a side's cos² can be had: the lengths in the full space, or all its axes."""
+        shares = self.fit.explained
+        return shares is not None and (
+            self.fit._side(side).blocks[0].squares is not None or abs(shares.sum() - 1) < 1e-9
+        )
+
+    @property
+    def minimises_stress(self) -> bool:
+        """Whether stress was the method's own criterion."""
+        return "stress" in self.fit._details
+
+    @cached_property
+    def depth(self) -> int:
+        """How many leading axes are judged: all of a map's, or as many as span the figure."""
+        if self.model.is_map:
+            return len(self.fit.axes)
+        return int(np.flatnonzero(self.fit._basis.turn[:, self.plane].any(axis=1))[-1]) + 1
+
+    @property
+    def judged(self) -> str:
+        """Those axes, in words."""
+        if self.depth == len(self.plane):
+            return "the axis shown" if self.depth == 1 else "the two axes shown"
+        which = "all" if self.depth == len(self.fit.axes) else "the first"
+        return f"{which} {self.depth} axes together"
+
+    @property
+    def marks(self) -> dict[str, Any]:
+        """The arguments of `biplot` that differ from its defaults."""
+        axes = None if self.plane in ([0], [0, 1]) else tuple(a + 1 for a in self.plane)
+        given = {"axes": axes, "color": self.color, "label": self.label}
+        return {name: value for name, value in given.items() if value is not None}
+
+    @cached_property
+    def refit_cost(self) -> float:
+        """The work of fitting once more, in the units of `QUICK`."""
+        details, table, n = self.fit._details, self.model.table, len(self.labels)
+        rows, p = (n, n) if table is None else table.raw.shape
+        if not self.scales_dissimilarities:
+            return (1 + rows * p * (6 + min(rows, p)) / 3e5) * (10 if "n_iter" in details else 1)
+        measuring = 0 if table is None else n * rows * p / 2e6
+        if "start_stresses" in details:
+            return measuring + len(details["start_stresses"]) * (8 + n**2 / 400)
+        return measuring + (details.get("n_iter", 0) * (0.2 + n**2 / 1e5) or 2 + n**2 / 8000)
