@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from pathlib import Path
 
 from tests.support import absent
@@ -25,12 +25,8 @@ def chromium():
 
 
 @contextmanager
-def opened(path, *, width=1280, height=800):
-    """Yield the Playwright page of an HTML file.
-
-    On leaving, fail if the page logged an error, threw, or asked for anything but itself.
-    Such requests are stopped before they leave the browser.
-    """
+def launched():
+    """Yield a browser, for several pages to share."""
     executable = chromium()
     if executable is None:
         absent("no Chromium on PATH; install it or set ORDPLOT_CHROMIUM")
@@ -38,7 +34,20 @@ def opened(path, *, width=1280, height=800):
         from playwright.sync_api import sync_playwright
     except ImportError:
         absent("Playwright is not installed; install the test extra")
+    with (
+        sync_playwright() as playwright,
+        closing(playwright.chromium.launch(executable_path=executable, args=FLAGS)) as browser,
+    ):
+        yield browser
 
+
+@contextmanager
+def opened(path, *, width=1280, height=800, browser=None, **options):
+    """Yield the Playwright page of an HTML file. `options` go to Playwright's ``new_page``.
+
+    On leaving, fail if the page logged an error, threw, or asked for anything but itself.
+    Such requests are stopped before they leave the browser.
+    """
     address = Path(path).resolve().as_uri()
     faults = []
 
@@ -54,10 +63,11 @@ def opened(path, *, width=1280, height=800):
             faults.append(f"request for {url}")
             route.abort()
 
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=executable, args=FLAGS)
+    with (
+        nullcontext(browser) if browser else launched() as running,
+        closing(running.new_page(viewport={"width": width, "height": height}, **options)) as page,
+    ):
         try:
-            page = browser.new_page(viewport={"width": width, "height": height})
             page.on("console", on_console)
             page.on("pageerror", lambda error: faults.append(f"page error: {error.stack or error}"))
             page.context.route("**/*", on_request)
@@ -68,6 +78,4 @@ def opened(path, *, width=1280, height=800):
             for fault in faults:  # often the real cause of a timeout
                 error.add_note(fault)
             raise
-        finally:
-            browser.close()
     assert not faults, "\n".join(faults)

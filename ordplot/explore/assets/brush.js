@@ -1,13 +1,18 @@
 // Box, lasso and click.
 
-import { onDrag, svg } from "./dom.js";
 import { extent } from "./data.js";
+import { onDrag, svg } from "./dom.js";
 import { pick, select, state } from "./state.js";
 
 function outlineOf(path) {
   if (state.tool === "lasso") return path;
   const [[x0, y0], [x1, y1]] = [path[0], path.at(-1)];
-  return [[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
+  return [
+    [x0, y0],
+    [x1, y0],
+    [x1, y1],
+    [x0, y1],
+  ];
 }
 
 /** The even-odd rule, with the outline's crossings found once for each line of pixels. */
@@ -40,7 +45,8 @@ export function brush(plane) {
     const sweep = (path, moving) => {
       const outline = outlineOf(path);
       const inside = enclosure(outline);
-      const test = (row) => inside(plane.px[row], plane.py[row]) && plane.shows(plane.px[row], plane.py[row]);
+      const test = (row) =>
+        inside(plane.px[row], plane.py[row]) && plane.shows(plane.px[row], plane.py[row]);
       shape.setAttribute("points", moving ? outline.join(" ") : "");
       select(test, { keep: down.shiftKey ? before : null, moving });
     };

@@ -18,7 +18,9 @@ function tools() {
 
 function tally() {
   const show = () => {
-    byId("count").value = state.mask ? `${counted(state.lit.length)} of ${counted(data.size)} selected` : "None selected";
+    byId("count").value = state.mask
+      ? `${counted(state.lit.length)} of ${counted(data.size)} selected`
+      : "None selected";
     byId("clear").disabled = !state.mask;
   };
   byId("clear").onclick = () => select(null);
@@ -35,7 +37,9 @@ function search() {
   const find = (matches) => {
     labels ??= everyRow.map((row) => [cellText(data.columns[0], row), rowName(row)].map(folded));
     const wanted = folded(input.value);
-    select(wanted ? (row) => labels[row].some((label) => matches(label, wanted)) : null, { source: input });
+    select(wanted ? (row) => labels[row].some((label) => matches(label, wanted)) : null, {
+      source: input,
+    });
   };
   input.oninput = () => find((label, wanted) => label.includes(wanted));
   input.onkeydown = ({ key }) => {
@@ -49,29 +53,51 @@ function search() {
 }
 
 function legendKeys(column) {
-  const swatch = (background, className = "") => element("i", { className, style: `background:${background}` });
+  const swatch = (background, className = "") =>
+    element("i", { className, style: `background:${background}` });
   const key = (name, ink, test) => {
-    const made = button(name, (event) => select(test, { keep: event.shiftKey ? state.mask : null }));
+    const made = button(name, (event) =>
+      select(test, { keep: event.shiftKey ? state.mask : null }),
+    );
     made.prepend(swatch(ink));
     return made;
   };
   const { ramp, missing } = data.inks;
-  const lacks = (row) => (column.colors ? column.codes[row] < 0 : !Number.isFinite(column.values[row]));
+  const lacks = (row) =>
+    column.colors ? column.codes[row] < 0 : !Number.isFinite(column.values[row]);
   const rest = everyRow.some(lacks) ? [key(missing.name, missing.ink, lacks)] : [];
   if (column.colors) {
-    return [...column.levels.map((name, j) => key(name, column.colors[j], (row) => column.codes[row] === j)), ...rest];
+    return [
+      ...column.levels.map((name, j) =>
+        key(name, column.colors[j], (row) => column.codes[row] === j),
+      ),
+      ...rest,
+    ];
   }
   if (everyRow.every(lacks)) return rest;
-  const [low, high] = extent(column.values).map((end) => cellText(column, column.values.indexOf(end), 3));
-  return [element("span", {}, low), swatch(`linear-gradient(90deg,${ramp})`, "ramp"), element("span", {}, high), ...rest];
+  const [low, high] = extent(column.values).map((end) =>
+    cellText(column, column.values.indexOf(end)),
+  );
+  return [
+    element("span", {}, low),
+    swatch(`linear-gradient(90deg,${ramp})`, "ramp"),
+    element("span", {}, high),
+    ...rest,
+  ];
 }
 
 function colours() {
   const menu = byId("color");
   menu.append(new Option("None", ""));
-  for (const [role, label] of Object.entries({ annotation: "Annotations", variable: "Variables", axis: "Axes" })) {
+  for (const [role, label] of Object.entries({
+    annotation: "Annotations",
+    variable: "Variables",
+    axis: "Axes",
+  })) {
     const options = data.columns.flatMap((column, j) =>
-      column.role === role && (column.colors || column.values) ? [new Option(column.name, j, false, j === data.color)] : [],
+      column.role === role && (column.colors || column.values)
+        ? [new Option(column.name, j, false, j === data.color)]
+        : [],
     );
     if (options.length) menu.append(element("optgroup", { label }, ...options));
   }

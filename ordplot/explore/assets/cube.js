@@ -15,7 +15,9 @@ function cloud(coords, rows, marker) {
   const placed = rows.filter((row) => !Number.isNaN(coords[0][row]));
   return {
     ...xyz((a) => placed.map((row) => coords[a][row])),
-    ...{ mode: "markers", hoverinfo: "text", text: placed.map((row) => plotlyText(rowName(row))) },
+    mode: "markers",
+    hoverinfo: "text",
+    text: placed.map((row) => plotlyText(rowName(row))),
     marker: { size: RADIUS + 0.5, color: placed.map((row) => state.inks[row]), ...marker },
   };
 }
@@ -28,7 +30,9 @@ function columnsInSpace(marks) {
     { ...xyz(shafts), mode: "lines", hoverinfo: "skip", line: { color, width: 3 } },
     {
       ...xyz((a) => marks.map(({ tip }) => tip[a])),
-      ...{ mode: "markers", hoverinfo: "text", text: marks.map(({ name }) => plotlyText(name)) },
+      mode: "markers",
+      hoverinfo: "text",
+      text: marks.map(({ name }) => plotlyText(name)),
       marker: { color, size: 3, symbol: "diamond" },
     },
   ];
@@ -38,14 +42,23 @@ function columnsInSpace(marks) {
 function cubeScene(panel) {
   const { axes, marks } = panel.cube;
   const spans = axes.map((axis, a) =>
-    extent([0, ...extent(data.columns[panel.axes[axis].column].values), ...marks.map(({ tip }) => tip[a])]),
+    extent([
+      0,
+      ...extent(data.columns[panel.axes[axis].column].values),
+      ...marks.map(({ tip }) => tip[a]),
+    ]),
   );
   const half = 0.53 * Math.max(...spans.map(([low, high]) => high - low)) || 1;
   const [xaxis, yaxis, zaxis] = spans.map(([low, high], a) => ({
     range: [(low + high) / 2 - half, (low + high) / 2 + half],
     title: { text: plotlyText(panel.axes[axes[a]].title), font: { size: 12 } },
-    ...{ showticklabels: false, showspikes: false, zeroline: false, nticks: 6 },
-    ...{ showbackground: true, backgroundcolor: "#f3f5f8", gridcolor: "#dde2e7" },
+    showticklabels: false,
+    showspikes: false,
+    zeroline: false,
+    nticks: 6,
+    showbackground: true,
+    backgroundcolor: "#f3f5f8",
+    gridcolor: "#dde2e7",
   }));
   const camera = { eye: { x: 1.3, y: -1.7, z: 0.85 }, center: { x: 0, y: 0, z: -0.14 } };
   return { xaxis, yaxis, zaxis, camera, aspectmode: "cube", dragmode: "turntable" };
@@ -57,7 +70,9 @@ function spinner(plot) {
     const { x, y, z } = plot.layout.scene.camera.eye;
     const angle = Math.atan2(y, x) + (RADIANS_A_SECOND * (now - (then ?? now))) / 1000;
     const radius = Math.hypot(x, y);
-    Plotly.relayout(plot, { "scene.camera.eye": { x: radius * Math.cos(angle), y: radius * Math.sin(angle), z } });
+    Plotly.relayout(plot, {
+      "scene.camera.eye": { x: radius * Math.cos(angle), y: radius * Math.sin(angle), z },
+    });
     request = requestAnimationFrame(turn(now));
   };
   const spin = (turning) => {
@@ -81,8 +96,9 @@ export function cube(panel, bar, along) {
   const draw = async () => {
     if (view.section.hidden) return;
     spin.control.disabled = !able();
-    if (spin.control.disabled) return view.say("The cube needs WebGL, which this browser has turned off.");
-    view.say("Drag to turn.", ...panel.cube.notes);
+    if (spin.control.disabled)
+      return view.say("The cube needs WebGL, which this browser has turned off.");
+    view.say("Drag to turn; hover for names.", ...panel.cube.notes);
     const coords = panel.cube.axes.map(along);
     const dim = state.mask ? state.order.filter((row) => !state.mask[row]) : [];
     const traces = [
@@ -91,8 +107,12 @@ export function cube(panel, bar, along) {
       ...columnsInSpace(panel.cube.marks),
     ];
     const layout = {
-      ...{ width: stage.clientWidth, height: stage.clientHeight, margin: { l: 0, r: 0, t: 0, b: 0 } },
-      ...{ scene: plot.layout?.scene ?? scene, showlegend: false, font: { family: FONT, color: "#3d4752" } },
+      width: stage.clientWidth,
+      height: stage.clientHeight,
+      margin: { l: 0, r: 0, t: 0, b: 0 },
+      scene: plot.layout?.scene ?? scene,
+      showlegend: false,
+      font: { family: FONT, color: "#3d4752" },
     };
     await Plotly.react(plot, traces, layout, { displayModeBar: false, scrollZoom: false });
   };

@@ -14,18 +14,26 @@ export const data = JSON.parse(document.getElementById("data").textContent, unpa
 export const everyRow = Array.from({ length: data.size }, (_, row) => row);
 export const counted = (count) => count.toLocaleString("en");
 
-export function numeral(value, digits = 5) {
-  if (Number.isNaN(value)) return "";
-  const size = Math.abs(value);
-  if (size >= 1e12 || (size > 0 && size < 1e-4)) return value.toExponential(2);
-  return String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
+/** A column's numbers get the same decimals: enough for four digits of its spread, or fewer if exact. */
+function numerals(values) {
+  const [low, high] = extent(values);
+  const most = Math.max(3 - Math.floor(Math.log10(high - low || Math.abs(high) || 1)), 0);
+  if (most > 8 || Math.max(-low, high) >= 1e12) return (value) => value.toPrecision(4);
+  const rounds = (decimals) =>
+    values.some((value) => Math.abs(Number(value.toFixed(decimals)) - value) > 0);
+  let decimals = 0;
+  while (decimals < most && rounds(decimals)) decimals++;
+  return (value) => value.toFixed(decimals);
 }
 
-export function cellText(column, row, digits) {
-  return column.codes ? (column.levels[column.codes[row]] ?? "") : numeral(column.values[row], digits);
+export function cellText(column, row) {
+  if (column.codes) return column.levels[column.codes[row]] ?? "";
+  column.numeral ??= numerals(column.values);
+  return Number.isNaN(column.values[row]) ? "" : column.numeral(column.values[row]);
 }
 
-export const rowName = (row) => cellText(data.columns[data.names], row) || cellText(data.columns[0], row);
+export const rowName = (row) =>
+  cellText(data.columns[data.names], row) || cellText(data.columns[0], row);
 
 /** The least and the greatest of the finite values. */
 export function extent(values) {

@@ -74,7 +74,8 @@ export function onDrag(target, begin) {
   target.addEventListener("pointerdown", (down) => {
     if (down.button !== 0 || !down.isPrimary) return;
     const [gesture, path, over] = [begin(down), [pointerIn(target, down)], new AbortController()];
-    const listen = (name, listener) => target.addEventListener(name, listener, { signal: over.signal });
+    const listen = (name, listener) =>
+      target.addEventListener(name, listener, { signal: over.signal });
     let dragged = false;
     target.setPointerCapture(down.pointerId);
     listen("pointermove", (event) => {

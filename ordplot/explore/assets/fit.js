@@ -10,14 +10,27 @@ import { state } from "./state.js";
 
 function columnTraces(marks) {
   return [data.inks.column, data.inks.added].flatMap((color) => {
-    const [arrows, points] = [true, false].map((arrow) => marks.filter((m) => m.ink === color && m.arrow === arrow));
+    const [arrows, points] = [true, false].map((arrow) =>
+      marks.filter((m) => m.ink === color && m.arrow === arrow),
+    );
     const shafts = (a) => arrows.flatMap(({ tail, tip }) => [tail[a], tip[a], null]);
     const heads = { symbol: "arrow", angleref: "previous", size: arrows.flatMap(() => [0, 8, 0]) };
     const places = (a) => points.map(({ tip }) => tip[a]);
     const marker = { color, opacity: 1, line: { width: 0 } };
     return [
-      { x: shafts(0), y: shafts(1), mode: "lines+markers", line: { color, width: 1.1 }, marker: { ...marker, ...heads } },
-      { x: places(0), y: places(1), mode: "markers", marker: { ...marker, symbol: "triangle-up", size: 7 } },
+      {
+        x: shafts(0),
+        y: shafts(1),
+        mode: "lines+markers",
+        line: { color, width: 1.1 },
+        marker: { ...marker, ...heads },
+      },
+      {
+        x: places(0),
+        y: places(1),
+        mode: "markers",
+        marker: { ...marker, symbol: "triangle-up", size: 7 },
+      },
     ];
   });
 }
@@ -28,9 +41,12 @@ export class FitPanel extends Plane {
     this.panel = panel;
     this.axes = [...panel.start];
     this.hollow = panel.hollow.length ? new Set(panel.hollow) : null;
-    const titles = panel.axes.map(({ column }) => data.columns[column].name.replace(`${panel.name}: `, ""));
-    this.choosers = (titles.length > 2 ? ["Horizontal axis", "Vertical axis"] : []).map((label, a) =>
-      chooser(label, titles, this.axes[a], (event) => this.choose(a, event.target.selectedIndex)),
+    const titles = panel.axes.map(({ column }) =>
+      data.columns[column].name.replace(`${panel.name}: `, ""),
+    );
+    this.choosers = (titles.length > 2 ? ["Horizontal axis", "Vertical axis"] : []).map(
+      (label, a) =>
+        chooser(label, titles, this.axes[a], (event) => this.choose(a, event.target.selectedIndex)),
     );
     this.card.bar.append(...this.choosers);
     this.player = panel.film && new Player(panel.film, panel.axes.length, () => this.move());
@@ -69,7 +85,9 @@ export class FitPanel extends Plane {
     const plane = panel.planes[turned(axes).join()];
     const circle = plane.circle.map(turned);
     const marks = plane.marks.map((mark) => ({
-      ...{ ...mark, tip: turned(mark.tip), tail: [0, flat ? mark.tip[1] : 0] },
+      ...mark,
+      tip: turned(mark.tip),
+      tail: [0, flat ? mark.tip[1] : 0],
       ink: mark.own ? data.inks.column : data.inks.added,
     }));
     const origin = panel.spokes || marks.some(({ arrow }) => arrow) ? [[0, 0]] : [];
@@ -84,9 +102,14 @@ export class FitPanel extends Plane {
       ticks: [panel.ticks, panel.ticks && !flat],
       zero: [panel.ticks, panel.ticks && !flat],
       margin: { l: flat ? 6 : panel.ticks ? 52 : 26, r: 8, t: 6, b: panel.ticks ? 40 : 26 },
-      traces: [{ x, y, mode: "lines", line: { color: data.inks.guide, width: 1 } }, ...columnTraces(marks)],
+      traces: [
+        { x, y, mode: "lines", line: { color: data.inks.guide, width: 1 } },
+        ...columnTraces(marks),
+      ],
       notes: [...plane.notes, ...panel.notes, ...(panel.film?.notes ?? [])],
-      ...{ marks, equal: !flat, pad: 0.08, namesRows: true },
+      marks,
+      equal: !flat,
+      pad: 0.08,
     };
   }
 
@@ -101,8 +124,10 @@ export class FitPanel extends Plane {
     return super.paint(context, rows, lit);
   }
 
-  rowAngle(row) {
+  nameStyle(row) {
     const [x, y] = this.pixel(0, 0);
-    return this.panel.spokes ? Math.atan2(this.py[row] - y, this.px[row] - x) : super.rowAngle();
+    return this.panel.spokes
+      ? { angle: Math.atan2(this.py[row] - y, this.px[row] - x) }
+      : super.nameStyle();
   }
 }

@@ -10,6 +10,7 @@ const views = data.panels.map((panel) => new FitPanel(panel));
 if (data.map) views.push(new MapPanel(data.map));
 if (data.parallel.length) views.push(new Parallel(data.parallel.map((j) => data.columns[j])));
 table();
+document.querySelector("main").classList.toggle("lone", data.panels.length === 1 && !data.map);
 // Only now that every card is in place does each know its size.
 await Promise.all(views.map((view) => view.open()));
 requestAnimationFrame(() => requestAnimationFrame(() => document.body.classList.add("ready")));

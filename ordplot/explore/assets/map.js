@@ -8,7 +8,8 @@ import { state } from "./state.js";
 /** Positions from steps, counted from the map's own corner so that single precision is enough. */
 function vertices(steps, [x0, y0]) {
   const out = [[steps[0] - x0, steps[1] - y0]];
-  for (let k = 2; k < steps.length; k += 2) out.push([out.at(-1)[0] + steps[k], out.at(-1)[1] + steps[k + 1]]);
+  for (let k = 2; k < steps.length; k += 2)
+    out.push([out.at(-1)[0] + steps[k], out.at(-1)[1] + steps[k + 1]]);
   return out;
 }
 
@@ -42,10 +43,20 @@ export class MapPanel extends Plane {
     const { x, y, notes, cell } = this.map;
     const span = (a) => extent(this.shapes.flatMap(({ spans }) => spans[a]));
     return this.show({
-      ...{ x, y, notes, marks: [], traces: [], columns: [], equal: true, pad: this.shapes.length ? 0.02 : 0.06 },
-      ...{ ticks: [false, false], zero: [false, false], margin: { l: 1, r: 1, t: 1, b: 1 } },
-      bounds: [0, 1].map((a) => (this.corner ? span(a).map((end) => (end + this.corner[a]) * cell) : [])),
-      namesRows: true,
+      x,
+      y,
+      notes,
+      marks: [],
+      traces: [],
+      columns: [],
+      equal: true,
+      pad: this.shapes.length ? 0.02 : 0.06,
+      ticks: [false, false],
+      zero: [false, false],
+      margin: { l: 1, r: 1, t: 1, b: 1 },
+      bounds: [0, 1].map((a) =>
+        this.corner ? span(a).map((end) => (end + this.corner[a]) * cell) : [],
+      ),
     });
   }
 
@@ -53,13 +64,21 @@ export class MapPanel extends Plane {
   grid() {
     const [left, right] = this.ranges[0];
     const { cell } = this.map;
-    return [...this.pixel(this.corner[0] * cell, this.corner[1] * cell), (cell * this.width) / (right - left)];
+    return [
+      ...this.pixel(this.corner[0] * cell, this.corner[1] * cell),
+      (cell * this.width) / (right - left),
+    ];
   }
 
   paint(context, rows, lit) {
     if (this.shapes.length) this.paintShapes(context, rows, lit);
     const note = drawLinks(context, this, lit);
-    drawPoints(context, this, rows.filter((row) => !this.byRow.has(row)), lit);
+    drawPoints(
+      context,
+      this,
+      rows.filter((row) => !this.byRow.has(row)),
+      lit,
+    );
     return note;
   }
 
@@ -70,7 +89,9 @@ export class MapPanel extends Plane {
     context.transform(scale, 0, 0, -scale, x, y);
     Object.assign(context, { lineJoin: "bevel", lineCap: "round" });
     for (const row of lit ? rows : [-1, ...rows]) {
-      for (const shape of row < 0 ? this.shapes.filter((one) => one.row < 0) : [this.byRow.get(row)]) {
+      for (const shape of row < 0
+        ? this.shapes.filter((one) => one.row < 0)
+        : [this.byRow.get(row)]) {
         if (!shape) continue;
         const ink = row < 0 ? "#eceff2" : state.inks[row];
         Object.assign(context, { fillStyle: ink, globalAlpha: lit ? 0.95 : 0.78 });
@@ -78,11 +99,18 @@ export class MapPanel extends Plane {
         Object.assign(context, { strokeStyle: "#fff", globalAlpha: 1, lineWidth: 0.8 / scale });
         if (edged) context.stroke(shape.areas);
         if (!shape.lines) continue;
-        Object.assign(context, { strokeStyle: row < 0 ? data.inks.guide : ink, lineWidth: 3 / scale });
+        Object.assign(context, {
+          strokeStyle: row < 0 ? data.inks.guide : ink,
+          lineWidth: 3 / scale,
+        });
         context.stroke(shape.lines);
       }
     }
     context.restore();
+  }
+
+  nameStyle(row) {
+    return { ...super.nameStyle(), area: this.byRow.has(row) };
   }
 
   /** A row drawn as a point comes first, then the shape under the pointer. */
@@ -99,7 +127,8 @@ export class MapPanel extends Plane {
       ({ row, spans, areas, lines }) =>
         row >= 0 &&
         spans.every(([low, high], a) => point[a] >= low - slack && point[a] <= high + slack) &&
-        (context.isPointInPath(areas, ...point, "evenodd") || (lines && context.isPointInStroke(lines, ...point))),
+        (context.isPointInPath(areas, ...point, "evenodd") ||
+          (lines && context.isPointInStroke(lines, ...point))),
     );
     context.restore();
     return under?.row ?? nearest;

@@ -48,8 +48,13 @@ export function drawLinks(context, { px, py }, lit) {
   const { tails, heads } = state.graph;
   const links = [];
   for (let k = 0; k < tails.length; k++) if (!lit || state.mask[tails[k]]) links.push(k);
-  if (links.length > MOST_LINKS) return `Select fewer rows to see their links: at most ${counted(MOST_LINKS)} are drawn.`;
-  Object.assign(context, { strokeStyle: "#1d232a", globalAlpha: lit ? 0.6 : 0.2, lineWidth: lit ? 0.9 : 0.7 });
-  for (const k of links) drawSegment(context, px[tails[k]], py[tails[k]], px[heads[k]], py[heads[k]]);
+  if (links.length > MOST_LINKS) return `Over ${counted(MOST_LINKS)} links: select fewer rows.`;
+  Object.assign(context, {
+    strokeStyle: "#1d232a",
+    globalAlpha: lit ? 0.6 : 0.2,
+    lineWidth: lit ? 0.9 : 0.7,
+  });
+  for (const k of links)
+    drawSegment(context, px[tails[k]], py[tails[k]], px[heads[k]], py[heads[k]]);
   return "";
 }

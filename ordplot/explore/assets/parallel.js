@@ -25,15 +25,20 @@ export class Parallel {
     const [low, high] = extent([...scores.flatMap(extent), -1, 1]);
     this.depths = scores.map((values) => values.map((z) => (high - z) / (high - low)));
     this.mean = high / (high - low);
-    this.most = Math.min(Math.ceil(MOST_SEGMENTS / (columns.length - 1)), 1000);
+    this.most = Math.min(50 * Math.ceil(MOST_SEGMENTS / 50 / (columns.length - 1)), 1000);
     this.ranges = new Map();
     this.all = element("canvas", { className: "all" });
     this.lit = element("canvas", { className: "lit" });
     this.rails = columns.map((column, j) => this.rail(column, j));
     this.lines = box("lines", this.all, this.lit, box("rails", ...this.rails));
-    const heading = ({ name }) => element("span", {}, ...wordsOf(name).flatMap((word) => [word, element("wbr")]));
+    const heading = ({ name }) =>
+      element("span", {}, ...wordsOf(name).flatMap((word) => [word, element("wbr")]));
     const headings = box("headings", ...columns.map(heading));
-    const widest = Math.max(...columns.flatMap(({ name }) => wordsOf(name).map((word) => textWidth(word, 11.5))));
+    const ends = this.rails.flatMap((rail) =>
+      [...rail.lastChild.children].map((end) => end.textContent),
+    );
+    const words = [...columns.flatMap(({ name }) => wordsOf(name)), ...ends];
+    const widest = Math.max(...words.map((word) => textWidth(word, 11.5)));
     const minWidth = `${columns.length * Math.min(Math.max(widest + 8, 54), 120)}px`;
     for (const part of [headings, this.lines]) part.style.minWidth = minWidth;
     this.card = card("parallel", "Standardised variables", box("scroll", headings, this.lines));
@@ -48,18 +53,28 @@ export class Parallel {
 
   rail(column, j) {
     const [top, bottom] = extent(this.depths[j]);
-    const end = (depth, style) => element("span", { style }, cellText(column, this.depths[j].indexOf(depth), 3));
-    const rail = box("rail", element("b", { hidden: true }), end(top, "bottom:100%"), end(bottom, "top:100%"));
+    const end = (depth) => element("span", {}, cellText(column, this.depths[j].indexOf(depth)));
     // The axis spans this variable's own values, so that its ends can be labelled.
-    rail.children[1].style.bottom = `${100 * (1 - top)}%`;
-    rail.children[2].style.top = `${100 * bottom}%`;
+    const style = `top:${100 * top}%;height:${100 * (bottom - top)}%`;
+    const rail = box(
+      "rail",
+      element("b", { hidden: true }),
+      element("div", { style }, end(top), end(bottom)),
+    );
     onDrag(rail, () => {
       const sweep = (path, moving) => {
-        const ends = path && [path[0], path.at(-1)].map(([, y]) => Math.min(Math.max(y / rail.clientHeight, 0), 1));
+        const ends =
+          path &&
+          [path[0], path.at(-1)].map(([, y]) => Math.min(Math.max(y / rail.clientHeight, 0), 1));
         if (ends) this.ranges.set(j, extent(ends));
         else this.ranges.delete(j);
-        const ranges = [...this.ranges].map(([k, [from, to]]) => ({ depths: this.depths[k], from, to }));
-        const test = (row) => ranges.every(({ depths, from, to }) => depths[row] >= from && depths[row] <= to);
+        const ranges = [...this.ranges].map(([k, [from, to]]) => ({
+          depths: this.depths[k],
+          from,
+          to,
+        }));
+        const test = (row) =>
+          ranges.every(({ depths, from, to }) => depths[row] >= from && depths[row] <= to);
         select(ranges.length ? test : null, { source: this, moving });
       };
       return {
@@ -83,7 +98,10 @@ export class Parallel {
       context.beginPath();
       this.depths.forEach((depths, j) => {
         const joined = j > 0 && !Number.isNaN(this.depths[j - 1][row]);
-        context[joined ? "lineTo" : "moveTo"](((j + 0.5) * width) / this.depths.length, depths[row] * height);
+        context[joined ? "lineTo" : "moveTo"](
+          ((j + 0.5) * width) / this.depths.length,
+          depths[row] * height,
+        );
       });
       context.stroke();
     }
@@ -91,6 +109,13 @@ export class Parallel {
   }
 
   draw() {
+    this.card.say(
+      "Drag along an axis to select a range. The dashed line is the mean.",
+      data.size > this.most &&
+        `Up to ${counted(this.most)} random lines are drawn; ranges select among all rows.`,
+      this.lines.clientWidth > this.lines.parentNode.clientWidth &&
+        `Scroll sideways for all ${this.rails.length}.`,
+    );
     this.size = [this.lines.clientWidth, this.lines.clientHeight];
     const context = this.paint(this.all, state.order, 4.5);
     Object.assign(context, { globalAlpha: 0.25, fillStyle: data.inks.added });
@@ -106,7 +131,5 @@ export class Parallel {
       Object.assign(band.style, { top: `${100 * from}%`, height: `${100 * (to - from)}%` });
     }
     this.paint(this.lit, state.lit, 5.5);
-    const sampled = data.size > this.most && `Up to ${counted(this.most)} random lines are drawn; ranges select among all rows.`;
-    this.card.say("Drag along an axis to select a range. The dashed line is the mean.", sampled);
   }
 }

@@ -8,7 +8,8 @@ import { placeNames } from "./names.js";
 import { on, state } from "./state.js";
 
 const MOST_NAMED = 30;
-const MOST_NAMED_LIT = 12;
+const MOST_NAMED_LIT = 8;
+const NOTE_HEIGHT = 15;
 const REACH = Math.max(RADIUS + 4, 8);
 const dragmode = () => (state.tool === "zoom" || state.tool === "pan" ? state.tool : false);
 
@@ -30,10 +31,17 @@ export class Plane {
     this.all = element("canvas", { className: "all" });
     this.lit = element("canvas", { className: "lit" });
     this.names = box("names");
-    this.fields = [box("field", this.all, this.lit), box("field", this.names, brush(this))];
+    this.omitted = box("omitted");
+    this.fields = [
+      box("field", this.all, this.lit),
+      box("field", this.names, this.omitted, brush(this)),
+    ];
     this.stage = box("stage", this.fields[0], this.plot, this.fields[1]);
     this.card = card(className, title, this.stage);
-    this.reset = Object.assign(button("Reset zoom", () => this.frame()), { className: "reset", hidden: true });
+    this.reset = Object.assign(
+      button("Reset zoom", () => this.frame()),
+      { className: "reset", hidden: true },
+    );
     this.stage.append(this.reset);
     this.stage.onpointermove = (event) => showTip(event, event.buttons ? null : this.tipAt(event));
     this.stage.onpointerleave = (event) => showTip(event, null);
@@ -45,6 +53,7 @@ export class Plane {
   async show(scene) {
     const first = !this.scene;
     this.scene = scene;
+    this.card.say(...scene.notes);
     await this.frame();
     if (!first) return;
     this.plot.on("plotly_relayout", (change) => this.follow(change));
@@ -71,7 +80,9 @@ export class Plane {
     if (equal) {
       const lengths = [this.width, this.height];
       const unit = Math.max(...ranges.map(([low, high], a) => (high - low) / lengths[a]));
-      ranges = ranges.map(([low, high], a) => [-1, 1].map((side) => (low + high + side * unit * lengths[a]) / 2));
+      ranges = ranges.map(([low, high], a) =>
+        [-1, 1].map((side) => (low + high + side * unit * lengths[a]) / 2),
+      );
     }
     const axis = (a) => ({
       range: [...ranges[a]],
@@ -81,12 +92,26 @@ export class Plane {
       ticks: ticks[a] ? "outside" : "",
       zeroline: zero[a],
       zerolinecolor: "#1d232a26",
-      ...{ showgrid: false, showline: true, mirror: true, ticklen: 3, nticks: 7, tickangle: 0 },
-      ...{ linecolor: "#c5ccd4", tickcolor: "#c5ccd4", automargin: false, exponentformat: "SI" },
+      showgrid: false,
+      showline: true,
+      mirror: true,
+      ticklen: 3,
+      nticks: 7,
+      tickangle: 0,
+      linecolor: "#c5ccd4",
+      tickcolor: "#c5ccd4",
+      automargin: false,
+      exponentformat: "SI",
     });
     const layout = {
-      ...{ width, height, margin: { ...margin, autoexpand: false }, showlegend: false, hovermode: false },
-      ...{ paper_bgcolor: "#fff0", plot_bgcolor: "#fff0", dragmode: dragmode() },
+      width,
+      height,
+      margin: { ...margin, autoexpand: false },
+      showlegend: false,
+      hovermode: false,
+      paper_bgcolor: "#fff0",
+      plot_bgcolor: "#fff0",
+      dragmode: dragmode(),
       font: { family: FONT, size: 10.5, color: "#3d4752" },
       xaxis: axis(0),
       yaxis: { ...axis(1), ...(equal ? { scaleanchor: "x" } : { fixedrange: true }) },
@@ -95,7 +120,10 @@ export class Plane {
     this.ranges = ranges;
     this.draw();
     await Plotly.react(this.plot, traces, layout, {
-      ...{ displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false },
+      displayModeBar: false,
+      doubleClick: false,
+      showTips: false,
+      showAxisDragHandles: false,
     });
   }
 
@@ -104,7 +132,9 @@ export class Plane {
     if (!Object.keys(change).some((key) => key.includes("range"))) return;
     const settled = [this.plot.layout.xaxis.range, this.plot.layout.yaxis.range];
     this.ranges = ["xaxis", "yaxis"].map((name, a) =>
-      settled[a].map((end, k) => (state.tool === "pan" ? (change[`${name}.range[${k}]`] ?? end) : end)),
+      settled[a].map((end, k) =>
+        state.tool === "pan" ? (change[`${name}.range[${k}]`] ?? end) : end,
+      ),
     );
     this.reset.hidden = false;
     this.draw();
@@ -121,7 +151,8 @@ export class Plane {
 
   draw() {
     const { x, y } = this.scene;
-    for (let row = 0; row < data.size; row++) [this.px[row], this.py[row]] = this.pixel(x[row], y[row]);
+    for (let row = 0; row < data.size; row++)
+      [this.px[row], this.py[row]] = this.pixel(x[row], y[row]);
     this.linkNote = this.paint(blank(this.all, this.width, this.height), state.order, false);
     this.drawLit();
   }
@@ -129,9 +160,17 @@ export class Plane {
   drawLit() {
     const context = blank(this.lit, this.width, this.height);
     const linkNote = state.mask ? this.paint(context, state.lit, true) : this.linkNote;
-    const crowded = placeNames(this.names, context, this.named(), this.width, this.height);
-    const hidden = crowded && `${crowded} ${crowded > 1 ? "names have" : "name has"} no room: hover or zoom.`;
-    this.card.say(...this.scene.notes, hidden, linkNote);
+    const crowded = placeNames(
+      this.names,
+      context,
+      this.named(),
+      this.width,
+      this.height - NOTE_HEIGHT,
+    );
+    const hidden =
+      crowded && `${crowded} ${crowded > 1 ? "names have" : "name has"} no room: hover or zoom.`;
+    // This lies over the plot: in the caption it would resize the panel under a moving brush.
+    this.omitted.textContent = [linkNote, hidden].filter(Boolean).join(" ");
   }
 
   paint(context, rows, lit) {
@@ -142,11 +181,15 @@ export class Plane {
 
   /** The columns, and the rows if they are few or if few are selected. */
   named() {
-    const all = this.scene.namesRows && data.labelled && data.size <= MOST_NAMED ? state.order : [];
+    const all =
+      data.labelled && data.size + this.scene.marks.length <= MOST_NAMED ? state.order : [];
     const few = state.mask && state.lit.length <= (all.length || MOST_NAMED_LIT);
     const rows = (few ? state.lit : all).map((row) => ({
-      ...{ text: rowName(row), x: this.px[row], y: this.py[row] },
-      ...{ angle: this.rowAngle(row), ink: data.inks.added },
+      text: rowName(row),
+      x: this.px[row],
+      y: this.py[row],
+      ink: data.inks.added,
+      ...this.nameStyle(row),
     }));
     const marks = this.scene.marks.map(({ name, tip, tail, ink }) => {
       const [[x, y], [x0, y0]] = [this.pixel(...tip), this.pixel(...tail)];
@@ -155,8 +198,8 @@ export class Plane {
     return [...marks, ...rows].filter(({ x, y }) => this.shows(x, y));
   }
 
-  rowAngle() {
-    return -Math.PI / 2;
+  nameStyle() {
+    return { angle: -Math.PI / 2 };
   }
 
   rowAt(x, y) {
@@ -178,7 +221,7 @@ export class Plane {
     if (mark) return [mark.name];
     if (row < 0) return null;
     const columns = [...new Set([state.column, ...this.scene.columns])].filter(Boolean);
-    const line = (column) => `${column.name}: ${cellText(column, row, 4) || data.inks.missing.name}`;
+    const line = (column) => `${column.name}: ${cellText(column, row) || data.inks.missing.name}`;
     return [rowName(row), ...columns.map(line)];
   }
 }

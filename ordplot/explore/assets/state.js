@@ -40,7 +40,8 @@ function inksOf(column) {
   if (!column) return everyRow.map(() => data.inks.row);
   if (column.colors) return everyRow.map((row) => column.colors[column.codes[row]] ?? missing.ink);
   const [low, high] = extent(column.values);
-  const shade = (value) => ramp[Math.round(((value - low) / (high - low || 1)) * (ramp.length - 1))];
+  const shade = (value) =>
+    ramp[Math.round(((value - low) / (high - low || 1)) * (ramp.length - 1))];
   return everyRow.map((row) => shade(column.values[row]) ?? missing.ink);
 }
 

@@ -15,7 +15,10 @@ function csvCell(column, row) {
 function download(rows) {
   const quote = (cell) => (/[",;\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
   const line = (cell) => `${data.columns.map((column) => quote(cell(column))).join(",")}\r\n`;
-  const lines = [line(({ heading }) => heading), ...rows.map((row) => line((column) => csvCell(column, row)))];
+  const lines = [
+    line(({ heading }) => heading),
+    ...rows.map((row) => line((column) => csvCell(column, row))),
+  ];
   // The byte-order mark is how Excel knows UTF-8.
   const href = URL.createObjectURL(new Blob(["\ufeff", lines.join("")], { type: "text/csv" }));
   element("a", { href, download: "selection.csv" }).click();
@@ -52,16 +55,19 @@ export function table() {
   const view = card("table", "Rows", box("scroll", grid));
   const save = button("Download CSV", () => download(chosen()));
   const line = (row) => {
-    const cell = (column) => element("td", align(column), cellText(column, row, column.role === "axis" ? 3 : 6));
+    const cell = (column) => element("td", align(column), cellText(column, row));
     return element("tr", { onclick: (event) => pick(row, event) }, ...data.columns.map(cell));
   };
+  const lacking =
+    !data.parallel.length &&
+    "With fewer than two numeric variables there are no parallel coordinates.";
   const fill = () => {
     const rows = chosen();
     body.replaceChildren(...rows.slice(0, MOST_LISTED).map(line));
     view.bar.firstChild.textContent = state.mask ? "Selected rows" : "All rows";
     save.disabled = !rows.length;
     const more = `The first ${MOST_LISTED} of ${counted(rows.length)} are listed; the download has them all.`;
-    view.say("Click a heading to sort.", rows.length > MOST_LISTED && more);
+    view.say("Click a heading to sort.", rows.length > MOST_LISTED && more, lacking);
   };
   view.bar.append(save);
   on("settle", fill);

@@ -1,0 +1,179 @@
+"""What the page shows in a real browser, apart from selections."""
+
+import csv
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import ordplot as op
+from ordplot.inputs.spreadsheets import guarded
+from ordplot.plot.figures.animation import history_frames
+from tests.browser import opened
+from tests.explore.reading import Panel, collection, downloaded, drag, label_faults, listed, square
+from tests.support import ARRESTS, arrests, load, noise, penguins, quietly
+from tests.test_every_method import SOURCES, fitted
+
+STATES = load("us_arrests")
+
+
+def test_axes_and_colours_can_be_chosen(shown):
+    fit = arrests()
+    with shown(op.explore({"PCA": fit}, axes=("PC2", 3))) as page:
+        panel = Panel(page, "PCA")
+        panel.assert_marks(fit.row_coords[["PC2", "PC3"]], "all")
+        page.get_by_label("Vertical axis").select_option("PC2")
+        page.wait_for_selector(".xtitle:has-text('PC3 (8.9%)')")
+        panel.assert_marks(fit.row_coords[["PC3", "PC2"]], "all")
+        shafts = panel.card.locator(".plot").evaluate("(plot) => [plot.data[1].x, plot.data[1].y]")
+        stretch = float(panel.card.locator(".caption").inner_text().split("×")[1].rstrip("."))
+        tips = np.array(shafts, dtype=float).T[1::3]
+        np.testing.assert_allclose(tips, stretch * fit.col_coords[["PC3", "PC2"]], rtol=1e-12)
+
+        page.select_option("#color", label="Murder")
+        assert page.locator("#legend span").all_text_contents() == ["0.8", "17.4"]
+        lowest = fit.row_coords.loc["North Dakota", ["PC3", "PC2"]]
+        read = "(c, [x, y]) => [...c.getContext('2d').getImageData(x, y, 1, 1).data]"
+        at = panel.pixels([lowest])[0].tolist()
+        assert panel.card.locator("canvas.all").evaluate(read, at) == [68, 1, 84, 255]
+        page.mouse.move(*panel.on_screen([lowest])[0])
+        page.wait_for_selector("#tip")
+        assert page.locator("#tip div").all_text_contents()[:2] == ["North Dakota", "Murder: 0.8"]
+
+
+def test_the_slider_and_the_player_move_through_the_iterations(shown):
+    fit = op.tsne(STATES[:45], columns=ARRESTS, scale=True, history=50, progress=False).rotate(40)
+    frames, losses = history_frames(fit, [0, 1]), fit.details["history"]
+    whole = fit.supplement_rows(STATES[45:])
+    with shown(op.explore(whole)) as page:
+        panel, readout = Panel(page, "t-SNE"), page.locator(".player output")
+        page.get_by_role("slider").fill("6")
+        assert readout.inner_text() == f"Iteration 300, KL divergence {losses[300]:.3f}"
+        panel.assert_marks(frames[6], "all")
+        page.get_by_label("Speed").select_option("0.25×")
+        pause_at_once = "(button) => { button.click(); const was = button.textContent; "
+        pause_at_once += "button.click(); return was; }"
+        assert page.get_by_text("Play", exact=True).evaluate(pause_at_once) == "Pause"
+        assert readout.inner_text().startswith("Iteration 300,")
+        page.get_by_label("Speed").select_option("4×")
+        page.get_by_text("Play", exact=True).click()
+        page.get_by_text(f"Iteration 750, KL divergence {fit.details['loss']:.3f}").wait_for()
+        assert page.get_by_text("Play", exact=True).is_visible()
+        assert (panel.opacity(fit.row_coords, "all") > 190).all()
+
+
+def test_the_cube_has_equal_units_and_keeps_its_turn_through_a_selection(shown):
+    eye = "document.querySelector('.cube .plot').layout.scene.camera.eye.x"
+    with shown(op.explore(arrests())) as page:
+        assert not page.locator(".cube").is_visible()
+        page.get_by_text("Cube", exact=True).click()
+        page.wait_for_selector(".cube canvas")
+        scene = page.locator(".cube .plot").evaluate("(plot) => plot.layout.scene")
+        spans = [np.ptp(scene[f"{a}axis"]["range"]) for a in "xyz"]
+        assert scene["aspectmode"] == "cube" and spans == pytest.approx([spans[0]] * 3)
+        stage = page.locator(".cube .stage").bounding_box()
+        drag(page, [(stage["x"] + dx, stage["y"] + 150) for dx in (200, 260, 320)], steps=4)
+        page.wait_for_function(f"Math.abs({eye} - {scene['camera']['eye']['x']}) > 1e-6")
+        turned = page.evaluate(eye)
+        page.fill("#search", "Texas")
+        assert page.locator(".cube .plot").evaluate("(plot) => plot.data[1].text") == ["Texas"]
+        assert page.evaluate(eye) == pytest.approx(turned)
+        page.get_by_text("Spin").click()
+        page.wait_for_function(f"Math.abs({eye} - {turned}) > 0.01")
+
+
+TEXTS = [
+    "</script><script>window.ran=1</script>",
+    "<!--<script>",
+    "<img src=x onerror='window.ran=1'>",
+    "<b>A</b> &amp; {{ 7*7 }} %{x}",
+    '=HYPERLINK("a","b")',
+    "-2+3",
+    "@x, y\nz",
+    "-1.5",
+    "Ærø 東京 🐧",
+]
+
+
+def test_text_stays_text_on_the_page_and_in_the_download(shown):
+    table = pd.DataFrame(noise(9, 3), pd.Index(TEXTS, name="=id"), TEXTS[2:5])
+    table[TEXTS[0]] = pd.Categorical(TEXTS[::-1])
+    table["serial"] = pd.Categorical(2**60 + np.arange(9))
+    geometry = collection([square(i, 0) for i in range(9)], **{TEXTS[3]: TEXTS})
+    view = op.explore({TEXTS[2]: op.pca(table)}, color=TEXTS[0], title=TEXTS[0], geometry=geometry)
+    with shown(view) as page:
+        assert page.title() == page.locator("h1").inner_text() == TEXTS[0]
+        assert page.locator(".fit h2").inner_text() == TEXTS[2]
+        assert listed(page) == TEXTS
+        assert sorted(page.locator("#legend button").all_text_contents()) == sorted(TEXTS)
+        assert page.locator(".headings span").all_text_contents() == TEXTS[2:5]
+        hovers = page.locator(".cube .plot").evaluate("(plot) => plot.data.map((t) => t.text)")
+        assert "&lt;b&gt;A&lt;/b&gt; &amp;amp; {{ 7*7 }} %{x}" in hovers[1]
+        assert "<" not in str(hovers)
+        assert page.evaluate("[window.ran, document.images.length]") == [None, 0]
+        with downloaded(page).open(encoding="utf-8-sig", newline="") as file:
+            head, *lines = csv.reader(file)
+    assert head[:6] == ["'=id", TEXTS[0], "serial", *TEXTS[2:4], "'" + TEXTS[4]]
+    assert [line[0] for line in lines] == [guarded(text) for text in TEXTS]
+    assert [line[1] for line in lines][1:5] == ["-1.5", "'@x, y\nz", "'-2+3", "'" + TEXTS[4]]
+    assert [int(line[2]) for line in lines] == list(table["serial"])
+    assert [float(line[3]) for line in lines] == list(table[TEXTS[2]])
+
+
+@pytest.mark.parametrize("labels", [["Ain"], [1, 0], ["academic"]], ids=["guerry", "dune", "ranks"])
+def test_every_method_is_drawn_where_its_rows_are_with_legible_labels(shown, labels):
+    fits = {name: fitted(name) for name in SOURCES if fitted(name).rows.index[0] in labels}
+    with shown(quietly(op.explore, fits)) as page:
+        for name, fit in fits.items():
+            panel = Panel(page, name)
+            if len(fit.axes) > 1:
+                assert (panel.opacity(fit.row_coords.iloc[:, :2], "all") > 190).all(), name
+        assert page.locator("section.fit").count() == len(fits) > 0
+        assert label_faults(page) == []
+
+
+def test_a_fit_with_one_axis_is_brushed_along_it(shown):
+    fit = arrests(n_axes=1)
+    with shown(op.explore({"line": fit})) as page:
+        Panel(page, "line").drag([(1.2, -0.08), (3.2, 1.08)])
+        assert listed(page) == list(fit.row_coords.query("PC1 > 1.2").index)
+        assert sorted(page.locator(".names span").all_text_contents()) == sorted(ARRESTS)
+
+
+def long_names():
+    names = [f"{a} of the {b} in the long run" for a, b in product(["Mean", "Range"], ARRESTS)]
+    table = pd.DataFrame(noise(25, 8) * 1e7, [f"Sample number {i} " * 4 for i in range(25)], names)
+    return op.explore({"A_title_without_a_space_" * 4: op.pca(table)}, color=names[0])
+
+
+PAGES = {
+    "penguins": lambda: op.explore(penguins(), color="species"),
+    "dune": lambda: op.explore(op.ca(load("dune"))),
+    "long names": long_names,
+}
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_no_label_overlaps_or_is_cut_off_on_a_phone(shown, name):
+    with shown(PAGES[name](), width=360, height=740) as page:
+        assert page.locator(".names span").count() > 3
+        assert label_faults(page) == []
+        assert name != "dune" or "no room" in page.locator(".omitted").inner_text()
+
+
+def test_two_views_in_a_notebook_work_apart(browser, tmp_path):
+    cell = op.explore(arrests(n_axes=2), title='"Quoted" & <tagged>')._repr_html_()
+    path = tmp_path / "notebook.html"
+    path.write_text(f'<meta charset="utf-8"><link rel="icon" href="data:,">{cell}{cell}', "utf-8")
+    with opened(path, browser=browser, height=1800) as page:
+        page.set_default_timeout(120_000)
+        first, second = (page.locator("iframe").nth(i).content_frame for i in range(2))
+        first.locator("body.ready").wait_for()
+        first.locator("#search").fill("Ohio")
+        assert first.locator("h1").inner_text() == '"Quoted" & <tagged>'
+        with page.expect_download() as waiting:
+            first.get_by_text("Download CSV").click()
+        assert list(pd.read_csv(waiting.value.path())["state"]) == ["Ohio"]
+        second.locator("body.ready").wait_for()
+        assert len(listed(second)) == 50
