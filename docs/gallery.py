@@ -85,6 +85,16 @@ def figures() -> Iterator[tuple[str, object]]:
     meadows = op.nmds(dune)
     yield "embed_variables", op.biplot(op.embed_variables(meadows, env), top=10, label=False)
     yield "procrustes", op.autoplot(op.procrustes(meadows, op.pca(dune)))
+    yield "ca", op.biplot(op.ca(load("caith")))
+    yield "mca", op.biplot(op.mca(load("dune_env")), label=False)
+    yield "lda", op.biplot(op.lda(load("diabetes"), "group"))
+    yield (
+        "lda, two groups",
+        op.biplot(op.lda(load("penguins").drop(columns="year").dropna(), "sex")),
+    )
+    yield "cancor", op.biplot(op.cancor(load("guerry"), ["Literacy", "Wealth", "Pop1831"]))
+    yield "rda", op.biplot(op.rda(op.transform(dune, "hellinger"), env), top=8, label=False)
+    yield "cca", op.biplot(op.cca(dune, env), top=10, label=False)
     states = load("us_arrests")
     d = op.distances(states.iloc[:, :5], scale=True)
     maps = {"Classical": op.cmds(d), "SMACOF": op.smacof(d), "t-SNE": op.tsne(d)}

@@ -152,7 +152,7 @@ def neighbors(
 def _geographic(coords: pd.DataFrame) -> pd.DataFrame:
     if str(coords.columns[0]).lower().startswith("lat"):
         coords = coords.iloc[:, ::-1]
-    if coords.shape[1] != 2 or (coords.abs().max() > (360, 90)).any():
+    if coords.shape[1] != 2 or (coords.abs().max().to_numpy() > (360, 90)).any():
         raise InputError(
             "lonlat=True needs two columns in degrees: longitude, then latitude from −90 to 90. "
             "For projected coordinates leave it out."

@@ -62,8 +62,9 @@ class Biplot(Plot):
                     keep = frame["_keep"].to_numpy()
                 frame = frame if keep.all() else frame[keep]
                 self._bind(layer, frame, own, view.columns(elements.side), facets)
+        cloud = view.points[:: len(view.points) // 2000 + 1]
         for layer in self.layers:
-            layer.geom.params["room"] = (*room, np.vstack(bounds))
+            layer.geom.params["room"] = (*room, np.vstack(bounds), cloud)
         self._show_stretches(drawn)
         if any(getattr(self.facet, "free", {}).values()):
             warn("Free facet scales give the two axes different units. Use scales='fixed'.")

@@ -1,5 +1,6 @@
 """The theme."""
 
+from collections import UserList
 from functools import cache
 from typing import Any
 
@@ -9,15 +10,16 @@ from ordplot.plot.palette import TEXT_INK, PaletteScales
 
 
 @cache
-def _families() -> list[str]:
-    """The sans-serif that journals ask for if it is installed, then one with many glyphs."""
+def _families() -> UserList[str]:
+    """The sans-serif that journals ask for if it is installed, then one with many glyphs.
+
+    Not a list, which plotnine would deal out among two strips or legend keys, a font to each.
+    """
     from matplotlib.font_manager import fontManager
 
     installed = {font.name for font in fontManager.ttflist}
-    return [
-        *[name for name in ("Arial", "Liberation Sans") if name in installed][:1],
-        "DejaVu Sans",
-    ]
+    preferred = [name for name in ("Arial", "Liberation Sans") if name in installed]
+    return UserList([*preferred[:1], "DejaVu Sans"])
 
 
 class DefaultSide(str):

@@ -110,7 +110,7 @@ def test_tiny_and_collinear_groups_degrade_gracefully(name):
 def test_several_axes_at_once():
     fit = arrests()
     figure = drawn(op.pairs_plot(fit))
-    assert_allclose(points(figure.axes[3]), fit.row_coords[["PC2", "PC3"]])
-    assert "PC3 (8.9%)" in words(figure)
+    assert_allclose(points(figure.axes[2]), fit.row_coords[["PC2", "PC3"]])
+    assert "x: PC2 (24.7%)   y: PC3 (8.9%)" in words(figure)
     front = drawn(op.plot_3d(fit, azimuth=0, elevation=0)).axes[0]
     assert_allclose(points(front), fit.row_coords[["PC1", "PC3"]])

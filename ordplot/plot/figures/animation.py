@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.text import Text
 from plotnine import aes, geom_point, labs, theme
 
 from ordplot.errors import InputError, check_positive
@@ -84,7 +85,7 @@ def animate(
     marks = {"color": color} if color else {}
     plot = ggbiplot(fit, aes(**marks), axes=axes) + geom_point(**point_style(frames.shape[1]))
     figure = (plot + legend_keys(fit, marks) + labs(subtitle="Iteration") + theme(dpi=100)).draw()
-    caption = next(text for text in figure.texts if text.get_text() == "Iteration")
+    caption = next(text for text in figure.findobj(Text) if text.get_text() == "Iteration")
     canvas, images = FigureCanvasAgg(figure), []
     for frame, iteration in zip(frames, fit._details["map_iterations"]):
         figure.axes[0].collections[0].set_offsets(frame)

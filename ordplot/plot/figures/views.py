@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from plotnine import aes, element_blank, facet_grid, geom_segment, ggplot, labs, theme
+from plotnine import aes, element_blank, facet_wrap, geom_segment, ggplot, labs, theme
 
 from ordplot.analysis.coordinates import axis_positions
 from ordplot.errors import InputError
@@ -60,7 +60,10 @@ def _projected(
             geom_text_repel(data=places, color=COLUMN_INK, size=6),
         ]
     if len(arrows):
-        plot += [geom_vector(data=arrows), geom_text_radiate(data=arrows, size=6.5)]
+        names = geom_text_radiate(data=arrows, size=6.5)
+        cloud = rows[["_x", "_y"]].to_numpy()[:: len(rows) // 2000 + 1]
+        names.params["room"] = (420, 330, cloud, cloud)
+        plot += [geom_vector(data=arrows), names]
     stretches = " and ".join(f"×{f:g}" for f in dict.fromkeys(view.factors.values()) if f != 1)
     notes = [caption, stretches and f"Arrows are stretched {stretches}."]
     return plot + labs(caption=" ".join(filter(None, notes)) or None) + theme(
@@ -100,12 +103,16 @@ def pairs_plot(
     if not 2 <= len(space) <= 6:
         raise InputError(f"pairs_plot takes 2 to 6 axes, not {len(space)}. Use biplot for one.")
     titles, unit = View(fit, space, 1).titles, np.eye(len(space))
-    planes = [
-        (unit[[a, b]], {"_across": a, "_down": b}) for a, b in combinations(range(len(space)), 2)
-    ]
+    pairs = list(combinations(range(len(space)), 2))
+    planes = [(unit[list(pair)], {"_pair": i}) for i, pair in enumerate(pairs)]
+    strips = [f"x: {titles[a]}   y: {titles[b]}" for a, b in pairs]
     plot = _projected(fit, space, planes, color, label, top)[0]
-    plot += facet_grid("_down", "_across", labeller=lambda axis: titles[int(axis)])  # type: ignore[arg-type]
-    return plot + theme(figure_size=(7, 6.2)) + (None if fit._model.has_units else NO_TICKS)
+    plot += facet_wrap("_pair", ncol=min(len(pairs), 3), labeller=lambda i: strips[int(i)])  # type: ignore[arg-type]
+    return (
+        plot
+        + theme(figure_size=(7.2, 0.5 + 2.2 * np.ceil(len(pairs) / 3)))
+        + (None if fit._model.has_units else NO_TICKS)
+    )
 
 
 def plot_3d(

@@ -9,7 +9,7 @@ from ordplot.analysis.coordinates import coordinates
 from ordplot.analysis.neighbors import Neighbors
 from ordplot.errors import InputError
 from ordplot.inputs.frames import locate, match
-from ordplot.plot.geoms.inks import FollowsView, line_aesthetics
+from ordplot.plot.geoms.inks import LAYER_PARAMS, FollowsView, line_aesthetics
 from ordplot.plot.view import View
 
 
@@ -34,6 +34,7 @@ class geom_neighbors(FollowsView, geom_segment):
     """
 
     DEFAULT_AES = line_aesthetics("#8A96A3", 0.3)
+    DEFAULT_PARAMS = LAYER_PARAMS | geom_segment.DEFAULT_PARAMS
 
     def __init__(self, graph: Any, *, on: Any = None, **kwargs: Any) -> None:
         self.graph = getattr(graph, "graph", graph)

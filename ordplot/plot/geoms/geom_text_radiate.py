@@ -5,10 +5,11 @@ import pandas as pd
 
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.inks import xy
-from ordplot.plot.labels.candidates import fan
+from ordplot.plot.labels.candidates import fan, past_cloud
 from ordplot.plot.palette import COLUMN_INK
 
 _MOST_FANNED = 100
+_USUAL_ROOM = (330, 270, np.zeros((1, 2)), np.empty((0, 2)))
 
 
 class geom_text_radiate(geom_text_repel):
@@ -31,7 +32,7 @@ class geom_text_radiate(geom_text_repel):
     def setup_data(self, data: pd.DataFrame) -> pd.DataFrame:
         """Train the scales on where the labels will roughly end."""
         tips = np.nan_to_num(xy(data))
-        width, height, bounds = self.params.get("room", (330, 270, np.zeros((1, 2))))
+        width, height, bounds, cloud = self.params.get("room", _USUAL_ROOM)
         panels = data["PANEL"].nunique()
         across = panels if panels <= 3 else int(np.ceil(np.sqrt(panels)))
         room = np.maximum([width / across, height / np.ceil(panels / across)], 40) / 1.1
@@ -49,6 +50,7 @@ class geom_text_radiate(geom_text_repel):
             if len(tips) <= _MOST_FANNED:
                 fanned, angle = fan(np.zeros(2), tips / unit, half)
                 radius = np.minimum(fanned, radius + 0.15 * room.min())
+                radius = past_cloud(cloud / unit, radius, angle, half)
             ends = (
                 unit * (radius + length)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
             )

@@ -9,7 +9,7 @@ from plotnine import aes, geom_path
 from ordplot.errors import check_positive
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.shapes import ellipse
-from ordplot.plot.geoms.inks import FollowsView, line_aesthetics
+from ordplot.plot.geoms.inks import LAYER_PARAMS, FollowsView, line_aesthetics
 from ordplot.plot.view import View
 
 
@@ -35,6 +35,7 @@ class geom_unit_circle(FollowsView, geom_path):
     """
 
     DEFAULT_AES = line_aesthetics("#9A9A9A", 0.35)
+    DEFAULT_PARAMS = LAYER_PARAMS | geom_path.DEFAULT_PARAMS
 
     def __init__(self, *, radius: float | None = None, **kwargs: Any) -> None:
         size = 1 if radius is None else check_positive("radius", radius)

@@ -9,6 +9,7 @@ from ordplot.plot.labels.boxes import boxes, overlap
 
 GAP = 3.0
 _RINGS = np.array([0, 1.5, 4.5, 9, 15, 23, 33, 46, 62])
+_PUSHES = np.array([0, 1.5, 4.5, 9, 15, 21, 27, 33, 39, 46, 54, 62])
 _BEARINGS = np.radians(np.arange(16) * 22.5)
 
 
@@ -55,14 +56,33 @@ def _rays(origin: Array, radius: Array, angle: Array, half: Array) -> tuple[Arra
 
 def outward(origin: Array, tip: float, radius: float, angle: float, half: Array) -> Candidates:
     """Text along rays from the origin, near the wanted radius and angle and beyond the tip."""
-    push, slide = (g.ravel() for g in np.meshgrid(_RINGS, np.arange(-12, 13) * half[1] * 0.6))
+    push, slide = (g.ravel() for g in np.meshgrid(_PUSHES, np.arange(-12, 13) * half[1] * 0.6))
     if radius > tip + GAP + 1:
         push, slide = np.append(push, tip + GAP - radius), np.append(slide, 0)
     turn = slide / (radius + push)
     found = Candidates(
-        *_rays(origin, radius + push, angle + turn, half), abs(push) + 1.2 * abs(slide)
+        *_rays(origin, radius + push, angle + turn, half), 0.45 * abs(push) + 2 * abs(slide)
     )
     return found[abs(turn) < 0.8]
+
+
+def past_cloud(cloud: Array, radius: Array, angle: Array, half: Array) -> Array:
+    """The radii at which labels clear several points on their rays, where a short push does it."""
+    along, across = _unit(angle) @ cloud.T, _unit(angle + np.pi / 2) @ cloud.T
+    on_ray = (abs(across) < half[:, 1:] + GAP) & (along > radius[:, None])
+    covered = np.sum(on_ray & (along < (radius + 2 * half[:, 0])[:, None]), axis=1)
+    clear = np.max(along, axis=1, where=on_ray, initial=0) + 2 * GAP
+    return np.where((covered > 2) & (clear < radius + _PUSHES[-1]), clear, radius)
+
+
+def overtaken(origin: Array, places: Array, angle: float, others: Array) -> Array:
+    """For each place, how many of the other angles lie between it and a label's own."""
+
+    def from_own(angles: Array) -> Array:
+        return (angles - angle + np.pi) % (2 * np.pi) - np.pi
+
+    turn, between = from_own(np.arctan2(*(places - origin).T[::-1]))[:, None], from_own(others)
+    return np.sum((turn * between > 1e-12) & (abs(between) < abs(turn)), axis=1)
 
 
 def fan(origin: Array, tips: Array, half: Array) -> tuple[Array, Array]:

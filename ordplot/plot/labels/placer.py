@@ -17,6 +17,7 @@ from ordplot.plot.labels.scene import LEADER, POINT_COST, survey, to_points
 from ordplot.plot.labels.search import Layout, Scene
 
 MOST_LABELS = 600
+_SWAPPED = 25.0  # labels out of their arrows' order are misread
 _PAD = np.array([0.9, 0.5])
 
 
@@ -156,6 +157,7 @@ def _lay_out(
         if i < n_rays:
             tip = float(np.hypot(*(anchor - origin)))
             found = candidates.outward(origin, tip, radii[i], angles[i], half)
+            found.cost += _SWAPPED * candidates.overtaken(origin, found.near, angles[i], angles)
             found += candidates.around(anchor, half, penalty=45)
         else:
             found = candidates.around(anchor, half)
