@@ -9,12 +9,11 @@ import pandas as pd
 from ordplot.errors import InputError, quoted, warn
 from ordplot.inputs.files import numerals
 from ordplot.inputs.files.grid import Grid, Text
-from ordplot.inputs.files.numerals import MISSING, MISSING_TEXT, PADDED, Notation
+from ordplot.inputs.files.numerals import MISSING, MISSING_TEXT, NEARLY, PADDED, Notation
 from ordplot.inputs.files.sheet import Sheet
 from ordplot.inputs.frames import refuse_numbers_as_text
 from ordplot.numerics.arrays import Array
 
-NEARLY = re.compile(r"[<>≤≥~≈(]?=?\s*[-+]?[$€£¥]?[.,]?\d")  # <0.01, 12 mg, 1O.5
 _MEASURE = re.compile(r"([-+−]?\d[\d.,]*)(\s?(?:[°µ]|[^\W\d_])[^\s\d]{0,7}[23]?)")  # 12.5 mm
 _UNITS = "%$€£¥"
 _TRUTH = {"true": True, "false": False}
@@ -22,9 +21,10 @@ _TRUTH = {"true": True, "false": False}
 
 def is_code(column: Text, first: bool) -> bool:
     """Whether numerals are names, as 007 is."""
-    if not (padded := PADDED.findall("\n".join(column.distinct))):
+    joined = "\n".join(column.distinct)
+    if not (padded := PADDED.findall(joined)) or re.search(r"\d[.,]\d", joined):
         return False
-    return first or len(padded) > 1 or len({len(c) for c in column.distinct if c.isdigit()}) == 1
+    return first or len(padded) > 1 or len({len(c) for c in column.distinct if c.isdecimal()}) == 1
 
 
 def is_measure(column: Text) -> bool:
@@ -91,10 +91,11 @@ def as_numbers(sheet: Sheet, grid: Grid, j: int, stated: bool, asked: bool) -> A
     cell = column.distinct[odd[0]]
     more = f" ({n_words:,} such cells)" if n_words > 1 else ""
     mark = " Its decimal mark differs from the file's." if numerals.is_number(cell) else ""
+    heads = "" if any(grid.names) else " If that line has the columns' names, give it as header=."
     raise InputError(
         f"{grid.place(column.row_of(odd[0]), j)} is {cell[:60]!r}, which is not a number{more}."
         f"{mark} Correct it; or give na={cell[:60]!r} if it means missing, or text={name} if "
-        "this is not a variable."
+        f"this is not a variable.{heads}"
     )
 
 
@@ -106,7 +107,7 @@ def _is_numeral(cell: str) -> bool:
 def _doubt_lone_zero(grid: Grid, j: int, name: str) -> None:
     column = grid.text[j]
     padded = [k for k, cell in enumerate(column.distinct) if PADDED.match(cell)]
-    if len(padded) == 1 and len(column.distinct) > 10 and (column.codes == padded[0]).sum() == 1:
+    if len(padded) == 1 and len(column.distinct) > 3 and (column.codes == padded[0]).sum() == 1:
         warn(
             f"{grid.place(column.row_of(padded[0]), j)} is {column.distinct[padded[0]]!r}, so "
             f"{name} was read as codes and is not a variable. Give numeric={name} if it is one, "

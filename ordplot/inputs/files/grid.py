@@ -10,7 +10,7 @@ from ordplot.errors import InputError, plural, quoted
 from ordplot.inputs.files import limits
 from ordplot.inputs.files.layout import Layout
 from ordplot.inputs.files.numerals import Notation, decimal_mark, parse, plain
-from ordplot.inputs.files.scanning import scan
+from ordplot.inputs.files.scanning import scan, scan_narrow
 from ordplot.inputs.files.sheet import Block, Row, Sheet, extent, trimmed
 from ordplot.numerics.arrays import Array
 
@@ -101,6 +101,8 @@ def _read_block(
     sheet: Sheet, block: Block, width: int, as_text: set[int]
 ) -> tuple[Array, Array, Array]:
     """The line numbers, the values, and the cells of the columns that are `as_text`."""
+    if (narrow := scan_narrow(sheet, block, as_text, width)) is not None:
+        return block.first_line + np.arange(len(narrow[0])), *narrow
     found = scan(sheet, block, as_text)
     if found is not None and (found.widths == width).all():
         n = len(found.widths)
@@ -110,6 +112,15 @@ def _read_block(
     cells = _squared(sheet, rows, width)
     values = _plain_columns(cells, as_text, sheet.notation)
     return np.array([row.line for row in rows], dtype=int), values, cells[:, sorted(as_text)]
+
+
+def _shared(cells: Array) -> Array:
+    """The same cells, with one string for all repeats of a group's name, to spare memory."""
+    for column in cells.T:
+        if len(set(column[:50])) < len(column[:50]):
+            codes, distinct = pd.factorize(column)
+            column[:] = distinct[codes]
+    return cells
 
 
 def _width(layout: Layout, sample: list[Row]) -> int:
@@ -136,9 +147,7 @@ def read_grid(sheet: Sheet, layout: Layout, first: int, keep_text: Collection[in
             values[n : n + len(found)] = numbers
             n += len(found)
             numbered.append(found)
-            # Repeats of a group's name then share one string, and the block's own can go.
-            codes, distinct = pd.factorize(cells.ravel())
-            typed.append(distinct[codes].reshape(cells.shape))
+            typed.append(_shared(cells))
         if len(as_text) == len(known):
             break
     lines, names = np.concatenate(numbered), layout.names[:width]

@@ -1,5 +1,6 @@
 """Where a matrix begins: its titles, a count of its objects, and the names of its columns."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from ordplot.inputs.files.numerals import is_word, names_and_numbers, number
 from ordplot.inputs.files.sheet import Row, Sheet, extent
 from ordplot.inputs.files.triangles import key
 
+_SLIP = re.compile(r"O|[\d.,]+\D?[\d.,]*")  # at the apex of a triangle, where it could be a title
 CORNER = 12  # rows that are enough to tell a matrix by
 
 
@@ -27,7 +29,8 @@ class Top:
 def _has_values(row: Row, missing: frozenset[str]) -> bool:
     cells = [cell for cell in row.cells[:60] if cell]
     names, numbers = names_and_numbers(cells[1:] or cells, missing)
-    return not names or names < numbers
+    mistyped = len(cells) == 2 and cells[0] == row.cells[0] and _SLIP.fullmatch(cells[1])
+    return not names or names < numbers or bool(mistyped)
 
 
 def _note_diagonal_mark(sheet: Sheet) -> None:
@@ -72,6 +75,12 @@ def _is_numeric_header(first: Row, rows: list[Row]) -> bool:
     )
 
 
+def _is_bare(rows: list[Row]) -> bool:
+    """Whether lines of numbers are a triangle with no diagonal, whose apex is not a count."""
+    growing = all(extent(row.cells) == k for k, row in enumerate(rows, 1))
+    return growing and len({row.cells[k] for k, row in enumerate(rows) if k}) > 1
+
+
 def find_top(sheet: Sheet, header: int | bool | None) -> Top:
     """Work out what `header` leaves open."""
     _note_diagonal_mark(sheet)
@@ -82,9 +91,9 @@ def find_top(sheet: Sheet, header: int | bool | None) -> Top:
     wide = [row for row in head if extent(row.cells) > 1] or head
     margin = min(next(j for j, cell in enumerate(row.cells) if cell) for row in wide)
     head = [Row(row.line, row.cells[margin:] or [""]) for row in head]
-    if len(head) > 1 and head[0].cells[0].isdigit() and extent(head[0].cells) == 1:
+    if len(head) > 1 and head[0].cells[0].isdecimal() and extent(head[0].cells) == 1:
         count = int(head[0].cells[0])
-        if is_word(head[1].cells[0]) or (count > 1 and len(head) - 1 == count):
+        if is_word(head[1].cells[0]) or (len(head) - 1 == count > 1 and not _is_bare(head)):
             return Top(None, head[1:], margin, count)
     if header is False:
         return Top(None, head, margin)

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, listing, warn
-from ordplot.inputs.files.columns import NEARLY, is_code, is_measure
+from ordplot.inputs.files.columns import is_code, is_measure
 from ordplot.inputs.files.grid import Grid, Text
 from ordplot.inputs.files.layout import LABEL_NAME, Layout
-from ordplot.inputs.files.numerals import Notation, parse
+from ordplot.inputs.files.numerals import NEARLY, Notation, parse
 from ordplot.numerics.arrays import Array
 
 # What pandas, readr and R call a column that had no name when they read it.
@@ -69,7 +69,7 @@ def later_labels(grid: Grid, columns: list[int], notation: Notation) -> int | No
         column = grid.text.get(j)
         if column is None:
             values = grid.values[:, j]
-            named = _IDENTIFIER.fullmatch(grid.names[j]) and _are_whole(values)
+            named = grid.names[j] and identifies(grid.names[j], values, first=False)
             if named and len(np.unique(values[~np.isnan(values)])) == len(values):
                 found.append(j)
         elif len(column.distinct) == len(column.codes) > 2 and _are_names(column, notation):

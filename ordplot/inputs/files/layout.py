@@ -8,11 +8,13 @@ from statistics import median_high
 import numpy as np
 
 from ordplot.errors import InputError, listing, warn
-from ordplot.inputs.files.numerals import is_number, is_word, number
+from ordplot.inputs.files.numerals import NEARLY, is_number, is_word, number
 from ordplot.inputs.files.sheet import Row, Sheet, extent
+from ordplot.numerics.arrays import Array
 
 _SAMPLED_COLUMNS = 200
 _UNIT = re.compile(r"[(\[].*[)\]]|units?|[-–]|", re.IGNORECASE)
+_SYMBOL = re.compile(r"[(\[].*|.*[%°/²³].*|[kcmµun]?[gmlLsM][23]?|ha|min|yr|years|days|pp[mb]")
 LABEL_NAME = re.compile(
     r"(?i:#?(.*[ _.-])?(id|identifier)|#?(sample|site|plot|station|subject|specimen|row|case|otu)"
     r"[ _.-]?(id|no\.?|nr|number|names?|labels?|code)?|name|label|code|index|obs)|.*[a-z](ID|Id)"
@@ -89,16 +91,24 @@ def _is_numeric_header(sheet: Sheet, rows: list[Row], numeric: list[int]) -> boo
     steps = np.diff(names)
     ordered = len(names) > 1 and ((steps > 0).all() or (steps < 0).all())
     counted = len(names) > 2 and (steps == 1).all()
-    fractions = any((column % 1 > 0).any() for column in below) and not (names % 1).any()
-    if (ordered and apart) or (counted and (fractions or len(names) > 5)):
+    fractions = any((column % 1 > 0).any() for column in below) and all(
+        first.cells[j].isdecimal() for j in numbered
+    )
+    years = ordered and _are_years(names).all() and _are_years(np.array(below)).mean() < 0.5
+    if years or (ordered and apart) or (counted and (fractions or len(names) > 5)):
         return True
     worded = is_word(corner, missing) and corner not in (row.cells[0] for row in rest)
-    if words or apart or (worded and (counted or fractions or (ordered and len(names) > 5))):
+    regular = ordered and (len(names) > 5 or (len(names) > 2 and np.ptp(steps) == 0))
+    if words or apart or (worded and (fractions or regular)):
         raise InputError(
             f"{sheet.line(first.line)} may be the names of the columns or a row of data: "
             f"{listing(first.cells, 5)}. Give header={first.line} for names, or header=False."
         )
     return False
+
+
+def _are_years(values: Array) -> Array:
+    return (values >= 1800) & (values <= 2100) & (values % 1 == 0)
 
 
 def _value(cell: str) -> float:
@@ -118,6 +128,17 @@ def _is_units(row: Row, numeric: list[int]) -> bool:
     units = [_cell(row, j) for j in numeric]
     bracketed = all(map(_UNIT.fullmatch, units))
     return all(map(_UNIT.fullmatch, others)) and (bracketed or sum(map(is_word, units)) > 1)
+
+
+def _names_all(row: Row, above: Row, numeric: list[int]) -> bool:
+    """Whether a row below a line of words is the header, and neither units nor mistyped data."""
+    names = {_cell(row, j) for j in numeric}
+    if len(names) < max(len(numeric), 2) or (above.cells[0] and not row.cells[0]):
+        return False
+    if _UNIT.fullmatch(row.cells[0]) and row.cells[0]:
+        return False
+    units = 2 * sum(bool(_SYMBOL.fullmatch(name)) for name in names) >= len(names)
+    return not units and all(is_word(name) and not NEARLY.match(name) for name in names)
 
 
 def _find_header(sheet: Sheet, transposed: bool) -> tuple[Row | None, list[Row]]:
@@ -140,9 +161,14 @@ def _find_header(sheet: Sheet, transposed: bool) -> tuple[Row | None, list[Row]]
     heads = [k for k, row in enumerate(above) if not row.cells[0].startswith("# ")]
     heads.append(len(above) - 1)  # NumPy writes its header as a comment
     at = max(heads, key=lambda k: len({c for c in above[k].cells[1:] if c}))
+    if not transposed and at + 1 < len(above) and _names_all(above[-1], above[at], numeric):
+        at = len(above) - 1  # a title can have as many cells as the table
     data = rows[at + 1 :]
-    # Dashes alone mean no units only where they stand under a blank label.
-    worded = at + 1 < len(above) or (len(data) > 1 and not data[0].cells[0] and data[1].cells[0])
+    # Dashes alone stand for units only in a row that lacks the text that the next one has.
+    lacks = len(data) > 1 and any(
+        is_word(b) and not a for a, b in zip(data[0].cells, data[1].cells)
+    )
+    worded = at + 1 < len(above) or (lacks and any(data[0].cells))
     if not transposed and worded and _is_units(data[0], numeric):
         warn(
             f"{sheet.line(data[0].line)} has no numbers and was left out as a row of units: "
@@ -180,6 +206,7 @@ def find_layout(sheet: Sheet, header: int | bool | None, transposed: bool) -> La
     if top is None:
         sheet.notes.append("It has no header, so the columns are numbered.")
         return Layout([""] * median_high(len(row.cells) for row in data), data[0].line, False)
-    short = _is_short(top, data)
+    if short := _is_short(top, data):
+        sheet.notes.append("Its header is one cell short, as R writes it above row names.")
     names = [""] * short + [" ".join(cell.splitlines()) for cell in top.cells]
     return Layout(names, data[0].line, True, short)

@@ -9,7 +9,6 @@ MAX_CELLS = 500_000_000
 MAX_WORKBOOK_BYTES = 1_000_000_000
 MAX_SHEET_CELLS = 50_000_000
 MAX_OBJECTS = 20_000
-MAX_GEOJSON_BYTES = 500_000_000
 
 _REMEDY = "Read a part of it, or load it with pandas or polars and pass the frame."
 

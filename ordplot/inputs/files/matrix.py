@@ -13,7 +13,8 @@ from ordplot.inputs.files.labels import counts_rows, typed_index
 from ordplot.inputs.files.numerals import is_number, is_word, names_and_numbers, number, parse
 from ordplot.inputs.files.opening import Format, notes_on, several
 from ordplot.inputs.files.pairs import is_pair_list, read_pair_list
-from ordplot.inputs.files.records import SPLITTERS, Record, parsed, read_records
+from ordplot.inputs.files.records import Record, parsed, read_records
+from ordplot.inputs.files.separators import SPLITTERS
 from ordplot.inputs.files.sheet import Sheet, extent
 from ordplot.inputs.matrices import read_pairs
 from ordplot.numerics.arrays import Array

@@ -22,6 +22,7 @@ MISSING = MISSING_TEXT | _in_any_case(
     "None nil missing ND n.d. NaT ... … #DIV/0! #VALUE! #REF! #NUM! #NAME? #NULL! #NV #N/D"
 )
 PADDED = re.compile(r"^ *0\d+ *$", re.MULTILINE)  # as in the code 007
+NEARLY = re.compile(r"[<>≤≥~≈(]?=?\s*[-+]?[$€£¥]?[.,]?\d")  # <0.01, 12 mg, 1O.5
 _STARTS = frozenset("0123456789+-−–.,iI")
 _SIGNS = str.maketrans("−–’", "--'")
 _INFINITE = re.compile(r"[-+]?inf(inity)?", re.IGNORECASE)
@@ -133,7 +134,7 @@ def decimal_mark(
             elif fits:
                 doubts.setdefault("," if "," in cell else ".", (i, j, cell))
         if any("." in cell for cell in sample):
-            mixed = mixed or any(cell.isdigit() and len(cell) > 1 for cell in sample)
+            mixed = mixed or any(cell.isdecimal() and len(cell) > 1 for cell in sample)
         if votes.total() >= 2000:
             break
     if votes:

@@ -24,14 +24,16 @@ def _split(sheet: Sheet, header: int | bool | None) -> tuple[Row | None, list[Ro
     worded = [is_word(row.cells[extent(row.cells) - 1], sheet.notation.missing) for row in rows[:2]]
     if header is None and worded == [True, True] and "" in rows[0].cells[1:3]:  # names of groups
         rows = rows[1:]
-    named = worded[0] if header is None else header
+    # A first pair with a mistyped value still names objects that come again.
+    again = {cell for row in rows[1:] for cell in row.cells[:2]}.issuperset(rows[0].cells[:2])
+    named = worded[0] and not again if header is None else header
     return (rows[0], rows[1:]) if named else (None, rows)
 
 
 def _offset(top: Row | None, rows: list[Row]) -> int:
     """1 where pandas or R wrote its row numbers before the pairs."""
     unnamed = top is not None and (not top.cells[0] or len(top.cells) == 3)
-    counted = all(row.cells[0].isdigit() for row in rows)
+    counted = all(row.cells[0].isdecimal() for row in rows)
     return int(unnamed and counted and max(extent(row.cells) for row in rows) == 4)
 
 
@@ -47,7 +49,7 @@ def is_pair_list(sheet: Sheet, header: int | bool | None, numbered: bool) -> boo
         return False
     left, right = map(set, zip(*ends))
     if all(map(is_number, right - {""})) or not any(map(is_word, right)):
-        whole = all(cell.isdigit() for cell in left | right)
+        whole = all(cell.isdecimal() for cell in left | right)
         return numbered and whole and (len(rows) > 3 or _lists_three(ends))
     return numbered or (len(left) < len(ends) and len(set(ends)) == len(ends) and _meet(ends))
 
@@ -95,5 +97,7 @@ def read_pair_list(sheet: Sheet, form: Format) -> pd.DataFrame:
     values = grid.values[:, -1]
     if at + 2 in grid.text:
         values = np.asarray(as_numbers(sheet, grid, at + 2, form.decimal is not None, asked=True))
+    if np.isnan(values).all():
+        raise InputError("Every value in the list of pairs is missing. Export the data again.")
     sheet.notes.append(f"It is a list of {len(values):,} pairs.")
     return pd.DataFrame({"a": grid.text[at].cells, "b": grid.text[at + 1].cells, "value": values})

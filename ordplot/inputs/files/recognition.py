@@ -11,8 +11,7 @@ from ordplot.inputs.files.heading import CORNER, find_top, names_rows
 from ordplot.inputs.files.numerals import is_word, number
 from ordplot.inputs.files.opening import Format
 from ordplot.inputs.files.pairs import is_pair_list
-from ordplot.inputs.files.records import SPLITTERS
-from ordplot.inputs.files.separators import at_spaces
+from ordplot.inputs.files.separators import SPLITTERS, at_spaces
 from ordplot.inputs.files.sheet import extent
 
 

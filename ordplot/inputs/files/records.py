@@ -1,14 +1,13 @@
 """The lines of a matrix, however many numbers each has."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ordplot.errors import InputError
-from ordplot.inputs.files import limits, separators
-from ordplot.inputs.files.numerals import decimal_mark, is_word, parse, plain
+from ordplot.inputs.files import limits
+from ordplot.inputs.files.numerals import decimal_mark, parse, plain
 from ordplot.inputs.files.scanning import scan
 from ordplot.inputs.files.sheet import Sheet, trimmed
 from ordplot.numerics.arrays import Array
@@ -21,30 +20,6 @@ class Record:
     line: int
     first: str
     values: Array
-
-
-def _after_words(line: str) -> list[str]:
-    """Cells between spaces, with the words of a leading label kept together."""
-    cells = separators.at_spaces(line)
-    n = next((k for k, cell in enumerate(cells) if not is_word(cell)), len(cells))
-    return cells if n in (0, len(cells)) else [" ".join(cells[:n]), *cells[n:]]
-
-
-def _after_gap(line: str) -> list[str]:
-    """The same, for labels such as "Site 1" that end at a tab or at two spaces."""
-    label, *rest = re.split(r"\s{2,}|\t", line.strip(), maxsplit=1)
-    if not label or not is_word(label.split()[0]):
-        return line.split()
-    words = rest and all(is_word(cell) for cell in separators.at_gaps(rest[0]))
-    return separators.at_gaps(line) if words else [label, *"".join(rest).split()]
-
-
-def _after_ten(line: str) -> list[str]:
-    """The same, for PHYLIP's names of exactly ten characters."""
-    return [line[:10], *line[10:].split()] if line[:1].strip() and len(line) > 9 else line.split()
-
-
-SPLITTERS = (_after_words, _after_gap, _after_ten)
 
 
 def _lines(sheet: Sheet, start: int, margin: int) -> Iterator[tuple[int, str, Array | list[str]]]:

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import pairwise
 from statistics import mode
 
-from ordplot.inputs.files.numerals import MISSING, is_number
+from ordplot.inputs.files.numerals import MISSING, is_number, is_word
 
 Splitter = Callable[[str], list[str]]
 
@@ -28,6 +28,30 @@ def at_spaces(line: str) -> list[str]:
 def at_gaps(line: str) -> list[str]:
     """Cells between tabs or runs of two spaces, so that a label can be several words."""
     return _GAP.split(line.strip())
+
+
+def after_words(line: str) -> list[str]:
+    """Cells between spaces, with the words of a leading label kept together."""
+    cells = at_spaces(line)
+    n = next((k for k, cell in enumerate(cells) if not is_word(cell)), len(cells))
+    return cells if n in (0, len(cells)) else [" ".join(cells[:n]), *cells[n:]]
+
+
+def after_gap(line: str) -> list[str]:
+    """The same, for labels such as "Site 1" that end at a tab or at two spaces."""
+    label, *rest = _GAP.split(line.strip(), maxsplit=1)
+    if not label or not is_word(label.split()[0]):
+        return line.split()
+    words = rest and all(is_word(cell) for cell in at_gaps(rest[0]))
+    return at_gaps(line) if words else [label, *"".join(rest).split()]
+
+
+def after_ten(line: str) -> list[str]:
+    """The same, for PHYLIP's names of exactly ten characters."""
+    return [line[:10], *line[10:].split()] if line[:1].strip() and len(line) > 9 else line.split()
+
+
+SPLITTERS = (after_words, after_gap, after_ten)  # to try on a matrix, in this order
 
 
 def _at_columns(cuts: list[int], line: str) -> list[str]:

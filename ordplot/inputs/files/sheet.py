@@ -27,7 +27,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Block:
-    """Consecutive rows. Delimited text also comes whole, for `scanning` to try first."""
+    """Consecutive rows. Text may also come whole, for `scanning` to try first."""
 
     rows: Callable[[], Iterator[Row]]
     first_line: int

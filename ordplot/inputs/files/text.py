@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
+import numpy as np
+
 from ordplot.errors import InputError
 from ordplot.inputs.files import separators
 from ordplot.inputs.files.decoding import TextFile
@@ -65,6 +67,23 @@ def _aligned_rows(text: str, first_line: int, splitter: Splitter) -> Iterator[Ro
         yield Row(number, [line] if line.startswith("# ") else splitter(line))
 
 
+def _single_spaced(text: str, splitter: Splitter) -> str | None:
+    """Aligned text with one space between its cells, if every space in it is between cells."""
+    loose = splitter in (separators.at_spaces, separators.after_words)
+    if (not loose and splitter is not separators.at_gaps) or "\t" in text or "#" in text:
+        return None
+    data = np.frombuffer(text.encode(), np.uint8)
+    space, end = data == ord(" "), data == ord("\n")
+    ink = ~(space | end)
+    if not loose and (ink[:-2] & space[1:-1] & ink[2:]).any():
+        return None
+    keep = ~space
+    keep[1:] |= ink[:-1]
+    tight = data if keep.all() else data[keep]
+    squeezed = tight.tobytes().replace(b" \n", b"\n").decode()
+    return squeezed if '"' not in text or (loose and squeezed == text) else None
+
+
 def _blocks(file: TextFile, split: str | Splitter, start: int) -> Iterator[Block]:
     with file.open() as stream:
         for _ in islice(stream, start - 1):
@@ -80,7 +99,8 @@ def _blocks(file: TextFile, split: str | Splitter, start: int) -> Iterator[Block
             if isinstance(split, str):
                 yield Block(partial(_delimited_rows, text, start, split), start, text)
             else:
-                yield Block(partial(_aligned_rows, text, start, split), start)
+                rows = partial(_aligned_rows, text, start, split)
+                yield Block(rows, start, _single_spaced(text, split))
             start += text.count("\n")
 
 

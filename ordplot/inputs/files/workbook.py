@@ -44,7 +44,22 @@ def _check_size(path: Path) -> None:
             raise InputError("This archive is not an .xlsx or .ods workbook. Unpack or convert it.")
         for part in parts:
             with archive.open(part) as content:
-                _check_span(content)
+                small = _surely_small(content)
+            if not small:
+                with archive.open(part) as content:
+                    _check_span(content)
+
+
+def _surely_small(content: Any) -> bool:
+    """Whether references such as AB120 are all so short that the span need not be measured."""
+    letters, digits, tail = 1, 1, b""
+    while chunk := content.read(1 << 22):
+        text, tail = tail + chunk, chunk[-200:]
+        while letters < 9 and re.search(rb'r="[A-Z]{%d}' % (letters + 1), text):
+            letters += 1
+        while digits < 9 and re.search(rb'r="[A-Z]++\d{%d}' % (digits + 1), text):
+            digits += 1
+    return 27**letters * 10**digits < limits.MAX_SHEET_CELLS / 5
 
 
 def _check_span(content: Any) -> None:
@@ -110,7 +125,7 @@ def _mark_of_text(grid: list[list[Any]], top: int) -> str | None:
     columns = (
         (j, [trimmed(cell) if isinstance(cell, str) else "0" for cell in cells])
         for j, cells in enumerate(zip(*grid))
-        if any(isinstance(cell, str) and ("," in cell or "." in cell) for cell in cells)
+        if re.search("[.,]", "".join([cell for cell in cells if type(cell) is str]))
     )
     return decimal_mark(columns, None, lambda i, j: f"A cell of text in row {top + i:,}")
 

@@ -16,6 +16,7 @@ import ordplot as op
         ("town,x,y\na,1,5\nb,4,2\nc,2,2\n", ["a", "b", "c"]),
         ("x,town,y\n1,a,5\n4,b,2\n2,c,2\n", ["a", "b", "c"]),
         ("x,y,sample_id\n1,5,17\n4,2,12\n2,2,40\n", [17, 12, 40]),
+        ("x,y,site\n1,5,1\n4,2,2\n2,2,3\n", [1, 2, 3]),
         ("k,x,y\n1,1,5\n2,4,2\n3,2,2\n", [1, 2, 3]),
         ("k,x,y\n0,1,5\n1,4,2\n2,2,2\n", [0, 1, 2]),
         ("No.,x,y\n3,1,5\n1,4,2\n2,2,2\n", [3, 1, 2]),
@@ -57,6 +58,31 @@ def test_a_file_with_no_header_loses_no_row(table):
 def test_years_can_name_the_columns(table):
     frame = table("country,2019,2020,2021\nChad,1.5,2,3\nPeru,4,5.5,6\nFiji,2,2,1\n")
     assert list(frame) == ["2019", "2020", "2021"]
+
+
+def test_years_are_a_header_though_the_data_are_of_their_size(table):
+    assert list(table("town,1990,2000\nAyr,1500,1700\nEly,2500,2600\nRye,900,950\n")) == [
+        "1990",
+        "2000",
+    ]
+
+
+def test_a_first_line_that_may_be_names_or_data_is_an_error_that_header_settles(table):
+    text = "species,1,2,3\nPoa,1,0,4\nBellis,0,2,2\nRumex,5,1,0\n"
+    with pytest.raises(op.InputError, match="Give header=1 for names, or header=False"):
+        table(text)
+    assert (len(table(text, header=1)), len(table(text, header=False))) == (3, 4)
+
+
+@pytest.mark.parametrize("title", ["Three word title", "A title of five words"])
+def test_a_title_with_as_many_words_as_columns_is_not_the_header(table, title):
+    assert list(table(f"{title}\nx y z\n1.5 2 3\n3 5 1\n9 9 2\n")) == ["x", "y", "z"]
+
+
+def test_a_stray_leading_zero_does_not_quietly_cost_a_variable(table):
+    assert table("x,y\n0.5,1\n05,2\n1.5,3\n")["x"].tolist() == [0.5, 5, 1.5]
+    with pytest.warns(op.OrdinationWarning, match="Line 3, column 'x' is '05'.*numeric='x'"):
+        table("s,x,y\na,12,1\nb,05,2\nc,33,3\nd,41,1\n")
 
 
 @pytest.mark.parametrize("typo", ["1O.5", "1..5", "<0.01", "12 mg", "1_000", "3.5*", "x", "2,5"])

@@ -107,6 +107,11 @@ def test_numbers_can_label_a_matrix(labels):
     assert (list(d.labels), d.condensed().tolist()) == (labels, VALUES)
 
 
+def test_the_apex_of_a_bare_triangle_is_not_taken_for_a_count(saved):
+    d = op.read_dissimilarity(saved("3\n5 4\n2 6 7\n1 2 3 4\n"))
+    assert d.condensed().tolist() == [3, 5, 2, 1, 4, 6, 2, 7, 3, 4]
+
+
 def test_a_pair_that_is_not_listed_is_missing(saved):
     d = op.read_dissimilarity(saved("1,2,3.5\n1,3,4\n1,4,5\n2,3,6\n3,4,8\n"))
     np.testing.assert_array_equal(d.condensed(), [3.5, 4, 5, 6, np.nan, 8])
@@ -161,6 +166,9 @@ def test_published_similarities_read_as_pandas_reads_them(name):
         (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,4,0\n", "not symmetric: 'b' to 'c' is 3"),
         (",a,b,c\na,0,1,2\nb,1,0,3\n", "2 rows and 3 columns"),
         ("a 0\nb 1 0\nc 2 0\nd 4 5 6 0\ne 1 2 3 4 0\n", r"Line 3 \('c'\) has 2 values"),
+        ("x,y,1o\nx,z,2\ny,z,1\n", "Line 1, column 3 is '1o'"),
+        ("a\nb,1o\nc,2,3\nd,1,2,3\n", "Line 2, cell 2 is '1o'"),
+        ("a,b,-\na,c,-\nb,c,-\n", "Every value in the list of pairs is missing"),
         ("4\na\nb 1\nc 2 3\n", "promises 4 objects"),
         (",a,b,b\na,0,1,2\nb,1,0,3\nb,2,3,0\n", "Labels repeat: 'b'"),
         ("a,b,1\nb,a,2\na,c,1\nb,c,1\n", "'a' and 'b' is listed with different values"),
