@@ -1,0 +1,72 @@
+"""The library's messages name Python arguments. Here they name the options that set them."""
+
+import ast
+import re
+import shlex
+
+_FLAGS = {
+    **{
+        name: "--" + name.replace("_", "-")
+        for name in (
+            *("sheet", "encoding", "sep", "decimal", "header", "skip", "na", "text", "numeric"),
+            *("totals", "transpose", "diagonal", "pairs", "columns", "scale", "missing", "metric"),
+            *("n_axes", "level", "perplexity", "seed", "color", "shape", "label", "axes", "top"),
+            *("width", "height", "dpi", "neighbors", "geometry"),
+        )
+    },
+    "labels": "--index",
+    "of": "--metric",
+    "how": "--transform",
+    "method": "--similarity",
+}
+_METHOD_OPTIONS = {
+    *("correction", "landmarks", "n_starts", "max_iter", "tol", "ties", "init", "weights"),
+    *("site_scores", "adjust", "scores", "solver", "theta", "learning_rate"),
+}
+_PHRASES = {
+    "use op.read_table, and a metric": "give --table",
+    "use op.distances(table, metric)": "give --table",
+    "op.from_similarity": "--similarity",
+    "op.eigen": "--method eigen",
+    "op.autoplot(op.stress_by_dimension(fit))": "--kind shepard",
+    "a larger n_axes": "a larger --n-axes",
+    "give a metric": "give --table",
+    "or use scale=False": "or leave out --scale",
+}
+_QUOTED = r"'(?:[^'\\]|\\.)*'|\"(?:[^\"\\]|\\.)*\""
+# Quoted text is the user's own, and is matched only to be passed over.
+_TOKEN = re.compile(
+    rf"(?<!\w)(?:{_QUOTED})|(?P<phrase>{'|'.join(map(re.escape, _PHRASES))})"
+    rf"|(?<![^\s(])(?P<key>[a-z_]+)=(?P<value>{_QUOTED}|True|False|-?\d+(?:\.\d+)?)?"
+)
+
+
+def _typed(value: str) -> str:
+    """A Python literal as it is typed in a shell."""
+    try:
+        text = str(ast.literal_eval(value))
+    except (SyntaxError, ValueError):
+        return value
+    return f"'{text}'" if text in (".", ",") or not text.isprintable() else shlex.quote(text)
+
+
+def _reworded(match: re.Match[str], through: str | None) -> str:
+    key, value = match["key"], match["value"]
+    if match["phrase"]:
+        return _PHRASES[match["phrase"]]
+    if not key or match.string.endswith("-option ", 0, match.start()):
+        return match[0]
+    if key in _METHOD_OPTIONS or (through and key in _FLAGS):
+        return f"{through or '--method-option'} {key}={_typed(value) if value else '…'}"
+    if key not in _FLAGS:
+        return match[0]
+    if value == "False":
+        return "--no-" + _FLAGS[key][2:]
+    return _FLAGS[key] + (f" {_typed(value)}" if value not in (None, "True") else "")
+
+
+def in_options(message: str, through: str | None = None) -> str:
+    """A message on one printable line. Arguments may be given `through` a KEY=VALUE option."""
+    message = re.sub(r"^(\S+: )?n_axes ", r"\1--n-axes ", message)
+    line = " ".join(_TOKEN.sub(lambda match: _reworded(match, through), message).splitlines())
+    return "".join(c if c.isprintable() or c.isspace() else repr(c)[1:-1] for c in line)

@@ -1,0 +1,160 @@
+"""The four commands. Each checks where it will write, fits, and writes one file."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import ordplot as op
+from ordplot.cli import figures, tables, values
+from ordplot.cli.console import console
+from ordplot.cli.destinations import checked_output
+from ordplot.cli.fitting import Job, all_fits, one_fit
+from ordplot.cli.options import Drawing, Fitting, Naming, Reading, Variables, View, grouped, option
+from ordplot.cli.transcript import stated
+from ordplot.plot.export import FORMATS
+
+_PAGES = ("html", "htm")
+
+File = Annotated[
+    str, typer.Argument(metavar="FILE", help="A table or a matrix: CSV, TSV, text or a workbook.")
+]
+Output = Annotated[str, option("The file to write.", "--output", "-o", metavar="OUT")]
+Quiet = Annotated[bool, option("Print only warnings and errors.", "--quiet", "-q")]
+
+
+@grouped
+def plot(
+    file: File,
+    output: Output,
+    fitting: Fitting,
+    variables: Variables,
+    view: View,
+    naming: Naming,
+    drawing: Drawing,
+    reading: Reading,
+    quiet: Quiet = False,
+) -> None:
+    """Draw a biplot or a map, as PNG, PDF, SVG, EPS or TIFF.
+
+    \b
+    Examples:
+      ordplot plot birds.csv --scale --color species --ellipse -o birds.png
+      ordplot plot roads.txt --method smacof --label -o roads.pdf
+      ordplot plot correlations.csv --method eigen -o monoplot.svg
+    """
+    target = checked_output(output, FORMATS, file, variables.metadata)
+    marks = figures.marks(view, naming, drawing, fitting)
+    with console(quiet) as told:
+        job = Job(file, fitting, variables, reading, values.axis_pair(view.axes))
+        result, _ = one_fit(job, told)
+        told.status("Drawing…")
+        drawn = figures.figure(result, drawing.kind, view.title, marks)
+        width = values.number_or_text(drawing.width)
+        op.save(drawn, target, width=width, height=drawing.height, dpi=drawing.dpi)
+        told.notes.append(f"Wrote {output}.")
+
+
+@grouped
+def fit(
+    file: File,
+    output: Output,
+    fitting: Fitting,
+    variables: Variables,
+    reading: Reading,
+    quiet: Quiet = False,
+) -> None:
+    """Write the rows' coordinates as CSV, or rows, cols and axes as .xlsx.
+
+    \b
+    Examples:
+      ordplot fit birds.csv --scale --n-axes 2 -o scores.csv
+      ordplot fit otus.tsv --transpose --metric bray -m nmds -o nmds.xlsx
+      ordplot fit dune.csv -m cca --metadata env.csv --constraints A1 -o cca.xlsx
+    """
+    target = checked_output(output, tables.FORMATS, file, variables.metadata)
+    with console(quiet) as told:
+        result, _ = one_fit(Job(file, fitting, variables, reading), told)
+        told.status("Writing…")
+        tables.write_fit(result, target)
+        told.notes.append(f"Wrote {output}.")
+    if not quiet:
+        print("\n".join(s for s in str(result).splitlines() if not s.startswith("Warning:")))
+
+
+@grouped
+def report(
+    file: File,
+    output: Output,
+    fitting: Fitting,
+    variables: Variables,
+    view: View,
+    naming: Naming,
+    reading: Reading,
+    quiet: Quiet = False,
+) -> None:
+    """Write one HTML page: figures, measures, warnings, methods and code.
+
+    \b
+    Examples:
+      ordplot report birds.csv --scale --color species -o birds.html
+      ordplot report ratings.xlsx --similarity 9 -m nmds -o ratings.html
+    """
+    target = checked_output(output, _PAGES, file, variables.metadata)
+    axes = values.axis_pair(view.axes)
+    label = values.column_or_switch(naming.label, naming.no_label, "label")
+    with console(quiet) as told:
+        result, log = one_fit(Job(file, fitting, variables, reading, axes), told)
+        told.status("Writing the report…")
+        op.report(
+            result,
+            target,
+            title=view.title,
+            color=view.color,
+            label=figures.row_names(result, label),
+            axes=axes,
+            source=Path(file).name,
+            code=log.code,
+            notes=log.reading,
+            warnings=list(told.warnings),
+            seed=fitting.seed,
+        )
+        told.notes.append(f"Wrote {output}.")
+
+
+@grouped
+def explore(
+    file: File,
+    output: Output,
+    fitting: Fitting,
+    variables: Variables,
+    view: View,
+    reading: Reading,
+    geometry: Annotated[
+        str | None,
+        option("A GeoJSON file, or two columns such as lon,lat.", metavar="MAP", panel="Figure"),
+    ] = None,
+    neighbors: Annotated[
+        int | None, option("Link each row to this many neighbours.", metavar="K", panel="Figure")
+    ] = None,
+    quiet: Quiet = False,
+) -> None:
+    """Write a linked view of one method or several, as an offline page.
+
+    \b
+    Examples:
+      ordplot explore birds.csv --scale --color species -o birds.html
+      ordplot explore towns.csv -m cmds,tsne --geometry towns.geojson -o towns.html
+    """
+    target = checked_output(output, _PAGES, file, variables.metadata, geometry)
+    axes = values.axis_pair(view.axes)
+    with console(quiet) as told:
+        places = None if geometry is None else values.file_or_columns(geometry)
+        aside = places if isinstance(places, list) else []
+        job = Job(file, fitting, variables, reading, axes, aside, {"history": True})
+        fits, _ = all_fits(job, told)
+        told.status("Writing the page…")
+        options = stated(color=view.color, geometry=places, neighbors=neighbors, title=view.title)
+        shown = fits if len(fits) > 1 else next(iter(fits.values()))
+        op.explore(shown, axes=axes, **options).save(target)
+        told.notes.append(f"Wrote {output}.")

@@ -1,0 +1,210 @@
+"""From a file and the options to finished fits."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from ordplot.cli import values
+from ordplot.cli.console import Console
+from ordplot.cli.loading import Data, load
+from ordplot.cli.metadata import load_metadata
+from ordplot.cli.methods import Method, asked_methods, further_settings, refuse_idle_options
+from ordplot.cli.options import Fitting, Reading, Variables
+from ordplot.cli.transcript import Named, Transcript, stated
+from ordplot.cli.variables import SECOND_SETS, chosen_columns, second_set
+from ordplot.errors import InputError, listing, plural
+from ordplot.ordination.ordination import Ordination
+from ordplot.report.literals import literal
+
+
+@dataclass(frozen=True)
+class Job:
+    """What a command asks for."""
+
+    file: str
+    fitting: Fitting
+    variables: Variables
+    reading: Reading
+    axes: tuple[Any, ...] = (1, 2)  # which the fit must have
+    aside: list[str] = field(default_factory=list)  # columns with another use, such as a map
+    preferred: dict[str, Any] = field(default_factory=dict)  # settings, for methods that take them
+
+
+def one_fit(job: Job, told: Console) -> tuple[Ordination, Transcript]:
+    """The fit, and the calls that made it."""
+    if len(asked_methods(job.fitting)) > 1:
+        raise InputError("Only explore takes several methods. Give one.")
+    fits, log = all_fits(job, told)
+    return next(iter(fits.values())), log
+
+
+def all_fits(job: Job, told: Console) -> tuple[dict[str, Ordination], Transcript]:
+    """A fit for each method, by name."""
+    log, methods = Transcript(notes=told.notes), asked_methods(job.fitting)
+    if methods:
+        refuse_idle_options(methods, job.fitting, job.variables)
+        further_settings(methods, job.fitting)
+    needs = {method.needs for method in methods}
+    if "associations" in needs and len(needs) > 1:
+        raise InputError("eigen maps the variables, so it cannot be linked to maps of the rows.")
+    told.status("Reading…")
+    need = "table" if "table" in needs else next(iter(needs), None)
+    data = load(log, job.file, job.reading, job.variables, job.fitting.metric, need)
+    if not methods:
+        methods = [Method("cmds" if data.is_matrix or job.fitting.metric else "pca")]
+        refuse_idle_options(methods, job.fitting, job.variables)
+    settings = job.preferred | further_settings(methods, job.fitting)
+    metadata = load_metadata(log, job.variables, _labels(data, need))
+    log.reading, fits = log.notes[1:], {}  # a report gives the first, the size, itself
+    for method in methods:
+        told.status(f"Fitting {method.name}…")
+        own = {key: value for key, value in settings.items() if key in method.defaults}
+        if "progress" in method.defaults:
+            own["progress"] = told.is_watched
+        fit, used = _fitted(log, job, method, data, metadata, own)
+        fits[method.name] = _finished(log, job, fit, metadata, used).value
+    told.notes[:] = dict.fromkeys(told.notes)
+    return fits, log
+
+
+def _labels(data: Data, need: str | None) -> pd.Index:
+    """What the fit's rows will be called."""
+    read = data.named.value
+    if not isinstance(read, pd.DataFrame):
+        return read.labels
+    return read.columns if need == "associations" else read.index
+
+
+def _n_axes(job: Job, method: Method) -> int | None:
+    """As asked; or enough for the axes that are to be shown, where the default has too few."""
+    usual = method.defaults["n_axes"]
+    if job.fitting.n_axes is not None or usual is None:
+        return job.fitting.n_axes
+    numbers = [int(found[0]) for axis in job.axes if (found := re.search(r"\d+$", str(axis)))]
+    return max(numbers) if numbers and max(numbers) > usual else None
+
+
+def _fitted(
+    log: Transcript,
+    job: Job,
+    method: Method,
+    data: Data,
+    metadata: Named | None,
+    settings: dict[str, Any],
+) -> tuple[Named, list[str]]:
+    """The method's result, and the columns that it took as a second set."""
+    how, x = job.fitting, data.named
+    options = stated(
+        n_axes=_n_axes(job, method), level=how.level, perplexity=how.perplexity, seed=how.seed
+    )
+    used: list[str] = []
+    if not data.is_matrix:
+        for argument in SECOND_SETS.keys() & method.defaults.keys():
+            options[argument], used = second_set(how, argument, x.value, metadata)
+            role = "second set" if argument == "y" else argument
+            log.notes.append(f"Took {listing(used, 20)} as the {role}.")
+        x, reading = _prepared(log, job, method, x, used)
+        options |= reading
+    options = {key: value for key, value in options.items() if key in method.defaults}
+    try:
+        fit = log.run("fit", None, method.name, x, **options, **settings)
+    except InputError as error:
+        if options.get("missing") == "drop" and re.search(r"\d rows?\b", str(error)):
+            raise InputError(f"{error} {_gaps(data, options.get('columns'))}".strip()) from None
+        raise
+    log.notes.append(_what_was_fitted(fit.value, options))
+    table = fit.value._model.table
+    if table is not None and len(table.labels) < len(data.named.value):
+        log.notes += filter(None, [_gaps(data, table.variables)])
+    return fit, used
+
+
+def _gaps(data: Data, columns: Any) -> str:
+    """A sentence on the variables that cost rows, if any do."""
+    frame = data.named.value
+    if data.is_matrix:
+        return ""
+    names = columns.value if isinstance(columns, Named) else columns
+    counts = (frame.select_dtypes("number") if names is None else frame[names]).isna().sum()
+    worst = counts[counts > 0].sort_values(ascending=False, kind="stable")
+    shown = ", ".join(f"{name!r} ({count:,})" for name, count in worst.iloc[:8].items())
+    return (
+        shown and f"Rows were dropped for missing cells in {shown}{' and more' * (len(worst) > 8)}."
+    )
+
+
+def _prepared(
+    log: Transcript, job: Job, method: Method, data: Named, used: list[str]
+) -> tuple[Named, dict[str, Any]]:
+    """The table after any transform, and the arguments that say how to take it."""
+    variables, metric = job.variables, job.fitting.metric
+    takes = "both" if metric == "gower" and method.needs is None else "numbers"
+    if method.name == "mca":
+        if variables.transform:
+            raise InputError("mca takes categories, which cannot be transformed. Omit --transform.")
+        takes = "categories"
+    aside = [name for name in (*job.aside, *used) if name in data.value.columns]
+    columns = chosen_columns(variables, data.value, aside, takes)
+    options = stated(columns=columns, missing=variables.missing)
+    if variables.transform:
+        data = log.run("transformed", None, "transform", data, variables.transform, **options)
+    if method.needs == "associations":
+        return data, options | {"of": metric or "pearson"}
+    if metric is None and job.reading.matrix is False and columns is None:
+        # Naming the variables keeps a square table from being taken for dissimilarities.
+        numeric = data.value.select_dtypes("number").columns
+        if method.needs is None and len(numeric):
+            options["columns"] = Named(f'{data.code}.select_dtypes("number").columns', numeric)
+    return data, options | stated(metric=metric, scale=variables.scale or None)
+
+
+def _what_was_fitted(fit: Ordination, options: dict[str, Any]) -> str:
+    model = fit._model
+    if (table := model.table) is None:
+        return f"{model.title} of {plural(len(fit.row_coords), 'object')}."
+    measured = model.dissimilarity._measured if "metric" in model.settings else None
+    how = options.get("of") or (measured and f"{measured.metric.name} distance")
+    how = None if measured and f"({measured.metric.name})" in model.title else how
+    rest = table.notes.columns
+    return (
+        f"{model.title}{f' ({how})' if how else ''} of {plural(len(table.labels), 'row')}, using "
+        f"{plural(len(table.variables), 'column')}: {listing(table.variables, 40)}."
+        + (f" Not among the variables: {listing(rest, 20)}." if len(rest) else "")
+    )
+
+
+@contextmanager
+def _blamed_on(flag: str) -> Iterator[None]:
+    """Name the option in a verb's errors, in place of the verb's own argument."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{flag}: " + re.sub(r"^\w+=", "", str(error))) from None
+
+
+def _finished(
+    log: Transcript, job: Job, fit: Named, metadata: Named | None, used: list[str]
+) -> Named:
+    """The fit with its metadata, rotation and conference."""
+    how = job.fitting
+    if metadata is not None:
+        have = [name for name in used if name in metadata.value and name in fit.value.rows]
+        if have:
+            rest = metadata.value.drop(columns=have)
+            metadata = Named(f"metadata.drop(columns={literal(have)})", rest)
+        if metadata.value.shape[1]:
+            fit = log.run("fit", fit, "join_rows", metadata)
+    if how.rotate is not None:
+        turn = values.number_or_text(how.rotate)
+        many = isinstance(turn, str) and (how.n_axes or 0) > 2
+        depth = {"n_axes": len(fit.value.axes)} if many else {}
+        with _blamed_on("--rotate"):
+            fit = log.run("fit", fit, "rotate", turn, **depth)
+    if how.inertia is not None:
+        with _blamed_on("--inertia"):
+            fit = log.run("fit", fit, "confer_inertia", values.number_or_text(how.inertia))
+    return fit

@@ -1,0 +1,150 @@
+"""FILE as a table or as a matrix, whichever it is and the methods need."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ordplot.cli import values
+from ordplot.cli.options import Reading, Variables
+from ordplot.cli.transcript import Named, Transcript, stated
+from ordplot.errors import InputError, plural, warn
+from ordplot.inputs import frames
+from ordplot.inputs.files.matrix import Shape, load_matrix
+from ordplot.inputs.files.opening import Format, reading
+from ordplot.inputs.files.recognition import holds_matrix, lists_every_pair
+from ordplot.inputs.files.table import Roles, load_table
+from ordplot.inputs.files.workbook import sheet_names
+from ordplot.inputs.proximities import dissimilarity, from_similarity
+
+
+@dataclass(frozen=True)
+class Data:
+    """What was read: a table, dissimilarities, or a square frame of associations."""
+
+    named: Named
+    is_matrix: bool
+
+
+def sheet_of(path: Path, text: str | None) -> str | int | None:
+    """A sheet's name, which may be a year, or else its number."""
+    return int(text) if text and text.isdecimal() and text not in sheet_names(path) else text
+
+
+def _format(path: Path, how: Reading) -> dict[str, Any]:
+    if how.no_header and how.header is not None:
+        raise InputError("--header and --no-header contradict each other. Give one.")
+    return stated(
+        sheet=sheet_of(path, how.sheet),
+        encoding=how.encoding,
+        sep=values.separator(how.sep),
+        decimal=how.decimal,
+        header=False if how.no_header else how.header,
+        skip=[values.number_or_text(line) for line in values.names(how.skip)],
+        na=how.na,
+    )
+
+
+def _given(**options: Any) -> list[str]:
+    return [f"--{name}" for name, value in options.items() if value]
+
+
+def _stated_kind(how: Reading, variables: Variables, metric: str | None) -> bool | None:
+    """Whether the options say that the file is a matrix; None if they leave that open."""
+    of_matrix = _given(
+        matrix=how.matrix,
+        similarity=variables.similarity,
+        diagonal=how.diagonal is not None,
+        pairs=how.pairs is not None,
+        **{"metric precomputed": metric == "precomputed"},
+    )
+    of_table = _given(
+        table=how.matrix is False,
+        metric=metric not in (None, "precomputed"),
+        **{name: getattr(variables, name) for name in ("columns", "exclude", "transform", "scale")},
+        **{name: getattr(how, name) for name in ("transpose", "text", "numeric", "totals")},
+    )
+    if of_matrix and of_table:
+        raise InputError(
+            f"{of_matrix[0]} is for a matrix of pairs, and {of_table[0]} for a table of variables. "
+            "Leave one out."
+        )
+    return True if of_matrix else False if of_table else None
+
+
+def load(
+    log: Transcript,
+    file: str,
+    how: Reading,
+    variables: Variables,
+    metric: str | None,
+    needs: str | None,
+) -> Data:
+    """Read what the methods `need`: "table", "associations", or None for dissimilarities."""
+    is_matrix = _stated_kind(how, variables, metric)
+    if is_matrix and needs == "table":
+        raise InputError(
+            "This method needs a table of variables, not a matrix of pairs. Use --method cmds, "
+            "smacof, nmds, tsne or eigen."
+        )
+    labels = values.column_or_switch(how.index, how.no_index, "index")
+    with reading(file) as path:
+        options = _format(path, how)
+        form = Format(**options)
+        looks = is_matrix or (how.matrix is None and holds_matrix(path, form))
+        if is_matrix or (looks and is_matrix is None and needs != "table"):
+            if isinstance(labels, str):
+                raise InputError("A matrix has its labels first. Give --index with no column.")
+            shape = Shape(labels, how.diagonal, how.pairs)
+            return Data(_matrix(log, file, path, options, shape, variables, needs), True)
+        roles = stated(
+            labels=labels,
+            transpose=how.transpose or None,
+            text=values.names(how.text),
+            numeric=values.names(how.numeric),
+            totals=how.totals or None,
+        )
+        frame, notes = load_table(path, form, Roles(**roles))
+        if is_matrix is None and needs != "table" and lists_every_pair(frame):
+            raise InputError(
+                "The three columns may be variables, or a list of numbered pairs with their "
+                "values. Give --table or --pairs."
+            )
+    if looks:
+        warn(
+            f"{file} looks like a matrix of pairs, and was fitted as a table of variables. For "
+            "dissimilarities give only --method cmds; to keep it as it is, add --table."
+        )
+    log.write("data", "op.read_table", file, **roles, **options)
+    log.notes += [f"Read {_size(frame)} from {file}.", *notes]
+    if frames.is_unlabelled(frame.index):
+        log.notes.append("The rows have no labels, and are numbered from 0.")
+    return Data(Named("data", frame), False)
+
+
+def _size(frame: pd.DataFrame) -> str:
+    return f"{plural(len(frame), 'row')} and {plural(frame.shape[1], 'column')}"
+
+
+def _matrix(
+    log: Transcript,
+    file: str,
+    path: Path,
+    options: dict[str, Any],
+    shape: Shape,
+    variables: Variables,
+    needs: str | None,
+) -> Named:
+    similarity = variables.similarity and values.number_or_text(variables.similarity)
+    if needs == "associations" and similarity is not None:
+        raise InputError("eigen takes similarities as they are. Leave --similarity out.")
+    frame, notes = load_matrix(path, Format(**options), shape)
+    options = stated(labels=shape.labels, diagonal=shape.diagonal, pairs=shape.pairs) | options
+    log.notes += [f"Read a matrix of {plural(len(frame), 'object')} from {file}.", *notes]
+    if needs == "associations":
+        log.write("matrix", "op.read_table", file, matrix=True, **options)
+        return Named("matrix", frame)
+    log.write("d", "op.read_dissimilarity", file, **stated(similarity=similarity), **options)
+    made = dissimilarity(frame) if similarity is None else from_similarity(frame, similarity)
+    return Named("d", made)

@@ -1,0 +1,197 @@
+"""The options that the commands share, in the groups that the help shows."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, is_dataclass
+from functools import partial, wraps
+from typing import Annotated, Any
+
+import typer
+
+
+def option(text: str, *flags: str, metavar: str = "", panel: str | None = None) -> Any:
+    """An option whose help states its own default."""
+    return typer.Option(
+        *flags, help=text, metavar=metavar, rich_help_panel=panel, show_default=False
+    )
+
+
+_file, _data, _fit, _view = (
+    partial(option, panel=panel) for panel in ("Reading FILE", "Variables", "Fit", "Figure")
+)
+Text = str | None
+Texts = list[str] | None
+
+
+@dataclass(frozen=True)
+class Fitting:
+    """The method and its settings."""
+
+    method: Annotated[
+        Texts,
+        _fit(
+            "pca, svd, eigen, cmds (pcoa), smacof, nmds, tsne, ca, mca, lra, fa, lda, cancor, rda "
+            "or cca. By default pca for a table, and cmds for a matrix or with --metric.",
+            "--method",
+            "-m",
+            metavar="NAME",
+        ),
+    ] = None
+    metric: Annotated[
+        Text,
+        _fit(
+            "How a table's rows differ: euclidean, bray, gower, jaccard, … For eigen, how its "
+            "columns agree: pearson, spearman, kendall or covariance.",
+            metavar="NAME",
+        ),
+    ] = None
+    n_axes: Annotated[int | None, _fit("How many axes to fit.", metavar="N")] = None
+    level: Annotated[
+        Text, _fit("For smacof: ratio, interval, spline or ordinal.", metavar="NAME")
+    ] = None
+    perplexity: Annotated[float | None, _fit("For tsne.", metavar="X")] = None
+    groups: Annotated[Text, _fit("For lda: the column of groups.", metavar="COLUMN")] = None
+    constraints: Annotated[
+        Texts, _fit("For rda and cca. By default, all of the metadata.", metavar="A,B")
+    ] = None
+    y_columns: Annotated[
+        Texts, _fit("For cancor: the second set. By default, the metadata.", metavar="A,B")
+    ] = None
+    method_option: Annotated[
+        Texts,
+        _fit("Another argument of the Python method, such as n_starts=50.", metavar="KEY=VALUE"),
+    ] = None
+    rotate: Annotated[
+        Text, _fit("Degrees, varimax, quartimax, promax, oblimin or principal.", metavar="HOW")
+    ] = None
+    inertia: Annotated[
+        Text, _fit("Where the inertia goes: rows, cols, symmetric or both.", metavar="SIDE")
+    ] = None
+    seed: Annotated[int, _fit("For whatever is random. By default 0.", metavar="N")] = 0
+
+
+@dataclass(frozen=True)
+class Variables:
+    """What is fitted, and how it is prepared."""
+
+    columns: Annotated[
+        Texts, _data("The variables. By default, every numeric column.", metavar="A,B")
+    ] = None
+    exclude: Annotated[Texts, _data("Columns that only annotate the rows.", metavar="A,B")] = None
+    transform: Annotated[
+        Text,
+        _data(
+            "hellinger, chord, relative, wisconsin, sqrt, log1p, clr, rank, z, mad, range, "
+            "range_adjust or demean.",
+            metavar="HOW",
+        ),
+    ] = None
+    scale: Annotated[bool, _data("Standardise, after any transform.", "--scale")] = False
+    missing: Annotated[
+        str, _data("Incomplete rows: drop (default), mean, raise or pairwise.", metavar="HOW")
+    ] = "drop"
+    similarity: Annotated[
+        Text,
+        _data(
+            "FILE has similarities. Convert them by correlation, reverse, reciprocal, rank, log, "
+            "or a number to subtract them from.",
+            metavar="HOW",
+        ),
+    ] = None
+    metadata: Annotated[
+        Text, _data("A second table about the rows, joined by label.", metavar="FILE")
+    ] = None
+    metadata_option: Annotated[
+        Texts, _data("How to read that table, such as sheet=sites.", metavar="KEY=VALUE")
+    ] = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Each overrides one of the reader's guesses."""
+
+    transpose: Annotated[bool, _file("The samples are in the columns.", "--transpose")] = False
+    matrix: Annotated[
+        bool | None, _file("Values for pairs of objects, or variables.", "--matrix/--table")
+    ] = None
+    sheet: Annotated[Text, _file("A sheet's name, or its number from 1.", metavar="SHEET")] = None
+    encoding: Annotated[Text, _file("Such as utf-8 or cp1251.", metavar="NAME")] = None
+    sep: Annotated[Text, _file("One character, tab or space.", metavar="MARK")] = None
+    decimal: Annotated[Text, _file("The decimal mark: '.' or ','.", metavar="MARK")] = None
+    header: Annotated[int | None, _file("The line with the columns' names.", metavar="N")] = None
+    no_header: Annotated[bool, _file("There is no such line.", "--no-header")] = False
+    index: Annotated[Text, _file("The column of labels; alone, the first.", metavar="[COLUMN]")] = (
+        None
+    )
+    no_index: Annotated[bool, _file("There is no such column.", "--no-index")] = False
+    skip: Annotated[Texts, _file("Lines to leave out.", metavar="N,N")] = None
+    na: Annotated[Texts, _file("A mark of missing cells; repeat for more.", metavar="TEXT")] = None
+    text: Annotated[Texts, _file("Columns to read as text.", metavar="A,B")] = None
+    numeric: Annotated[Texts, _file("Columns to read as numbers.", metavar="A,B")] = None
+    totals: Annotated[bool, _file("Keep a last row of totals.", "--totals")] = False
+    diagonal: Annotated[
+        bool | None, _file("Whether a bare triangle has one.", "--diagonal/--no-diagonal")
+    ] = None
+    pairs: Annotated[
+        bool | None, _file("Whether a matrix is a list of pairs.", "--pairs/--no-pairs")
+    ] = None
+
+
+@dataclass(frozen=True)
+class View:
+    """What every picture of a fit takes."""
+
+    color: Annotated[
+        Text, _view("Colour by a column of FILE or of the metadata.", metavar="COLUMN")
+    ] = None
+    axes: Annotated[Text, _view("Two numbers or names. By default 1,2.", metavar="X,Y")] = None
+    title: Annotated[Text, _view("A heading.", metavar="TEXT")] = None
+
+
+@dataclass(frozen=True)
+class Naming:
+    """Names beside the points."""
+
+    label: Annotated[
+        Text, _view("Name the rows: alone by their labels, or by a column.", metavar="[COLUMN]")
+    ] = None
+    no_label: Annotated[bool, _view("Name none, however few they are.", "--no-label")] = False
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """What only a saved figure takes."""
+
+    kind: Annotated[str, _view("biplot (default), monoplot, scree or shepard.", metavar="KIND")] = (
+        "biplot"
+    )
+    shape: Annotated[Text, _view("Shapes by a column.", metavar="COLUMN")] = None
+    ellipse: Annotated[bool, _view("A 95% ellipse for each colour.", "--ellipse")] = False
+    hull: Annotated[bool, _view("A convex hull for each colour.", "--hull")] = False
+    top: Annotated[int | None, _view("Only the best-shown variables.", metavar="N")] = None
+    width: Annotated[
+        str, _view("single (89 mm), double (183 mm, default) or millimetres.", metavar="MM")
+    ] = "double"
+    height: Annotated[float | None, _view("By default, what it needs.", metavar="MM")] = None
+    dpi: Annotated[float, _view("For PNG and TIFF. By default 300.", metavar="N")] = 300
+
+
+def grouped(command: Callable[..., None]) -> Callable[..., None]:
+    """Show typer each dataclass among a command's parameters as that class's fields."""
+    own = inspect.signature(command).parameters
+    groups: dict[str, Any] = {n: p.annotation for n, p in own.items() if is_dataclass(p.annotation)}
+    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
+    flat = [
+        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for name in own
+        for parameter in (members[name].values() if name in groups else [own[name]])
+    ]
+
+    @wraps(command)
+    def gathered(**given: Any) -> None:
+        made = {n: groups[n](**{key: given.pop(key) for key in members[n]}) for n in groups}
+        command(**given, **made)
+
+    gathered.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    gathered.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
+    return gathered

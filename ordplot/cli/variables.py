@@ -1,0 +1,82 @@
+"""Which columns a method fits, and the second set that some methods take."""
+
+import pandas as pd
+
+from ordplot.cli import values
+from ordplot.cli.options import Fitting, Variables
+from ordplot.cli.transcript import Named
+from ordplot.errors import InputError, listing, suggestion
+from ordplot.inputs.frames import holds_numbers
+from ordplot.inputs.table import require_columns
+from ordplot.report.literals import literal
+
+SECOND_SETS = {"groups": "--groups", "constraints": "--constraints", "y": "--y-columns"}
+_MOST_LISTED = 30
+
+
+def _names_in(fitting: Fitting, argument: str, known: list[str]) -> list[str]:
+    if argument == "groups":
+        return [] if fitting.groups is None else [fitting.groups]
+    return values.names(fitting.y_columns if argument == "y" else fitting.constraints, known)
+
+
+def second_set(
+    fitting: Fitting, argument: str, data: pd.DataFrame, metadata: Named | None
+) -> tuple[str | list[str] | Named, list[str]]:
+    """The value of a method's `argument`, and the names of its columns."""
+    flag, one = SECOND_SETS[argument], argument == "groups"
+    other = pd.DataFrame() if metadata is None else metadata.value
+    known = [*data.columns, *other.columns]
+    names = _names_in(fitting, argument, known)
+    if not names and not one:
+        names = [n for n, cells in other.items() if argument != "y" or holds_numbers(cells)]
+        if names:
+            return Named(f"metadata[{literal(names)}]", other[names]), names
+    if not names:
+        raise InputError(
+            f"This method needs {flag}: {'a column' if one else 'columns'} of the file or of "
+            f"--metadata. There are {listing(known, 12)}."
+        )
+    for name in names:
+        if name not in known:
+            raise InputError(f"{flag}: there is no column {name!r}. {suggestion(name, known)}")
+    chosen = names[0] if one else names
+    if set(names) <= set(data.columns):
+        return chosen, names
+    if not set(names) <= set(other.columns):
+        raise InputError(f"{flag} names columns of both files. Put them all in one.")
+    return Named(f"metadata[{literal(chosen)}]", other[chosen]), names
+
+
+def chosen_columns(
+    variables: Variables, data: pd.DataFrame, aside: list[str], takes: str
+) -> list[str] | Named | None:
+    """The `columns` argument, for a method that `takes` "numbers", "categories" or "both".
+
+    Columns that are set `aside` have another use, and are variables only if they are asked for.
+    """
+    asked, excluded = (
+        values.names(v, data.columns) for v in (variables.columns, variables.exclude)
+    )
+    if (labels := data.index.name) in asked:
+        raise InputError(
+            f"Column {labels!r} was read as the labels. Leave it out, or if it is a variable give "
+            f"numeric={labels!r}."
+        )
+    excluded = [name for name in excluded if name != labels]
+    require_columns(data, [*asked, *excluded])
+    if not asked and not excluded and not aside:
+        return None
+    numeric = data.select_dtypes("number").columns
+    usual = data.columns if takes == "both" else numeric
+    if takes == "categories":
+        grouping = [name for name in data.columns.drop(numeric) if not data[name].is_unique]
+        usual = pd.Index(grouping or numeric)
+    left_out = excluded if asked else list(dict.fromkeys(excluded + aside))
+    names = [name for name in asked or usual if name not in left_out]
+    if not names:
+        raise InputError("No column is left to fit. Check --columns and --exclude.")
+    if asked or takes != "numbers" or len(names) <= _MOST_LISTED:
+        return names
+    dropped = literal([name for name in left_out if name in numeric])
+    return Named(f'data.select_dtypes("number").columns.drop({dropped})', names)
