@@ -1,10 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+OLD := $(VENV)-oldest
 PENGUINS := data/penguins.csv --scale --color species \
 	--columns bill_length_mm,bill_depth_mm,flipper_length_mm,body_mass_g
 
-.PHONY: demo test test-next gallery lint bench
+.PHONY: demo test test-next test-oldest test-package docs gallery lint bench
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -19,6 +20,7 @@ demo: $(VENV)/.has-base
 	mkdir -p out
 	$(BIN)/ordplot plot $(PENGUINS) --ellipse -o out/penguins.png
 	$(BIN)/ordplot plot data/qs_kendall.csv --method eigen -o out/rankings.png
+	$(BIN)/ordplot report $(PENGUINS) -o out/penguins.html
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest --numprocesses 2 --quiet
@@ -27,6 +29,22 @@ test: $(VENV)/.has-test
 test-next: $(VENV)/.has-test
 	$(BIN)/python -m pip install --quiet --upgrade --pre --no-deps --target $(VENV)/next "plotnine>=0.16.0a15,<0.17"
 	PYTHONPATH=$(abspath $(VENV))/next $(BIN)/pytest --numprocesses 2 --quiet tests/plot tests/analysis ordplot/plot
+
+# The declared lower bounds, in an environment of their own: with pandas 2, then with pandas 3.
+test-oldest: | $(BIN)/python
+	$(PYTHON) -m venv --clear $(OLD)
+	$(BIN)/python .ci/oldest.py > $(OLD)/pins.txt
+	$(OLD)/bin/python -m pip install --quiet --constraint $(OLD)/pins.txt --editable ".[test]"
+	$(OLD)/bin/pytest --numprocesses 2 --quiet
+	$(OLD)/bin/python -m pip install --quiet --no-deps pandas==3.0.0
+	$(OLD)/bin/pytest --numprocesses 2 --quiet
+
+test-package:
+	PYTHON=$(PYTHON) .ci/package
+
+docs: $(VENV)/.has-docs
+	rm -rf out/site
+	$(BIN)/python docs/build.py out/site
 
 gallery: $(VENV)/.has-base
 	$(BIN)/python docs/gallery.py out/gallery

@@ -278,3 +278,8 @@ __all__ = [
     "tsne",
     "write_ordination",
 ]
+
+
+def __dir__() -> list[str]:
+    """Completion offers the public names, and not the private modules."""
+    return __all__

@@ -31,10 +31,10 @@ def seeds(seed: Seed, count: int) -> list[int]:
 
 
 def progress_bar(total: int | None, title: str, show: bool) -> Any:
-    """A bar that appears only once the work has taken two seconds."""
+    """A bar that appears only once the work has taken two seconds, and obeys TQDM_DISABLE."""
     from tqdm import tqdm
 
-    return tqdm(total=total, desc=title, disable=not show, delay=2, leave=False)
+    return tqdm(total=total, desc=title, delay=2, leave=False, **{} if show else {"disable": True})
 
 
 def repeat(

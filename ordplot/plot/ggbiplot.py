@@ -33,6 +33,7 @@ class Biplot(Plot):
 
     view: View
     _scales_shown: list[float]
+    _scale_ink: str
 
     def prepare(self) -> None:
         view, facets = self.view, internals.facet_terms(self)
@@ -45,6 +46,7 @@ class Biplot(Plot):
         drawn = np.zeros(len(sides["cols"]), dtype=bool)
         room = np.subtract(internals.size_in_points(self), self.legend_room()) - (55, 50)
         bounds = [view.bounds]
+        inks: dict[str, str] = {}
         for layer, source in zip(self.layers, sources):
             geom: Any = layer.geom
             if source is None and hasattr(geom, "from_view"):
@@ -57,6 +59,8 @@ class Biplot(Plot):
                 keep = view.chosen(elements, frame)
                 if elements.side == "cols" and getattr(geom, "shows_lengths", True):
                     drawn |= keep
+                    if isinstance(ink := geom.aes_params.get("color"), str):
+                        inks = dict.fromkeys(view.roles("cols")[keep], ink) | inks
                 if hasattr(geom, "with_view"):  # which may repeat lines, so they carry the choice
                     frame, own = geom.with_view(view, elements.side, frame.assign(_keep=keep))
                     keep = frame["_keep"].to_numpy()
@@ -65,7 +69,7 @@ class Biplot(Plot):
         cloud = view.points[:: len(view.points) // 2000 + 1]
         for layer in self.layers:
             layer.geom.params["room"] = (*room, np.vstack(bounds), cloud)
-        self._show_stretches(drawn)
+        self._show_stretches(drawn, inks)
         if any(getattr(self.facet, "free", {}).values()):
             warn("Free facet scales give the two axes different units. Use scales='fixed'.")
         if not view.fit._model.has_units:
@@ -92,18 +96,19 @@ class Biplot(Plot):
         layer.mapping, layer.inherit_aes = aes(**mapping), False
         internals.set_layer_source(layer, frame.reset_index(drop=True))
 
-    def _show_stretches(self, drawn: Any) -> None:
-        """The first stretch gets the top and right edges; a second is stated in the caption."""
+    def _show_stretches(self, drawn: Any, inks: dict[str, str]) -> None:
+        """The first stretch gets the edges, in its marks' ink; a second is in the caption."""
         roles = set(self.view.roles("cols")[drawn])
-        factors = [f for role, f in self.view.factors.items() if role in roles and f != 1]
-        self._scales_shown = list(dict.fromkeys(factors))
+        factors = {role: f for role, f in self.view.factors.items() if role in roles and f != 1}
+        self._scales_shown = list(dict.fromkeys(factors.values()))
+        self._scale_ink = inks.get(next(iter(factors), ""), COLUMN_INK)
         if len(self._scales_shown) > 1:
             note = f"Arrows of external variables are stretched ×{self._scales_shown[1]:g}."
             self.labels.caption = "\n".join(filter(None, [self.labels.caption, note]))
 
     def decorate(self) -> None:
         if self._scales_shown and self.view.fit._model.has_units:
-            ink = to_grey(COLUMN_INK) if self.greyscale else COLUMN_INK
+            ink = to_grey(self._scale_ink) if self.greyscale else self._scale_ink
             add_column_scale(self, self._scales_shown[0], ink)
 
 

@@ -128,3 +128,21 @@ def test_the_screeplot_shows_negative_eigenvalues():
 def test_biplot_names_a_wrong_annotation():
     with pytest.raises(op.InputError, match="Did you mean 'species'"):
         op.biplot(penguins(), color="specie")
+
+
+def test_colour_and_shape_of_different_annotations_get_a_legend_each():
+    shown = words(drawn(op.biplot(penguins(), color="species", shape="island")))
+    assert {"species", "Gentoo", "island", "Dream"} <= set(shown)
+
+
+def test_the_edge_scale_has_the_ink_of_the_marks_that_it_measures():
+    ax = drawn(op.biplot(op.cca(load("dune"), load("dune_env")[["A1"]]))).axes[0]
+    arrow = next(c for c in ax.collections if c.get_gid() == "ordplot-arrow")
+    tick = ax.child_axes[0].get_xticklabels()[0]
+    assert mpl.colors.same_color(tick.get_color(), arrow.get_color()[0])
+
+
+def test_two_legend_keys_share_one_font():
+    figure = drawn(op.biplot(op.pca(load("penguins").dropna(), scale=True), color="sex"))
+    keys = [t for t in figure.findobj(mpl.text.Text) if t.get_text() in ("female", "male")]
+    assert len(keys) == 2 and list(keys[0].get_family()) == list(keys[1].get_family())

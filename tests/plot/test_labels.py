@@ -5,7 +5,7 @@ from plotnine import theme
 
 import ordplot as op
 from tests.artists import assert_labels_clear, drawn, labels, outline, points, segments
-from tests.support import GUERRY, load, noise, published
+from tests.support import GUERRY, load, noise, penguins, published
 
 
 def departments():
@@ -55,3 +55,12 @@ def test_when_they_cannot_all_fit_the_outermost_stay_and_the_rest_are_counted():
     }
     assert segments(ax, "ordplot-leader")
     assert_labels_clear(ax)
+
+
+@pytest.mark.parametrize("size", [(5.6, 4), (7.2, 6)])
+def test_arrow_labels_go_past_a_dense_cloud_and_keep_their_order(size):
+    ax = drawn(op.biplot(penguins()) + theme(figure_size=size)).axes[0]
+    named = {text.get_text(): text for text in labels(ax)}
+    cloud = ax.transData.transform(points(ax))
+    assert not any(outline(text).contains_points(cloud).any() for text in named.values())
+    assert named["body_mass_g"].get_position()[1] > named["flipper_length_mm"].get_position()[1]

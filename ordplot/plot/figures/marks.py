@@ -72,9 +72,10 @@ def point_style(n: int) -> dict[str, Any]:
 
 def legend_keys(fit: Ordination, marks: dict[str, str]) -> guides:
     """Keys that stay legible however faint the points."""
-    key = guide_legend(override_aes={"size": 1.6, "alpha": 1, "stroke": 0.3})
+    style = {"size": 1.6, "alpha": 1, "stroke": 0.3}
     once = {column: name for name, column in reversed(marks.items())}  # merged legends take one
-    return guides(**{name: key for column, name in once.items() if count_groups(fit, column)})
+    grouped = [name for column, name in once.items() if count_groups(fit, column)]
+    return guides(**{name: guide_legend(override_aes=dict(style)) for name in grouped})
 
 
 def point_layers(fit: Ordination, marks: dict[str, str]) -> list[Any]:

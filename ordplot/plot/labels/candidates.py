@@ -9,7 +9,7 @@ from ordplot.plot.labels.boxes import boxes, overlap
 
 GAP = 3.0
 _RINGS = np.array([0, 1.5, 4.5, 9, 15, 23, 33, 46, 62])
-_PUSHES = np.array([0, 1.5, 4.5, 9, 15, 21, 27, 33, 39, 46, 54, 62])
+_PUSHES = np.array([0, 1.5, 4.5, 9, 15, 21, 27, 33, 39, 46, 54, 62, 72, 83, 95, 110])
 _BEARINGS = np.radians(np.arange(16) * 22.5)
 
 
@@ -61,7 +61,8 @@ def outward(origin: Array, tip: float, radius: float, angle: float, half: Array)
         push, slide = np.append(push, tip + GAP - radius), np.append(slide, 0)
     turn = slide / (radius + push)
     found = Candidates(
-        *_rays(origin, radius + push, angle + turn, half), 0.45 * abs(push) + 2 * abs(slide)
+        *_rays(origin, radius + push, angle + turn, half),
+        14 * np.log1p(abs(push) / 25) + 2 * abs(slide),
     )
     return found[abs(turn) < 0.8]
 

@@ -18,6 +18,7 @@ from ordplot.plot.labels.search import Layout, Scene
 
 MOST_LABELS = 600
 _SWAPPED = 25.0  # labels out of their arrows' order are misread
+_FEW_RAYS = 12
 _PAD = np.array([0.9, 0.5])
 
 
@@ -157,6 +158,8 @@ def _lay_out(
         if i < n_rays:
             tip = float(np.hypot(*(anchor - origin)))
             found = candidates.outward(origin, tip, radii[i], angles[i], half)
+            if n_rays > _FEW_RAYS:  # among many, a long leader is hard to follow
+                found.cost += 0.4 * (np.hypot(*(found.near - anchor).T) - 25).clip(0)
             found.cost += _SWAPPED * candidates.overtaken(origin, found.near, angles[i], angles)
             found += candidates.around(anchor, half, penalty=45)
         else:

@@ -1,0 +1,24 @@
+"""Sphinx's settings. build.py gathers the sources and runs it."""
+
+import ordplot
+
+project = "ordplot"
+release = ordplot.__version__
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+
+default_role = "py:obj"
+autodoc_typehints = "none"
+autodoc_preserve_defaults = True
+napoleon_google_docstring = False
+napoleon_use_ivar = True
+myst_heading_anchors = 3
+
+nb_execution_mode = "force"
+nb_execution_in_temp = True
+nb_execution_timeout = 600
+nb_execution_raise_on_error = True
+nb_output_stderr = "error"  # a cell that is meant to warn says so in its metadata
+
+html_theme = "furo"
+html_title = "ordplot"
+html_show_copyright = False
