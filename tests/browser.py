@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tests.support import absent
 
+PATIENCE_MS = 120_000  # a busy machine is slow to parse a large page
 NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome"]
 FLAGS = [
     "--disable-quic",
@@ -68,6 +69,7 @@ def opened(path, *, width=1280, height=800, browser=None, **options):
         closing(running.new_page(viewport={"width": width, "height": height}, **options)) as page,
     ):
         try:
+            page.set_default_timeout(PATIENCE_MS)
             page.on("console", on_console)
             page.on("pageerror", lambda error: faults.append(f"page error: {error.stack or error}"))
             page.context.route("**/*", on_request)

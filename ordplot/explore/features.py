@@ -59,7 +59,12 @@ def read_features(geometry: Any) -> list[Feature]:
         raise InputError(f"The geometry is a {kind}, which has no labelled features. {FORMS}")
     if not isinstance(found, list | tuple) or not found:
         raise InputError(f"The geometry has no features. {FORMS}")
-    return [_feature(feature, number) for number, feature in enumerate(found, 1)]
+    features = [_feature(feature, number) for number, feature in enumerate(found, 1)]
+    # A GeoDataFrame's index arrives as the ids, without its name.
+    if (name := getattr(getattr(geometry, "index", None), "name", None)) is not None:
+        for feature in features:
+            feature.keys[name] = feature.keys.pop(None)
+    return features
 
 
 def _interface(thing: Any) -> Any:

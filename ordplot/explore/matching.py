@@ -73,12 +73,12 @@ def _matches(column: str | None, labels: Any, texts: dict[str | None, list[Any]]
 
 
 def _best(found: list[_Match], index_name: Any) -> _Match:
-    """A property named as the index is wins. Otherwise the fullest matches must agree."""
+    """A property named as the index wins. Otherwise no match half as full may contradict it."""
     named = [m for m in found if m.column is None and m.key is not None and m.key == index_name]
-    most = max(match.count for match in named or found)
-    best, *rivals = [match for match in named or found if match.count == most]
+    best, *rivals = sorted(named or found, key=lambda match: -match.count)
     for rival in rivals:
-        if not np.array_equal(best.rows, rival.rows):
+        differ = (best.rows != rival.rows) & (best.rows >= 0) & (rival.rows >= 0)
+        if 2 * rival.count > best.count and differ.any():
             raise InputError(
                 f"The rows match both {best.source} and {rival.source}, and differently. Name the "
                 "table's index after the right property (rename_axis), or give a dict of shapes "

@@ -18,7 +18,6 @@ def shown(browser, tmp_path):
     @contextmanager
     def show(view, **options):
         with opened(view.save(tmp_path / "page.html"), browser=browser, **options) as page:
-            page.set_default_timeout(120_000)
             page.wait_for_selector("body.ready")
             yield page
 

@@ -57,6 +57,8 @@ def test_a_geodataframe_is_both_the_table_and_the_map():
     frame = geopandas.GeoDataFrame.from_features(GEOJSON).set_index("name").join(TABLE)
     view = op.explore(op.pca(frame.sort_index()), geometry=frame)
     assert list(payload(view)["map"]["x"]) == EASTINGS and "geometry" not in columns(view)
+    coded = frame.set_axis(pd.Index([3, 1, 2], name="code")).assign(rank=[1, 2, 3])
+    assert list(the_map(coded, op.pca(coded.sort_index()))["x"]) == EASTINGS
     small = frame.set_geometry(frame.scale(0.01, 0.01, origin=(0, -5000)).translate(0, 5010))
     assert the_map(small.set_crs(3857))["x"] == pytest.approx([10.5, 20.5, 30.5])
     assert the_map(small.set_crs(4326))["x"][0] == pytest.approx(10.5 * np.cos(np.radians(60.5)))
@@ -80,6 +82,13 @@ def test_two_keys_that_disagree_are_refused_until_the_index_names_one():
     with pytest.raises(op.InputError, match=r"both the property 'rank' and the property 'code'"):
         the_map(geometry, op.pca(table))
     assert list(the_map(geometry, op.pca(table.rename_axis("code")))["x"]) == EASTINGS
+
+
+def test_serial_ids_do_not_outvote_a_code_with_one_gap():
+    features = collection(SHAPES, code=[3, 1, None])["features"]
+    geometry = GEOJSON | {"features": [f | {"id": i} for i, f in enumerate(features, 1)]}
+    with pytest.raises(op.InputError, match="both the features' ids and the property 'code'"):
+        the_map(geometry, op.pca(TABLE.set_axis(pd.Index([1, 2, 3], name="site"))))
 
 
 def test_rows_without_a_feature_warn_and_features_without_a_row_are_background():

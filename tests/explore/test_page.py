@@ -167,7 +167,6 @@ def test_two_views_in_a_notebook_work_apart(browser, tmp_path):
     path = tmp_path / "notebook.html"
     path.write_text(f'<meta charset="utf-8"><link rel="icon" href="data:,">{cell}{cell}', "utf-8")
     with opened(path, browser=browser, height=1800) as page:
-        page.set_default_timeout(120_000)
         first, second = (page.locator("iframe").nth(i).content_frame for i in range(2))
         first.locator("body.ready").wait_for()
         first.locator("#search").fill("Ohio")

@@ -102,13 +102,14 @@ export function cube(panel, bar, along) {
     const coords = panel.cube.axes.map(along);
     const dim = state.mask ? state.order.filter((row) => !state.mask[row]) : [];
     const traces = [
-      cloud(coords, dim, { color: "#c9ced4", opacity: 0.4 }),
+      cloud(coords, dim, { color: "#c9ced4", opacity: 0.6 }),
       cloud(coords, state.mask ? state.lit : state.order, {}),
       ...columnsInSpace(panel.cube.marks),
     ];
     const layout = {
       width: stage.clientWidth,
-      height: stage.clientHeight,
+      // The height sets the scale, so a tall plot would lose the titles at its sides.
+      height: Math.min(stage.clientHeight, 0.85 * stage.clientWidth),
       margin: { l: 0, r: 0, t: 0, b: 0 },
       scene: plot.layout?.scene ?? scene,
       showlegend: false,

@@ -1,7 +1,7 @@
 // The panel of one fit.
 
 import { cube } from "./cube.js";
-import { data } from "./data.js";
+import { data, extent } from "./data.js";
 import { chooser } from "./dom.js";
 import { drawSegment } from "./marks.js";
 import { Plane } from "./plane.js";
@@ -92,13 +92,16 @@ export class FitPanel extends Plane {
     }));
     const origin = panel.spokes || marks.some(({ arrow }) => arrow) ? [[0, 0]] : [];
     const kept = [...marks.map(({ tip }) => tip), ...circle, ...origin];
+    const columns = axes.map((axis) => data.columns[panel.axes[axis].column]);
+    // An early iteration may fill less of the panel than the last one will.
+    const last = (a) => (flat ? [] : extent(columns[a].values));
     const [x, y] = [0, 1].map((a) => circle.map((point) => point[a]));
     return {
       x: this.along(axes[0]),
       y: this.along(axes[1]),
-      bounds: [0, 1].map((a) => kept.map((point) => point[a])),
+      bounds: [0, 1].map((a) => [...last(a), ...kept.map((point) => point[a])]),
       titles: axes.map((axis) => panel.axes[axis].title),
-      columns: axes.map((axis) => data.columns[panel.axes[axis].column]),
+      columns,
       ticks: [panel.ticks, panel.ticks && !flat],
       zero: [panel.ticks, panel.ticks && !flat],
       margin: { l: flat ? 6 : panel.ticks ? 52 : 26, r: 8, t: 6, b: panel.ticks ? 40 : 26 },

@@ -5,6 +5,10 @@ import { drawLinks, drawPoints } from "./marks.js";
 import { Plane } from "./plane.js";
 import { state } from "./state.js";
 
+// Borders swamp small areas, and are too slow to redraw by the thousand under a moving brush.
+const MOST_EDGED = 3500;
+const MOST_EDGED_LIT = 300;
+
 /** Positions from steps, counted from the map's own corner so that single precision is enough. */
 function vertices(steps, [x0, y0]) {
   const out = [[steps[0] - x0, steps[1] - y0]];
@@ -84,7 +88,7 @@ export class MapPanel extends Plane {
 
   paintShapes(context, rows, lit) {
     const [x, y, scale] = this.grid();
-    const edged = this.shapes.length <= 3000;
+    const edged = rows.length <= (lit ? MOST_EDGED_LIT : MOST_EDGED);
     context.save();
     context.transform(scale, 0, 0, -scale, x, y);
     Object.assign(context, { lineJoin: "bevel", lineCap: "round" });

@@ -1,37 +1,73 @@
 // Rows and their links on a canvas, which redraws far faster than a plotly trace restyles.
 
 import { counted, data } from "./data.js";
+import { element } from "./dom.js";
 import { state } from "./state.js";
 
-const MOST_ROUND = 3000;
+const MOST_DISCS = 2000;
 const MOST_LINKS = 5000;
 export const RADIUS = Math.min(Math.max(6.6 - 1.3 * Math.log10(data.size), 1), 4.2);
 
-export function drawPoints(context, { px, py, hollow }, rows, lit) {
-  const radius = lit && rows.length <= 100 ? Math.max(RADIUS + 0.6, 3.5) : RADIUS;
-  const round = rows.length <= MOST_ROUND || data.size <= MOST_ROUND;
-  const edged = radius > 3;
-  let ink = null;
-  Object.assign(context, { globalAlpha: lit || data.size <= 100 ? 1 : 0.8, lineWidth: 0.8 });
+const scratch = element("canvas");
+
+/** Thousands of points are squares written straight into pixels, darker where they pile up. */
+function drawSpecks(context, { px, py }, rows) {
+  const { width, height } = Object.assign(scratch, {
+    width: context.canvas.width,
+    height: context.canvas.height,
+  });
+  const image = new ImageData(width, height);
+  const [pixels, ratio] = [image.data, devicePixelRatio];
+  const side = Math.round(2 * RADIUS * ratio);
+  let [ink, rgb] = [null, 0];
   for (const row of rows) {
-    if (Number.isNaN(px[row])) continue;
     if (state.inks[row] !== ink) {
       ink = state.inks[row];
-      context.fillStyle = ink;
+      rgb = Number.parseInt(ink.slice(1), 16);
     }
+    const left = Math.round(px[row] * ratio - side / 2);
+    const top = Math.round(py[row] * ratio - side / 2);
+    for (let y = Math.max(top, 0); y < Math.min(top + side, height); y++) {
+      for (let x = Math.max(left, 0); x < Math.min(left + side, width); x++) {
+        const at = 4 * (y * width + x);
+        pixels[at] = rgb >> 16;
+        pixels[at + 1] = (rgb >> 8) & 255;
+        pixels[at + 2] = rgb & 255;
+        pixels[at + 3] += 170;
+      }
+    }
+  }
+  scratch.getContext("2d").putImageData(image, 0, 0);
+  context.drawImage(scratch, 0, 0, width / ratio, height / ratio);
+}
+
+function drawDiscs(context, { px, py, hollow }, rows, lit) {
+  const radius = lit && rows.length <= 100 ? Math.max(RADIUS + 0.6, 3.5) : RADIUS;
+  for (const row of rows) {
+    if (Number.isNaN(px[row])) continue;
     const open = hollow?.has(row);
-    if (!round && !open) {
-      context.fillRect(px[row] - radius, py[row] - radius, 2 * radius, 2 * radius);
-      continue;
-    }
     context.beginPath();
-    context.arc(px[row], py[row], radius, 0, 2 * Math.PI);
-    if (!open) context.fill();
-    if (!open && !edged) continue;
-    context.strokeStyle = open ? ink : lit ? "#1d232a" : "#fff";
+    context.arc(px[row], py[row], open ? Math.max(radius, 2.5) : radius, 0, 2 * Math.PI);
+    context.fillStyle = open ? "#fff" : state.inks[row];
+    context.fill();
+    if (!open && radius <= 3) continue;
+    context.strokeStyle = open ? state.inks[row] : lit ? "#1d232a" : "#fff";
     context.lineWidth = open ? 1.4 : 0.8;
     context.stroke();
   }
+}
+
+export function drawPoints(context, plane, rows, lit) {
+  context.globalAlpha = lit || data.size <= 100 || rows.length > MOST_DISCS ? 1 : 0.8;
+  if (rows.length <= MOST_DISCS) return drawDiscs(context, plane, rows, lit);
+  drawSpecks(context, plane, rows);
+  if (plane.hollow)
+    drawDiscs(
+      context,
+      plane,
+      rows.filter((row) => plane.hollow.has(row)),
+      lit,
+    );
 }
 
 export function drawSegment(context, x0, y0, x1, y1) {

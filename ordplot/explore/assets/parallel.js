@@ -39,10 +39,11 @@ export class Parallel {
     );
     const words = [...columns.flatMap(({ name }) => wordsOf(name)), ...ends];
     const widest = Math.max(...words.map((word) => textWidth(word, 11.5)));
-    const minWidth = `${columns.length * Math.min(Math.max(widest + 8, 54), 120)}px`;
+    const minWidth = `${columns.length * Math.min(Math.max(widest + 8, 42), 120)}px`;
     for (const part of [headings, this.lines]) part.style.minWidth = minWidth;
     this.card = card("parallel", "Standardised variables", box("scroll", headings, this.lines));
-    on("select", () => this.drawLit());
+    on("select", () => state.moving && this.drawLit(true));
+    on("settle", () => this.drawLit());
     on("style", () => this.draw());
   }
 
@@ -86,13 +87,13 @@ export class Parallel {
     return rail;
   }
 
-  paint(canvas, rows, strength) {
+  paint(canvas, rows, strength, most = this.most) {
     const [width, height] = this.size;
     const context = blank(canvas, width, height);
-    const drawn = rows.slice(0, this.most);
+    const drawn = rows.slice(0, most);
     context.globalAlpha = Math.min(strength / Math.sqrt(drawn.length || 1), 1);
     // A line of one device pixel is the kind that browsers draw fastest.
-    context.lineWidth = drawn.length <= 12 ? 1.8 : drawn.length <= 200 ? 1 : 1 / devicePixelRatio;
+    context.lineWidth = drawn.length <= 12 ? 1.8 : data.size <= 200 ? 1 : 1 / devicePixelRatio;
     for (const row of drawn) {
       context.strokeStyle = state.inks[row];
       context.beginPath();
@@ -123,13 +124,14 @@ export class Parallel {
     this.drawLit();
   }
 
-  drawLit() {
+  /** A moving brush gets a quarter of the lines, and the rest when it comes to rest. */
+  drawLit(moving = false) {
     if (state.source !== this) this.ranges.clear();
     for (const [j, { firstChild: band }] of this.rails.entries()) {
       const [from, to] = this.ranges.get(j) ?? [0, 0];
       band.hidden = !this.ranges.has(j);
       Object.assign(band.style, { top: `${100 * from}%`, height: `${100 * (to - from)}%` });
     }
-    this.paint(this.lit, state.lit, 5.5);
+    this.paint(this.lit, state.lit, 5.5, moving ? Math.max(this.most / 4, 100) : this.most);
   }
 }

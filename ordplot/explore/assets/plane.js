@@ -9,6 +9,7 @@ import { on, state } from "./state.js";
 
 const MOST_NAMED = 30;
 const MOST_NAMED_LIT = 8;
+const MOST_AVOIDED = 300;
 const NOTE_HEIGHT = 15;
 const REACH = Math.max(RADIUS + 4, 8);
 const dragmode = () => (state.tool === "zoom" || state.tool === "pan" ? state.tool : false);
@@ -30,7 +31,7 @@ export class Plane {
     this.plot = box("plot");
     this.all = element("canvas", { className: "all" });
     this.lit = element("canvas", { className: "lit" });
-    this.names = box("names");
+    this.names = box(data.size > MOST_AVOIDED ? "names backed" : "names");
     this.omitted = box("omitted");
     this.fields = [
       box("field", this.all, this.lit),
@@ -160,13 +161,10 @@ export class Plane {
   drawLit() {
     const context = blank(this.lit, this.width, this.height);
     const linkNote = state.mask ? this.paint(context, state.lit, true) : this.linkNote;
-    const crowded = placeNames(
-      this.names,
-      context,
-      this.named(),
-      this.width,
-      this.height - NOTE_HEIGHT,
-    );
+    const rows = data.size <= MOST_AVOIDED ? state.order : [];
+    const points = rows.map((row) => ({ x: this.px[row], y: this.py[row] }));
+    const room = [this.width, this.height - NOTE_HEIGHT];
+    const crowded = placeNames(this.names, this.named(), points, room);
     const hidden =
       crowded && `${crowded} ${crowded > 1 ? "names have" : "name has"} no room: hover or zoom.`;
     // This lies over the plot: in the caption it would resize the panel under a moving brush.
@@ -195,6 +193,8 @@ export class Plane {
       const [[x, y], [x0, y0]] = [this.pixel(...tip), this.pixel(...tail)];
       return { text: name, x, y, angle: Math.atan2(y - y0, x - x0), ink };
     });
+    // Constraints and supplementary columns are few, and were asked for.
+    marks.sort((a, b) => (a.ink === data.inks.column) - (b.ink === data.inks.column));
     return [...marks, ...rows].filter(({ x, y }) => this.shows(x, y));
   }
 

@@ -2,7 +2,7 @@
 
 import { data, everyRow, extent } from "./data.js";
 
-export const state = { mask: null, lit: [], source: null, tool: "box", graph: null };
+export const state = { mask: null, lit: [], source: null, moving: false, tool: "box", graph: null };
 
 const listeners = { select: [], settle: [], style: [], tool: [] };
 export const on = (event, listener) => listeners[event].push(listener);
@@ -21,7 +21,12 @@ let settling = 0;
 export function select(test, { source = null, keep = null, moving = false } = {}) {
   const mask = test && new Uint8Array(data.size);
   for (let row = 0; mask && row < data.size; row++) mask[row] = keep?.[row] || test(row) ? 1 : 0;
-  Object.assign(state, { mask, source, lit: mask ? state.order.filter((row) => mask[row]) : [] });
+  Object.assign(state, {
+    mask,
+    source,
+    moving,
+    lit: mask ? state.order.filter((row) => mask[row]) : [],
+  });
   document.body.classList.toggle("selecting", mask !== null);
   emit("select");
   clearTimeout(settling);
