@@ -1,5 +1,6 @@
 """The program: its help, its version, and how it ends."""
 
+import io
 import sys
 from collections.abc import Sequence
 from typing import Annotated
@@ -52,6 +53,8 @@ def _fail(message: str, status: int = 1) -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 1 for bad input, 2 for bad usage and 130 if interrupted."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a legacy code page lacks some of the symbols
+        sys.stdout.reconfigure(errors="replace")
     words = with_bare_options(sys.argv[1:] if arguments is None else arguments)
     try:
         return app(words or ["--help"], prog_name="ordplot", standalone_mode=False) or 0

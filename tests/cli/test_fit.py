@@ -1,5 +1,6 @@
 """`ordplot fit` gives what the library gives, and says what it did."""
 
+import io
 import sys
 import zipfile
 from pathlib import Path
@@ -197,3 +198,10 @@ def test_text_like_a_formula_stays_text_in_a_workbook(run, formulas):
         assert not any(b"<f" in book.read(f"xl/worksheets/sheet{k}.xml") for k in (1, 2, 3))
     rows = op.read_table("out.xlsx")
     assert list(rows.index) == list(rows["=note"]) == FORMULAS
+
+
+def test_the_summary_prints_where_the_output_is_ascii(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdout", stream := io.TextIOWrapper(io.BytesIO(), "ascii"))
+    run("fit dune.csv -o out.csv")
+    stream.seek(0)
+    assert "cumulative" in stream.read()
