@@ -44,12 +44,11 @@ _MEASURES = {
 def measures(subject: Subject) -> Section:
     """How well the distances on the axes judged stand for the dissimilarities."""
     fit, model, title = subject.fit, subject.model, "How well it fits"
-    if model.objects is None:
-        said = (
-            "This fit holds no dissimilarities to compare its distances with, so it has no "
-            "stress and no Shepard plot."
-        )
-        return Section("fit", title, [said])
+    if not subject.has_pairs:
+        why = "This fit holds no dissimilarities to compare its distances with"
+        if model.objects is not None:
+            why = "The sparse table is too large to fill in, as comparing distances would need"
+        return Section("fit", title, [f"{why}, so there is no stress and no Shepard plot."])
     with collected():  # of sampling, which is said below in the page's own terms
         found = goodness(fit, subject.depth, max_pairs=MAX_PAIRS, seed=subject.seed)
         pairs = shepard(fit, subject.depth, max_pairs=MAX_PAIRS, seed=subject.seed)

@@ -23,7 +23,7 @@ _MOST_WORK = 5e8  # cells compared: points × partners × variables
 def misfits(subject: Subject) -> Section | None:
     """By stress; where distances mean nothing, by lost neighbours; with no data, by cos²."""
     model = subject.model
-    if model.objects is None:
+    if not subject.has_pairs:
         blocks = _by_quality(subject)
     else:
         blocks = _by_stress(subject) if model.has_units else _by_neighbours(subject)
@@ -38,11 +38,11 @@ def _width(subject: Subject) -> int:
 def _cos2(subject: Subject) -> Array | None:
     """Of all the fitted rows, if the fit knows a larger space than the axes shown."""
     fit = subject.fit
-    if not subject.knows_whole("rows"):
+    if not (subject.knows_whole("rows") and subject.aims_at_distances):
         return None
     whole = fit._with_side("rows", Side().extended(fit._rows.blocks[0]))
     cos2 = np.asarray(side_quality(whole, "rows", subject.plane)["cos2"])
-    # Scores that are not a projection can pass 1, and then the ratio is not a share.
+    # Negative eigenvalues can take it past 1, and then it is not a share.
     return cos2 if cos2.max() < 1 + 1e-6 and cos2.min() < 1 - 1e-6 else None
 
 
@@ -130,7 +130,7 @@ def _by_quality(subject: Subject) -> list[Any]:
         return []
     worst = np.argsort(cos2, kind="stable")[:_WORST]
     caption = (
-        f"The {subject.noun}s of whose squared distance from the origin {series(subject.axes)} "
-        "show the least (cos²). They lie mostly along other axes."
+        f"The {subject.noun}s with the least of their squared distance from the origin on "
+        f"{series(subject.axes)} (cos²)."
     )
     return [_listing(subject, caption, worst, {"Shown": [number(v, ".1%") for v in cos2[worst]]})]

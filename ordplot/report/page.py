@@ -137,6 +137,7 @@ def report(
         settings=methods.settings(subject),
         code=code,
         script=script,
+        iterative="n_iter" in fit._details,
         downloads=[*tables, program, *(script.files if script else [])],
         absent=absent,
         version=__version__,
@@ -186,7 +187,7 @@ def _uses(subject: Subject, stable: Stability | None, by_name: bool, refits: boo
     """The calls that give the page's main figure and numbers from `fit`."""
     marks = {k: v for k, v in subject.marks.items() if by_name or k == "axes"}
     lines = [call("plot = op.biplot", [Source("fit")], marks)]
-    if refits and subject.model.objects is not None:
+    if refits and subject.has_pairs:
         lines.append(
             call("measures = op.goodness", [Source("fit"), subject.depth], sampling(subject))
         )

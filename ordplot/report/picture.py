@@ -4,7 +4,7 @@ from ordplot.plot.figures.biplot import biplot
 from ordplot.plot.figures.marks import best_shown
 from ordplot.plot.view import View
 from ordplot.report.blocks import Section, series
-from ordplot.report.figures import figure
+from ordplot.report.figures import map_figure
 from ordplot.report.subject import Subject
 
 
@@ -16,7 +16,7 @@ def picture(subject: Subject) -> Section:
     caption = " ".join([*_on_rows(subject, view), *_on_columns(subject, view)])
     plot = biplot(subject.fit, **subject.marks)
     heading = f"{title} on {series(subject.axes)}"
-    return Section("map", title, [figure(title.lower(), heading, caption, plot, wide=True)])
+    return Section("map", title, [map_figure(subject, title.lower(), heading, caption, plot)])
 
 
 def _on_rows(subject: Subject, view: View) -> list[str]:

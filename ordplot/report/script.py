@@ -123,6 +123,9 @@ def _words(frame: pd.DataFrame) -> list[str]:
 def _reading(frame: pd.DataFrame, key: str) -> dict[str, Any]:
     """Options that leave pandas nothing to guess: 007 and NA stay text, and no digit is lost."""
     kinds: dict[str, Any] = {} if frame.index.dtype.kind in "iufM" else {guarded(key): "str"}
+    for name, column in frame.items():
+        if column.dtype.kind in "biu" and column.hasnans:
+            kinds[guarded(name)] = "boolean" if column.dtype.kind == "b" else "Int64"
     for name in _words(frame):
         own = frame[name].dtype
         levels = [guarded(str(v)) for v in getattr(own, "categories", ())]

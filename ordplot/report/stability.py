@@ -13,7 +13,7 @@ from ordplot.analysis.stress_ellipses import stress_ellipses
 from ordplot.errors import InputError
 from ordplot.plot.figures.stability import null_figure, regions_figure, star_figure
 from ordplot.report.blocks import Listing, Section, common_form, number, p_is
-from ordplot.report.figures import figure
+from ordplot.report.figures import figure, map_figure
 from ordplot.report.subject import QUICK, Subject
 
 _REPLICATES, _PERMUTATIONS, _EPS = 200, 999, 0.01
@@ -114,7 +114,7 @@ def _bootstrap(subject: Subject) -> Stability:
             "less that place depends on which rows were sampled."
         )
         plot = _regions(subject, result)
-        blocks.append(figure("bootstrap", "Bootstrap", caption, plot, wide=True))
+        blocks.append(map_figure(subject, "bootstrap", "Bootstrap", caption, plot))
     header = ["Statistic", "Estimate", "2.5%", "97.5%"]
     rotated = not is_stress and list(intervals.index) != subject.fit.axes[: len(intervals)]
     caption = f"Percentile intervals from the bootstrap{', before rotation' * rotated}."
@@ -152,7 +152,7 @@ def _jackknife(subject: Subject) -> Stability:
         )
         fit = subject.fit.filter_cols([]) if len(subject.fit._cols.notes) else subject.fit
         plot = star_figure(replace(result, _fit=fit), **subject.marks)
-        blocks.append(figure("jackknife", "Jackknife", caption, plot, wide=True))
+        blocks.append(map_figure(subject, "jackknife", "Jackknife", caption, plot))
     method = f"Stability was assessed by a jackknife that left out one {noun} at a time."
     return _found(blocks, method, f"op.jackknife(fit{_depth(subject)})")
 
@@ -165,7 +165,7 @@ def _ellipses(subject: Subject) -> Stability:
     )
     plot = regions_figure(regions, **subject.marks)
     return _found(
-        [figure("stress-ellipses", "Stress ellipses", caption, plot, wide=True)],
+        [map_figure(subject, "stress-ellipses", "Stress ellipses", caption, plot)],
         "The sensitivity of each point was assessed with De Leeuw's stress ellipses.",
         f"op.stress_ellipses(fit, {_EPS}, relative=True)",
     )

@@ -3,20 +3,25 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from ordplot.analysis.refitting import scales_objects
 from ordplot.errors import plural
 from ordplot.numerics.arrays import Seed
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
+from ordplot.plot.figures.marks import annotated, count_groups
 
 # Work is estimated from sizes and never timed, so that every machine writes the same report.
 # The unit is roughly a millisecond on one core.
 QUICK = 5000.0
+_MOST_NAMES = 30
+_MOST_FILLED = 5e7  # cells
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +71,13 @@ class Subject:
     def scales_dissimilarities(self) -> bool:
         """Whether the input was dissimilarities, or a table and a metric to measure them by."""
         return scales_objects(self.model)
+
+    @property
+    def has_pairs(self) -> bool:
+        """Whether there are dissimilarities to be had without filling a vast sparse table."""
+        table = self.model.table
+        vast = table and sparse.issparse(table.raw) and prod(table.raw.shape) > _MOST_FILLED
+        return self.model.objects is not None and not vast
 
     @property
     def made_elsewhere(self) -> bool:
@@ -124,6 +136,19 @@ class Subject:
         axes = None if self.plane in ([0], [0, 1]) else tuple(a + 1 for a in self.plane)
         given = {"axes": axes, "color": self.color, "label": self.label}
         return {name: value for name, value in given.items() if value is not None}
+
+    @property
+    def has_colorbar(self) -> bool:
+        """Whether the colours stand for numbers, and not for groups."""
+        grouped = count_groups(*annotated(self.fit, self.color, "color"))
+        return self.color not in (None, "supplementary") and not grouped
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether the main figure has more names than a phone's layout could hold."""
+        rows, cols = len(self.fit._rows.notes), len(self.fit._cols.notes)
+        named = self.of_variables or (rows <= _MOST_NAMES if self.label is None else self.label)
+        return cols + rows * bool(named) > _MOST_NAMES
 
     @cached_property
     def refit_cost(self) -> float:

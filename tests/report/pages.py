@@ -81,6 +81,15 @@ def written(fit, folder, **options):
     return Page(op.report(fit, folder / "report.html", **options))
 
 
+def sketched(fit, folder, **options):
+    """The page with every figure drawn once, and a few replicates in place of hundreds."""
+    with (
+        patch("ordplot.report.subject.Subject.is_crowded", True),
+        patch.multiple("ordplot.report.stability", _REPLICATES=20, _PERMUTATIONS=19),
+    ):
+        return written(fit, folder, **options)
+
+
 def undrawn(fit, folder, **options):
     """The page without the work of drawing its figures, and by default without resampling."""
     with patch("ordplot.report.figures.render", return_value=b"<svg/>"):

@@ -9,9 +9,10 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse
 
 import ordplot as op
-from tests.report.pages import assert_same_fit, undrawn, written
+from tests.report.pages import assert_same_fit, sketched, undrawn, written
 from tests.support import arrests, load, noise, penguins
 from tests.test_every_method import SOURCES, fitted
 
@@ -21,15 +22,15 @@ MARKUP = "<script>alert(1)</script>\"'&{{ 7 * 7 }}$x$"
 @pytest.mark.parametrize("method", SOURCES)
 def test_every_method_gets_a_whole_page_whose_code_runs(method, tmp_path):
     fit = fitted(method)
-    page = written(fit, tmp_path)
+    page = sketched(fit, tmp_path)
     assert {"map", "input", "fit", "stability", "methods", "code", "downloads"} <= {*page.sections}
     assert not re.search(r"\b(nan|inf)\b", page.text)
     figures = [content for name, content in page.files.items() if name.endswith(".svg")]
     assert len(figures) == sum(tag == "img" for tag, _ in page.tags) > 0
     assert all(ElementTree.fromstring(svg).tag.endswith("svg") for svg in figures)
     assert fit.axes[0].encode() in figures[0]
-    coords = page.csv("rows.csv")[fit.axes]
-    np.testing.assert_allclose(coords, fit.row_coords, rtol=1e-14)
+    coords = page.csv("rows.csv", dtype=str)[fit.axes].map(float)  # older pandas rounds as it reads
+    np.testing.assert_array_equal(coords, fit.row_coords)
     assert_same_fit(page.run()["fit"], fit)
 
 
@@ -44,7 +45,7 @@ def test_every_method_gets_a_whole_page_whose_code_runs(method, tmp_path):
 )
 def test_a_fit_with_one_axis_is_drawn_along_it(make, tmp_path):
     fit = make()
-    page = written(fit, tmp_path)
+    page = sketched(fit, tmp_path, stability=False)
     assert f"plot on {fit.axes[0]}." in page.text or f"Map on {fit.axes[0]}." in page.text
     assert "on the axis shown" in page.sections["fit"]
 
@@ -53,22 +54,23 @@ def test_a_fit_with_one_axis_is_drawn_along_it(make, tmp_path):
 def test_stability_is_drawn_after_every_verb(method, tmp_path):
     fit = fitted(method).supplement_rows(SOURCES[method][1][:2]).rotate("promax")
     fit = fit.filter_rows(np.arange(len(fit.rows)) > 2).filter_cols(list(fit.cols.index[1:]))
-    page = written(fit, tmp_path, axes=(2, 1), label=True)
+    page = sketched(fit, tmp_path, axes=(2, 1), label=True)
     assert "Figure" in page.sections["stability"] and "oblique" in page.sections["map"]
     assert "Hidden rows 3 of" in page.sections["input"]
 
 
 def test_three_objects_are_enough(tmp_path):
-    page = written(op.cmds(op.dissimilarity([3.0, 4.0, 5.0])), tmp_path)
+    page = sketched(op.cmds(op.dissimilarity([3.0, 4.0, 5.0])), tmp_path)
     assert "fit exactly" in page.sections["worst"]
     assert "Not assessed" in page.sections["stability"]
 
 
+@pytest.mark.filterwarnings("ignore:Glyph 7")
 def test_users_text_is_only_ever_text(tmp_path):
     table = pd.DataFrame(noise(8, 3), [f"{MARKUP}{i}\x07" for i in range(8)], [MARKUP, "b", "c"])
     fit = op.pca(table.assign(**{f"g{MARKUP}": [MARKUP, "plain"] * 4}))
     given = dict.fromkeys(("title", "source", "notes", "warnings"), MARKUP)
-    page = written(fit, tmp_path, color=f"g{MARKUP}", stability=False, **given)
+    page = sketched(fit, tmp_path, color=f"g{MARKUP}", stability=False, **given)
     assert "<script" not in page.path.read_text(encoding="utf-8")
     for section in ("header", "map", "input", "axes", "worst", "methods"):
         assert MARKUP in page.sections[section]
@@ -94,9 +96,9 @@ def test_every_warning_is_listed_once_and_none_is_issued(tmp_path):
 
 
 def test_the_same_call_gives_the_same_bytes(tmp_path):
-    fit = op.cmds(load("us_cities"))
-    first, second = (op.report(fit, tmp_path / name) for name in ("a.html", "b.html"))
-    assert first.read_bytes() == second.read_bytes()
+    fit = arrests()
+    first, second = (sketched(fit, tmp_path).path.read_bytes() for _ in range(2))
+    assert first == second
 
 
 def test_a_failure_leaves_the_old_file(tmp_path):
@@ -131,6 +133,21 @@ def test_bad_input_is_refused_and_nothing_is_written(options, message, tmp_path,
     with pytest.raises(op.InputError, match=message):
         op.report(**{"fit": arrests(), "path": "report.html"} | options)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_colour_bar_adds_little_to_the_page(tmp_path):
+    page = sketched(arrests(), tmp_path, color="Murder", stability=False)
+    assert b">Murder<" in page.files["biplot.svg"] and len(page.files["biplot.svg"]) < 100_000
+    assert page.files["biplot.svg"].count(b"crispEdges") == 1
+
+
+def test_a_vast_sparse_table_is_never_filled_in(tmp_path):
+    places = np.random.default_rng(0).integers(20_000, size=(2, 60_000))
+    table = sparse.csr_array((noise(60_000, 1)[:, 0] ** 3, tuple(places)), (20_000, 20_000))
+    fit = op.pca(table, 2)
+    with patch("ordplot.inputs.table.Table.dense", side_effect=AssertionError):
+        page = undrawn(fit, tmp_path, stability="auto")
+    assert "too large to fill in" in page.sections["fit"] and "cos²" in page.sections["worst"]
 
 
 def test_a_hundred_thousand_rows_make_a_page_that_can_be_emailed(tmp_path):

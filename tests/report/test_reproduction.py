@@ -57,6 +57,13 @@ CALLS = {
     "numbered columns": lambda: op.pca(pd.DataFrame(noise(12, 4)).assign(g=list("ab") * 6)),
     "repeated labels": lambda: op.pca(US.set_axis(["a", "b"] * 25)).filter_rows("PC1 > 0"),
     "dates as labels": lambda: op.pca(US.set_axis(pd.date_range("2020", periods=50))),
+    "annotations of every type": lambda: arrests().assign_rows(
+        count=pd.array([1, None] * 25, "Int64"),
+        flag=pd.array([True, None] * 25, "boolean"),
+        when=pd.date_range("2020", periods=50, tz="UTC"),
+        band=pd.qcut(US["Murder"], 3),
+        name=["a", None] * 25,
+    ),
     "a matrix": lambda: op.cmds(load("eurodist"), 3, correction="cailliez"),
     "an unlabelled matrix": lambda: op.smacof(op.dissimilarity(VOTES).condensed()),
     "missing pairs": lambda: op.smacof(VOTES.mask(VOTES == 8), level="interval"),
@@ -154,6 +161,11 @@ def test_data_can_be_kept_out_of_the_page(tmp_path):
     page = undrawn(arrests(), tmp_path, include_data=False)
     assert "data.csv" not in page.files and "first define data" in page.text
     assert_same_fit(page.run(data=load("us_arrests"))["fit"], arrests())
+
+
+def test_an_iterative_fit_that_was_not_tried_again_says_so(tmp_path):
+    assert "was not tried" in undrawn(fitted("tsne"), tmp_path, include_data=False).text
+    assert "gave the same coordinates" in undrawn(fitted("tsne"), tmp_path).text
 
 
 def test_a_metric_function_is_left_for_the_reader_to_define(tmp_path):

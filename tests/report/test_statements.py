@@ -168,7 +168,7 @@ def test_where_stability_has_no_meaning_the_page_says_why(method, reason, tmp_pa
 
 
 def test_a_map_too_slow_to_refit_gets_stress_ellipses(tmp_path):
-    page = undrawn(op.nmds(US, scale=True), tmp_path, stability="auto")
+    page = undrawn(op.smacof(US, scale=True, n_starts=8), tmp_path, stability="auto")
     assert "not confidence regions" in page.sections["stability"]
     assert "stress-ellipses.svg" in page.files
 
