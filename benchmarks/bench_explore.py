@@ -60,14 +60,14 @@ def run() -> None:
         path, plain = Path(folder) / "ours.html", Path(folder) / "plain.html"
         writing = timed(lambda: op.explore(fits, color=group).save(path))[0]
         row(f"`explore` of {ROWS:,} rows", writing, quality=f"{path.stat().st_size / 1e6:.1f} MB")
-        with opened(path, browser=browser) as page:
+        with opened(path, tab=browser.new_page()) as page:
             page.wait_for_selector("body.ready")
             corner = page.locator(".brush").first.bounding_box()
             page.mouse.move(corner["x"] + 1, corner["y"] + 1)
             page.mouse.down()
             ours = min(page.evaluate(FRAMES % OURS, STEPS) for _ in range(3))
             count = page.locator("#count").inner_text()
-        with opened(plain_page(fits, group, plain), browser=browser) as page:
+        with opened(plain_page(fits, group, plain), tab=browser.new_page()) as page:
             page.wait_for_selector(".gl-canvas")
             theirs = min(page.evaluate(FRAMES % PLAIN, STEPS) for _ in range(3))
     job = f"a frame of brushing {ROWS:,} rows: two panels and parallel coordinates"

@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from tests.support import absent
@@ -43,8 +43,8 @@ def launched():
 
 
 @contextmanager
-def opened(path, *, width=1280, height=800, browser=None, **options):
-    """Yield the Playwright page of an HTML file. `options` go to Playwright's ``new_page``.
+def opened(path, *, width=1280, height=800, tab=None):
+    """Yield the Playwright page of an HTML file. Reusing a `tab` is much quicker than a launch.
 
     On leaving, fail if the page logged an error, threw, or asked for anything but itself.
     Such requests are stopped before they leave the browser.
@@ -64,15 +64,20 @@ def opened(path, *, width=1280, height=800, browser=None, **options):
             faults.append(f"request for {url}")
             route.abort()
 
-    with (
-        nullcontext(browser) if browser else launched() as running,
-        closing(running.new_page(viewport={"width": width, "height": height}, **options)) as page,
-    ):
+    def on_error(error):
+        faults.append(f"page error: {error.stack or error}")
+
+    with ExitStack() as stack:
+        page = tab or stack.enter_context(launched()).new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        page.set_viewport_size({"width": width, "height": height})
+        stack.callback(page.goto, "about:blank")
+        for event, listener in (("console", on_console), ("pageerror", on_error)):
+            page.on(event, listener)
+            stack.callback(page.remove_listener, event, listener)
+        page.context.route("**/*", on_request)
+        stack.callback(page.context.unroute, "**/*", on_request)
         try:
-            page.set_default_timeout(PATIENCE_MS)
-            page.on("console", on_console)
-            page.on("pageerror", lambda error: faults.append(f"page error: {error.stack or error}"))
-            page.context.route("**/*", on_request)
             page.goto(address)
             yield page
             page.evaluate("0")  # a round trip delivers the events that are still on their way

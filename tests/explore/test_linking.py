@@ -104,6 +104,7 @@ def test_the_other_panels_follow_while_the_brush_still_moves(shown):
         page.mouse.move(*end)
         settle(page)
         Panel(page, "b").assert_marks(XY.loc[inside(corners(*box))] * [-1, 1])
+        page.mouse.up()
 
 
 def test_ranges_on_parallel_axes_intersect(shown):
@@ -210,9 +211,10 @@ def test_a_click_in_a_hole_selects_the_enclave_and_lines_can_be_clicked(shown):
         assert page.locator("#count").inner_text() == "None selected"
 
 
-def test_a_finger_brushes_on_a_phone(shown):
+def test_a_finger_brushes_on_a_phone(shown, tab):
+    phone = tab.context.browser.new_page(has_touch=True, device_scale_factor=2)
     box = [(-2.5, -0.5), (2.5, 0.7)]
-    with shown(op.explore(FIT), width=390, has_touch=True, device_scale_factor=2) as page:
+    with shown(op.explore(FIT), tab=phone, width=390) as page:
         points = Panel(page, TITLE).on_screen(box)
         session = page.context.new_cdp_session(page)
         touches = [[{"x": x, "y": y}] for x, y in np.linspace(*points, 5).tolist()]

@@ -162,11 +162,11 @@ def test_no_label_overlaps_or_is_cut_off_on_a_phone(shown, name):
         assert name != "dune" or "no room" in page.locator(".omitted").inner_text()
 
 
-def test_two_views_in_a_notebook_work_apart(browser, tmp_path):
+def test_two_views_in_a_notebook_work_apart(tab, tmp_path):
     cell = op.explore(arrests(n_axes=2), title='"Quoted" & <tagged>')._repr_html_()
     path = tmp_path / "notebook.html"
     path.write_text(f'<meta charset="utf-8"><link rel="icon" href="data:,">{cell}{cell}', "utf-8")
-    with opened(path, browser=browser, height=1800) as page:
+    with opened(path, tab=tab, height=1800) as page:
         first, second = (page.locator("iframe").nth(i).content_frame for i in range(2))
         first.locator("body.ready").wait_for()
         first.locator("#search").fill("Ohio")

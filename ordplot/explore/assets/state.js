@@ -11,7 +11,7 @@ export function emit(event) {
   for (const listener of listeners[event]) listener();
 }
 
-const SETTLE_MS = 150;
+const SETTLE_MS = 300;
 let settling = 0;
 
 /**
