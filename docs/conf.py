@@ -11,6 +11,7 @@ autodoc_typehints = "none"
 autodoc_preserve_defaults = True
 napoleon_google_docstring = False
 napoleon_use_ivar = True
+napoleon_use_param = False  # types are prose, such as "int or labels", and not links
 myst_heading_anchors = 3
 
 nb_execution_mode = "force"

@@ -5,7 +5,7 @@ import inspect
 import typer.main
 
 import ordplot as op
-from ordplot.cli import app
+from ordplot.cli.app import app
 from ordplot.plot.geoms.inks import LAYER_PARAMS
 
 
@@ -27,7 +27,7 @@ def own_parameters(layer):
     theirs = [base for base in layer.__mro__ if base.__module__.startswith("plotnine")]
     inherited = {key for base in theirs for key in base.__dict__.get("DEFAULT_PARAMS", ())}
     params = getattr(layer, "DEFAULT_PARAMS", {})
-    return {key: params[key] for key in sorted(params.keys() - inherited - LAYER_PARAMS.keys())}
+    return {key: params[key] for key in sorted(params.keys() - inherited - {*LAYER_PARAMS, "geom"})}
 
 
 def python_lines():

@@ -79,7 +79,7 @@ def is_pair_list(frame: pd.DataFrame, numbered: bool = False) -> bool:
     matrix = len(frame) == 3 and (
         not np.nan_to_num(cells.diagonal()).any() or np.allclose(cells, cells.T)
     )
-    whole = bool((cells[:, :2] % 1 == 0).all())
+    whole = bool(np.isfinite(cells[:, :2]).all() and (cells[:, :2] % 1 == 0).all())
     n = len(np.unique(cells[:, :2]))
     distinct = len(np.unique(cells[:, :2], axis=0)) == len(frame)
     return whole and distinct and not matrix and len(frame) >= n
@@ -176,7 +176,9 @@ def fold(matrix: Array, labels: pd.Index) -> Array:
         band = matrix[start : start + _BAND, start:]
         mirror = matrix[start:, start : start + _BAND].T
         if not np.array_equal(band, mirror):
-            tolerance = tolerance or ROUNDING * max(np.nanmax(matrix), -np.nanmin(matrix))
+            tolerance = tolerance or ROUNDING * max(
+                np.nanmax(matrix, initial=0), -np.nanmin(matrix, initial=0)
+            )
             with np.errstate(invalid="ignore"):
                 unequal = abs(band - mirror) > tolerance
             if unequal.any():

@@ -1,6 +1,7 @@
 """The ways to make a Dissimilarity: from values, from similarities, from a table."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -137,9 +138,9 @@ def distances(
         A pandas, polars or Arrow frame, or a 2-D array.
     metric : str or callable
         One of SciPy's (its binary ones read any non-zero cell as present), or: ``"manhattan"``;
-        ``"bray"``, Σ|x − y| / Σ(x + y); ``"aitchison"``, the Euclidean distance of centred
-        log-ratios; ``"gower"``, the mean of |x − y| / range over numbers and of mismatches over
-        all other columns; ``"pearson"``, ``"spearman"`` and ``"kendall"``, each
+        ``"bray"``, ``Σ|x − y| / Σ(x + y)``; ``"aitchison"``, the Euclidean distance of centred
+        log-ratios; ``"gower"``, the mean of ``|x − y|`` / range over numbers and of mismatches
+        over all other columns; ``"pearson"``, ``"spearman"`` and ``"kendall"``, each
         sqrt(2(1 − r)).
     between : {"rows", "cols"}
         Which are the objects.
@@ -168,6 +169,10 @@ def distances(
         mixed=metric == "gower" and side == "rows",
         pairwise=metric in PAIRWISE,
     ).dense()
+    if not checked.raw.flags.c_contiguous:
+        # Sums round by the layout in memory, and a descent can turn that into another map.
+        checked = replace(checked, raw=np.ascontiguousarray(checked.raw))
+        checked = checked.rescaled(checked.scaling.name)
     if side == "cols" and len(checked.variables) < 2:
         raise InputError("Distances between columns need at least 2 numeric columns.")
     return measure(checked, metric or "euclidean", side, {} if p is None else {"p": p})

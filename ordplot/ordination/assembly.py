@@ -26,8 +26,13 @@ def method(function: Callable[P, Ordination]) -> Callable[P, Ordination]:
 
     @wraps(function)
     def fitted(*args: P.args, **kwargs: P.kwargs) -> Ordination:
-        with collected() as messages:
-            fit = function(*args, **kwargs)
+        try:
+            with collected() as messages:
+                fit = function(*args, **kwargs)
+        except InputError as error:
+            for message in messages:  # such as the dropped rows that left too few
+                error.add_note(message)
+            raise
         for message in messages:
             warn(message)
         call = signature.bind(*args, **kwargs)

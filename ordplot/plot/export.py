@@ -8,6 +8,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 from plotnine import ggplot, theme
@@ -99,6 +100,8 @@ def render(plot: Any, kind: str, width: str | float, height: float | None, dpi: 
         for layer in (c for ax in figure.axes for c in ax.collections):
             if max(len(np.atleast_2d(layer.get_offsets())), len(layer.get_paths())) > DENSE:
                 layer.set_rasterized(True)
+        for bar in figure.findobj(lambda a: isinstance(a, PolyCollection) and a.axes is None):
+            bar.set(edgecolor="face", linewidth=0.3)  # or a viewer shows seams in a colour bar
         if kind == "eps":
             flatten_transparency(figure)
         content = _encoded(figure, kind, dpi, band)

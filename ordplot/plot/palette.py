@@ -73,7 +73,7 @@ class PaletteScales(Scales):
     greyscale = False
 
     def add_defaults(self, data: Any, aesthetics: Any) -> None:
-        from plotnine import scale_color_gradient, scale_fill_gradient
+        from plotnine import guide_colorbar, scale_color_gradient, scale_fill_gradient
 
         inks = greys if self.greyscale else colors
         defaults: dict[str, Any] = {
@@ -91,3 +91,6 @@ class PaletteScales(Scales):
                 gradient = scale_color_gradient if name == "color" else scale_fill_gradient
                 self.append(gradient(low="#CCCCCC", high="#000000"))
         super().add_defaults(data, aesthetics)
+        for scale in self:
+            if scale.guide == "colorbar":  # a blended bar is 2 MB of SVG, in the wrong colours
+                scale.guide = guide_colorbar(display="rectangles", nbin=101)

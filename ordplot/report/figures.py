@@ -3,20 +3,16 @@
 import re
 from typing import Any
 
-from plotnine import guide_colorbar, guides
-
 from ordplot.errors import collected
 from ordplot.plot.export import render
 from ordplot.report.blocks import Download, Figure
 from ordplot.report.subject import Subject
 
 _WIDE, _NARROW = 160.0, 89.0  # millimetres: a page's text, and a journal's column
-_STEPS = 101  # of a colour bar
 _NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 # A hundredth of a point is finer than any printer, and the digits past it are a third of a file.
 _SHAPES = re.compile(rb'(?<=<path d=")[^"]*|<use xlink:href="#\w+" x="[^"]*" y="[^"]*"')
 _FINE_DIGITS = re.compile(rb"(\.\d\d)\d+")
-_BAR = re.compile(rb'<g id="PolyCollection_\d+"(?=>(?:\s*<path [^>]*/>){%d}\s*</g>)' % _STEPS)
 
 
 def figure(name: str, title: str, caption: str, plot: Any) -> Figure:
@@ -26,8 +22,6 @@ def figure(name: str, title: str, caption: str, plot: Any) -> Figure:
 
 def map_figure(subject: Subject, name: str, title: str, caption: str, plot: Any) -> Figure:
     """A plot of the fit's own space as SVG, in a page's width and again in a phone's."""
-    if subject.has_colorbar:  # whose smooth gradient would take a megabyte
-        plot = plot + guides(color=guide_colorbar(display="rectangles", nbin=_STEPS))
     with collected():  # a figure that leaves labels out says so itself
         narrow = None if subject.is_crowded else _svg(name, plot, _NARROW, 160)
     return Figure(title, caption, _svg(name, plot, _WIDE, 180), narrow, wide=True)
@@ -36,6 +30,5 @@ def map_figure(subject: Subject, name: str, title: str, caption: str, plot: Any)
 def _svg(name: str, plot: Any, width: float, dpi: float) -> Download:
     # One control character in a label would make a browser refuse the whole image.
     content = _NOT_XML.sub(b" ", render(plot, "svg", width, None, dpi))
-    content = _BAR.sub(rb'\g<0> shape-rendering="crispEdges"', content)  # or seams would show
     content = _SHAPES.sub(lambda tag: _FINE_DIGITS.sub(rb"\1", tag[0]), content)
     return Download(f"{name}.svg", content, "image/svg+xml")

@@ -15,7 +15,6 @@ from ordplot.errors import plural
 from ordplot.numerics.arrays import Seed
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
-from ordplot.plot.figures.marks import annotated, count_groups
 
 # Work is estimated from sizes and never timed, so that every machine writes the same report.
 # The unit is roughly a millisecond on one core.
@@ -136,12 +135,6 @@ class Subject:
         axes = None if self.plane in ([0], [0, 1]) else tuple(a + 1 for a in self.plane)
         given = {"axes": axes, "color": self.color, "label": self.label}
         return {name: value for name, value in given.items() if value is not None}
-
-    @property
-    def has_colorbar(self) -> bool:
-        """Whether the colours stand for numbers, and not for groups."""
-        grouped = count_groups(*annotated(self.fit, self.color, "color"))
-        return self.color not in (None, "supplementary") and not grouped
 
     @property
     def is_crowded(self) -> bool:

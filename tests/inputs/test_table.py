@@ -105,3 +105,8 @@ def test_transforms_follow_their_formulas(how, first_row):
 def test_log_ratios_name_the_zero():
     with pytest.raises(op.InputError, match=r"'Agrostol' is 0 in row 1.*pseudocount"):
         op.transform(load("dune"), "clr")
+
+
+def test_an_error_mentions_the_rows_that_were_dropped_before_it():
+    with pytest.raises(op.InputError, match=r"(?s)has 1 row.*Dropped 2 of 3"):
+        op.pca([[1, 2], [np.nan, 1], [np.nan, 3]], missing="drop")

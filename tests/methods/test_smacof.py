@@ -217,3 +217,10 @@ def test_small_problems_load_no_compiler():
 def test_kernels_work_with_nowhere_to_cache():
     nowhere = "from numba.core import caching; caching.CacheImpl._locator_classes = []\n"
     assert run(nowhere + "print(op.smacof(x).details['converged'])") == "True\n"
+
+
+def test_an_array_and_a_frame_give_the_very_same_map():
+    x = noise(600, 9)
+    layouts = (x, np.asfortranarray(x), pd.DataFrame(x))
+    first, *others = (op.smacof(table, scale=True).row_coords for table in layouts)
+    assert all(np.array_equal(first, other) for other in others)

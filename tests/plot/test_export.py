@@ -112,3 +112,8 @@ def test_a_failed_save_leaves_the_old_file(monkeypatch, tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
     with pytest.raises(op.InputError, match="millimetres"):
         op.save(figure(), "a.png", width=7)
+
+
+def test_a_colour_bar_keeps_an_svg_small():
+    plot = op.biplot(op.pca(op.datasets.load("guerry"), scale=True), color="Literacy")
+    assert op.save(plot, "bar.svg").stat().st_size < 250_000

@@ -138,7 +138,6 @@ def test_bad_input_is_refused_and_nothing_is_written(options, message, tmp_path,
 def test_a_colour_bar_adds_little_to_the_page(tmp_path):
     page = sketched(arrests(), tmp_path, color="Murder", stability=False)
     assert b">Murder<" in page.files["biplot.svg"] and len(page.files["biplot.svg"]) < 100_000
-    assert page.files["biplot.svg"].count(b"crispEdges") == 1
 
 
 def test_a_vast_sparse_table_is_never_filled_in(tmp_path):

@@ -26,12 +26,24 @@ def reach(box: Array) -> Array:
 
 
 def overlap(a: Array, b: Array) -> Array:
-    """Whether each of a meets each of b: they do unless one of their four axes parts them."""
-    cos_a, sin_a = np.cos(a[:, 4:]), np.sin(a[:, 4:])
-    cos_b, sin_b = np.cos(b[:, 4]), np.sin(b[:, 4])
-    dx, dy = b[:, 0] - a[:, :1], b[:, 1] - a[:, 1:2]
+    """Whether each of a meets each of b."""
+    if len(a) * len(b) < 1500:
+        return _meet(a[:, None], b)
+    (xa, ya), (xb, yb) = reach(a).T, reach(b).T
+    found = abs(a[:, 1:2] - b[:, 1]) < ya[:, None] + yb
+    found &= abs(a[:, :1] - b[:, 0]) < xa[:, None] + xb
+    if a[:, 4].any() or b[:, 4].any():  # or else the upright bounds are the rectangles
+        i, j = np.nonzero(found)
+        found[i, j] = _meet(a[i], b[j])
+    return found
+
+
+def _meet(a: Array, b: Array) -> Array:
+    """Two rectangles meet unless one of their four axes parts them."""
+    (xa, ya, wa, ha, turn_a), (xb, yb, wb, hb, turn_b) = np.moveaxis(a, -1, 0), b.T
+    cos_a, sin_a, cos_b, sin_b = np.cos(turn_a), np.sin(turn_a), np.cos(turn_b), np.sin(turn_b)
+    dx, dy = xb - xa, yb - ya
     cos, sin = abs(cos_a * cos_b + sin_a * sin_b), abs(cos_a * sin_b - sin_a * cos_b)
-    wa, ha, wb, hb = a[:, 2:3], a[:, 3:4], b[:, 2], b[:, 3]
     return (
         (abs(dx * cos_a + dy * sin_a) < wa + wb * cos + hb * sin)
         & (abs(dy * cos_a - dx * sin_a) < ha + wb * sin + hb * cos)

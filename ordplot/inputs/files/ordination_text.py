@@ -1,15 +1,20 @@
 """The ordination.txt format of scikit-bio, QIIME 2 and Emperor."""
 
+import io
 import zipfile
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TextIO
 
 import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, listing
 from ordplot.inputs.atomic import PathLike
+from ordplot.inputs.files.decoding import text_file
+from ordplot.inputs.files.opening import reading
 from ordplot.numerics.arrays import Array
 
 MOST_BYTES = 2 * 10**9
@@ -57,40 +62,35 @@ def _joined(values: Array) -> str:
 
 def read(path: PathLike) -> Sections:
     """Blank lines, and the empty cells that a spreadsheet pads lines with, do not matter."""
-    text = _text(Path(path).expanduser()).replace("\r\n", "\n").replace("\r", "\n")
-    lines = (
-        (number, [cell.strip() for cell in line.rstrip().split("\t")])
-        for number, line in enumerate(text.split("\n"), 1)
-        if line.strip()
-    )
-    values, shares = (_vector(lines, name) for name in _VECTORS)
-    matrices = [_matrix(lines, name, 0 if values is None else len(values)) for name in _MATRICES]
-    if values is None or (shares is not None and len(shares) != len(values)):
-        raise InputError("The file must have eigenvalues, and as many proportions or none.")
-    for number, _ in lines:
-        raise InputError(f"Line {number:,} is past the last section. Correct that section's size.")
+    with reading(path) as file, _opened(file) as text:
+        lines = (
+            (number, [cell.strip() for cell in line.rstrip().split("\t")])
+            for number, line in enumerate(text, 1)
+            if line.strip()
+        )
+        values, shares = (_vector(lines, name) for name in _VECTORS)
+        n_axes = 0 if values is None else len(values)
+        matrices = [_matrix(lines, name, n_axes) for name in _MATRICES]
+        if values is None or (shares is not None and len(shares) != n_axes):
+            raise InputError("The file must have eigenvalues, and as many proportions or none.")
+        for number, _ in lines:
+            raise InputError(f"Line {number:,} is past the last section. Correct that one's size.")
     return Sections(values, shares, *matrices)
 
 
-def _text(path: Path) -> str:
+def _opened(path: Path) -> TextIO:
     _require_size(path.stat().st_size)
-    if zipfile.is_zipfile(path):
+    if not zipfile.is_zipfile(path):
+        return text_file(path, None).open()
+    try:
         with zipfile.ZipFile(path) as archive:
             found = [i for i in archive.infolist() if i.filename.endswith("data/ordination.txt")]
             if not found:
-                raise InputError(
-                    f"{path.name} holds no ordination.txt. Give a PCoAResults artifact."
-                )
+                raise InputError("It holds no ordination.txt. Give a PCoAResults artifact.")
             _require_size(found[0].file_size)
-            content = archive.read(found[0])
-    else:
-        content = path.read_bytes()
-    try:
-        return content.decode(
-            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        )
-    except UnicodeError:
-        raise InputError(f"{path.name} is not UTF-8 or UTF-16 text. Save it as UTF-8.") from None
+            return io.StringIO(archive.read(found[0]).decode("utf-8-sig"), newline=None)
+    except (zipfile.BadZipFile, zlib.error, UnicodeError):
+        raise InputError("The archive is damaged. Copy it again.") from None
 
 
 def _require_size(size: int) -> None:
