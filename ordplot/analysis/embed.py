@@ -11,7 +11,8 @@ from ordplot.analysis.coordinates import axis_positions
 from ordplot.analysis.permuting import batches, p_value, shuffles
 from ordplot.errors import InputError, check_choice, check_positive, listing, warn
 from ordplot.inputs import frames
-from ordplot.inputs.table import Columns, Table, as_table, column_names, require_columns
+from ordplot.inputs.paired import column_names
+from ordplot.inputs.table import Columns, Table, as_table, require_columns
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.repeat import repeat
 from ordplot.ordination.ordination import Ordination, require_fit

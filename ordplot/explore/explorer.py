@@ -79,7 +79,7 @@ class Explorer:
 
 
 def explore(
-    fit_or_dict: Ordination | Mapping[Any, Ordination],
+    fit: Ordination | Mapping[Any, Ordination],
     *,
     color: Any = None,
     axes: Sequence[int | str] = (1, 2),
@@ -96,7 +96,7 @@ def explore(
 
     Parameters
     ----------
-    fit_or_dict : Ordination or dict
+    fit : Ordination or dict
         One fit, or several by the titles of their panels. Their rows are matched by label.
     color : str, Series or sequence, optional
         The colouring to open with, as in `biplot`. A sequence follows the first fit's rows.
@@ -130,7 +130,7 @@ def explore(
     'states.html'
     """
     page.require_plotly()
-    fits, colouring = coloured(named_fits(fit_or_dict), color)
+    fits, colouring = coloured(named_fits(fit), color)
     planes = {}
     for name, fit in fits.items():
         with blaming(name, len(fits) > 1):

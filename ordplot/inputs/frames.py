@@ -171,7 +171,10 @@ def aligned(x: Any, labels: pd.Index, source: str, dropped: pd.Index | None = No
     if isinstance(x, pd.Series | pd.DataFrame):
         frame = as_frame(x)
         return frame.iloc[match(labels, frame.index, source)].set_axis(labels)
-    flat = not hasattr(x, "columns") and not isinstance(x, dict) and np.ndim(x) == 1
+    try:
+        flat = not hasattr(x, "columns") and not isinstance(x, dict) and np.ndim(x) == 1
+    except ValueError:
+        raise InputError(f"The items of {source} differ in length. Give one value a row.") from None
     frame = pd.DataFrame({"V1": x if hasattr(x, "dtype") else list(x)}) if flat else as_frame(x)
     if dropped is not None and len(frame) == len(labels) + len(dropped):
         frame = frame.drop(index=frame.index[dropped])

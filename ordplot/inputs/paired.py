@@ -1,14 +1,17 @@
-"""A table with a second set of columns for the same rows: groups, constraints or responses."""
+"""A table with more columns for the same rows: weights, groups, constraints or responses."""
 
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from ordplot.errors import InputError, listing, warn
+from ordplot.inputs import frames
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table, as_table, companion, other_columns
+from ordplot.inputs.table import Columns, Table, as_table, choose_variables, require_columns
+from ordplot.numerics.arrays import Array
 
 
 def paired(
@@ -45,3 +48,53 @@ def with_annotations(table: Table, other: Table) -> Table:
     added = {name: other.variable(name) for name in other.variables if name not in taken}
     notes = pd.concat([table.notes, pd.DataFrame(added, table.labels)], axis=1)
     return replace(table, notes=notes)
+
+
+def row_weights(table: Table, weights: Any) -> Array | None:
+    """Weights of the rows, scaled to average 1: an annotation's name, a Series or a sequence."""
+    if weights is None:
+        return None
+    column = companion(table, weights, "the weights").iloc[:, 0]
+    if not frames.holds_numbers(column):
+        raise InputError("The weights must be numbers, one for each row.")
+    w = frames.to_floats(column.to_frame())[:, 0]
+    if (bad := ~(np.isfinite(w) & (w >= 0))).any():
+        raise InputError(
+            f"The weights are negative or missing in rows {listing(table.labels[bad])}. "
+            "Give each row a weight of 0 or more."
+        )
+    if np.count_nonzero(w) < 2:
+        raise InputError("At least two rows must have a positive weight.")
+    return w / w.mean()
+
+
+def companion(table: Table, x: Any, source: str) -> pd.DataFrame:
+    """Further columns for the table's rows: names of its annotations, or data of their own."""
+    names = column_names(x, table.notes.columns)
+    if names is not None:
+        require_columns(table.notes, names)
+        return table.notes[names]
+    return frames.aligned(x, table.labels, source, table.dropped)
+
+
+def column_names(x: Any, known: pd.Index) -> list[str] | None:
+    """x as a list of column names, or None if it is data."""
+    if isinstance(x, str):
+        return [x]
+    if isinstance(x, list | tuple) and len(x) and all(isinstance(name, str) for name in x):
+        return list(x) if len(set(x)) == len(x) and known.isin(x).any() else None
+    return None
+
+
+def other_columns(x: Any, taken: Any, columns: Columns) -> Columns:
+    """The default variables of x, less any that the argument `taken` names."""
+    if columns is not None or isinstance(x, Table) or sparse.issparse(x):
+        return columns
+    if not isinstance(taken, str | list | tuple):
+        return None
+    frame = frames.as_frame(x)
+    names = column_names(taken, frame.columns)
+    if names is None:
+        return None
+    require_columns(frame, names)
+    return choose_variables(frame.drop(columns=names), None, mixed=False)

@@ -127,7 +127,7 @@ def as_table(
     else:
         frame = frames.as_frame(x)
         _require_rows(len(frame), min_rows)
-        names = _choose_variables(frame, columns, mixed)
+        names = choose_variables(frame, columns, mixed)
         table = _from_frame(frame, names, _levels(frame[names]) if mixed else {})
     table = _resolve_missing(table, missing)
     _require_rows(len(table.labels), min_rows)
@@ -153,7 +153,8 @@ def _numeric_table(x: Any) -> Table:
     return _from_frame(frame, frame.columns, {})
 
 
-def _choose_variables(frame: pd.DataFrame, columns: Columns, mixed: bool) -> pd.Index:
+def choose_variables(frame: pd.DataFrame, columns: Columns, mixed: bool) -> pd.Index:
+    """The named columns, or else the numeric ones, or with `mixed` all."""
     if frame.columns.has_duplicates:
         repeated = frame.columns[frame.columns.duplicated()].unique()
         raise InputError(f"Column names repeat: {listing(repeated)}. Make them unique.")
@@ -207,7 +208,8 @@ def _from_frame(frame: pd.DataFrame, names: pd.Index, levels: dict[Hashable, pd.
         data, levels = data.copy(), dict(levels)
         for name, known in levels.items():
             present = pd.Index(data[name].dropna().astype(object).unique())
-            levels[name] = known.append(present.difference(known, sort=False))
+            unseen = present.difference(known, sort=False)
+            levels[name] = known.append(unseen) if len(unseen) else known
             codes = levels[name].get_indexer(data[name].astype(object))
             data[name] = np.where(codes < 0, np.nan, codes)
     if not all(frames.is_real(dtype) for dtype in set(data.dtypes)):
@@ -263,53 +265,3 @@ def _resolve_missing(table: Table, missing: str, fill_from: Any = None) -> Table
         means = np.nanmean(raw, axis=0) if fill_from is None else fill_from.mean(axis=0)
         return replace(table, raw=np.where(gaps, means, raw))
     return table
-
-
-def row_weights(table: Table, weights: Any) -> Array | None:
-    """Weights of the rows, scaled to average 1: an annotation's name, a Series or a sequence."""
-    if weights is None:
-        return None
-    column = companion(table, weights, "the weights").iloc[:, 0]
-    if not frames.holds_numbers(column):
-        raise InputError("The weights must be numbers, one for each row.")
-    w = frames.to_floats(column.to_frame())[:, 0]
-    if (bad := ~(np.isfinite(w) & (w >= 0))).any():
-        raise InputError(
-            f"The weights are negative or missing in rows {listing(table.labels[bad])}. "
-            "Give each row a weight of 0 or more."
-        )
-    if np.count_nonzero(w) < 2:
-        raise InputError("At least two rows must have a positive weight.")
-    return w / w.mean()
-
-
-def companion(table: Table, x: Any, source: str) -> pd.DataFrame:
-    """Further columns for the table's rows: names of its annotations, or data of their own."""
-    names = column_names(x, table.notes.columns)
-    if names is not None:
-        require_columns(table.notes, names)
-        return table.notes[names]
-    return frames.aligned(x, table.labels, source, table.dropped)
-
-
-def column_names(x: Any, known: pd.Index) -> list[str] | None:
-    """x as a list of column names, or None if it is data."""
-    if isinstance(x, str):
-        return [x]
-    if isinstance(x, list | tuple) and len(x) and all(isinstance(name, str) for name in x):
-        return list(x) if len(set(x)) == len(x) and known.isin(x).any() else None
-    return None
-
-
-def other_columns(x: Any, taken: Any, columns: Columns) -> Columns:
-    """The default variables of x, less any that the argument `taken` names."""
-    if columns is not None or isinstance(x, Table) or sparse.issparse(x):
-        return columns
-    if not isinstance(taken, str | list | tuple):
-        return None
-    frame = frames.as_frame(x)
-    names = column_names(taken, frame.columns)
-    if names is None:
-        return None
-    require_columns(frame, names)
-    return _choose_variables(frame.drop(columns=names), None, mixed=False)

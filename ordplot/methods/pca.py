@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ordplot.inputs.paired import other_columns, row_weights
 from ordplot.inputs.scaling import Scale, column_means
-from ordplot.inputs.table import Columns, as_table, other_columns, row_weights
+from ordplot.inputs.table import Columns, as_table
 from ordplot.methods import linear
 from ordplot.ordination.assembly import assemble, method
 from ordplot.ordination.model import Model

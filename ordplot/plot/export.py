@@ -118,9 +118,12 @@ def _drawn(plot: Any, width: float, height: float | None, dpi: float) -> tuple[F
     if height is not None:
         return _sized(plot, width, height, dpi), None
     height = natural_height(plot, width)
-    if not isinstance(plot, ggplot):
+    # Stacked plots shrink together, so taking one plot's spare height away leaves it some.
+    for _ in range(0 if isinstance(plot, ggplot) else 3):
         with collected():  # a trial
-            height -= spare_height(_sized(plot, width, height, dpi))
+            height -= (spare := spare_height(_sized(plot, width, height, dpi)))
+        if spare < 0.15:
+            break
     figure = _sized(plot, width, height, dpi)
     return figure, content_band(figure)
 

@@ -10,7 +10,8 @@ from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.ggbiplot import NO_TICKS
-from ordplot.plot.palette import COLUMN_INK, GUIDE_INK, MISSING
+from ordplot.plot.mappings import with_levels
+from ordplot.plot.palette import COLUMN_INK, GUIDE_INK
 from ordplot.plot.plot import Plot
 from ordplot.plot.view import View
 
@@ -30,7 +31,7 @@ def line_figure(
     axis, of_variables = view.axes[0], bool(view.arrows("rows").any())
     side = "rows" if of_variables else "cols"
     points = view.whole("rows", [*marks.values(), label or ""]).iloc[: 0 if of_variables else None]
-    groups = points[color].astype(object).fillna(MISSING) if count_groups(fit, color) else ""
+    groups = with_levels(points, [color])[color] if count_groups(fit, color) else ""
     codes, bands = pd.factorize(pd.Series(groups, points.index).astype(str), sort=True)
     # Steps of the golden ratio, in order along the axis, keep neighbours apart.
     steps = points[axis].groupby(codes).rank(method="first").to_numpy() * 0.618034 % 1

@@ -60,10 +60,7 @@ def _projected(
             geom_text_repel(data=places, color=COLUMN_INK, size=6),
         ]
     if len(arrows):
-        names = geom_text_radiate(data=arrows, size=6.5)
-        cloud = rows[["_x", "_y"]].to_numpy()[:: len(rows) // 2000 + 1]
-        names.params["room"] = (420, 330, cloud, cloud)
-        plot += [geom_vector(data=arrows), names]
+        plot += [geom_vector(data=arrows), geom_text_radiate(data=arrows, size=6.5)]
     stretches = " and ".join(f"×{f:g}" for f in dict.fromkeys(view.factors.values()) if f != 1)
     notes = [caption, stretches and f"Arrows are stretched {stretches}."]
     return plot + labs(caption=" ".join(filter(None, notes)) or None) + theme(
@@ -105,12 +102,13 @@ def pairs_plot(
     titles, unit = View(fit, space, 1).titles, np.eye(len(space))
     pairs = list(combinations(range(len(space)), 2))
     planes = [(unit[list(pair)], {"_pair": i}) for i, pair in enumerate(pairs)]
+    across = min(len(space) - 1, 3)
     strips = [f"x: {titles[a]}   y: {titles[b]}" for a, b in pairs]
     plot = _projected(fit, space, planes, color, label, top)[0]
-    plot += facet_wrap("_pair", ncol=min(len(pairs), 3), labeller=lambda i: strips[int(i)])  # type: ignore[arg-type]
+    plot += facet_wrap("_pair", ncol=across, labeller=lambda i: strips[int(i)])  # type: ignore[arg-type]
     return (
         plot
-        + theme(figure_size=(7.2, 0.5 + 2.2 * np.ceil(len(pairs) / 3)))
+        + theme(figure_size=(7.2, 0.5 + 6 / across * np.ceil(len(pairs) / across)))
         + (None if fit._model.has_units else NO_TICKS)
     )
 

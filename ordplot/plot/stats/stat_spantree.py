@@ -26,6 +26,7 @@ class stat_spantree(stat_of_points):
 
         points = np.unique(points, axis=0)
         i, j = delaunay(points, spherical=False).nonzero()  # which holds the tree
+        i, j = i.astype(np.int32), j.astype(np.int32)  # all that SciPy 1.15's solver takes
         lengths = csr_array((np.hypot(*(points[i] - points[j]).T), (i, j)), (len(points),) * 2)
         i, j = minimum_spanning_tree(lengths).nonzero()
         return places(points[i], xend=points[j, 0], yend=points[j, 1])
