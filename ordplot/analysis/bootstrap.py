@@ -117,6 +117,8 @@ def bootstrap(
         task, (model, target, side), draws, "Bootstrap", n_jobs, progress
     )
     replicates, values = (np.array(part) for part in zip(*found))
+    if (rest := fit._basis.rest) is not None and k == len(rest):
+        values = np.sum((replicates @ rest) ** 2, axis=1)  # a refit's own factors may trade places
     replicates /= fit._basis.singular[:k]
     statistics = pd.DataFrame(values, columns=["stress"] if is_map else fit._basis.fitted_names[:k])
     low, high = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], axis=0)

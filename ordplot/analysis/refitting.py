@@ -33,10 +33,11 @@ def resampled_model(fit: Ordination, caller: str, table: Any = None) -> Model:
             "Compare fits from several seeds with neighbor_match."
         )
     if model.method is None or not (scales_objects(model) or model.rows_are_a_sample):
+        tested = "rda, cca, lda, cancor, " * (caller == "permutation_test")
         raise InputError(
-            f"{caller} cannot refit this fit ({model.title}) to resampled data. It takes pca, svd, "
-            "eigen, fa, mca, lra, cmds, smacof and nmds: use one of those, or procrustes on your "
-            "own refits."
+            f"{caller} cannot refit this fit ({model.title}) to resampled data. It takes {tested}"
+            "pca, svd, eigen, fa, mca, lra, cmds, smacof and nmds: use one of those, or procrustes "
+            "on your own refits."
         )
     if table is not None:
         return _with_source(model, table)

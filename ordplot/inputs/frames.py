@@ -11,7 +11,7 @@ import pandas as pd
 from pandas.api import types
 from scipy import sparse
 
-from ordplot.errors import InputError, listing, plural, quoted
+from ordplot.errors import InputError, listing, plural, quoted, warn
 from ordplot.numerics.arrays import Array
 
 _NUMBER_LIKE = re.compile(r"\s*[-+−]?(\d[\d,.]*|\.\d+)([eE][-+]?\d+)?\s*%?\s*")
@@ -150,6 +150,24 @@ def locate(wanted: pd.Index, offered: pd.Index, source: str) -> Array:
     return offered.get_indexer(wanted)
 
 
+def doubt_row_numbers(first: pd.Index, second: pd.Index, source: str, dropped: Any = None) -> None:
+    """Catch pandas' count from 0 matched to labels from 1, which shifts every row by one."""
+    if is_unlabelled(first) == is_unlabelled(second) or (dropped is not None and 0 in dropped):
+        return
+    count, labels = (first, second) if is_unlabelled(first) else (second, first)
+    if isinstance(labels, pd.RangeIndex) and labels.name is None and len(labels) < len(count):
+        return  # a slice of the same frame
+    if len(labels) < 2 or str(labels[0]) != "1" or str(labels[-1]) != str(len(labels)):
+        return
+    message = (
+        f"The rows of the fit and of {source} are numbered differently, one from 0 and one from 1, "
+        "so matching them by label shifts every row. Read both with op.read_table or index_col=0."
+    )
+    if len(labels) == len(count):
+        raise InputError(message)
+    warn(message)
+
+
 def match(wanted: pd.Index, offered: pd.Index, source: str) -> Array:
     """Like `locate`, and every wanted label must be there."""
     found = locate(wanted, offered, source)
@@ -170,6 +188,7 @@ def aligned(x: Any, labels: pd.Index, source: str, dropped: pd.Index | None = No
     """
     if isinstance(x, pd.Series | pd.DataFrame):
         frame = as_frame(x)
+        doubt_row_numbers(labels, frame.index, source, dropped)
         return frame.iloc[match(labels, frame.index, source)].set_axis(labels)
     try:
         flat = not hasattr(x, "columns") and not isinstance(x, dict) and np.ndim(x) == 1

@@ -16,6 +16,7 @@ from ordplot.inputs.scaling import Scale, Scaling, fit_scaling
 from ordplot.numerics.arrays import Array, require_memory
 
 Columns = Iterable[Hashable] | None
+_LOST_INDEX = "Unnamed: 0"  # what pandas calls a first column that has no heading
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,6 +171,13 @@ def choose_variables(frame: pd.DataFrame, columns: Columns, mixed: bool) -> pd.I
         numeric[j] = frames.holds_numbers(frame.iloc[:, j])
         if not numeric[j]:
             frames.refuse_numbers_as_text(frame.columns[j], frame.iloc[:, j])
+    if _LOST_INDEX in frame.columns[:1] and frame[_LOST_INDEX].is_unique and len(numeric) > 1:
+        if numeric[0] or mixed:
+            warn(
+                f"{_LOST_INDEX!r} was not used as a variable: it looks like row labels. Read the "
+                "file with op.read_table, or with index_col=0."
+            )
+        return choose_variables(frame.drop(columns=_LOST_INDEX), None, mixed)
     if mixed and len(frame.columns):
         return frame.columns
     if not numeric.any():  # presence and absence

@@ -39,7 +39,7 @@ def fa(
 ) -> Ordination:
     """Maximum-likelihood factor analysis of the correlations: R ≈ Λ·Λ′ + Ψ.
 
-    After ``confer_inertia("cols")`` the columns are the loadings Λ and the rows the factor
+    The inertia starts on the columns, so that they are the loadings Λ and the rows the factor
     scores. The factors are unrotated, with Λ′·Ψ⁻¹·Λ diagonal; see `Ordination.rotate`. A
     factor's inertia is its sum of squared loadings, and the total is the number of variables.
     A uniqueness that falls to its bound of 0.005, a Heywood case, warns.
@@ -175,7 +175,8 @@ def factor_fit(
     )
     rows = linear.observations(table, (table.values - center) @ projection, center)
     cols = linear.variables(table, v, center, np.full(n, 1 / (n - 1)))
-    return _at_rest(assemble(model, "FA", rows, [cols], singular=d, total=total), turn)
+    fit = assemble(model, "FA", rows, [cols], singular=d, total=total, conference=(0, 1))
+    return _at_rest(fit, turn)
 
 
 def _of_matrix(r: Array, names: pd.Index, loadings: Array) -> Ordination:

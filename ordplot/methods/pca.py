@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from ordplot.errors import quoted
 from ordplot.inputs.paired import other_columns, row_weights
 from ordplot.inputs.scaling import Scale, column_means
-from ordplot.inputs.table import Columns, as_table
+from ordplot.inputs.table import Columns, Table, as_table
 from ordplot.methods import linear
+from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble, method
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
@@ -77,4 +79,15 @@ def pca(
         settings={"weights": w},
     )
     rows, cols = linear.observations(table, u, center, w), linear.variables(table, v, center, w)
-    return assemble(model, "PC", rows, [cols], singular=d, total=total)
+    remarks = _on_dominance(table, np.sum((v * d) ** 2, axis=1), total)
+    return assemble(model, "PC", rows, [cols], singular=d, total=total, remarks=remarks)
+
+
+def _on_dominance(table: Table, inertias: Array, total: float) -> list[str]:
+    """The usual sign of variables in different units that were not scaled."""
+    if table.scaling.name or len(inertias) < 3 or inertias.max() <= 0.9 * total:
+        return []
+    return [
+        f"{quoted(table.variables[inertias.argmax()])} alone has {inertias.max() / total:.1%} of "
+        "the inertia; if the variables' units differ, scale them"
+    ]

@@ -43,6 +43,8 @@ def assigned(
 
 
 def _by_label(frame: pd.DataFrame, other: pd.DataFrame, source: str) -> pd.DataFrame:
+    if len(frame) == len(other):
+        frames.doubt_row_numbers(frame.index, other.index, source)
     found = frames.locate(frame.index, other.index, source)
     if len(found) and (found < 0).all():
         frames.match(frame.index, other.index, source)

@@ -132,7 +132,7 @@ class Ordination:
             )
         return replace(self, _basis=self._basis.conferred(p))
 
-    def rotate(self, how: Any, n_axes: int = 2) -> "Ordination":
+    def rotate(self, how: Any, n_axes: int | None = None) -> "Ordination":
         """Turn the leading axes: the rows by a matrix T and the columns by T⁻ᵀ.
 
         Rows times columns never changes, nor does any measure of fit. A decomposition's rotated
@@ -146,8 +146,8 @@ class Ordination:
             ``"quartimax"``; or the oblique ``"promax"`` (power 4) or ``"oblimin"`` (γ = 0).
             Criteria are Kaiser-normalised and computed on the principal columns (or rows, if
             there are none) whatever the conference, and the axes are then sorted by size.
-        n_axes : int
-            How many axes a criterion turns.
+        n_axes : int, optional
+            How many axes a criterion turns: by default two, or all the factors of `fa`.
 
         Examples
         --------

@@ -32,8 +32,10 @@ def _turned(basis: Basis, turn: Array) -> Basis:
     return replace(basis, turn=near if abs(whole - near).max() < 1e-12 else whole)
 
 
-def rotated(fit: "Ordination", how: Any, n_axes: int) -> Basis:
+def rotated(fit: "Ordination", how: Any, n_axes: int | None) -> Basis:
     """See `Ordination.rotate`."""
+    if n_axes is None:  # factors are defined only up to a rotation of them all
+        n_axes = len(fit.axes) if isinstance(how, str) and fit._basis.rest is not None else 2
     if isinstance(how, str):
         return _by_criterion(fit, check_choice("how", how, ("principal", *CRITERIA)), n_axes)
     if isinstance(how, Real) and np.isfinite(float(how)):

@@ -69,6 +69,8 @@ def save(
     >>> op.save(plot, "monoplot.pdf", width="single").name
     'monoplot.pdf'
     """
+    if hasattr(path, "draw"):
+        raise InputError("The plot comes first, and then the path: op.save(plot, path).")
     kind = destination(path).suffix.lower().lstrip(".")
     if kind not in FORMATS:
         raise InputError(f"Cannot tell the format of {path}. End it in .{', .'.join(FORMATS)}.")

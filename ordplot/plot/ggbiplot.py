@@ -28,7 +28,8 @@ class Biplot(Plot):
     A geom can ask for more than its side's frame by defining either of these methods:
     ``from_view(view) -> (frame, mapping)`` to bring its own data, or
     ``with_view(view, side, frame) -> (frame, mapping)`` to add to its side's. One that draws
-    directions alone sets ``shows_lengths = False``, and gets no scale for the stretch.
+    directions alone sets ``shows_lengths = False``, and gets no scale for the stretch. A
+    geom's ``caption`` is added to the plot's.
     """
 
     view: View
@@ -49,6 +50,8 @@ class Biplot(Plot):
         inks: dict[str, str] = {}
         for layer, source in zip(self.layers, sources):
             geom: Any = layer.geom
+            if note := getattr(geom, "caption", None):
+                self._note(note)
             if source is None and hasattr(geom, "from_view"):
                 frame, own = geom.from_view(view)
                 self._bind(layer, frame, own, set(frame.columns), facets)
@@ -103,8 +106,10 @@ class Biplot(Plot):
         self._scales_shown = list(dict.fromkeys(factors.values()))
         self._scale_ink = inks.get(next(iter(factors), ""), COLUMN_INK)
         if len(self._scales_shown) > 1:
-            note = f"Arrows of external variables are stretched ×{self._scales_shown[1]:g}."
-            self.labels.caption = "\n".join(filter(None, [self.labels.caption, note]))
+            self._note(f"Arrows of external variables are scaled ×{self._scales_shown[1]:g}.")
+
+    def _note(self, sentence: str) -> None:
+        self.labels.caption = "\n".join(filter(None, [self.labels.caption, sentence]))
 
     def decorate(self) -> None:
         if self._scales_shown and self.view.fit._model.has_units:

@@ -1,5 +1,6 @@
 """The ggplot behind every figure: literal text, the palette, and greyscale."""
 
+from textwrap import fill
 from typing import Any
 
 from plotnine import aes, theme
@@ -36,7 +37,7 @@ class Plot(Hooked):
         if width > 300 or not isinstance(self.theme.getp("legend_position"), DefaultSide):
             return False
         mappings = [full_mapping(self, layer) for layer in self.layers]
-        names: Any = {str(m[name]) for m in mappings for name in LEGENDS if name in m}
+        names: Any = {m[name] for m in mappings for name in LEGENDS if isinstance(m.get(name), str)}
         data: Any = self.data
         if (
             len(names) != 1
@@ -48,7 +49,18 @@ class Plot(Hooked):
         levels = data[name].unique()
         return bool(4.4 * len(name) + sum(20 + 3.9 * len(str(v)) for v in levels[:20]) < width - 15)
 
+    def _wrap_headings(self) -> None:
+        """Break lines that would run off the figure."""
+        room = size_in_points(self)[0] - 45 - self.legend_room()[0]
+        for name in ("title", "subtitle", "caption"):
+            if isinstance(text := getattr(self.labels, name, None), str):
+                size = self.theme.getp((f"plot_{name}", "size"), 9)
+                most = max(int(room / (0.47 * size)), 12)
+                lines = (fill(line, most, break_long_words=False) for line in text.split("\n"))
+                setattr(self.labels, name, "\n".join(lines))
+
     def prepare(self) -> None:
+        self._wrap_headings()
         if self._legend_fits_below():
             self += theme(legend_position="bottom", legend_key_spacing_x=3)
         for layer in self.layers if self.greyscale else ():

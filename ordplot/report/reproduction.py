@@ -71,7 +71,7 @@ def reproduction(subject: Subject, holds_data: bool) -> Script:
 
 
 def _apply(script: Script, verb: verbs.Verb) -> None:
-    options = {} if verb.n_axes == 2 else {"n_axes": verb.n_axes}
+    options = {} if verb.n_axes is None else {"n_axes": verb.n_axes}
     script.lines.append(call(f"fit = fit.{verb.name}", verb.args, options))
 
 

@@ -23,7 +23,7 @@ class Verb:
     name: str
     args: tuple[Any, ...]
     sentence: str = ""
-    n_axes: int = 2
+    n_axes: int | None = None
 
 
 def unturned(fit: Ordination) -> Ordination:
@@ -60,7 +60,8 @@ def turning(start: Ordination, fit: Ordination) -> list[Verb]:
     if not len(moved):
         return _negation(matrix.diagonal())
     k = max(int(moved[-1]) + 1, 2)
-    for verb in _rotations(matrix[:k, :k]):
+    usual = len(matrix) if start._basis.rest is not None else 2
+    for verb in _rotations(matrix[:k, :k], None if k == usual else k):
         try:
             with collected():
                 turned = start.rotate(verb.args[0], verb.n_axes)._basis.turn
@@ -75,12 +76,12 @@ def turning(start: Ordination, fit: Ordination) -> list[Verb]:
     return [Verb("rotate", (matrix[:k, :k].tolist(),), sentence), *_negation(flips)]
 
 
-def _rotations(matrix: Array) -> Iterator[Verb]:
+def _rotations(matrix: Array, n_axes: int | None) -> Iterator[Verb]:
     k = len(matrix)
     for name in CRITERIA:
         sentence = f"The first {k} axes were rotated by {name}, with Kaiser normalisation."
-        yield Verb("rotate", (name,), sentence, k)
-    yield Verb("rotate", ("principal",), f"The first {k} axes were made principal axes.", k)
+        yield Verb("rotate", (name,), sentence, n_axes)
+    yield Verb("rotate", ("principal",), f"The first {k} axes were made principal axes.", n_axes)
     if k == 2:
         angle = round(float(np.degrees(np.arctan2(matrix[0, 1], matrix[0, 0]))), 10)
         way = "anticlockwise" if angle > 0 else "clockwise"

@@ -110,3 +110,29 @@ def test_log_ratios_name_the_zero():
 def test_an_error_mentions_the_rows_that_were_dropped_before_it():
     with pytest.raises(op.InputError, match=r"(?s)has 1 row.*Dropped 2 of 3"):
         op.pca([[1, 2], [np.nan, 1], [np.nan, 3]], missing="drop")
+
+
+def test_rows_counted_from_zero_are_not_matched_to_rows_counted_from_one():
+    dune, env = op.datasets.load("dune"), op.datasets.load("dune_env")[["A1"]]
+    counted = env.reset_index(drop=True)
+    for use in (lambda: op.rda(dune, counted), lambda: op.pca(dune).join_rows(counted)):
+        with pytest.raises(op.InputError, match="one from 0 and one from 1"):
+            use()
+    with pytest.warns(op.OrdinationWarning, match="shifts every row"):
+        op.rda(dune[:19], counted)
+    same = dune.reset_index(drop=True)
+    assert op.rda(same[1:], counted).inertia.equals(op.rda(dune[1:], env).inertia)
+
+
+def test_the_row_names_that_read_csv_leaves_are_not_a_variable():
+    dune = op.datasets.load("dune")
+    with pytest.warns(op.OrdinationWarning, match="looks like row labels"):
+        fit = op.pca(dune.reset_index(names="Unnamed: 0"))
+    assert list(fit.cols.index) == list(dune) and "Unnamed: 0" in fit.rows
+
+
+def test_a_variable_that_swamps_the_others_is_named():
+    table = op.datasets.load("us_arrests").iloc[:, :4]
+    share = table["Assault"].var() / table.var().sum()
+    assert f"'Assault' alone has {share:.1%}" in repr(op.pca(table))
+    assert "alone" not in repr(op.pca(table, scale=True))

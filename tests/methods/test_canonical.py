@@ -10,7 +10,7 @@ from tests.support import FAMILY, GUERRY, R, assert_same_axes, load, noise, quie
 
 def guerry_factors(**options):
     with pytest.warns(op.OrdinationWarning, match="Heywood.*'Crime_prop'"):
-        return op.fa(load("guerry"), 2, **options).confer_inertia("cols")
+        return op.fa(load("guerry"), 2, **options)
 
 
 def test_fa_is_that_of_r_to_the_precision_of_its_optimiser():
@@ -27,6 +27,21 @@ def test_fa_is_that_of_r_to_the_precision_of_its_optimiser():
 @pytest.mark.parametrize("scores", ["regression", "bartlett"])
 def test_factor_scores_are_those_of_r(scores):
     assert_same_axes(guerry_factors(scores=scores).row_coords[:5], FAMILY["fa"][scores], 1e-4)
+
+
+def test_a_criterion_turns_all_the_factors():
+    fit = quietly(op.fa, load("guerry"), 3)
+    assert fit.rotate("varimax").col_coords.equals(fit.rotate("varimax", 3).col_coords)
+    assert fit.rotate("varimax", 2).axes == fit.rotate(30).axes == ["RC1", "RC2", "FA3"]
+
+
+def test_bootstrapped_factors_do_not_trade_places():
+    loadings = np.kron(np.diag([0.8, 0.78]), np.ones((1, 4)))
+    x = noise(200, 2) @ loadings + 0.6 * noise(200, 8, 1)
+    fit = op.fa(np.column_stack([x, x[:, 4] + 2 * noise(200, 1, 2)[:, 0]]))
+    intervals = op.bootstrap(fit, 60).intervals
+    assert (intervals["low"] < intervals["estimate"]).all()
+    assert (intervals["estimate"] < intervals["high"]).all()
 
 
 def test_more_starts_find_a_higher_likelihood_than_r_does():

@@ -117,3 +117,8 @@ def test_a_failed_save_leaves_the_old_file(monkeypatch, tmp_path):
 def test_a_colour_bar_keeps_an_svg_small():
     plot = op.biplot(op.pca(op.datasets.load("guerry"), scale=True), color="Literacy")
     assert op.save(plot, "bar.svg").stat().st_size < 250_000
+
+
+def test_arguments_in_ggsaves_order_are_named():
+    with pytest.raises(op.InputError, match="plot comes first"):
+        op.save("a.png", figure())

@@ -146,3 +146,11 @@ def test_two_legend_keys_share_one_font():
     figure = drawn(op.biplot(op.pca(load("penguins").dropna(), scale=True), color="sex"))
     keys = [t for t in figure.findobj(mpl.text.Text) if t.get_text() in ("female", "male")]
     assert len(keys) == 2 and list(keys[0].get_family()) == list(keys[1].get_family())
+
+
+def test_ellipses_are_filled_in_the_users_own_colours():
+    plot = op.biplot(penguins(), color="species", ellipse=True)
+    ax = drawn(plot + scale_color_manual(values=["red", "black", "blue"])).axes[0]
+    filled = [c for c in ax.collections if isinstance(c, mpl.collections.PolyCollection)]
+    inks = np.vstack([c.get_facecolor() for c in filled if c.get_facecolor()[0, 3] < 0.5])
+    assert_allclose(inks[:, :3], [[1, 0, 0], [0, 0, 0], [0, 0, 1]])

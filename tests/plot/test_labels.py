@@ -1,7 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from plotnine import theme
+from matplotlib.text import Text
+from plotnine import labs, theme
 
 import ordplot as op
 from tests.artists import assert_labels_clear, drawn, labels, outline, points, segments
@@ -64,3 +65,13 @@ def test_arrow_labels_go_past_a_dense_cloud_and_keep_their_order(size):
     cloud = ax.transData.transform(points(ax))
     assert not any(outline(text).contains_points(cloud).any() for text in named.values())
     assert named["body_mass_g"].get_position()[1] > named["flipper_length_mm"].get_position()[1]
+
+
+def test_long_labels_and_titles_break_into_lines_and_stay_in_the_figure():
+    questions = [f"Where would you place candidate {name} on this scale?" for name in "ABCD"]
+    plot = op.biplot(op.pca(pd.DataFrame(noise(40, 4), columns=questions)))
+    figure = drawn(plot + labs(title=" ".join(questions[:2])) + theme(figure_size=(3.5, 4)))
+    assert_labels_clear(figure.axes[0])
+    assert sorted(t.get_text().replace("\n", " ") for t in labels(figure.axes[0])) == questions
+    (title,) = figure.findobj(lambda a: isinstance(a, Text) and a.get_text().count("?") == 2)
+    assert title.get_window_extent().x1 < figure.bbox.x1

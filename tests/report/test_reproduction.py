@@ -105,8 +105,8 @@ def test_the_code_reproduces_every_way_of_calling(call, tmp_path):
 
 
 def test_a_rotation_is_named_and_not_spelled_out(tmp_path):
-    page = undrawn(fitted("fa").rotate("promax").confer_inertia("cols"), tmp_path)
-    assert 'fit.rotate("promax")' in page.code and 'fit.confer_inertia("cols")' in page.code
+    page = undrawn(fitted("fa").rotate("promax").confer_inertia("rows"), tmp_path)
+    assert 'fit.rotate("promax")' in page.code and 'fit.confer_inertia("rows")' in page.code
     assert "rotated by promax" in page.sections["methods"]
 
 

@@ -52,6 +52,15 @@ def names_rows(header: list[str], rows: list[Row]) -> bool:
     return len(set(firsts)) == len(firsts) and found >= max(len(firsts) - 1, 1)
 
 
+def _heads_printed_dist(header: list[str], rows: list[Row]) -> bool:
+    """R heads the columns with all labels but the last, and the rows with all but the first."""
+    names = [cell for cell in header if cell][1:]
+    return all(
+        extent(row.cells) == k + 2 and row.cells[0] == name
+        for k, (row, name) in enumerate(zip(rows, names))
+    )
+
+
 def _is_numeric_header(first: Row, rows: list[Row]) -> bool:
     """Whether a line of numbers names the columns. It then is not also the first column's top."""
     cells = first.cells[: extent(first.cells)]
@@ -59,6 +68,8 @@ def _is_numeric_header(first: Row, rows: list[Row]) -> bool:
     if len(rows) < 2 or len(set(names)) < len(names) or len(names) < 2:
         return False
     if len(rows[0].cells) == len(first.cells) + 1 and names_rows(cells, rows):
+        return True
+    if _heads_printed_dist(cells, rows):
         return True
     numbers = np.array([number(key(name), ".") for name in names], dtype=float)
     if not cells[0] or is_word(cells[0]):

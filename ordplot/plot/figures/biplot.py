@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from plotnine import aes, ggplot, labs
+from plotnine import aes, after_scale, ggplot, labs
 
 from ordplot.inputs.frames import is_unlabelled
 from ordplot.methods.eigen import eigen
@@ -115,7 +115,7 @@ def _names(fit: Ordination, label: bool | str | None) -> str | None:
 def _outline(stat: Any, by: str | None, color: str | None) -> Any:
     style = {"geom": "polygon", "alpha": 0.1, "size": 0.4, "show_legend": False}
     if by is not None and by == color:
-        return stat(aes(color=by, fill=by), **style)
+        return stat(aes(color=by, fill=after_scale("color")), **style)
     return stat(aes(group=by) if by else None, color="#666666", fill="#888888", **style)
 
 

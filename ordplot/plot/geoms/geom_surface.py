@@ -47,6 +47,8 @@ class geom_surface(geom):
     def __init__(self, variable: Any, **kwargs: Any) -> None:
         named = isinstance(variable, str)
         self.values = None if named else variable
+        name = variable if named else getattr(variable, "name", None)
+        self.caption = None if name is None else f"Contours: {name}."
         mapping = aes(**{"z": variable if named else "_surface", **kwargs.pop("mapping", {})})
         style = {k: v for k, v in self.DEFAULT_AES.items() if k != "z"} | {"show_legend": False}
         super().__init__(mapping, **style | kwargs)

@@ -18,6 +18,7 @@ from ordplot.plot.labels.search import Layout, Scene
 
 MOST_LABELS = 600
 _SWAPPED = 25.0  # labels out of their arrows' order are misread
+_DOTTED: Any = (0, (1, 2))
 _FEW_RAYS = 12
 _PAD = np.array([0.9, 0.5])
 
@@ -143,6 +144,9 @@ class Placer(Artist):
         self.leaders.set_segments(
             list(np.stack([to_data(center - step), to_data(center + step)], 1))
         )
+        # A solid line that continues an arrow would be read as more arrow.
+        self.leaders.set_linestyle([_DOTTED if labels[i].radiates else "-" for i in led] or "-")
+        self.leaders.set_linewidth([0.55 if labels[i].radiates else 0.35 for i in led] or 0.35)
         self.leaders.set_color([labels[i].text.get_color() for i in led])
 
 
@@ -161,7 +165,8 @@ def _lay_out(
             if n_rays > _FEW_RAYS:  # among many, a long leader is hard to follow
                 found.cost += 0.4 * (np.hypot(*(found.near - anchor).T) - 25).clip(0)
             found.cost += _SWAPPED * candidates.overtaken(origin, found.near, angles[i], angles)
-            found += candidates.around(anchor, half, penalty=45)
+            level = candidates.around(anchor, half, penalty=45)
+            found += level[(level.box[:, :2] - origin) @ (anchor - origin) >= 0]  # on its own side
         else:
             found = candidates.around(anchor, half)
             found = (

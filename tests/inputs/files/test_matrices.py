@@ -189,3 +189,11 @@ def test_any_labelled_matrix_comes_back_exactly(n, part, sep, data):
         file.write(written(values, names, part, sep, True, True))
     d = op.read_dissimilarity("any.txt")
     assert (list(d.labels), d.condensed().tolist()) == (names, values)
+
+
+def test_a_dist_that_r_printed_may_have_numbers_for_labels(tmp_path):
+    text = "     18   15   24\n15 0.53          \n24 0.67 0.36     \n27 0.56 0.41 0.49\n"
+    (tmp_path / "dist.txt").write_text(text)
+    d = op.read_dissimilarity("dist.txt")
+    assert list(d.labels) == [18, 15, 24, 27]
+    assert d.condensed().tolist() == [0.53, 0.67, 0.56, 0.36, 0.41, 0.49]

@@ -22,7 +22,7 @@ GOOD = "s,x,y\na,1,5\nb,4,2\nc,2,2\n"
         ("a,b\n", "no rows of data"),
         (b"\x89PNG\r\n\x1a\n" + bytes(range(32)) * 9, "neither text nor a workbook"),
         ('{"a": [1, 2]}', "JSON"),
-        (gzip.compress(GOOD.encode())[:-9], "damaged or cut short"),
+        (gzip.compress(GOOD.encode(), mtime=0)[:-9], "damaged or cut short"),
         (GOOD + "d,1\n", "Line 5 has 2 cells and the table has 3"),
         (GOOD + "d,1,2,3\n", "Line 5 has 4 cells and the table has 3"),
         (GOOD.replace("a,", '"a,'), "Line 2 opens a quote"),
