@@ -1,5 +1,7 @@
 """bootstrap against a loop over scikit-learn's MDS, and stress ellipses against their fit."""
 
+from functools import partial
+
 import numpy as np
 from scipy.spatial import procrustes
 from sklearn.manifold import MDS
@@ -29,18 +31,13 @@ def run() -> None:
         size=(300, 40)
     )
     fit = op.smacof(op.distances(x, "pearson", between="cols"), level="ordinal")
-    seconds, result = timed(lambda: op.bootstrap(fit, 500, progress=False), 2)
-    peer, stresses = timed(lambda: sklearn_loop(x, 500), 1)
-    quality = (
-        f"mean stress {result.statistics['stress'].mean():.4f} against {np.mean(stresses):.4f}"
-    )
-    row(
-        "`bootstrap`, 500 ordinal maps of 40 variables, one core",
-        seconds,
-        "scikit-learn",
-        peer,
-        quality,
-    )
+    peer, stresses = timed(lambda: sklearn_loop(x, 500), 2)
+    for n_jobs in (1, 2):
+        seconds, result = timed(partial(op.bootstrap, fit, 500, n_jobs=n_jobs, progress=False), 4)
+        ours = result.statistics["stress"].mean()
+        job = f"`bootstrap`, 500 ordinal maps of 40 variables, `n_jobs={n_jobs}`"
+        quality = f"mean stress {ours:.4f} against {np.mean(stresses):.4f}"
+        row(job, seconds, "scikit-learn, in a loop", peer, quality)
     cloud = rng.normal(size=(2000, 10)) / np.arange(1, 11)
     fitting, fit = timed(lambda: op.smacof(cloud, progress=False))
     row(

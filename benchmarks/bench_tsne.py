@@ -24,7 +24,7 @@ def digits(n: int) -> np.ndarray:
 
 def run() -> None:
     op.tsne(digits(400), max_iter=5)
-    for n in (1797, 5000, 10_000, 20_000):
+    for n in (1797, 5000, 10_000, 20_000, 50_000):
         x = digits(n)
         seconds, fit = timed(partial(op.tsne, x, progress=False), 3 if n <= 5000 else 1)
         peer, other = timed(partial(TSNE(n_jobs=-1, random_state=0).fit, x), 1)

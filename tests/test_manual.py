@@ -9,10 +9,14 @@ from pathlib import Path
 
 import pytest
 
+import ordplot as op
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-RUNNING = ["README.md", "docs/architecture.md", "docs/coming-from.md", "docs/large-data.md"]
+# The other pages' examples read the user's own files.
+RUNNING = ["README.md"] + [
+    f"docs/{name}.md" for name in ("architecture", "coming-from", "explore", "large-data", "report")
+]
 
 
 def blocks(page, language):
@@ -39,8 +43,6 @@ def test_the_command_in_the_readme_runs():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_and_names_on_a_page_exist(page):
-    import ordplot as op
-
     text = page.read_text(encoding="utf-8")
     links = re.findall(r"\]\((?!http)([^)#]+)", text)
     assert [link for link in links if not (page.parent / link).exists()] == []
