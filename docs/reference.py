@@ -26,7 +26,7 @@ def entry(name: str, thing: object) -> str:
         return f".. autoclass:: {name}()\n   :members:\n{inherited}"
     if inspect.isclass(thing):
         return f".. autoclass:: {name}\n"
-    return f".. autofunction:: {name}\n"
+    return f".. autofunction:: ordplot::{name}\n"
 
 
 def write(folder: Path) -> list[str]:
