@@ -4,6 +4,7 @@ import re
 from copy import deepcopy
 from io import BytesIO
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any
 
 import matplotlib as mpl
@@ -138,7 +139,11 @@ def _encoded(figure: Figure, kind: str, dpi: float, band: Bbox | None) -> bytes:
     if tiff:  # journals ask for RGB with no alpha channel
         from PIL import Image
 
-        image, buffer = Image.open(buffer).convert("RGB"), BytesIO()
-        image.save(buffer, "TIFF", compression="tiff_lzw", dpi=(dpi, dpi))
+        # In memory, libtiff leaves a padding byte as it finds it. In a file that byte is zero.
+        with TemporaryFile() as file:
+            image = Image.open(buffer).convert("RGB")
+            image.save(file, "TIFF", compression="tiff_lzw", dpi=(dpi, dpi))
+            file.seek(0)
+            return file.read()
     content = buffer.getvalue()
     return re.sub(rb"%%CreationDate: .*\n", b"", content, count=1) if kind == "eps" else content
