@@ -112,7 +112,7 @@ def draw(folder: Path) -> list[tuple[str, Path]]:
     folder.mkdir(parents=True, exist_ok=True)
     saved = []
     for name, plot in [*figures(), *layers()]:
-        path = folder / f"{name.replace(', ', '-')}.png"
+        path = folder / f"{'-'.join(name.replace(',', '').split())}.png"
         saved.append(
             (name, op.save(plot, path, width="double" if name in WIDE else "single", dpi=160))
         )

@@ -95,11 +95,10 @@ def permutation_test(
     if (own := require_fit(fit, "permutation_test")._model.test) is not None:
         if permute is not None or table is not None:
             raise InputError("This fit has a test of its own, which takes no permute= or table=.")
-        null, value = (
-            np.array(repeat(_called, own[1], draws, "Permutations", n_jobs, progress)),
-            own[1](None),
-        )
-        return PermutationTest(value, null, float(p_value(value, null)), {}, own[0])
+        name, statistic = own
+        null = np.array(repeat(_called, statistic, draws, "Permutations", n_jobs, progress))
+        value = statistic(None)
+        return PermutationTest(value, null, float(p_value(value, null)), {}, name)
     model = refitting.resampled_model(fit, "permutation_test", table)
     is_map, of_table = (
         refitting.scales_objects(model),

@@ -10,7 +10,7 @@ from ordplot.errors import plural
 from ordplot.explore.encoding import Payload, packed
 from ordplot.explore.film import film
 from ordplot.explore.roster import Member
-from ordplot.numerics.arrays import Array
+from ordplot.numerics.shapes import ellipse
 from ordplot.ordination.ordination import Ordination
 from ordplot.plot.figures.marks import best_shown
 from ordplot.plot.view import View
@@ -80,25 +80,19 @@ def _scene(fit: Ordination, plane: list[int]) -> Payload:
         for name, tip, arrow, own, off in zip(names, tips, view.arrows("cols"), side.own, unplaced)
         if not off
     ]
-    factors = [f"×{factor:g}" for factor in dict.fromkeys(view.factors.values()) if factor != 1]
     notes = [
         caption,
-        factors and f"Arrows are stretched {' and '.join(factors)}.",
+        view.stretch_note,
         unplaced.any() and f"Not embedded on these axes: {plural(unplaced.sum(), 'variable')}.",
     ]
     circled = len(plane) == 2 and view.arrows("rows").any() and fit._model.unit is not None
     return {
         "marks": marks,
-        "circle": _ellipse(view.unit_shape()).tolist() if circled else [],
+        "circle": ellipse(np.zeros(2), view.unit_shape(), 120).round(12).tolist()
+        if circled
+        else [],
         "notes": [note for note in notes if note],
     }
-
-
-def _ellipse(shape: Array) -> Array:
-    values, vectors = np.linalg.eigh(shape)
-    angles = np.linspace(0, 2 * np.pi, 121)
-    circle = np.column_stack([np.cos(angles), np.sin(angles)])
-    return (circle * np.sqrt(values.clip(0)) @ vectors.T).round(12)
 
 
 def _line(member: Member) -> Payload:

@@ -35,8 +35,7 @@ def paired(
             f"Dropped {lost.sum():,} of {len(lost):,} rows with missing values in {source}: "
             f"{listing(table.labels[lost])}."
         )
-        positions = np.delete(np.arange(len(lost) + len(table.dropped)), table.dropped)
-        dropped = table.dropped.union(pd.Index(positions[lost]))
+        dropped = table.dropped.union(pd.Index(table.positions[lost]))
         table, frame = replace(table.take(np.flatnonzero(~lost)), dropped=dropped), frame[~lost]
     second = as_table(frame, missing=missing, min_rows=3, mixed=True)
     return table.rescaled(scale), second

@@ -36,6 +36,11 @@ class Table:
         """The row labels."""
         return self.notes.index
 
+    @property
+    def positions(self) -> Array:
+        """Where the rows stood in the input, before any were dropped."""
+        return np.delete(np.arange(len(self.labels) + len(self.dropped)), self.dropped)
+
     @cached_property
     def values(self) -> Any:
         """The scaled variables."""

@@ -86,7 +86,7 @@ class Constrained:
                     "site_scores='wa'."
                 )
             given = self.design.table.conform(frames.as_frame(rows.notes))
-            kept = np.delete(np.arange(len(points)), given.dropped)
+            kept = given.positions
             points, rows, design = points[kept], rows.take(kept), self.design.of(given)
         standard = self.scores(points, design, self.weighted_averages)
         return Block(standard, "point", rows.notes, table=rows)

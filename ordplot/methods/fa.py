@@ -13,7 +13,7 @@ from ordplot.inputs.table import Columns, Table, as_table
 from ordplot.methods import linear
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.decomposition import signs
-from ordplot.numerics.factors import LEAST_UNIQUENESS, Factors, maximum_likelihood
+from ordplot.numerics.factors import LEAST_UNIQUENESS, Factors, maximum_likelihood, score_weights
 from ordplot.numerics.repeat import Seed, repeat, seeds
 from ordplot.ordination.assembly import assemble, method, note_fewer_axes
 from ordplot.ordination.model import Model
@@ -90,9 +90,7 @@ def fa(
     if is_matrix:
         fit = _of_matrix(r, table.variables, loadings)
     else:
-        relative = loadings / psi[:, None]
-        information = loadings.T @ relative + (scores == "regression") * np.eye(loadings.shape[1])
-        weights = relative @ np.linalg.inv(information)
+        weights = score_weights(loadings, psi, scores == "regression")
         fit = factor_fit(table.rescaled("z"), np.zeros(len(r)), loadings, weights, len(r))
     details = {
         "loadings": pd.DataFrame(loadings, table.variables, fit.axes),

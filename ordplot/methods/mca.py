@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, check_choice, listing, quoted
@@ -110,7 +109,7 @@ def categorical_table(frame: pd.DataFrame, columns: Columns, missing: str) -> Ta
         coded_frame[name] = frame[name].convert_dtypes().astype("category")
     table = as_table(coded_frame, columns=names, missing=missing, mixed=True)
     if len(table.dropped):  # which may have taken the last of a category
-        kept = coded_frame.iloc[np.delete(np.arange(len(frame)), table.dropped)]
+        kept = coded_frame.iloc[table.positions]
         again = as_table(kept, columns=names, missing=missing, mixed=True)
         return replace(again, dropped=table.dropped)
     return table

@@ -79,13 +79,17 @@ def pca(
         settings={"weights": w},
     )
     rows, cols = linear.observations(table, u, center, w), linear.variables(table, v, center, w)
-    remarks = _on_dominance(table, np.sum((v * d) ** 2, axis=1), total)
+    remarks = _on_dominance(table, v, d, total)
     return assemble(model, "PC", rows, [cols], singular=d, total=total, remarks=remarks)
 
 
-def _on_dominance(table: Table, inertias: Array, total: float) -> list[str]:
+def _on_dominance(table: Table, v: Array, d: Array, total: float) -> list[str]:
     """The usual sign of variables in different units that were not scaled."""
-    if table.scaling.name or len(inertias) < 3 or inertias.max() <= 0.9 * total:
+    # No variable can have more of the inertia than the first axis has.
+    if table.scaling.name or len(v) < 3 or d[0] ** 2 <= 0.9 * total:
+        return []
+    inertias = v**2 @ d**2
+    if inertias.max() <= 0.9 * total:
         return []
     return [
         f"{quoted(table.variables[inertias.argmax()])} alone has {inertias.max() / total:.1%} of "

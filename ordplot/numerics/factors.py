@@ -59,3 +59,9 @@ def maximum_likelihood(problem: tuple[Array, int], seed: int | None) -> Factors:
     )
     psi = _STEP * end.x
     return Factors(_profile(r, psi, k)[1], psi, float(end.fun), end.nit, end.status != 1)
+
+
+def score_weights(loadings: Array, uniquenesses: Array, regression: bool = True) -> Array:
+    """What takes centred variables to the regression scores, or else to Bartlett's."""
+    relative = loadings / uniquenesses[:, None]
+    return relative @ np.linalg.inv(loadings.T @ relative + regression * np.eye(loadings.shape[1]))

@@ -5,6 +5,7 @@ import numpy as np
 from ordplot.numerics.arrays import Array, frozen
 from ordplot.numerics.compiled import kernel
 
+_COMPILED_FROM = 100  # points; fewer are done in Python before the compiler would be
 _SETTLING_STEPS = 500
 _MOST_UNSETTLED = 0.01  # of the points
 _NEAR = 0.05  # of the map's radius
@@ -69,12 +70,13 @@ def point_derivatives(
     """
     w = np.empty(0) if weights is None else weights
     fixed = (np.array(x.T, order="C"), frozen(targets), frozen(w))
-    gradient, blocks, losses = _derivatives(*fixed, np.arange(len(x)), np.array(x, order="C"))
+    derivatives = _derivatives if len(x) >= _COMPILED_FROM else _derivatives.py_func
+    gradient, blocks, losses = derivatives(*fixed, np.arange(len(x)), np.array(x, order="C"))
     sliding = np.flatnonzero(is_flat(blocks) & blocks.any(axis=(1, 2)))
     if 0 < len(sliding) <= _MOST_UNSETTLED * len(x):
         places, degree = x[sliding], len(x) * (1.0 if weights is None else weights.max())
         for _ in range(_SETTLING_STEPS):
-            slopes, settled, _ = _derivatives(*fixed, sliding, places)
+            slopes, settled, _ = derivatives(*fixed, sliding, places)
             places -= slopes / degree
         radius = np.sqrt(x.var(axis=0).sum())
         near = np.linalg.norm(places - x[sliding], axis=1) <= _NEAR * radius

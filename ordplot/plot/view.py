@@ -76,6 +76,12 @@ class View:
             found["gradient"] = found["vector"]
         return found
 
+    @property
+    def stretch_note(self) -> str | None:
+        """A sentence on the stretches, for a figure that has no scale to show them on."""
+        shown = " and ".join(f"×{f:g}" for f in dict.fromkeys(self.factors.values()) if f != 1)
+        return f"Arrows are stretched {shown}." if shown else None
+
     def _filling(self, tips: Array) -> float:
         """Compares distances from the origin, and so does not care about the arrows' signs."""
         if not len(self.points) or not tips.any() or not self.points.any():

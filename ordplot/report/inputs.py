@@ -98,8 +98,7 @@ def _of_table(table: Table) -> dict[str, str]:
 
 
 def _counts_from_zero(table: Table) -> bool:
-    positions = np.delete(np.arange(len(table.labels) + len(table.dropped)), table.dropped)
-    return bool(table.labels.equals(pd.Index(positions)))
+    return bool(table.labels.equals(pd.Index(table.positions)))
 
 
 def _of_pairs(subject: Subject) -> dict[str, str]:

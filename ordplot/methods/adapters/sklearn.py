@@ -22,6 +22,7 @@ from ordplot.methods.fa import factor_fit
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.decomposition import signs
 from ordplot.numerics.disparities import Level
+from ordplot.numerics.factors import score_weights
 from ordplot.ordination.assembly import assemble
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
@@ -86,8 +87,7 @@ def _factor_analysis(steps: Steps, data: Any, metric: MetricName) -> Ordination:
     model, table = steps.estimator, _table(steps, data).dense()
     loadings = model.components_.T[:, model.components_.any(axis=1)]
     loadings = loadings * signs(loadings)
-    relative = loadings / model.noise_variance_[:, None]
-    weights = relative @ np.linalg.inv(loadings.T @ relative + np.eye(loadings.shape[1]))
+    weights = score_weights(loadings, model.noise_variance_)
     total = np.sum(loadings**2) + model.noise_variance_.sum()
     return factor_fit(table, model.mean_, loadings, weights, total)
 

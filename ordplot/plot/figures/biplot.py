@@ -77,9 +77,8 @@ def biplot(
     >>> fit = op.pca(op.datasets.load("diabetes"), scale=True)
     >>> figure = op.biplot(fit, color="group", ellipse=True).draw()
     """
-    if color is None:
-        color = require_fit(fit, "biplot")._model.groups
-    fit, color = annotated(require_fit(fit, "biplot"), color, "color")
+    model = require_fit(fit, "biplot")._model
+    fit, color = annotated(fit, model.groups if color is None else color, "color")
     fit, shape = annotated(fit, shape, "shape", discrete=True)
     if len(fit.axes) == 1 and isinstance(axes, tuple) and axes == (1, 2):
         fit, caption = best_shown(fit, "cols", [0], top)

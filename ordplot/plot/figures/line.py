@@ -40,8 +40,7 @@ def line_figure(
     lines["_y"] = -_BAND * len(bands) - 0.7 - np.arange(len(lines))
     breaks = [*(-_BAND * (np.arange(len(bands)) + 0.5)), *lines["_y"]]
     names = [*bands, *lines["name"].astype(str)]
-    factors = [f"×{factor:g}" for factor in dict.fromkeys(view.factors.values()) if factor != 1]
-    notes = [caption, f"Arrows are stretched {' and '.join(factors)}." if factors else None]
+    notes = [caption, view.stretch_note]
     plot = Plot(points, aes(axis, "_y")) + geom_vline(xintercept=0, color=GUIDE_INK, size=0.3)
     if len(points):
         plot += [legend_keys(fit, marks), geom_cloud(aes(**marks), **point_style(len(points)))]

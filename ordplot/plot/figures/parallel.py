@@ -52,7 +52,7 @@ def _source(x: Any, columns: Columns, missing: str) -> tuple[Table, pd.DataFrame
         return table, pd.concat([table.to_frame(), table.notes], axis=1)
     table = as_table(fitted_variables(x, columns), scale=True, missing=missing)
     frame = View(x, [0, 0], 1).whole("rows", table.variables.astype(str))
-    return table, frame.iloc[np.delete(np.arange(len(frame)), table.dropped)]
+    return table, frame.iloc[table.positions]
 
 
 def parallel_plot(

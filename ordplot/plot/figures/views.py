@@ -61,11 +61,8 @@ def _projected(
         ]
     if len(arrows):
         plot += [geom_vector(data=arrows), geom_text_radiate(data=arrows, size=6.5)]
-    stretches = " and ".join(f"×{f:g}" for f in dict.fromkeys(view.factors.values()) if f != 1)
-    notes = [caption, stretches and f"Arrows are stretched {stretches}."]
-    return plot + labs(caption=" ".join(filter(None, notes)) or None) + theme(
-        axis_title=element_blank()
-    ), view.bounds
+    plot += labs(caption=" ".join(filter(None, [caption, view.stretch_note])) or None)
+    return plot + theme(axis_title=element_blank()), view.bounds
 
 
 def pairs_plot(
