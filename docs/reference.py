@@ -69,7 +69,7 @@ def write(folder: Path) -> list[str]:
         entries[title].append(entry(name, thing) + illustration(name, thing))
     folder.mkdir(parents=True)
     stems = [title.lower().replace(" ", "-") for title in PAGES]
-    for page, (title, lines) in zip(stems, entries.items()):
+    for page, (title, lines) in zip(stems, entries.items(), strict=True):
         head = f"{title}\n{'=' * len(title)}\n\n.. currentmodule:: ordplot\n"
         (folder / f"{page}.rst").write_text("\n".join([head, *lines]), encoding="utf-8")
     return stems

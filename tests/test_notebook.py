@@ -31,7 +31,7 @@ def outputs():
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("TQDM_DISABLE", raising=False)
         nbclient.execute(book, cwd=str(ROOT), allow_errors=True)
-    return {name: cell.outputs for name, cell in zip(CELLS, book.cells)}
+    return {name: cell.outputs for name, cell in zip(CELLS, book.cells, strict=True)}
 
 
 def test_an_input_error_is_the_users_line_and_the_message(outputs):

@@ -15,7 +15,7 @@ if job == "pca":
 
     model = PCA()
     points, result = model.fit_transform(scale(x)), model.explained_variance_ratio_[0]
-    arrows = dict(zip(x.columns, 6 * model.components_[:2].T))
+    arrows = dict(zip(x.columns, 6 * model.components_[:2].T, strict=True))
 elif job == "pcoa":
     from skbio.diversity import beta_diversity
     from skbio.stats.distance import permanova

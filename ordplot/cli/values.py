@@ -15,7 +15,7 @@ def with_bare_options(arguments: Sequence[str]) -> list[str]:
     """Give an empty value to options that may stand alone, which typer cannot declare."""
     return [
         f"{word}=" if word in _BARE and following.startswith("-") else word
-        for word, following in zip(arguments, [*arguments[1:], "-"])
+        for word, following in zip(arguments, [*arguments[1:], "-"], strict=True)
     ]
 
 

@@ -78,7 +78,7 @@ def _feature_map(roster: Roster, features: list[Feature], crs: Any) -> Payload:
     names = _text_annotations(roster.members[0].whole)
     rows, matched_by = match_features(features, roster.everyone, names)
     parts: dict[int, list[Part]] = {}
-    for row, feature in zip(rows.tolist(), features):
+    for row, feature in zip(rows.tolist(), features, strict=True):
         if feature.parts:
             parts.setdefault(row, []).extend(feature.parts)
     notes = [matched_by, *_unplaced(roster, np.isin(np.arange(len(roster.everyone)), list(parts)))]
@@ -89,7 +89,9 @@ def _feature_map(roster: Roster, features: list[Feature], crs: Any) -> Payload:
     project = _Projection(vertices, in_range and getattr(crs, "is_geographic", True))
     cell = np.ptp(project(vertices), axis=0).max() / _GRID or 1.0
     places, shapes = np.full((len(roster.shown), 2), np.nan), []
-    for place, own in zip(pd.Index(roster.shown).get_indexer(list(parts)), parts.values()):
+    for place, own in zip(
+        pd.Index(roster.shown).get_indexer(list(parts)), parts.values(), strict=True
+    ):
         flat = [Part(part.kind, [project(path) for path in part.paths]) for part in own]
         if place >= 0:
             places[place] = _anchor(flat)

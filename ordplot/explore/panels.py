@@ -28,7 +28,9 @@ def panel(member: Member, plane: list[int], columns: dict[str, int]) -> Payload:
     view = View(fit, offered, 1)
     out: Payload = {
         "name": member.name,
-        "axes": [{"title": t, "column": columns[a]} for a, t in zip(view.axes, view.titles)],
+        "axes": [
+            {"title": t, "column": columns[a]} for a, t in zip(view.axes, view.titles, strict=True)
+        ],
         "start": [offered.index(a) for a in plane],
         "ticks": view.core.model.geometry.has_units,
         "spokes": bool(view.arrows("rows").any()),
@@ -70,7 +72,9 @@ def _scene(fit: Ordination, plane: list[int]) -> Payload:
     unplaced = gradient & side.each("supplementary", bool) & (tips == 0).any(axis=1)
     marks = [
         {"name": str(name), "tip": tip.tolist(), "arrow": bool(arrow), "own": bool(own)}
-        for name, tip, arrow, own, off in zip(names, tips, view.arrows("cols"), side.own, unplaced)
+        for name, tip, arrow, own, off in zip(
+            names, tips, view.arrows("cols"), side.own, unplaced, strict=True
+        )
         if not off
     ]
     notes = [

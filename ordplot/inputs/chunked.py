@@ -67,7 +67,7 @@ class Chunked:
         shared = [delayed(arg, traverse=False) for arg in args]
         return [
             delayed(Reading.apply)(delayed(reading, traverse=False), chunk, task, *shared)
-            for reading, chunk in zip(self.readings, self.chunks)
+            for reading, chunk in zip(self.readings, self.chunks, strict=True)
         ]
 
 
@@ -98,7 +98,7 @@ def as_chunked(x: Any, columns: Columns, missing: str, weights: Any) -> Chunked 
         job = f"Collecting a {n:,} × {width:,} table, which has more columns than rows,"
         require_memory(16.0 * n * width, job, "Select fewer columns first.")
         return None
-    chunks = [chunk for chunk, length in zip(chunks, lengths) if length]
+    chunks = [chunk for chunk, length in zip(chunks, lengths, strict=True) if length]
     head = delayed(_head)(chunks[0]).compute()
     names = tables.choose_variables(head, other_columns(head, weights, columns), mixed=False)
     require_memory(32.0 * n, f"Describing {n:,} rows", "Fit a sample of them.")
@@ -115,7 +115,7 @@ def as_chunked(x: Any, columns: Columns, missing: str, weights: Any) -> Chunked 
         readings = [replace(reading, weights=weights, mean_weight=mean) for reading in readings]
     elif w is not None:
         edges = pairwise(np.cumsum([0, *(len(s.notes) - len(s.lost) for s in surveys)]))
-        readings = [replace(r, weights=w[a:b]) for r, (a, b) in zip(readings, edges)]
+        readings = [replace(r, weights=w[a:b]) for r, (a, b) in zip(readings, edges, strict=True)]
     described = tables.unchecked_table(head, names)
     average = replace(described, raw=means[None], notes=pd.DataFrame(index=[0]), missing=missing)
     return Chunked(chunks, readings, rows, average, w)
@@ -185,7 +185,9 @@ def _complete_rows(rows: Table, surveys: list[_Survey], names: pd.Index) -> Tabl
         return rows
     starts = np.cumsum([0, *(len(survey.notes) for survey in surveys)])
     lost = np.zeros(n, bool)
-    lost[np.concatenate([start + survey.lost for start, survey in zip(starts, surveys)])] = True
+    lost[
+        np.concatenate([start + survey.lost for start, survey in zip(starts, surveys, strict=True)])
+    ] = True
     rows = tables.without_incomplete(rows, lost)
     tables.require_rows(len(rows.labels), 2)
     return rows

@@ -43,7 +43,7 @@ def read_tree(tree: Any, taxa: pd.Index) -> dict[str, Array]:
             f"The tree's root has {len(root.children)} branches, as an unrooted tree's does. It is "
             "taken as the root. If it is not, root the tree, as with TreeNode.root_at_midpoint."
         )
-    return dict(zip(TREE_ARRAYS, (tips, starts[used], stops[used], length)))
+    return dict(zip(TREE_ARRAYS, (tips, starts[used], stops[used], length), strict=True))
 
 
 def below_branches(x: Array, tips: Array, starts: Array, stops: Array) -> Array:
@@ -84,7 +84,7 @@ def _tips_of(taxa: pd.Index, names: list[str]) -> Array:
     """Newick writes a space as an underscore, so a name that is not found is tried that way."""
     places, counts = {name: i for i, name in enumerate(names)}, Counter(names)
     wanted = [name if name in places else name.replace(" ", "_") for name in map(str, taxa)]
-    if absent := [taxon for taxon, name in zip(taxa, wanted) if name not in places]:
+    if absent := [taxon for taxon, name in zip(taxa, wanted, strict=True) if name not in places]:
         raise InputError(
             f"The tree has no tip for {listing(absent)}. Its tips are {listing(names, 3)}. Leave "
             "those columns out, or transpose the table if its rows are the taxa."

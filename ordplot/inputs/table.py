@@ -311,7 +311,9 @@ def _resolve_missing(table: Table, missing: str, fill_from: Any = None) -> Table
     if missing == "drop":
         return without_incomplete(table, gaps.any(axis=1))
     if missing == "mean":
-        if coded := [n for n, c in zip(table.variables, counts) if c and n in table.levels]:
+        if coded := [
+            n for n, c in zip(table.variables, counts, strict=True) if c and n in table.levels
+        ]:
             raise InputError(f"Categories have no mean: {listing(coded)}. Use missing='drop'.")
         means = np.nanmean(raw, axis=0) if fill_from is None else fill_from.mean(axis=0)
         return replace(table, raw=np.where(gaps, means, raw))
@@ -338,7 +340,9 @@ def refuse_empty_columns(variables: pd.Index, gaps: Array, n_rows: int) -> None:
 
 def refuse_gaps(variables: pd.Index, gaps: Array) -> NoReturn:
     """Say how many cells of each variable are missing."""
-    where = [f"{quoted(name)} ({count:,})" for name, count in zip(variables, gaps) if count]
+    where = [
+        f"{quoted(name)} ({count:,})" for name, count in zip(variables, gaps, strict=True) if count
+    ]
     more = f" and {len(where) - 12:,} more columns" if len(where) > 12 else ""
     raise InputError(
         f"Missing values in {', '.join(where[:12])}{more}. Use missing='drop' to leave those "

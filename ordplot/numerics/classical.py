@@ -113,7 +113,7 @@ def _lanczos(b: _Centred, k: int, tol: float) -> tuple[Array, Array, float]:
     # The products already made span a Krylov space, whose lowest Ritz value bounds the most
     # negative eigenvalue at no further cost.
     # (einsum, because NumPy's BLAS threads would wait on SciPy's, which are still spinning.)
-    basis, images = (np.array(side) for side in zip(*seen))
+    basis, images = (np.array(side) for side in zip(*seen, strict=True))
     size, turn = np.linalg.eigh(np.einsum("in,jn->ij", basis, basis))
     turn = turn[:, size > 1e-4 * size[-1]] / np.sqrt(size[size > 1e-4 * size[-1]])
     ritz = np.linalg.eigvalsh(turn.T @ np.einsum("in,jn->ij", basis, images) @ turn)

@@ -107,6 +107,6 @@ def _direction(
     if memory:
         _, change, inverse = memory[-1]
         q /= inverse * ddot(change, precondition(change.reshape(gradient.shape)).ravel())
-    for (step, change, inverse), share in zip(memory, reversed(shares)):
+    for (step, change, inverse), share in zip(memory, reversed(shares), strict=True):
         q = daxpy(step, q, len(q), share - inverse * ddot(change, q))
     return q.reshape(gradient.shape)

@@ -36,7 +36,9 @@ def across(kernel: str, direct: Tile, a: Rows, b: Rows) -> Array:
     """The distances from each row of a to each of b."""
     tile, first = _choose(kernel, direct, [a, b])
     out = tiles.across(tile, a, b)
-    for side, copies in zip((out, out.T), first):
+    if not first:
+        return out
+    for side, copies in zip((out, out.T), first, strict=True):
         for i in np.flatnonzero(copies != np.arange(len(copies))):
             side[i] = side[copies[i]]
     return out

@@ -54,7 +54,9 @@ class Stresses:
     def measure(self, maps: Array) -> list[tuple[float, float]]:
         """`Stress.measure` of each map."""
         losses, gradients = self(x := maps.reshape(len(maps), -1))
-        return [measured(*pair, self.mass) for pair in zip(losses, np.vecdot(x, gradients))]
+        return [
+            measured(*pair, self.mass) for pair in zip(losses, np.vecdot(x, gradients), strict=True)
+        ]
 
     def __call__(self, x: Array) -> tuple[Array, Array]:
         """The losses and gradients of flattened maps, one a row."""
@@ -123,7 +125,7 @@ def descend_together(
         np.copyto(gradient, new_gradient, where=moved[:, None])
         np.copyto(loss, new_loss, where=moved)
         lowest = min(lowest, loss.min())
-        for start, value in zip(who[moved].tolist(), loss[moved].tolist()):
+        for start, value in zip(who[moved].tolist(), loss[moved].tolist(), strict=True):
             histories[start].append(value)
 
 

@@ -48,7 +48,7 @@ def _by_brute_force(points: Array, k: int, threads: int) -> tuple[Array, Array]:
             return index.kneighbors(points[start : start + _QUERIES], k)
 
     with thread_map(threads) as mapper:
-        distance, where = zip(*mapper(search, range(0, len(points), _QUERIES)))
+        distance, where = zip(*mapper(search, range(0, len(points), _QUERIES)), strict=True)
     return np.vstack(distance), np.vstack(where)
 
 

@@ -32,7 +32,7 @@ def shared(dtype: Any, a: Rows, b: Rows, ratios: bool = False) -> Array:
         rows = ((a.indices[i:j], a.data[i:j]) for i, j in pairwise(a.indptr))
     else:
         rows = ((held := np.flatnonzero(row != 0), row[held]) for row in a)
-    for total, (where, amounts) in zip(out, rows):
+    for total, (where, amounts) in zip(out, rows, strict=True):
         own = amounts.astype(dtype)[:, None]
         for start in range(0, len(where), step):
             terms = columns.take(where[start : start + step], axis=0)

@@ -107,7 +107,7 @@ class _Compiled(Stress):
         return frozen(np.empty(0) if self.weights is None else self.weights)
 
     def _summed(self, job: Callable[[Any], tuple[float, Array]], parts: Any) -> tuple[float, Array]:
-        losses, gradients = zip(*self.mapper(job, parts))
+        losses, gradients = zip(*self.mapper(job, parts), strict=True)
         return sum(losses) / 2, np.ascontiguousarray(np.sum(gradients, axis=0).T)
 
     def __call__(self, x: Array) -> tuple[float, Array]:

@@ -24,13 +24,17 @@ class StretchedStress:
 
     def __call__(self, x: Array, w: Array) -> tuple[float, Array, Array]:
         """The loss, and its gradients by the coordinates and by the weights."""
-        losses, slopes = zip(*(source(x * own) for source, own in zip(self.sources, w)))
+        losses, slopes = zip(
+            *(source(x * own) for source, own in zip(self.sources, w, strict=True)), strict=True
+        )
         by_map = np.array(slopes)
         return sum(losses), np.einsum("sia,sa->ia", by_map, w), np.einsum("sia,ia->sa", by_map, x)
 
     def each(self, x: Array, w: Array) -> Array:
         """Each source's stress-1."""
-        return np.array([source.measure(x * own)[0] for source, own in zip(self.sources, w)])
+        return np.array(
+            [source.measure(x * own)[0] for source, own in zip(self.sources, w, strict=True)]
+        )
 
 
 def _known(delta: Array) -> tuple[Array, Array | None]:

@@ -42,7 +42,7 @@ class Gradient:
         self.dense, self.single = p.toarray() if self.small else None, p.data.astype(np.float32)
         parts = 2 if self.n < 4000 else 8  # fixed by size alone, so that threads change nothing
         cuts = np.linspace(0, self.n, parts + 1).astype(int).tolist()
-        self.parts = list(zip(equal_spans(self.n, parts), cuts, cuts[1:]))
+        self.parts = list(zip(equal_spans(self.n, parts), cuts[:-1], cuts[1:], strict=True))
 
     def __call__(self, embedding: Array, _: Any, **options: Any) -> tuple[float, Array]:
         given = np.asarray(embedding)

@@ -25,7 +25,10 @@ class Sources(Given):
 
     def each(self) -> dict[object, Objects]:
         """The dissimilarities by source."""
-        return {name: Objects(self.given.notes, row) for name, row in zip(self.names, self.values)}
+        return {
+            name: Objects(self.given.notes, row)
+            for name, row in zip(self.names, self.values, strict=True)
+        }
 
     def to_frame(self) -> pd.DataFrame:
         """A list of all the pairs, by source."""

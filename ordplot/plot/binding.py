@@ -166,7 +166,7 @@ class Binder:
                 level for column in whole for level in column.astype("category").cat.categories
             ]
             levels = [level for level in dict.fromkeys([*order, *used]) if level in used]
-            for layer, frame in zip(layers, frames):
+            for layer, frame in zip(layers, frames, strict=True):
                 shared = frame.assign(**{name: frame[name].cat.set_categories(levels)})
                 internals.set_layer_source(layer, shared)
 

@@ -38,14 +38,18 @@ class EqualUnits:
         width, height = np.ptp(panel.x.range), np.ptp(panel.y.range) * self.ratio
         least = (height / self.shapes[1], width * self.shapes[0] / self.ratio)
         views = (panel.x, panel.y)
-        ranges = np.array([self._widened(view, size) for view, size in zip(views, least)])
-        panel.x, panel.y = (self._over(view, ends) for view, ends in zip(views, ranges))
+        ranges = np.array(
+            [self._widened(view, size) for view, size in zip(views, least, strict=True)]
+        )
+        panel.x, panel.y = (
+            self._over(view, ends) for view, ends in zip(views, ranges, strict=True)
+        )
         if self.most_ticks and all(_has_default_ticks(view.scale) for view in views):
             signs = [
                 float(view.scale.transform(np.ones(1))[0]) * self._sign(view) for view in views
             ]
             ticks = common_ticks(np.sort(ranges * np.c_[signs]), self.most_ticks, 0.01)
-            for view, sign, (values, numbers) in zip((panel.x, panel.y), signs, ticks):
+            for view, sign, (values, numbers) in zip((panel.x, panel.y), signs, ticks, strict=True):
                 view.breaks, view.labels = sign * values, numbers
                 view.minor_breaks = sign * (values[:-1] + values[1:]) / 2
         return panel
@@ -151,7 +155,7 @@ def is_linear(plot: Any) -> bool:
 
 def require_domain(plot: Any, bounds: Array) -> None:
     """Refuse a scale, such as a logarithmic one, that has no place for some coordinates."""
-    for name, ends in zip("xy", bounds.T):
+    for name, ends in zip("xy", bounds.T, strict=True):
         if not np.isfinite(_transform(plot, name)[0](ends)).all():
             raise InputError(
                 f"The {name} scale has no place for coordinates from {ends[0]:.3g} to "

@@ -73,7 +73,7 @@ class Biplot(Plot):
         self.on_plane = None not in found
         plane = [axis for axis in found if axis is not None] or [0]
         self.view = View(self.fit, (plane * 2)[:2], self.stretch if self.on_plane else 1)
-        for name, axis, title in zip("xy", found, self.view.titles):
+        for name, axis, title in zip("xy", found, self.view.titles, strict=True):
             if axis is not None and f"{name}end" not in self.mapping:
                 self.mapping[name] = self.fit.axes[axis]
             if isinstance(getattr(self.labels, name), _Title):
@@ -251,7 +251,7 @@ def ggbiplot(
         raise InputError(f"The mapping must be made by aes(), not {mapping!r}. Try axes=.")
     given = dict(mapping or {})
     if not given.keys() >= {"x", "y"}:
-        if not given.keys() & {"x", "y"}:
+        if not given.keys() & {"x", "y"} or np.shape(axes) != (2,):
             core_of(fit).basis.plane(axes)
-        given = dict(zip("xy", axes)) | given
+        given = dict(zip("xy", axes, strict=True)) | given
     return Biplot(fit, aes(**given), stretch)

@@ -42,7 +42,9 @@ def plane_of_layers(fit: Ordination, plot: Any) -> dict[str, Any]:
         if sided and all(_is_number(own.get(name)) and own[name] > 0 for name in "xy"):
             own.update({name: fit.axes[core_of(fit).basis.position(own[name])] for name in "xy"})
         found = axes_named(fit, {n: own[n] for n in "xy" if isinstance(own.get(n), str)})
-        planes.add(tuple(plot_axis if a is None else a for a, plot_axis in zip(found, shared)))
+        planes.add(
+            tuple(plot_axis if a is None else a for a, plot_axis in zip(found, shared, strict=True))
+        )
     if len(planes) > 1:
         raise InputError(
             "The layers map x or y to different axes, and one pair of titles cannot describe "

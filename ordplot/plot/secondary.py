@@ -36,12 +36,12 @@ class ColumnScale:
     def _ticks(self, panel: Any) -> list[tuple[Array, list[str]]]:
         ends = [
             back(view.range) / self.stretch
-            for (_, back), view in zip(transforms(self.plot), (panel.x, panel.y))
+            for (_, back), view in zip(transforms(self.plot), (panel.x, panel.y), strict=True)
         ]
         if not is_linear(self.plot):  # each axis has its own spacing, so follow its own ticks
             ticks = [
                 [float(f"{value:.1g}") for value in back(view.breaks) / self.stretch]
-                for (_, back), view in zip(transforms(self.plot), (panel.x, panel.y))
+                for (_, back), view in zip(transforms(self.plot), (panel.x, panel.y), strict=True)
             ]
             return [(np.array(values), [f"{value:g}" for value in values]) for values in ticks]
         most = getattr(self.plot.coordinates, "most_ticks", 0) or 8
@@ -71,10 +71,10 @@ class ColumnScale:
         """Add the scale to each panel. As with the rows' scale, inner panels share it."""
         plot, layout = self.plot, internals.built(self.plot).layout
         cells = layout.layout[["ROW", "COL"]].to_numpy()
-        for ax, panel, cell in zip(plot.axs, layout.panel_params, cells):
+        for ax, panel, cell in zip(plot.axs, layout.panel_params, cells, strict=True):
             outer = (cell[0] == 1, cell[1] == cells[:, 1].max())
             for name, shown, functions, ticks in zip(
-                "xy", outer, transforms(plot), self._ticks(panel)
+                "xy", outer, transforms(plot), self._ticks(panel), strict=True
             ):
                 if self._size(name):
                     self._edge(ax, name, shown, functions, ticks)

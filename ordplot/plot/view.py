@@ -150,7 +150,9 @@ class View:
         if "name" in notes or "variable" not in notes or side == "rows":
             return notes["name"].array if "name" in notes else notes.index
         whole = notes.index.astype(str)
-        short = pd.Index([n.removeprefix(f"{v}: ") for n, v in zip(whole, notes["variable"])])
+        short = pd.Index(
+            [n.removeprefix(f"{v}: ") for n, v in zip(whole, notes["variable"], strict=True)]
+        )
         vague = short.duplicated(keep=False) | short.str.lower().isin(_VAGUE)
         return np.where(
             vague | ~short.str.contains(r"[A-Za-z].|.[A-Za-z]|[^\x00-\x7f]"), whole, short

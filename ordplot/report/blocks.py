@@ -106,7 +106,8 @@ def listing_of(
     frame = frame.iloc[:shown]
     form = form or common_form(frame)
     numbers = [[number(value, form) for value in column] for _, column in frame.items()]
-    lines = list(zip(map(str, frame.index), *numbers, *more.values()))
+    further = [column[:shown] for column in more.values()]
+    lines = list(zip(map(str, frame.index), *numbers, *further, strict=True))
     return Listing(caption, [noun, *frame.columns, *more], lines)
 
 

@@ -96,7 +96,8 @@ def _with_variances(subject: Subject, table: Listing) -> Listing:
     divisor = float(np.square(subject.model.geometry.unit or 1.0))
     variances = subject.fit.summary()["inertia"] / divisor
     form = common_form(variances)
-    lines = [[a, number(v, form), *rest] for (a, *rest), v in zip(table.lines, variances)]
+    listed = variances.head(len(table.lines))
+    lines = [[a, number(v, form), *rest] for (a, *rest), v in zip(table.lines, listed, strict=True)]
     what = "variance" if is_rotated(subject.fit) else "variance, or eigenvalue,"
     caption = f"{table.caption} An axis's {what} is its inertia divided by {divisor:,.0f}."
     return Listing(caption, [table.header[0], "Variance", *table.header[1:]], lines)
@@ -128,7 +129,7 @@ def _stress(subject: Subject, most: int) -> Section:
     frame = stress_by_dimension(subject.fit, most, n_jobs=1, progress=False)
     lines = [
         [f"{k}" + (" (this fit)" if k == len(subject.fit.axes) else ""), number(stress)]
-        for k, stress in zip(frame["n_axes"], frame["stress1"])
+        for k, stress in zip(frame["n_axes"], frame["stress1"], strict=True)
     ]
     caption = (
         "The data refitted on each number of axes. Stress tends to fall as axes are added; stop "

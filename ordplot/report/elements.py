@@ -81,14 +81,14 @@ def _alike(made: tuple[Block, ...], wanted: tuple[Block, ...]) -> bool:
         a.role == b.role
         and list(map(str, a.notes.index)) == list(map(str, b.notes.index))
         and np.allclose(places(a), places(b), rtol=0, atol=1e-8 * abs(places(b)).max())
-        for a, b in zip(made, wanted)
+        for a, b in zip(made, wanted, strict=True)
     )
 
 
 def _finish(elements: Side, side: str, made: list[Block | None], script: Script) -> None:
     """`made` has what the script gives for each block, or None for one that it cannot give."""
     have, lost = Side(), []
-    for block, own in zip(made, elements.blocks):
+    for block, own in zip(made, elements.blocks, strict=True):
         if block is None:
             lost += list(own.notes.index)
         else:
@@ -124,7 +124,7 @@ def _changed(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
     """The annotations that are new, or that read differently."""
 
     def text(column: pd.Series) -> list[str | None]:
-        return [None if gap else str(cell) for cell, gap in zip(column, column.isna())]
+        return [None if gap else str(cell) for cell, gap in zip(column, column.isna(), strict=True)]
 
     def differs(name: Any, column: pd.Series) -> bool:
         if name not in before:

@@ -59,7 +59,9 @@ def _listing(
         if isinstance(name, str) and name in rows.notes and rows.notes[name].dtype.kind != "f":
             cells = [rows.notes[name].iloc[at] if at >= 0 else None for at in shown]
             words[name] = ["–" if pd.isna(cell) else str(cell) for cell in cells]
-    lines = list(zip(map(str, subject.labels[worst]), *words.values(), *columns.values()))
+    lines = list(
+        zip(map(str, subject.labels[worst]), *words.values(), *columns.values(), strict=True)
+    )
     header = [subject.noun.capitalize(), *words, *columns]
     return Listing(caption, header, lines, range(1, len(words) + 1))
 

@@ -92,7 +92,7 @@ def _listing(caption: str, noun: str, table: pd.DataFrame) -> Listing:
         ["" if np.isnan(value) else number(value, form) for value in table[name].astype(float)]
         for name, (_, form) in shown.items()
     ]
-    lines = list(zip(map(str, table.index), *cells))
+    lines = list(zip(map(str, table.index), *cells, strict=True))
     return Listing(caption, [noun, *(heading for heading, _ in shown.values())], lines)
 
 

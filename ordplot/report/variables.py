@@ -44,7 +44,7 @@ def components(subject: Subject) -> list[Any]:
         f"Contribution to {axis}": [
             number(v, ".1%") for v in side_quality(fit, "cols", [a])["contribution"].iloc[order]
         ]
-        for a, axis in zip(plane, subject.axes)
+        for a, axis in zip(plane, subject.axes, strict=True)
     }
     caption = f"Each variable's correlation with {scores}each axis, and its share of that axis."
     table = listing_of(caption, "Variable", r.iloc[order].add_prefix("r with "), shares, ".3f")

@@ -104,7 +104,7 @@ def _text(utf8: Array, lengths: Array, missing: Any) -> Array:
     ends = np.cumsum(np.maximum(lengths, 0))
     if lengths.ndim != 1 or ends.max(initial=0) != len(whole):
         raise limits.damaged("a column's text is not of its stated length")
-    spans = zip(ends.tolist(), lengths.tolist())
+    spans = zip(ends.tolist(), lengths.tolist(), strict=True)
     return _objects(ends.shape, [missing if n < 0 else whole[end - n : end] for end, n in spans])
 
 

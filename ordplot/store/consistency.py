@@ -91,7 +91,7 @@ def _sizes(part: Any) -> dict[str, int]:
             sizes["t"] = n_pairs(sizes["n"])
         if len(shape) != len(letters) or any(
             letter != "_" and sizes.setdefault(letter, size) != size
-            for letter, size in zip(letters, shape)
+            for letter, size in zip(letters, shape, strict=True)
         ):
             raise damaged(f"in the part {tag!r}, the shape {shape} of {path} does not fit the rest")
         if isinstance(value, np.ndarray) and value.dtype.kind not in "biuf":

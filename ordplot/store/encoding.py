@@ -50,7 +50,10 @@ class Encoder:
         else:
             depth = 1 if kind in SHARED else depth + 1
             places = [args[i - i % 2] if kind == "dict" else where for i in range(len(args))]
-            node = [kind, *(self.encode(v, str(at), depth) for v, at in zip(args, places))]
+            node = [
+                kind,
+                *(self.encode(v, str(at), depth) for v, at in zip(args, places, strict=True)),
+            ]
         if kind not in SHARED:
             return node
         number = self.entry_numbers.setdefault(json.dumps(node), len(self.entries))

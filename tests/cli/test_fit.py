@@ -184,7 +184,9 @@ def test_a_workbook_has_the_rows_the_cols_and_the_axes(run):
     )
     assert list(sheets) == ["rows", "cols", "axes"]
     assert sheets["rows"].pop("region").to_dict() == STATES["region"].to_dict()
-    for sheet, expected in zip(sheets.values(), (fit.row_coords, fit.col_coords, fit.summary())):
+    for sheet, expected in zip(
+        sheets.values(), (fit.row_coords, fit.col_coords, fit.summary()), strict=True
+    ):
         pd.testing.assert_frame_equal(sheet, expected, check_names=False, rtol=1e-14)
 
 

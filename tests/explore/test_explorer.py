@@ -109,8 +109,10 @@ def test_a_long_history_is_thinned_but_keeps_its_ends(monkeypatch):
 
 def test_a_number_of_neighbours_gives_each_fit_its_own_graph():
     fits = {"a": FIT, "b": op.cmds(STATES[::-1], columns=ARRESTS)}
-    for graph, (name, fit) in zip(payload(op.explore(fits, neighbors=2))["graphs"], fits.items()):
-        links = set(zip(STATES.index[graph["tails"]], STATES.index[graph["heads"]]))
+    for graph, (name, fit) in zip(
+        payload(op.explore(fits, neighbors=2))["graphs"], fits.items(), strict=True
+    ):
+        links = set(zip(STATES.index[graph["tails"]], STATES.index[graph["heads"]], strict=True))
         assert links == set(op.neighbors(fit, 2).to_frame().itertuples(index=False, name=None))
         assert graph["name"] == f"2 nearest in {name}"
 

@@ -29,9 +29,10 @@ class Shaped:
 
 FORMS = {
     "properties": GEOJSON,
-    "ids": GEOJSON | {"features": [{"id": n, "geometry": s} for n, s in zip(NAMES, SHAPES)]},
+    "ids": GEOJSON
+    | {"features": [{"id": n, "geometry": s} for n, s in zip(NAMES, SHAPES, strict=True)]},
     "interface": Shaped(GEOJSON),
-    "dict": {name: Shaped(shape) for name, shape in zip(NAMES, SHAPES)},
+    "dict": {name: Shaped(shape) for name, shape in zip(NAMES, SHAPES, strict=True)},
     "frame": pd.DataFrame({"x": [3050, 1050, 2050], "y": 50}, NAMES),
 }
 

@@ -207,7 +207,9 @@ def test_a_click_in_a_hole_selects_the_enclave_and_lines_can_be_clicked(shown):
     names = ["ring", "enclave", "road", "town", "abroad"]
     fit = op.pca(pd.DataFrame(noise(4, 2), names[:4]))
     with shown(op.explore(fit, geometry=collection(shapes, name=names))) as page:
-        for name, place in zip(names, [(1800, 800), (1500, 500), (2000, 200), (1100, 100)]):
+        for name, place in zip(
+            names, [(1800, 800), (1500, 500), (2000, 200), (1100, 100)], strict=True
+        ):
             Panel(page, "Map").click(place)
             assert listed(page) == [name]
         Panel(page, "Map").click((450, 450))
@@ -221,7 +223,7 @@ def test_a_finger_brushes_on_a_phone(shown, tab):
         points = Panel(page, TITLE).on_screen(box)
         session = page.context.new_cdp_session(page)
         touches = [[{"x": x, "y": y}] for x, y in np.linspace(*points, 5).tolist()]
-        for kind, touch in zip(["Start", *["Move"] * 4, "End"], [*touches, []]):
+        for kind, touch in zip(["Start", *["Move"] * 4, "End"], [*touches, []], strict=True):
             session.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": touch})
         page.get_by_text("Selected rows").wait_for()
         page.wait_for_selector(".brush polygon[points='']", state="attached")

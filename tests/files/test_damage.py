@@ -83,7 +83,9 @@ def samples():
     files["distances.qza"] = binaries.artifact(
         "DistanceMatrix", "distance-matrix.tsv", files["square"]
     )
-    cells = books.cells_of([["site", *COLUMNS], *([r, *v] for r, v in zip(ROWS, VALUES.tolist()))])
+    cells = books.cells_of(
+        [["site", *COLUMNS], *([r, *v] for r, v in zip(ROWS, VALUES.tolist(), strict=True))]
+    )
     return files | {kind: write(cells) for kind, write in books.WRITERS.items()}
 
 

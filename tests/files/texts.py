@@ -11,7 +11,7 @@ def _lines(rows, sep="\t"):
 
 
 def _labelled(labels, values):
-    return [[label, *row] for label, row in zip(labels, values.tolist())]
+    return [[label, *row] for label, row in zip(labels, values.tolist(), strict=True)]
 
 
 def delimited(sep):
@@ -36,7 +36,7 @@ def lower_phylip(values, labels):
 
 
 def pairs(values, labels):
-    ends = zip(*np.triu_indices(len(labels), 1))
+    ends = zip(*np.triu_indices(len(labels), 1), strict=True)
     return _lines([["a", "b", "d"], *([labels[i], labels[j], values[i, j]] for i, j in ends)], ",")
 
 
@@ -68,7 +68,12 @@ def bracken(values, rows, columns):
     shares = (values / np.maximum(values.sum(axis=1, keepdims=True), 1)).round(5)
     header = [f"{name}_{what}" for name in rows for what in ("num", "frac")]
     body = (
-        [name, 900 + 7 * j, "S", *(x for pair in zip(values[:, j], shares[:, j]) for x in pair)]
+        [
+            name,
+            900 + 7 * j,
+            "S",
+            *(x for pair in zip(values[:, j], shares[:, j], strict=True) for x in pair),
+        ]
         for j, name in enumerate(columns)
     )
     return _lines([["name", "taxonomy_id", "taxonomy_lvl", *header], *body])

@@ -32,7 +32,7 @@ def wrapped(text):
 class Docstring:
     def __init__(self, text):
         parts = re.split(r"\n\n([A-Z][\w ]+)\n-{3,}\n", inspect.cleandoc(text))
-        self.sections = dict(zip(["", *parts[1::2]], parts[::2]))
+        self.sections = dict(zip(["", *parts[1::2]], parts[::2], strict=True))
         self.entries = []
         for block in re.findall(
             r"^\S.*(?:\n(?: .*|$))*", self.sections.get("Parameters", ""), re.M

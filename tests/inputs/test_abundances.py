@@ -36,7 +36,9 @@ def test_ruzicka_is_a_function_of_bray_curtis_over_many_blocks():
     assert_allclose(op.distances(x, "ruzicka").condensed(), 2 * bray / (1 + bray))
 
 
-@pytest.mark.parametrize(("name", "first"), list(zip(UNIFRACS, [9 / 14, 5.75, 5.75 / 9.25])))
+@pytest.mark.parametrize(
+    ("name", "first"), list(zip(UNIFRACS, [9 / 14, 5.75, 5.75 / 9.25], strict=True))
+)
 def test_unifrac_is_the_sum_over_branches(name, first, tmp_path):
     from skbio import TreeNode
 

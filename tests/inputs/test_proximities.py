@@ -135,7 +135,7 @@ def test_aitchison_ignores_the_size_of_a_sample():
 @given(st.integers(2, 30))
 def test_positions_of_pairs_follow_scipy(n):
     found = [pairs.pair_at(k, n) for k in range(pairs.n_pairs(n))]
-    assert found == list(zip(*np.triu_indices(n, 1)))
+    assert found == list(zip(*np.triu_indices(n, 1), strict=True))
 
 
 def test_gower_counts_any_two_categories_as_equally_unlike():

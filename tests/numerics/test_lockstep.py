@@ -31,7 +31,7 @@ def test_rows_are_regressed_exactly_from_any_guess(seed, share, digits):
 def test_a_stack_has_the_losses_and_gradients_of_its_maps(seed, digits, k):
     delta, maps = pdist(noise(15, 4, seed)).round(digits), noise(45, k, seed).reshape(3, 15, k)
     losses, gradients = Stresses(delta, 3, k)(maps.reshape(3, -1))
-    for x, loss, gradient in zip(maps, losses, gradients):
+    for x, loss, gradient in zip(maps, losses, gradients, strict=True):
         expected = Stress(delta, None, Level("ordinal"))(x)
         assert loss == pytest.approx(expected[0])
         assert_allclose(gradient, expected[1].ravel(), atol=1e-9)

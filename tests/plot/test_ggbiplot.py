@@ -42,7 +42,7 @@ def test_the_top_and_right_edges_give_the_columns_true_coordinates(reverse):
     flip = (-1 if reverse else 1, 1)
     assert_allclose(points(ax) * flip, fit.row_coords[["PC3", "PC1"]])
     pixels = ax.transData.transform(tips(ax))
-    for a, (edge, name) in enumerate(zip(ax.child_axes, ["PC3", "PC1"])):
+    for a, (edge, name) in enumerate(zip(ax.child_axes, ["PC3", "PC1"], strict=True)):
         assert_allclose(edge.transData.inverted().transform(pixels)[:, a], fit.col_coords[name])
         assert ax.figure.bbox.containsx(edge.get_tightbbox().x1)
         assert ax.figure.bbox.containsy(edge.get_tightbbox().y1)

@@ -163,7 +163,7 @@ def test_every_point_and_tip_reads_back_from_its_scale(scale, coord, facets, sha
     plot = op.ggbiplot(fit, aes(*axes)) + op.geom_rows_point() + op.geom_cols_vector()
     ax = drawn(plot + scale + coord + (p9.facet_wrap("all") if facets else None)).axes[0]
     shown = [axis - 1 for axis in (axes[::-1] if isinstance(coord, p9.coord_flip) else axes)]
-    for direction, axis, edge in zip("xy", shown, ax.child_axes or [ax, ax]):
+    for direction, axis, edge in zip("xy", shown, ax.child_axes or [ax, ax], strict=True):
         rows, cols = ax.transData.transform(points(ax)), ax.transData.transform(tips(ax))
         assert_allclose(reader(ax, direction)(rows), fit.row_coords.iloc[:, axis], atol=1e-7)
         assert_allclose(reader(edge, direction)(cols), fit.col_coords.iloc[:, axis], atol=1e-7)

@@ -107,7 +107,7 @@ def anova(
 
 
 def _lines(model: LinearModel, regression: Regression, by: str | None, prefix: str) -> list[Line]:
-    terms = dict(zip(regression.variables, regression.terms))
+    terms = dict(zip(regression.variables, regression.terms, strict=True))
     if by == "axis":
         (whole,) = lines_of(model, regression.condition, terms, None)
         return [Line(axis, whole.columns) for axis in model.axes(whole.contrast, prefix)]

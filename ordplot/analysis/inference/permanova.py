@@ -224,7 +224,9 @@ def permanova(
     _check_groups(frame)
     variables = as_table(frame, columns=list(frame.columns), min_rows=3, mixed=True)
     shuffling = Shuffling(permutations, within, seeds(seed, 1)[0], n_jobs, progress)
-    study = _Study(objects, variables, dict(zip(crossed, coded(variables, crossed))), shuffling)
+    study = _Study(
+        objects, variables, dict(zip(crossed, coded(variables, crossed), strict=True)), shuffling
+    )
     with one_blas_thread():
         model = study.model()
         _check_model(model, study, by)

@@ -183,7 +183,7 @@ def _to_centroids(objects: Objects, codes: Array) -> Array:
 def _to_medians(objects: Objects, codes: Array) -> Array:
     """Squared distances. The real and the imaginary axes each have a median of their own."""
     out = np.zeros(len(codes))
-    for sign, points in zip((1, -1), _real_and_imaginary(objects)):
+    for sign, points in zip((1, -1), _real_and_imaginary(objects), strict=True):
         for code in range(codes.max() + 1):
             members = points[codes == code]
             out[codes == code] += sign * np.sum((members - _spatial_median(members)) ** 2, axis=1)
@@ -192,7 +192,8 @@ def _to_medians(objects: Objects, codes: Array) -> Array:
 
 def _real_and_imaginary(objects: Objects) -> list[Array]:
     if objects.measured and objects.measured.metric.is_euclidean:
-        return [objects.measured.coordinates]
+        real = objects.measured.coordinates
+        return [real, np.empty((len(real), 0))]  # Euclidean distances have no imaginary axes.
     products = -0.5 * objects.to_frame().to_numpy() ** 2
     products -= products.mean(axis=0)
     products -= products.mean(axis=1, keepdims=True)

@@ -16,7 +16,7 @@ def batches(permutations: int, n: int, seed: Seed) -> list[tuple[int, int]]:
     """A seed and a count for each batch of permutations of n things."""
     total, size = check_count("permutations", permutations, 0), max(_BATCH_CELLS // n, 1)
     counts = [min(size, total - start) for start in range(0, total, size)]
-    return list(zip(seeds(seed, len(counts)), counts))
+    return list(zip(seeds(seed, len(counts)), counts, strict=True))
 
 
 def shuffles(batch: tuple[int, int], n: int, strata: Array | None = None) -> Array:

@@ -75,7 +75,7 @@ def grouped(
             f"A group of one row has no spread: {listing(sizes.index[sizes < 2])}. Leave such "
             "rows out, or merge their groups."
         )
-    if blocks is not None and len(set(zip(blocks, group))) == len(np.unique(blocks)):
+    if blocks is not None and len(set(zip(blocks, group, strict=True))) == len(np.unique(blocks)):
         raise InputError(
             "The groups cannot be tested within the strata, since each stratum lies in one "
             "group. Test one row for each stratum, such as its mean."

@@ -137,7 +137,7 @@ def varpart(
     fitter: Any = rda if is_table and metric is None else dbrda
     options |= {"metric": metric} if fitter is dbrda else {}
     fits = [fitter(x, given, 1, columns=columns, **options) for given in sets.values()]
-    nulls = [_regression(fit, fits[0], name) for fit, name in zip(fits, names)]
+    nulls = [_regression(fit, fits[0], name) for fit, name in zip(fits, names, strict=True)]
     core, null, every = core_of(fits[0]), nulls[0], tuple(range(len(names)))
     n = len(null.w)
 

@@ -20,7 +20,7 @@ def own_maps(fit: Ordination, scaled: bool = True) -> dict[Any, Ordination]:
     core = core_of(fit)
     sources, rows, maps = core.model.sources, core.rows.blocks[0], {}
     assert sources is not None
-    for name, delta, stretch in zip(sources.names, sources.values, sources.stretches):
+    for name, delta, stretch in zip(sources.names, sources.values, sources.stretches, strict=True):
         unit = np.sqrt(np.nanmean(delta**2)) if scaled else 1
         space = Given(Objects(sources.given.notes, delta / unit), sources.level)
         model = Model(core.model.about, space=space, geometry=core.model.geometry)

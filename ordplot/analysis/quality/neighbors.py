@@ -81,7 +81,7 @@ class Neighbors:
         key = re.sub(r"\s", "_", str((not numbered and self.labels.name) or "id"))
         lines = [f"0 {len(ids)} ordplot {key}"]
         matrix = self._graph.matrix
-        for name, others in zip(ids, np.split(matrix.indices, matrix.indptr[1:-1])):
+        for name, others in zip(ids, np.split(matrix.indices, matrix.indptr[1:-1]), strict=True):
             lines += [f"{name} {len(others)}", " ".join(ids[others])]
         return write_whole(path, "\n".join([*lines, ""]).encode())
 

@@ -142,7 +142,7 @@ def stress_by_dimension(
     stresses: dict[int, float] = {}
     with collected() as messages:
         smaller = fit
-        for k, refit in zip(counts, fits):
+        for k, refit in zip(counts, fits, strict=True):
             if len(refit.axes) < k:
                 break
             stresses[k] = stress1_of(refit, k)

@@ -155,7 +155,7 @@ def bootstrap(
     if scheme is not None:
         task, shared = redrawing.replicate, redrawing.shared(fit, target)
     found, failures = refitting.replicate(task, shared, draws, "Bootstrap", n_jobs, progress)
-    replicates, values = (np.array(part) for part in zip(*found))
+    replicates, values = (np.array(part) for part in zip(*found, strict=True))
     missed = redrawing.fill_missed(replicates, target)
     basis = core_of(fit).basis
     statistics = pd.DataFrame(values, columns=["stress"] if is_map else basis.fitted_names[:k])

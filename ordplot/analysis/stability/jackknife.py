@@ -139,7 +139,7 @@ def _matched(found: list[tuple[int, Array]], fitted: Array) -> Array:
     mean = fitted
     maps = np.empty((len(found), *fitted.shape))
     for _ in range(200):
-        for whole, (i, part) in zip(maps, found):
+        for whole, (i, part) in zip(maps, found, strict=True):
             moved = align(np.delete(mean, i, axis=0), part, dilate=False)(part)
             whole[:] = np.insert(moved, i, mean[i], axis=0)
         mean, last = maps.mean(axis=0), mean

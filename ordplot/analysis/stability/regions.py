@@ -51,7 +51,7 @@ class Ellipses:
         basis, k = core.basis, self.shapes.shape[1]
         as_rows, as_cols = (
             basis.singular[:k, None] ** share * turn[:k, axes]
-            for share, turn in zip(basis.conference, (basis.turn, basis.dual))
+            for share, turn in zip(basis.conference, (basis.turn, basis.dual), strict=True)
         )
         if self.side == "rows":
             return as_rows

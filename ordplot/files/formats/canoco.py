@@ -70,7 +70,12 @@ def _full(lines: Lines, layout: Layout, species: int) -> Cells:
 
 def _condensed(lines: Lines, layout: Layout, couplets: int) -> Cells:
     records = _records(lines, layout, 2 * couplets)
-    cells = [(int(r[0]), int(j), x) for r in records for j, x in zip(r[1::2], r[2::2]) if j > 0]
+    cells = [
+        (int(r[0]), int(j), x)
+        for r in records
+        for j, x in zip(r[1::2], r[2::2], strict=True)
+        if j > 0
+    ]
     if not cells:
         raise InputError("The file has no species. Export the data again.")
     if len({cell[:2] for cell in cells}) < len(cells):
@@ -95,7 +100,7 @@ def _names(lines: list[str], numbers: list[int], prefix: str) -> list[str]:
     times = Counter(names)
     return [
         f"{prefix}{number}" if not name else name if times[name] == 1 else f"{name}_{number}"
-        for name, number in zip(names, numbers)
+        for name, number in zip(names, numbers, strict=True)
     ]
 
 

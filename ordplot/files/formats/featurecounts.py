@@ -19,7 +19,9 @@ def _header(head: Head) -> Header | None:
 def _extra_attributes(path: Path, header: Header, form: Format) -> list[str]:
     """--extraAttributes puts columns of text, such as gene_name, before the samples."""
     first = next(headed.rows_below(path, header, form), None)
-    cells = zip(header.names[6:-1], first.cells[6:] if first else [])
+    if first is None:
+        return []
+    cells = headed.by_name(header, first.cells)[6:-1]
     return [n for n, cell in cells if n.startswith("gene_") or trimmed(cell)[:1].isalpha()]
 
 

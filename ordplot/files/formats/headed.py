@@ -71,6 +71,17 @@ def headed_format(
     return FileFormat(name, recognises, table, takes=(*_OPTIONS, *takes), delimited=True)
 
 
+def by_name(header: Header, cells: list[str]) -> list[tuple[str, str]]:
+    """Pair each name of the header with its cell in a row that describes the columns.
+
+    Spreadsheets drop or add empty cells at the end of a row, so a short row is filled with
+    empty cells, and cells that stand under no name describe no column.
+    """
+    n_names = len(header.names)
+    filled = cells + [""] * (n_names - len(cells))
+    return list(zip(header.names, filled[:n_names], strict=True))
+
+
 def rows_below(path: Path, header: Header, form: Format) -> Iterator[Row]:
     """Every row after the header that is not empty, comments included."""
     sheet = replace(form, sep=header.sep).open(path)

@@ -13,7 +13,11 @@ from ordplot.files.sheets.sheet import trimmed
 from ordplot.files.tables.table import Roles
 
 _RANKS = dict(
-    zip("kpcofgst", ("kingdom", "phylum", "class", "order", "family", "genus", "species", "strain"))
+    zip(
+        "kpcofgst",
+        ("kingdom", "phylum", "class", "order", "family", "genus", "species", "strain"),
+        strict=True,
+    )
 )
 _ABOUT = (
     *("NCBI_tax_id", "clade_taxid", "additional_species", "coverage"),

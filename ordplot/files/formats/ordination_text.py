@@ -66,9 +66,11 @@ def as_text(s: Sections) -> str:
     """Tab-separated sections, each under a line with its name and size."""
     parts = [
         f"{name}\t0\n" if values is None else f"{name}\t{len(values)}\n{_joined(values)}\n"
-        for name, values in zip(_VECTORS, (s.eigenvalues, s.shares))
+        for name, values in zip(_VECTORS, (s.eigenvalues, s.shares), strict=True)
     ]
-    for name, frame in zip(_MATRICES, (s.species, s.sites, s.biplot, s.site_constraints)):
+    for name, frame in zip(
+        _MATRICES, (s.species, s.sites, s.biplot, s.site_constraints), strict=True
+    ):
         frame = pd.DataFrame() if frame is None else frame
         labels = frame.index.astype(str)
         if len(bad := labels[labels.str.contains(r"[\t\r\n]|^\s*$")]):
@@ -77,7 +79,9 @@ def as_text(s: Sections) -> str:
                 f"{listing(bad)}. Rename those."
             )
         starts = [""] * len(labels) if name == _UNLABELLED else labels + "\t"
-        lines = (f"{start}{_joined(row)}\n" for start, row in zip(starts, frame.to_numpy()))
+        lines = (
+            f"{start}{_joined(row)}\n" for start, row in zip(starts, frame.to_numpy(), strict=True)
+        )
         parts.append("{}\t{}\t{}\n".format(name, *frame.shape) + "".join(lines))
     return "\n".join(parts)
 

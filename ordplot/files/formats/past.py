@@ -27,7 +27,7 @@ def _header(head: Head) -> Header | None:
 
 def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
     types = headed.cells_of(Head(path, form.encoding).lines[0], header.sep)
-    text = [name for name, kind in zip(header.names, types) if kind.lower() in _CATEGORIES]
+    text = [name for name, kind in headed.by_name(header, types) if kind.lower() in _CATEGORIES]
     labelled = all("".join(r.cells[2:3]).strip() for r in headed.rows_below(path, header, form))
     frame, notes = headed.declared_table(
         path,

@@ -38,7 +38,11 @@ def _metadata(path: Path, header: Header, form: Format, roles: Roles) -> Content
             continue
         comments.append(line)
         if first == "#q2:types":
-            types = {n: trimmed(cell).lower() for n, cell in zip(header.names[1:], cells[1:])}
+            types = {
+                n: trimmed(cell).lower()
+                for n, cell in headed.by_name(header, cells)[1:]
+                if trimmed(cell)
+            }
         elif first == "#q2:missing" and "INSDC:missing" in cells and form.na is None:
             form = replace(form, na=[*MISSING, *_INSDC])
     for name, kind in types.items():

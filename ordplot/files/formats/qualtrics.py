@@ -34,7 +34,9 @@ def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
     if len(rows) < 2 or not _CODE.search(rows[1].cells[0]):
         raise InputError("The import codes are not in the third row. Export the survey again.")
     questions, imports = rows
-    codes = {n: m[1] for n, cell in zip(header.names, imports.cells) if (m := _CODE.search(cell))}
+    codes = {
+        n: m[1] for n, cell in headed.by_name(header, imports.cells) if (m := _CODE.search(cell))
+    }
     frame, notes = headed.declared_table(
         path,
         header,
@@ -44,7 +46,7 @@ def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
         text=[name for name, code in codes.items() if _BOOKKEEPING.fullmatch(code)],
         skip=[questions.line, imports.line],
     )
-    asked = pd.Series(dict(zip(header.names, questions.cells)), name="question")
+    asked = pd.Series(dict(headed.by_name(header, questions.cells)), name="question")
     return column_notes.attach(frame, asked.to_frame()), notes
 
 

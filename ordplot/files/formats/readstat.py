@@ -44,9 +44,11 @@ def _categories(column: pd.Series, labels: dict[Any, str]) -> pd.Categorical:
     """In the order of the codes. Those that share a label stay apart."""
     codes, values = pd.factorize(column, sort=True)
     written = [str(value).removesuffix(".0") for value in values]
-    names = pd.Index([labels.get(value, text) for value, text in zip(values, written)])
+    names = pd.Index([labels.get(value, text) for value, text in zip(values, written, strict=True)])
     shared = names.duplicated(keep=False)
-    levels = [f"{n} ({text})" if s else n for n, text, s in zip(names, written, shared)]
+    levels = [
+        f"{n} ({text})" if s else n for n, text, s in zip(names, written, shared, strict=True)
+    ]
     return pd.Categorical.from_codes(codes, levels)
 
 

@@ -19,7 +19,7 @@ def with_roles(frame: pd.DataFrame, notes: list[str], roles: Roles) -> pd.DataFr
         if not any(numbers):
             raise InputError("No column holds numbers. Leave transpose=True out.")
         if not all(numbers):
-            described = [name for name, kept in zip(frame, numbers) if not kept]
+            described = [name for name, kept in zip(frame, numbers, strict=True) if not kept]
             notes.append(f"Left out {listing(described)}: text about the variables.")
         frame = frame.loc[:, numbers].T
     if roles.labels not in (None, True, frame.index.name):

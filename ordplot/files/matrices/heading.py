@@ -56,9 +56,9 @@ def names_rows(header: list[str], rows: list[Row]) -> bool:
 def _heads_printed_dist(header: list[str], rows: list[Row]) -> bool:
     """R heads the columns with all labels but the last, and the rows with all but the first."""
     names = [cell for cell in header if cell][1:]
+    n_compared = min(len(rows), len(names))  # The rows are only a sample from the top.
     return all(
-        extent(row.cells) == k + 2 and row.cells[0] == name
-        for k, (row, name) in enumerate(zip(rows, names))
+        extent(rows[k].cells) == k + 2 and rows[k].cells[0] == names[k] for k in range(n_compared)
     )
 
 

@@ -47,7 +47,7 @@ def is_pair_list(sheet: Sheet, header: int | bool | None, numbered: bool) -> boo
     ends = [(row.cells[at], row.cells[at + 1]) for row in rows if len(row.cells) > at + 2]
     if 2 * sum(is_word(row.cells[-1]) for row in rows) > len(rows):
         return False
-    left, right = map(set, zip(*ends))
+    left, right = map(set, zip(*ends, strict=True))
     if all(map(is_number, right - {""})) or not any(map(is_word, right)):
         whole = all(cell.isdecimal() for cell in left | right)
         return numbered and whole and (len(rows) > 3 or _lists_three(ends))
@@ -62,7 +62,7 @@ def _lists_three(ends: list[tuple[str, str]]) -> bool:
 
 def _meet(ends: list[tuple[str, str]]) -> bool:
     """Whether both columns name the same objects, or the first object's pairs fill the head."""
-    left, right = map(set, zip(*ends))
+    left, right = map(set, zip(*ends, strict=True))
     return bool(left & right) or 1 in (len(left), len(right))
 
 

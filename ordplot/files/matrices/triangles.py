@@ -141,4 +141,5 @@ def _abbreviates(names: list[str], rows: list[str]) -> bool:
     if len(rows) - len(names) not in (0, 1) or set(names) == set(rows):
         return False
     counted = [key(name).lstrip("v") for name in names] == [str(k + 1) for k in range(len(names))]
-    return counted or all(key(row).startswith(key(name)) for name, row in zip(names, rows))
+    headed_rows = zip(names, rows[: len(names)], strict=True)  # The last row may have no column.
+    return counted or all(key(row).startswith(key(name)) for name, row in headed_rows)

@@ -159,7 +159,7 @@ def _measure_xlsx(content: IO[bytes]) -> None:
         return
     for text in _pieces(content):
         if found := _FILLED_CELL.findall(text):
-            columns, rows = map(set, zip(*found))
+            columns, rows = map(set, zip(*found, strict=True))
             span.reach(max(map(int, rows)), max(map(_column_number, columns)))
     span.check()
 

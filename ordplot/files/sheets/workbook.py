@@ -102,7 +102,7 @@ def _mark_of_text(grid: list[list[Any]], top: int) -> str | None:
     """The decimal mark of numbers that are stored as text. True numbers have none."""
     columns = (
         (j, [trimmed(cell) if isinstance(cell, str) else "0" for cell in cells])
-        for j, cells in enumerate(zip(*grid))
+        for j, cells in enumerate(zip(*grid, strict=True))
         if re.search("[.,]", "".join([cell for cell in cells if type(cell) is str]))
     )
     return decimal_mark(columns, None, lambda i, j: f"A cell of text in row {top + i:,}")

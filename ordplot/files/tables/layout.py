@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import zip_longest
 from statistics import median_high
 
 import numpy as np
@@ -185,7 +186,8 @@ def _find_header(sheet: Sheet, transposed: bool) -> tuple[Row | None, list[Row]]
     data = rows[at + 1 :]
     # Dashes alone stand for units only in a row that lacks the text that the next one has.
     lacks = len(data) > 1 and any(
-        is_word(b) and not a for a, b in zip(data[0].cells, data[1].cells)
+        is_word(b) and not a
+        for a, b in zip_longest(data[0].cells, data[1].cells[: len(data[0].cells)], fillvalue="")
     )
     worded = at + 1 < len(above) or (lacks and any(data[0].cells))
     if not transposed and worded and _is_units(data[0], numeric):

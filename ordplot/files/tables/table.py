@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -55,7 +56,10 @@ def _titles(names: list[str], first: int = 0) -> list[str]:
     """The names, with V1, V2, … for columns that have none."""
     taken = set(names)
     spare = (f"V{j + 1 - first}" for j in range(len(names)))
-    return [name or (f"{v} (unnamed)" if v in taken else v) for name, v in zip(names, spare)]
+    return [
+        name or (f"{v} (unnamed)" if v in taken else v)
+        for name, v in zip(names, spare, strict=True)
+    ]
 
 
 def _filled_columns(sheet: Sheet, grid: Grid, spare: set[int]) -> list[int]:
@@ -82,7 +86,7 @@ def _read_cells(sheet: Sheet, form: Format, roles: Roles) -> tuple[Grid, Layout,
     """The grid with the objects as its rows, the columns to keep, and the roles that are left."""
     layout = find_layout(sheet, form.header, roles.transpose)
     rows = [row.cells for row in sheet.head if row.line >= layout.start] or [[]]
-    margin = next((j for j, cells in enumerate(zip(*rows)) if any(cells)), 0)
+    margin = next((j for j, cells in enumerate(zip_longest(*rows, fillvalue="")) if any(cells)), 0)
     typed = set() if roles.transpose else set(roles.typed)
     kept = [j for j, name in enumerate(_titles(layout.names)) if name in typed]
     grid, spare = read_grid(sheet, layout, margin, kept), set[int]()
@@ -137,7 +141,7 @@ def _by_name(grid: Grid, columns: list[int], roles: Roles) -> dict[str, int]:
             f"Column names repeat: {listing(names[names.duplicated()].unique())}. Make them "
             "unique; or if that line is not the header, give header= its number, or header=False."
         )
-    found = dict(zip(names, columns))
+    found = dict(zip(names, columns, strict=True))
     for name in (*roles.typed, *several(roles.numeric)):
         if name not in found:
             raise InputError(f"There is no column {name!r}. {suggestion(name, found)}")

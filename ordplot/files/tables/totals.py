@@ -77,7 +77,9 @@ def without_totals(grid: Grid, notation: Notation) -> tuple[Grid, set[int]]:
     values[np.isinf(values)] = np.nan
     for n in range(len(names), 0, -1):
         body = pd.DataFrame(values[:-n])
-        if all(_summarises(name, row, body) for name, row in zip(names[-n:], values[-n:])):
+        if all(
+            _summarises(name, row, body) for name, row in zip(names[-n:], values[-n:], strict=True)
+        ):
             break
     else:
         for k, name in enumerate(names, len(values) - len(names)):

@@ -184,7 +184,7 @@ class _NewSpecies:
         known, found = (
             c @ self.sources / c.sum(axis=1)[:, None] for c in (self.profiles.counts.T, counts)
         )
-        placed = [_along(*axis) for axis in zip(found.T, known.T, self.species.T)]
+        placed = [_along(*axis) for axis in zip(found.T, known.T, self.species.T, strict=True)]
         return Block(np.column_stack(placed), "point", pd.DataFrame(index=table.variables))
 
 

@@ -92,8 +92,10 @@ def cancor(
         second = as_table(second.to_frame()[numeric])
     sets = first.rescaled("demean"), second.rescaled("demean")
     n = len(first.labels)
-    spheres = [_sphere(table, name) for table, name in zip(sets, "xy")]
-    qx, qy = (table.values @ sphere / np.sqrt(n - 1) for table, sphere in zip(sets, spheres))
+    spheres = [_sphere(table, name) for table, name in zip(sets, "xy", strict=True)]
+    qx, qy = (
+        table.values @ sphere / np.sqrt(n - 1) for table, sphere in zip(sets, spheres, strict=True)
+    )
     a, rho, bt = np.linalg.svd(qx.T @ qy, full_matrices=False)
     rank, wanted = int(np.sum(rho > 1e-8)), axes_wanted(n_axes, len(rho))
     if not rank:
@@ -108,7 +110,7 @@ def cancor(
     spreads = [table.values.std(axis=0, ddof=1) for table in sets]
     structures = [
         (table.values / spread).T @ qx @ a[:, :rank] / np.sqrt(n - 1)
-        for table, spread in zip(sets, spreads)
+        for table, spread in zip(sets, spreads, strict=True)
     ]
     flips, axes = signs(structures[0][:, :k]), [f"CC{axis + 1}" for axis in range(k)]
     weights = spheres[0] @ a[:, :k] * flips, spheres[1] @ bt[:k].T * flips
@@ -123,7 +125,9 @@ def cancor(
     new = Correlated(sets[0], qx @ a[:, :rank] * np.sqrt(n - 1), n - 1, flips, rho[:rank])
     model, rows = canonical.scored(about, space, weights[0] / rho[:k], new, Geometry(rho[:k]), null)
     cols, details = [], {"correlations": correlations}
-    for name, table, spread, structure, w in zip("xy", sets, spreads, structures, weights):
+    for name, table, spread, structure, w in zip(
+        "xy", sets, spreads, structures, weights, strict=True
+    ):
         squares = np.sum((structure * rho[:rank]) ** 2, axis=1)
         block = canonical.correlated(table, structure[:, :k] * flips, spread, squares)
         cols.append(replace(block, notes=block.notes.assign(set=name)))

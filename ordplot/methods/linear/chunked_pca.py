@@ -43,7 +43,7 @@ def chunked_pca(data: Chunked, n_axes: int | None, scale: Scale, about: Descript
     d, v = d[real[:k]], vt[real[:k]].T
     note_fewer_axes(len(d), wanted)
     placed = computed(data.each(_scores, origin, scatter.mean, scaling.spread, v / d))
-    u, squares = (np.concatenate(pieces) for pieces in zip(*placed))
+    u, squares = (np.concatenate(pieces) for pieces in zip(*placed, strict=True))
     means = replace(data.means, scaling=scaling)
     rows = Block(u, "point", data.rows.notes, mass=w, squares=squares)
     cols = replace(linear.variables(means, v, center), squares=np.sum(root**2, axis=0))

@@ -39,7 +39,8 @@ def _nearest(d: Objects, k: int, threads: int) -> tuple[Array, Array]:
 
     with thread_map(threads) as mapper:
         where, distance = zip(
-            *mapper(search, np.array_split(np.arange(n), min(n * n // _CHUNK_CELLS + 1, n)))
+            *mapper(search, np.array_split(np.arange(n), min(n * n // _CHUNK_CELLS + 1, n))),
+            strict=True,
         )
     return np.vstack(where), np.vstack(distance)
 
@@ -95,7 +96,9 @@ def _place_rows(d: Objects, coords: Array, new: Any) -> Block:
     else:
         given, notes = d.to_new(new)
         blocks = [given]
-    where, distance = map(np.vstack, zip(*(smallest(_complete(block), k) for block in blocks)))
+    where, distance = map(
+        np.vstack, zip(*(smallest(_complete(block), k) for block in blocks), strict=True)
+    )
     one_way = {"symmetrize": False, "normalization": "point-wise", "n_reference_samples": len(d)}
     p = _calibrated(where, distance, k / 3, **one_way)
     reference = TSNEEmbedding(coords, PrecomputedAffinities(sparse.eye(len(d)).tocsr()))

@@ -50,7 +50,9 @@ def extend(
         thread_map(thread_count(n_jobs)) as mapper,
         progress_bar(len(d), "Placing", progress) as bar,
     ):
-        for rows, coords in zip(chunks, mapper(lambda rows: place(d.block(rows, chosen)), chunks)):
+        for rows, coords in zip(
+            chunks, mapper(lambda rows: place(d.block(rows, chosen)), chunks), strict=True
+        ):
             out[rows] = coords
             bar.update(len(rows))
     out[chosen] = fitted

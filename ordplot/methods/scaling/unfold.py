@@ -302,7 +302,7 @@ def _targets(space: RowsToColumns, rows: Array, cols: Array, values: Array) -> A
     fitted *= cells.each(cells.means(d**2) / cells.means(fitted**2))
     groups = values if space.conditional else values.reshape(1, -1)
     out = np.empty(groups.shape)
-    for g, (start, size) in enumerate(zip(cells.starts, cells.sizes)):
+    for g, (start, size) in enumerate(zip(cells.starts, cells.sizes, strict=True)):
         delta, disparity = cells.delta[start : start + size], fitted[start : start + size]
         if space.level.name == "ordinal":
             steps, run = np.unique(delta, return_inverse=True)
@@ -329,7 +329,9 @@ class _NewRows:
         if self.space.conditional:
             fitted = self.space.cells().comparable
             gaps = (np.nansum((fitted - row) ** 2, axis=1) for row in cells.comparable)
-            coords = np.array([self._alone(v, int(g.argmin())) for v, g in zip(table.raw, gaps)])
+            coords = np.array(
+                [self._alone(v, int(g.argmin())) for v, g in zip(table.raw, gaps, strict=True)]
+            )
         else:
             coords = place(self.cols, _targets(self.space, self.rows, self.cols, table.raw))
         coords = _on_twins(coords, table.raw, self.space.table.raw, self.rows)

@@ -112,7 +112,7 @@ def animate(
     figure = (plot + labs(subtitle="Iteration") + theme(dpi=100)).draw()
     caption = next(text for text in figure.findobj(Text) if text.get_text() == "Iteration")
     canvas, images = FigureCanvasAgg(figure), []
-    for frame, iteration in zip(frames, kept_search(fit).map_iterations):
+    for frame, iteration in zip(frames, kept_search(fit).map_iterations, strict=True):
         figure.axes[0].collections[0].set_offsets(frame)
         loss = kept_search(fit).history[iteration]
         caption.set_text(f"Iteration {iteration}, KL divergence {loss:.3f}")

@@ -104,7 +104,7 @@ def contribution_plot(
     title = f"{what} {_in_words(view.axes)} (%)"
     if len(best) <= _MOST_NAMED:
         names = [_folded(str(name)) for name in frame["name"]]
-        plot += scale_x_discrete(labels=dict(zip(ranks, names)))
+        plot += scale_x_discrete(labels=dict(zip(ranks, names, strict=True)))
         plot += theme(axis_text_y=element_text(ma="right"))
         if max(text_width(name, 1) for name in names) > _NAME_WIDTH / 2:
             title = wrapped(title, 1, _TITLE_WIDTH)

@@ -100,7 +100,10 @@ def null_figure(test: PermutationTest, *, kind: str = "histogram", max_axes: int
     null = pd.DataFrame(test.null).iloc[:, : check_count("max_axes", max_axes)]
     seen, p = (np.atleast_1d(v)[: null.shape[1]] for v in (test.statistic, test.p_value))
     by_axis = np.ndim(test.statistic) > 0
-    titles = [f"{axis}, p = {v:.3g}" if by_axis else f"p = {v:.3g}" for axis, v in zip(null, p)]
+    titles = [
+        f"{axis}, p = {v:.3g}" if by_axis else f"p = {v:.3g}"
+        for axis, v in zip(null, p, strict=True)
+    ]
     panels = pd.Categorical(titles, titles)
     frame = pd.DataFrame({"value": null.to_numpy().T.ravel(), "panel": panels.repeat(len(null))})
     plot = Plot(frame, aes("value"))

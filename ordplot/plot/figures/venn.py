@@ -32,12 +32,12 @@ def venn_figure(parts: VariationPartition) -> ggplot:
     k, table = len(parts.sets), parts.table
     texts = [
         f"{share:z.1%}".replace("-", "−") + ("" if np.isnan(p) else f"\np = {p:.3g}")
-        for share, p in zip(table["adjusted_r2"], table["p_value"])
+        for share, p in zip(table["adjusted_r2"], table["p_value"], strict=True)
     ]
     fractions = pd.DataFrame(_FRACTIONS[k], columns=["x", "y"]).assign(label=texts[: 2**k - 1])
     names = pd.DataFrame(_NAMES[:k], columns=["x", "y"]).assign(label=parts.sets)
     plot, turn = Plot(fractions, aes("x", "y")), np.linspace(0, 2 * np.pi, 181)
-    for (x, y), color in zip(_CENTRES[:k], COLORS):
+    for (x, y), color in zip(_CENTRES[:k], COLORS[:k], strict=True):
         circle = pd.DataFrame({"x": x + np.cos(turn), "y": y + np.sin(turn)})
         plot += geom_polygon(data=circle, fill=color, color=color, alpha=0.18)
     blank = element_blank()

@@ -202,7 +202,7 @@ def plot_3d(
         if found
     ]
     frame = pd.DataFrame(np.reshape(chosen, (-1, 4)), columns=["xend", "yend", "x", "y"])
-    frame["name"] = [title for title, found in zip(view.titles, parallel) if found]
+    frame["name"] = [title for title, found in zip(view.titles, parallel, strict=True) if found]
     along = np.where(np.isclose(frame["x"], frame["xend"]), 1, 0.5)  # the upright one at its tip
     for name in "xy":
         frame[f"{name}_title"] = along * frame[name] + (1 - along) * frame[f"{name}end"]

@@ -100,7 +100,7 @@ class geom_axis(geom):
             placer, ink, scale = Placer.of(ax), {"color": row["color"]}, text_scale()
             name = ink | {"size": 7.5 * scale, "weight": "bold"}
             placer.add(high * unit, str(row["label"]), name, rank=-1, tail=low * unit)
-            for place, value in zip(named, values):
+            for place, value in zip(named, values, strict=True):
                 placer.add(place, f"{value + 0:.6g}", ink | {"size": 6 * scale}, beside=True)
 
     def _draw(
@@ -160,9 +160,9 @@ class geom_rule(geom_axis):
         along = divide(
             limits - center, spread * (1 if self._interpolative else np.sum(b**2, axis=1))
         )
-        ends = dict(zip(("low", "high"), limits))
+        ends = dict(zip(("low", "high"), limits, strict=True))
         ends |= dict(
-            zip(("xmin", "xmax", "ymin", "ymax"), [*along * b[:, 0], *along * b[:, 1]])
+            zip(("xmin", "xmax", "ymin", "ymax"), [*along * b[:, 0], *along * b[:, 1]], strict=True)
         )  # to fit the panel
         frame = frame.assign(**{f"_{name}": values for name, values in ends.items()})
         return frame, mapping | {name: f"_{name}" for name in ends}

@@ -17,6 +17,8 @@ from ordplot.plot.lettering import text_scale
 from ordplot.plot.palette import TEXT_INK
 from ordplot.plot.view import View
 
+_MOST_NAMED_STEPS = 30  # Beyond these, the steps of a chain are too short to carry a name.
+
 
 class geom_interpolation(geom_vector):
     """One arrow for each variable of a row, head to tail, ending where that row belongs.
@@ -74,6 +76,8 @@ class geom_interpolation(geom_vector):
         super().draw_panel(data.copy(), panel_params, coord, ax)
         data = coord.transform(data, panel_params)
         middles = (xy(data) + xy(data, "xend", "yend")) / 2
-        for place, label, color in zip(middles[:30], data["label"], data["color"]):
-            style = {"size": 6.5 * text_scale(), "color": color}
-            Placer.of(ax).add(place, str(label), style, beside=True)
+        lengths = np.linalg.norm(xy(data) - xy(data, "xend", "yend"), axis=1)
+        longest = np.argsort(-lengths, kind="stable")[:_MOST_NAMED_STEPS]
+        for step in np.sort(longest):
+            style = {"size": 6.5 * text_scale(), "color": data["color"].iloc[step]}
+            Placer.of(ax).add(middles[step], str(data["label"].iloc[step]), style, beside=True)

@@ -18,7 +18,9 @@ from ordplot.plot.view import View
 def span_inside(start: Array, step: Array, panel_params: Any) -> tuple[float, float] | None:
     """The range of t for which start + t·step is in the panel."""
     low, high = -np.inf, np.inf
-    for origin, pace, limits in zip(start, step, (panel_params.x.range, panel_params.y.range)):
+    for origin, pace, limits in zip(
+        start, step, (panel_params.x.range, panel_params.y.range), strict=True
+    ):
         if pace != 0:
             first, last = sorted((limit - origin) / pace for limit in limits)
             low, high = max(low, first), min(high, last)
@@ -77,9 +79,9 @@ class geom_line_through(geom):
         steps = [
             s.inverse(data[n]) - s.inverse(data[f"{n}end"]) for n, s in scales_of(panel_params)
         ]
-        slopes = [f"{dy / dx:.2f}" if dx else "∞" for dx, dy in zip(*steps)]
+        slopes = [f"{dy / dx:.2f}" if dx else "∞" for dx, dy in zip(*steps, strict=True)]
         data = coord.transform(data, panel_params)
-        for i, (tail, tip) in enumerate(zip(xy(data, "xend", "yend"), xy(data))):
+        for i, (tail, tip) in enumerate(zip(xy(data, "xend", "yend"), xy(data), strict=True)):
             if span := span_inside(tail, step := tip - tail, panel_params):
                 line, row = tail + np.outer(span, step), data.iloc[i]
                 draw_lines(ax, [line], data.iloc[[i]], self.params).is_axis = True

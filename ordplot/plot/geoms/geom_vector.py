@@ -74,7 +74,7 @@ class geom_vector(geom):
             colors = paled(ink[shown], lines.pale)
             thin = np.resize(widths, len(fates))[shown] * np.where(lines.pale, 0.6, 1)
             lines.set(segments=shafts[shown], color=colors, linestyle="-", linewidth=thin)
-            lines.set_linestyle([s for s, keep in zip(styles, shown) if keep] or "-")
+            lines.set_linestyle([s for s, keep in zip(styles, shown, strict=True) if keep] or "-")
             for each in heads:
                 each.show(shafts[shown], colors, thin, np.where(lines.pale, 0.65, 1))
 

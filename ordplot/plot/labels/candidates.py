@@ -44,7 +44,9 @@ class Candidates:
     @staticmethod
     def joined(parts: list["Candidates"]) -> "Candidates":
         """Several as one."""
-        return Candidates(*map(np.concatenate, zip(*(vars(part).values() for part in parts))))
+        return Candidates(
+            *map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True))
+        )
 
     def __getitem__(self, keep: Array) -> "Candidates":
         return Candidates(*(values[keep] for values in vars(self).values()))

@@ -54,7 +54,7 @@ def edit(scene: Scene, requests: list[Request]) -> Layout:
     certain = np.array([r.label.tally.order is None or r.label.rank < LEADING for r in requests])
     options = [
         _options(scene, r, anchors, np.where(layers == layer, 1, 0.6) * np.where(certain, 1, 0.6))
-        for r, layer in zip(requests, layers)
+        for r, layer in zip(requests, layers, strict=True)
     ]
     layout, ink = Layout(anchors, options), 0.0
     placed: Counter[Tally] = Counter()

@@ -120,7 +120,7 @@ class Placer(Artist):
 
     def _apply(self, requests: list[Request], layout: Layout) -> None:
         leaders, led = [], []
-        for request, option in zip(requests, layout.choice):
+        for request, option in zip(requests, layout.choice, strict=True):
             if option < 0:
                 continue
             text, box, near = request.label.text, layout.all.box[option], layout.all.near[option]

@@ -79,7 +79,7 @@ def survey(ax: Any, renderer: Any) -> Scene:
         paths = artist.get_paths() if hasattr(artist, "get_paths") else [artist.get_path()]
         paths, costs = paths[:5000], _line_costs(artist, len(paths))[:5000]
         for cost in np.unique(costs):
-            chosen = (path.vertices for path, own in zip(paths, costs) if own == cost)
+            chosen = (path.vertices for path, own in zip(paths, costs, strict=True) if own == cost)
             drawn = [convert(artist.get_transform().transform(vertices)) for vertices in chosen]
             _stamp(lines, _trace(drawn, size.max()), 1 if cost == _SHAFT else 0, cost)
     fixed = [t for t in ax.texts if t.get_visible() and t.get_text() and not isinstance(t, Name)]

@@ -22,7 +22,7 @@ class Layout:
         counts = [len(each.cost) for each in options]
         self.all = Candidates.joined(options)
         self.owner = np.repeat(np.arange(len(options)), counts)
-        self.spans = [slice(end - n, end) for end, n in zip(np.cumsum(counts), counts)]
+        self.spans = [slice(end - n, end) for end, n in zip(np.cumsum(counts), counts, strict=True)]
         self.choice = np.full(len(options), -1)
         self._text = self.all.box.copy()
         self._text[:, 2:4] += _PADDING
@@ -91,7 +91,7 @@ class Layout:
         found = found[np.argsort(self.all.cost[found], kind="stable")]
         seen: dict[int, int] = {}
         chosen = []
-        for option, other in zip(found.tolist(), self._blockers[found].tolist()):
+        for option, other in zip(found.tolist(), self._blockers[found].tolist(), strict=True):
             seen[other] = seen.get(other, 0) + 1
             if seen[other] <= 3:
                 chosen.append(option)

@@ -45,6 +45,8 @@ class stat_density_contour(stat_of_points):
         if len(corners := hull(points)) < 3:
             return closed(points[corners], piece=0, share=max(shares))
         contours = density_contours(points, shares, check_positive("adjust", self.params["adjust"]))
-        lines = [(share, line) for share, found in zip(shares, contours) for line in found]
+        lines = [
+            (share, line) for share, found in zip(shares, contours, strict=True) for line in found
+        ]
         frames = [places(line, piece=i, share=share) for i, (share, line) in enumerate(lines)]
         return pd.concat(frames, ignore_index=True) if frames else places(points[:0])

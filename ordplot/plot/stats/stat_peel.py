@@ -41,6 +41,6 @@ class stat_peel(stat_of_points):
 
     def of_points(self, points: Array) -> pd.DataFrame:
         shares = check_shares(self.params["shares"])
-        found = enumerate(zip(shares, peels(points, shares)))
+        found = enumerate(zip(shares, peels(points, shares), strict=True))
         outlines = [closed(corners, piece=i, share=share) for i, (share, corners) in found]
         return pd.concat(outlines, ignore_index=True)

@@ -21,7 +21,7 @@ def test_hessian_blocks_equal_finite_differences():
 
     _, blocks, loss = point_derivatives(x, delta, w)
     assert loss == pytest.approx(stress(np.zeros(21)))
-    for block, steps in zip(blocks, 1e-4 * np.eye(21).reshape(7, 3, 21)):
+    for block, steps in zip(blocks, 1e-4 * np.eye(21).reshape(7, 3, 21), strict=True):
         second = [
             [stress(a + b) - stress(a - b) - stress(b - a) + stress(-a - b) for a in steps]
             for b in steps

@@ -96,7 +96,9 @@ def test_matrices_are_told_from_tables_among_the_example_data(name):
 )
 def test_phylip_names_may_have_spaces_or_fill_their_ten_places(saved, names):
     rows = (" ".join(f"{v:.2f}" for v in row) for row in squareform(VALUES))
-    d = op.read_dissimilarity(saved("4\n" + "".join(f"{n:<10}{r}\n" for n, r in zip(names, rows))))
+    d = op.read_dissimilarity(
+        saved("4\n" + "".join(f"{n:<10}{r}\n" for n, r in zip(names, rows, strict=True)))
+    )
     assert (list(d.labels), d.condensed().tolist()) == (names, VALUES)
 
 

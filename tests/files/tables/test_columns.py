@@ -113,7 +113,7 @@ def test_a_column_of_odd_numerals_does_not_become_an_annotation(table, cells):
 )
 @pytest.mark.parametrize("first", [False, True])
 def test_a_unit_in_every_cell_is_taken_off(table, form, factor, first):
-    rows = [("y", "x"), *zip("514", map(form.format, ("1.5", "20", "4.25")))]
+    rows = [("y", "x"), *zip("514", map(form.format, ("1.5", "20", "4.25")), strict=True)]
     frame = table("".join(",".join(row[::-1] if first else row) + "\n" for row in rows))
     np.testing.assert_allclose(frame["x"], factor * np.array([1.5, 20, 4.25]), rtol=1e-15)
 

@@ -34,7 +34,9 @@ def direct_divergence(x, y, perplexity):
 
     others = ~np.eye(len(x), dtype=bool)
     p = np.zeros(others.shape)
-    p[others] = np.concatenate([row(s[o]) for s, o in zip(cdist(x, x, "sqeuclidean"), others)])
+    p[others] = np.concatenate(
+        [row(s[o]) for s, o in zip(cdist(x, x, "sqeuclidean"), others, strict=True)]
+    )
     return stats.entropy((p + p.T)[others], 1 / (1 + cdist(y, y, "sqeuclidean"))[others])
 
 

@@ -46,7 +46,7 @@ def test_breakfast_by_row_keeps_the_order_as_well_as_r_and_does_not_collapse():
     table, expected = published("breakfast_ranks"), EXPECTED["breakfast_ordinal_by_row"]
     fit = op.unfold(table, level="ordinal", conditional=True)
     d = distances(fit)
-    rho = np.mean([spearmanr(*pair).statistic for pair in zip(table.to_numpy(), d)])
+    rho = np.mean([spearmanr(*pair).statistic for pair in zip(table.to_numpy(), d, strict=True)])
     assert rho >= expected["rho"]
     assert d.std() / d.mean() > 0.8 * expected["distance_cv"]
     assert_allclose(op.goodness(fit)["rank_correlation"], rho)

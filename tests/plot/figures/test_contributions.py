@@ -24,7 +24,7 @@ def bars(plot):
 
 
 def assert_bars(plot, expected):
-    names, lengths = zip(*bars(plot))
+    names, lengths = zip(*bars(plot), strict=True)
     assert list(names) == list(expected.keys())
     assert_allclose(lengths, list(dict(expected).values()), atol=1e-3)
 
