@@ -78,6 +78,16 @@ def computed(tasks: list[Any]) -> list[Any]:
     return list(dask.compute(*tasks))
 
 
+def require_all_rows(found: int, counted: int) -> None:
+    """Refuse a reading of the chunks that gave more or fewer rows than were counted before."""
+    if found != counted:
+        raise InputError(
+            f"The Dask table had {counted:,} rows, and gave {found:,} when it was read again. "
+            "Hold it still with .persist(), or write it to files. If it is an array whose chunks "
+            "are not of the sizes that it declares, call .compute_chunk_sizes()."
+        )
+
+
 def as_chunked(x: Any, columns: Columns, missing: str, weights: Any) -> Chunked | None:
     """A large, tall Dask table, checked in one pass. None for any other input."""
     if not hasattr(type(x), "to_delayed") or getattr(x, "ndim", 0) != 2:
@@ -85,13 +95,16 @@ def as_chunked(x: Any, columns: Columns, missing: str, weights: Any) -> Chunked 
     from dask import delayed
 
     check_choice("missing", missing, ("raise", "drop", "mean"))
-    is_frame = hasattr(type(x), "columns")
+    is_frame = foreign.is_frame(x)
     if is_frame:
+        # Dask fuses partitions differently in each graph that it builds, so the lengths must be
+        # those of these very chunks.
         chunks, width = list(x.to_delayed()), len(x.columns)
-        lengths = list(x.map_partitions(len).compute())
+        lengths = computed([delayed(len)(chunk) for chunk in chunks])
     else:
         x = x.copy().compute_chunk_sizes() if np.isnan(x.shape).any() else x
-        chunks, width = list(x.rechunk({1: -1}).to_delayed().ravel()), x.shape[1]
+        x = x.rechunk({1: -1})
+        chunks, width = list(x.to_delayed().ravel()), x.shape[1]
         lengths = list(x.chunks[0])
     n = int(sum(lengths))
     if n * width <= COLLECTED_CELLS or n <= width:
@@ -104,7 +117,8 @@ def as_chunked(x: Any, columns: Columns, missing: str, weights: Any) -> Chunked 
     require_memory(32.0 * n, f"Describing {n:,} rows", "Fit a sample of them.")
     surveys = computed([delayed(_survey)(chunk, names, missing == "drop") for chunk in chunks])
     notes = _stacked([survey.notes for survey in surveys])
-    notes = foreign.renumbered(notes) if is_frame else notes.reset_index(drop=True)
+    require_all_rows(len(notes), n)
+    notes.index = foreign.dask_labels(x, notes.index) if is_frame else pd.RangeIndex(n)
     rows = Table(np.empty((n, 0)), names[:0], notes, fit_scaling(np.empty((0, 0)), None, names[:0]))
     rows = _complete_rows(replace(rows, missing=missing), surveys, names)
     means = _means(surveys)
@@ -186,7 +200,9 @@ def _complete_rows(rows: Table, surveys: list[_Survey], names: pd.Index) -> Tabl
     starts = np.cumsum([0, *(len(survey.notes) for survey in surveys)])
     lost = np.zeros(n, bool)
     lost[
-        np.concatenate([start + survey.lost for start, survey in zip(starts, surveys, strict=True)])
+        np.concatenate(
+            [start + survey.lost for start, survey in zip(starts[:-1], surveys, strict=True)]
+        )
     ] = True
     rows = tables.without_incomplete(rows, lost)
     tables.require_rows(len(rows.labels), 2)

@@ -138,6 +138,7 @@ class Objects:
     def names_objects(self, new: Any) -> bool:
         """Whether `new` is a frame of dissimilarities to the objects, and not of variables."""
         assert self.measured is not None
+        new = frames.with_named_columns(new)
         if not isinstance(new, pd.DataFrame) or self.measured.between != "rows":
             return False
         named = self.labels.astype(str).isin(new.columns.astype(str)).all()

@@ -1,11 +1,22 @@
 """Other libraries' frames as pandas frames, with the labels and categories that they hold."""
 
 import re
+import sys
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 _UNNAMED_LEVEL = re.compile(r"__index_level_\d+__")  # pandas' index, as Arrow and Parquet name it
+
+# Steps of a Dask expression after which the index must be left as it is: it is the user's own,
+# or rows have been taken out, so that counting the rest would give them other rows' numbers.
+_STEPS_THAT_FIX_THE_INDEX = {"FromPandas", "Filter", "Query", "DropnaFrame", "Partitions"}
+
+
+def is_frame(x: Any) -> bool:
+    """Whether x is a frame of any library. A lazy frame is not made to work out its columns."""
+    return isinstance(x, pd.DataFrame) or hasattr(type(x), "columns")
 
 
 def computed(x: Any) -> Any:
@@ -13,20 +24,67 @@ def computed(x: Any) -> Any:
     if not (hasattr(type(x), "compute") and hasattr(type(x), "known_divisions")):
         return x
     out = x.compute()
-    return renumbered(out) if isinstance(out, pd.Series | pd.DataFrame) else out
+    if isinstance(out, pd.Series | pd.DataFrame):
+        return out.set_axis(dask_labels(x, out.index))
+    return out
 
 
-def renumbered(out: Any) -> Any:
-    """Stacked partitions, counted as one if each counted its own rows from zero."""
-    index = out.index
-    counted_by_partition = index.name is None and index.dtype.kind == "i" and index.has_duplicates
-    return out.reset_index(drop=True) if counted_by_partition else out
+def dask_labels(x: Any, stacked: pd.Index) -> pd.Index:
+    """The row labels of the Dask frame x, given the indexes of its partitions end to end.
+
+    Dask counts the rows of each file from zero. Such counts are joined into the one count that
+    pandas would give the whole table. Any other index is kept, even if it repeats.
+    """
+    if stacked.name is not None or stacked.dtype.kind != "i" or stacked.hasnans:
+        return stacked
+    numbers = stacked.to_numpy()
+    expected = np.concatenate([[0], numbers[:-1] + 1])
+    counts_from_zero = ((numbers == expected) | (numbers == 0)).all()
+    if counts_from_zero and _may_be_renumbered(x.expr):
+        return pd.RangeIndex(len(stacked))
+    return stacked
+
+
+def _may_be_renumbered(step: Any) -> bool:
+    """Whether a Dask expression still has all the rows that its reader or `reset_index` counted."""
+    kind = type(step).__name__
+    if kind == "ResetIndex":
+        return True
+    if kind in _STEPS_THAT_FIX_THE_INDEX or getattr(step, "filters", None):
+        return False
+    return all(_may_be_renumbered(earlier) for earlier in step.dependencies())
+
+
+def as_series(x: Any) -> pd.Series | None:
+    """A polars or Arrow column as a pandas Series, counted from zero. None for anything else."""
+    import narwhals as nw
+
+    if _is_arrow(x, "Array"):
+        import pyarrow as pa
+
+        x = pa.chunked_array([x])
+    if isinstance(x, pd.Series | pd.Index):
+        return None
+    source = nw.from_native(x, pass_through=True, allow_series=True)
+    if not isinstance(source, nw.Series):
+        return None
+    return pd.Series(_column(source), name=source.name or None)
+
+
+def _is_arrow(x: Any, kind: str) -> bool:
+    """Whether x is of this class of pyarrow, which is optional and so is not imported."""
+    pyarrow = sys.modules.get("pyarrow")
+    return pyarrow is not None and isinstance(x, getattr(pyarrow, kind))
 
 
 def converted(x: Any) -> pd.DataFrame | None:
     """Any frame that narwhals knows, or else None."""
     import narwhals as nw
 
+    if _is_arrow(x, "RecordBatch"):
+        import pyarrow as pa
+
+        x = pa.Table.from_batches([x])
     source = nw.from_native(x, pass_through=True)
     if isinstance(source, nw.LazyFrame):
         source = source.collect()
@@ -69,6 +127,8 @@ def _indexed(frame: pd.DataFrame, names: list[str]) -> pd.DataFrame:
 def _column(series: Any) -> Any:
     import narwhals as nw
 
+    if series.dtype in (nw.Int128, nw.UInt128):  # NumPy has no integers so wide
+        return series.to_list()
     if series.dtype.is_numeric():
         whole = series.dtype.is_integer() and not series.null_count()
         return (series if whole else series.cast(nw.Float64)).to_numpy()

@@ -16,6 +16,7 @@ from ordplot.inputs import annotated, column_notes, foreign
 from ordplot.numerics.arrays import Array
 
 _NUMBER_LIKE = re.compile(r"\s*[-+−]?(\d[\d,.]*|\.\d+)([eE][-+]?\d+)?\s*%?\s*")
+_LEAST_ROWS_IN_A_PART = 4  # on average. Numbers in random order fall back every second row
 
 
 def as_frame(x: Any) -> pd.DataFrame:
@@ -37,6 +38,13 @@ def as_frame(x: Any) -> pd.DataFrame:
         return as_frame(frame)
     array = _array(x)
     return pd.DataFrame(array, columns=numbered_variables(array.shape[1]), copy=False)
+
+
+def with_named_columns(x: Any) -> Any:
+    """x as a pandas frame if it is any library's frame or a dict of columns; otherwise as it is."""
+    if foreign.is_frame(x) or isinstance(x, dict):
+        return as_frame(x)
+    return x
 
 
 def _array(x: Any) -> Array:
@@ -126,7 +134,7 @@ def with_labels(x: Any) -> Any:
     if annotated.kind_of(x):
         return as_frame(x)
     x = foreign.computed(x)
-    if isinstance(x, pd.Series | pd.DataFrame) or not hasattr(x, "columns"):
+    if isinstance(x, pd.Series | pd.DataFrame) or not foreign.is_frame(x):
         return x
     frame = as_frame(x)
     return x if is_unlabelled(frame.index) else frame
@@ -168,6 +176,7 @@ def locate(
     found = find(wanted, offered, source)
     if (found < 0).all() or wanted.equals(offered):
         return found
+    _check_restarted_count(wanted, offered, source)
     if is_unlabelled(offered) and len(offered) == len(wanted) and (found < 0).any():
         shifted = True  # a value for each row, numbered afresh
     else:
@@ -195,6 +204,30 @@ def locate(
         f"by label shifts every row. {remedy}"
     )
     return found
+
+
+def _check_restarted_count(wanted: pd.Index, offered: pd.Index, source: str) -> None:
+    """Object to matching rows that were counted part by part with rows counted as a whole.
+
+    Stacked frames and filtered Dask partitions have such numbers: each part's rise from near 0.
+    """
+    if wanted.name is not None or wanted.dtype.kind not in "iu" or not wanted.has_duplicates:
+        return
+    if not is_unlabelled(offered) or len(offered) < len(wanted):
+        return  # a table of subjects or sites, to which many rows refer
+    restarts = np.count_nonzero(wanted[1:] <= wanted[:-1])
+    reach = wanted.max() + 1
+    if restarts > len(wanted) / _LEAST_ROWS_IN_A_PART or reach >= len(offered):
+        return  # rows drawn with replacement from the offered ones
+    message = (
+        "The row numbers of the fit repeat, as when each file or partition counts its own rows, "
+        f"and those of {source} run from 0 to {len(offered) - 1:,}. Matching them would give "
+        "rows the values of other rows. Make a column of identifiers the index of both. If equal "
+        "numbers do mean the same row, say so by naming the index: .rename_axis('row')."
+    )
+    if 2 * reach <= len(offered):  # half of the offered rows or more could never be matched
+        raise InputError(message)
+    warn(message)
 
 
 def _shift(count: pd.Index, labels: pd.Index) -> Literal["certain", "possible"] | None:
@@ -246,8 +279,10 @@ def aligned(
         whole = before_dropping(labels, dropped) if whole is None else whole
         frame = frame.iloc[match(labels, frame.index, source, whole)].set_axis(labels)
         return column_notes.set_aside(frame, frame.columns[:0])  # every column was asked for
+    if (column := foreign.as_series(x)) is not None:
+        x = column.to_frame(column.name or "V1")
     try:
-        flat = not hasattr(x, "columns") and not isinstance(x, dict) and np.ndim(x) == 1
+        flat = not foreign.is_frame(x) and not isinstance(x, dict) and np.ndim(x) == 1
     except ValueError:
         raise InputError(f"The items of {source} differ in length. Give one value a row.") from None
     frame = pd.DataFrame({"V1": x if hasattr(x, "dtype") else list(x)}) if flat else as_frame(x)

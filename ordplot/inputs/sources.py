@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, listing, quoted, warn
-from ordplot.inputs import frames
+from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Objects, objects_of
 from ordplot.inputs.proximities import dissimilarity
 from ordplot.numerics import pairs
@@ -27,7 +27,7 @@ def read_sources(sources: Any, floats: float) -> tuple[pd.Index, pd.DataFrame, A
     """
     if isinstance(sources, Mapping):
         given = dict(sources)
-    elif hasattr(sources, "columns"):
+    elif foreign.is_frame(sources):
         given = _split(frames.as_frame(sources))
     else:
         raise InputError(f"A {type(sources).__name__} does not name its sources. {_FORMS}")

@@ -107,6 +107,7 @@ def mantel(
 
     check_choice("method", method, ("pearson", "spearman"))
     check_count("permutations", permutations)
+    a = frames.with_named_columns(a)
     first = subjects(
         a,
         data,

@@ -21,6 +21,7 @@ from ordplot.analysis.inference.partition import (
 from ordplot.analysis.inference.response import Square
 from ordplot.analysis.inference.subjects import require_complete, subjects
 from ordplot.errors import InputError, check_choice, collected, listing, quoted, warn
+from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms, Values
 from ordplot.inputs.paired import column_names
@@ -207,6 +208,7 @@ def permanova(
     {'Management': 3.26, 'A1': 2.94, 'Management:A1': 1.31}
     """
     check_choice("by", by, ("terms", "margin", None))
+    x = frames.with_named_columns(x)
     taken = _own_columns(x, data, terms) + _own_columns(x, data, strata)
     given = subjects(
         x, data, metric=metric, columns=columns, scale=scale, missing=missing, taken=taken
@@ -239,8 +241,11 @@ def _own_columns(x: Any, data: Any, given: Any) -> list[Any]:
     """The table's columns that `given` names, which must not be part of the response."""
     if not isinstance(x, pd.DataFrame):
         return []
-    elsewhere = list(getattr(data, "columns", []))
+    elsewhere = [] if data is None else list(frames.as_frame(data).columns)
     known = pd.Index(list(dict.fromkeys([*x.columns, *elsewhere])))
+    given = foreign.computed(given)
+    if (column := foreign.as_series(given)) is not None and len(column) == len(x):
+        given = column.set_axis(x.index)
     if isinstance(given, pd.Series):
         names = [given.name] if given.name in x.columns and given.equals(x[given.name]) else []
     elif not isinstance(given, str):

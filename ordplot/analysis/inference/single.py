@@ -11,6 +11,7 @@ from ordplot.analysis.inference.permutations import Permutations
 from ordplot.analysis.inference.permuting import p_value
 from ordplot.analysis.inference.subjects import Subjects, subjects
 from ordplot.errors import InputError, listing, plural, quoted
+from ordplot.inputs import frames
 from ordplot.numerics.arrays import Array
 
 
@@ -65,6 +66,7 @@ def grouped(
     x: Any, groups: Any, data: Any, strata: Any, **reading: Any
 ) -> tuple[Subjects, pd.Series, Array | None]:
     """The dissimilarities, groups that can be compared, and the strata's codes."""
+    x = frames.with_named_columns(x)
     found = subjects(x, data, taken=named_columns(x, groups, strata), **reading)
     group, blocks = found.rows.groups(groups, "the groups"), found.rows.strata(strata)
     sizes = group.value_counts(sort=False)

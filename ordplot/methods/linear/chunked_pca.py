@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ordplot.errors import plural
-from ordplot.inputs.chunked import Chunked, computed
+from ordplot.inputs.chunked import Chunked, computed, require_all_rows
 from ordplot.inputs.scaling import Scale, Scaling, fit_scaling, scaling_name
 from ordplot.inputs.table import Table
 from ordplot.methods.linear import projection as linear
@@ -44,6 +44,7 @@ def chunked_pca(data: Chunked, n_axes: int | None, scale: Scale, about: Descript
     note_fewer_axes(len(d), wanted)
     placed = computed(data.each(_scores, origin, scatter.mean, scaling.spread, v / d))
     u, squares = (np.concatenate(pieces) for pieces in zip(*placed, strict=True))
+    require_all_rows(len(u), n)
     means = replace(data.means, scaling=scaling)
     rows = Block(u, "point", data.rows.notes, mass=w, squares=squares)
     cols = replace(linear.variables(means, v, center), squares=np.sum(root**2, axis=0))

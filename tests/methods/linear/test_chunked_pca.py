@@ -132,3 +132,73 @@ def test_a_table_that_changes_between_readings_is_refused():
     x = da.from_array(X, 100).map_blocks(lambda block: RNG.permutation(block), dtype=float)
     with pytest.raises(op.InputError, match="persist"):
         op.pca(x)
+
+
+WIDE = pd.DataFrame(RNG.normal(size=(240, 40)), columns=[f"v{j}" for j in range(40)])
+WIDE = WIDE.assign(row=np.arange(240), file=np.arange(240) // 20)
+SOME = ["v0", "v1", "v2", "row"]
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    path = tmp_path_factory.mktemp("parquet")
+    for number, part in WIDE.groupby("file"):
+        part.to_parquet(path / f"{number:02}.parquet", index=False)
+    return path
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        lambda x: x[SOME],
+        lambda x: x[list(WIDE)[:20]],
+        lambda x: x[x["v5"] > 0][SOME],
+        lambda x: x[x["file"] % 3 == 1][SOME],
+        lambda x: x[SOME].repartition(npartitions=5),
+        lambda x: x[x["v5"] > 0].repartition(npartitions=17)[SOME],
+    ],
+)
+def test_every_row_of_parquet_files_is_fitted(folder, steps):
+    table = steps(dd.read_parquet(folder))
+    fit, expected = op.pca(table), op.pca(table.compute())
+    assert "in chunks" in repr(fit)
+    assert_allclose(fit.row_coords, expected.row_coords, atol=1e-9)
+
+
+def test_chunks_of_other_sizes_than_were_declared_are_refused():
+    x = da.from_array(X, 100).map_blocks(lambda block: block[:90], dtype=float)
+    with pytest.raises(op.InputError, match="had 300 rows, and gave 270"):
+        op.pca(x)
+
+
+@pytest.fixture(params=[100, 10**6], ids=["in chunks", "collected"])
+def either_way(request, monkeypatch, in_chunks):
+    monkeypatch.setattr(chunked, "COLLECTED_CELLS", request.param)
+
+
+@pytest.mark.parametrize("subjects", [np.arange(300) % 30, np.arange(300)[::-1] // 3])
+def test_an_index_that_repeats_is_kept(either_way, subjects):
+    fit = op.pca(split(pd.DataFrame(X, subjects, list("abcd"))))
+    about = pd.DataFrame({"subject": range(subjects.max() + 1)})
+    assert fit.join_rows(about).rows["subject"].tolist() == list(subjects)
+
+
+def test_files_that_each_count_from_zero_are_counted_as_one(either_way, folder):
+    table = dd.read_parquet(folder)[SOME[:3]]
+    for x in (
+        table,
+        table.repartition(npartitions=2),
+        split(WIDE[SOME[:3]]).reset_index(drop=True),
+    ):
+        assert op.pca(x).join_rows(WIDE[["row"]]).rows["row"].tolist() == list(range(240))
+
+
+def test_filtered_files_are_not_given_the_numbers_of_other_rows(either_way, folder):
+    table = dd.read_parquet(folder)
+    filtered_on_reading = dd.read_parquet(folder, filters=[("file", ">", 0)])
+    for x in (table[table["v5"] > 0], table[table["file"] > 0], filtered_on_reading):
+        with pytest.raises(op.InputError, match="row numbers of the fit repeat"):
+            op.pca(x[SOME[:3]]).join_rows(WIDE[["row"]])
+    kept = table[table["v5"] > 0]
+    fit = op.pca(kept[SOME[:3]]).join_rows(kept[["row"]])
+    assert fit.rows["row"].tolist() == list(WIDE["row"][WIDE["v5"] > 0])
