@@ -18,6 +18,7 @@ from ordplot.plot.plane import axes_named, plane_of_layers
 from ordplot.plot.plot import Plot
 from ordplot.plot.secondary import ColumnScale
 from ordplot.plot.sides import Elements, rows
+from ordplot.plot.stats.membership import SUMMARIES, members
 from ordplot.plot.theme import USUAL_SIZES
 from ordplot.plot.view import NAMES, View
 
@@ -152,6 +153,9 @@ class Biplot(Plot):
         if side == "cols" and len(frame) == len(drawn):
             frame = self._with_stretch(frame, mapping)
         frame = frame if keep.all() else frame[keep]
+        if isinstance(layer.stat, SUMMARIES):
+            asked = [*elements.conditions, *binder.facets]
+            frame, mapping = members(self, layer, frame, mapping, side, asked)
         binder.bind(layer, frame, mapping)
         return drawn
 
@@ -219,6 +223,12 @@ def ggbiplot(
     plot-wide mapping or facet that only one side has leaves the other side alone. A mapping of
     the rows may also name a fitted variable, and either side may use its ``cos2`` and
     ``contribution`` on the plane drawn.
+
+    ``aes(order=)`` takes numbers, dates, categories or text. Paths and polygons run from the
+    lowest to the highest, and leave out rows whose order is missing. Points are drawn with the
+    highest on top, and the missing beneath. Ellipses, hulls, centres and other summaries of
+    groups leave out rows that have no group, and supplementary rows unless a layer's subset or
+    mapping asks for them.
 
     Parameters
     ----------

@@ -39,7 +39,7 @@ def geom_rows_point(
     stroke: Style = 0.3,
     **kwargs: Setting,
 ) -> geom:
-    """A point for each element.
+    """A point for each element, with the highest ``aes(order=)`` on top.
 
     `geom_point` for the rows of a `ggbiplot`, which supplies the positions. Of rows that mix
     arrows and points, it draws the points.
@@ -87,7 +87,7 @@ def geom_cols_point(
     stroke: Style = 0.3,
     **kwargs: Setting,
 ) -> geom:
-    """A point for each element.
+    """A point for each element, with the highest ``aes(order=)`` on top.
 
     `geom_point` for the cols of a `ggbiplot`, which supplies the positions. Of cols that mix
     arrows and points, it draws the points.
@@ -934,7 +934,7 @@ def geom_rows_path(
     size: Style = 0.4,
     **kwargs: Setting,
 ) -> geom:
-    """A line through the elements of each group, in their order.
+    """A line through each group's elements, by ``aes(order=)`` or as in the table.
 
     `geom_path` for the rows of a `ggbiplot`, which supplies the positions.
 
@@ -982,7 +982,7 @@ def geom_cols_path(
     size: Style = 0.4,
     **kwargs: Setting,
 ) -> geom:
-    """A line through the elements of each group, in their order.
+    """A line through each group's elements, by ``aes(order=)`` or as in the table.
 
     `geom_path` for the cols of a `ggbiplot`, which supplies the positions.
 
@@ -1028,7 +1028,7 @@ def geom_rows_polygon(
     size: Style = 0.5,
     **kwargs: Setting,
 ) -> geom:
-    """A polygon through the elements of each group, in their order.
+    """A polygon of each group's elements, by ``aes(order=)`` or as in the table.
 
     `geom_polygon` for the rows of a `ggbiplot`, which supplies the positions.
 
@@ -1072,7 +1072,7 @@ def geom_cols_polygon(
     size: Style = 0.5,
     **kwargs: Setting,
 ) -> geom:
-    """A polygon through the elements of each group, in their order.
+    """A polygon of each group's elements, by ``aes(order=)`` or as in the table.
 
     `geom_polygon` for the cols of a `ggbiplot`, which supplies the positions.
 

@@ -59,6 +59,20 @@ def with_levels(frame: pd.DataFrame, names: Iterable[Any]) -> pd.DataFrame:
     return frame.assign(**changed)
 
 
+def mapped_values(expression: Any, frame: pd.DataFrame, environment: Any) -> pd.Series | None:
+    """What an expression gives each line of a frame, or None if it is not one that can be read."""
+    expression = start_of(expression)
+    if not isinstance(expression, str):
+        return None
+    try:
+        values = internals.evaluate(expression, frame, environment)
+        if isinstance(values, pd.Series):
+            values = values.array
+        return pd.Series(values, index=frame.index).reset_index(drop=True)
+    except Exception:  # binding the layer, or else plotnine, will say what is wrong
+        return None
+
+
 def full_mapping(plot: Any, layer: Any) -> dict[str, Any]:
     """A layer's mapping, with what it inherits."""
     return {**(plot.mapping if layer.inherit_aes else {}), **layer.mapping}

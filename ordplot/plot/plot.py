@@ -19,6 +19,7 @@ from ordplot.plot.key import ARROW, Entry, geom_key
 from ordplot.plot.lettering import wrapped
 from ordplot.plot.mappings import full_mapping
 from ordplot.plot.mathtext import has_mathtext
+from ordplot.plot.ordering import lift_rare, put_in_order
 from ordplot.plot.palette import PaletteScales, to_grey
 from ordplot.plot.settling import add_caption
 from ordplot.plot.theme import theme_biplot
@@ -132,6 +133,8 @@ class Plot(Hooked):
         if wrapped_maps and self._facets_are_columns() and not any(internals.wrap_shape(self)):
             internals.set_wrap_columns(self, self.panels()[0])
         self.bind()
+        for layer in self.layers:
+            lift_rare(self, layer)
         self._add_key()
         if self.is_map:
             coord.keep_units_equal(self)
@@ -146,6 +149,7 @@ class Plot(Hooked):
 
     def review(self) -> None:
         for layer in internals.built(self).layers:
+            put_in_order(self, layer)
             for part in (layer.geom, layer.stat):
                 self.note(getattr(part, "caption", None))
         if self.is_map:

@@ -38,11 +38,11 @@ SIDED = {
     "stat_*_density": (op.stat_density_contour, None, {"size": 0.35}),
 }
 SUMMARIES = {
-    "geom_*_point": "A point for each element.",
+    "geom_*_point": "A point for each element, with the highest ``aes(order=)`` on top.",
     "geom_*_text": "Each element's name, exactly at its place.",
     "geom_*_label": "Each element's name in a box, placed clear of the others.",
-    "geom_*_path": "A line through the elements of each group, in their order.",
-    "geom_*_polygon": "A polygon through the elements of each group, in their order.",
+    "geom_*_path": "A line through each group's elements, by ``aes(order=)`` or as in the table.",
+    "geom_*_polygon": "A polygon of each group's elements, by ``aes(order=)`` or as in the table.",
     "stat_*_hull": "The convex hull of each group.",
 }
 KNOWN_AS = {geom_cloud: "geom_point", geom_names: "geom_text"}

@@ -16,11 +16,13 @@ from ordplot.files.writing import PathLike, write_whole
 from ordplot.inputs.hints import Style
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
-from ordplot.plot.figures.marks import point_style, row_marks
+from ordplot.plot.figures.marks import point_style, row_marks, row_values
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.inks import with_defaults
 from ordplot.plot.ggbiplot import Axes, ggbiplot
+from ordplot.plot.rarity import CROWDED, mixed_order, rarity, rarity_note
 from ordplot.plot.spelling import either_spelling
+from ordplot.plot.view import MEASURES
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,15 @@ def zoomed(maps: Array) -> Array:
     return (maps - (low + high) / 2) * zoom + (low[-1] + high[-1]) / 2
 
 
+def _drawing_order(fit: Ordination, color: str | None, n: int) -> tuple[Array, str | None]:
+    """The rows from the lowest to the topmost, as `biplot` stacks them, and a caption."""
+    if n <= CROWDED or color is None or color in MEASURES:
+        return np.arange(n), None
+    values = row_values(fit, color)
+    heights = rarity(values)
+    return mixed_order(heights), rarity_note(values) if heights.any() else None
+
+
 @either_spelling
 def animate(
     fit: Ordination, *, color: Style = None, axes: Axes = (1, 2), fps: float = 12
@@ -108,7 +119,10 @@ def animate(
     )
     points = with_defaults(geom_point(**fixed), **point_style(frames.shape[1]))
     points.draw_legend = geom_cloud.draw_legend  # the cloud itself would shuffle the points
-    plot = ggbiplot(fit, aes(**marks), axes=axes) + points
+    turns, note = _drawing_order(fit, marks.get("color"), frames.shape[1])
+    fit, frames = fit.assign_rows(_turn=np.argsort(turns)), frames[:, turns]
+    plot: Any = ggbiplot(fit, aes(**marks, order="_turn"), axes=axes) + points
+    plot.note(note)
     figure = (plot + labs(subtitle="Iteration") + theme(dpi=100)).draw()
     caption = next(text for text in figure.findobj(Text) if text.get_text() == "Iteration")
     canvas, images = FigureCanvasAgg(figure), []

@@ -17,12 +17,13 @@ from ordplot.ordination.variables import variables_as_rows
 from ordplot.plot.figures.choice import Choice
 from ordplot.plot.figures.columns import Columns, geom_columns
 from ordplot.plot.figures.line import line_figure
-from ordplot.plot.figures.marks import annotated, row_marks, stress_note
+from ordplot.plot.figures.marks import annotated, count_groups, row_marks, row_values, stress_note
 from ordplot.plot.figures.rows import geom_row_names, geom_rows
 from ordplot.plot.geoms.geom_origin import geom_origin
 from ordplot.plot.geoms.geom_outline import geom_outline
 from ordplot.plot.geoms.geom_unit_circle import geom_unit_circle
 from ordplot.plot.ggbiplot import Axes, ggbiplot
+from ordplot.plot.rarity import rarity, sample_with_rare
 from ordplot.plot.sides import rows
 from ordplot.plot.spelling import either_spelling
 from ordplot.plot.stats.stat_normal_ellipse import KINDS, described, stat_normal_ellipse
@@ -61,6 +62,9 @@ def biplot(
     What is named is decided when it is drawn, for the size that it then has. Room goes first to
     columns asked for by name, then to constraints and external variables, the leading columns,
     rows that were asked for, other columns, and other rows.
+
+    Among more than 500 rows, rare groups and rare values of `color` are drawn on top, and the
+    caption says so. Adding ``aes(order=)`` chooses another order.
 
     Layers that are added inherit its `color` and `shape`. A fit with one axis is drawn along it:
     a band of rows for each group, with bars for its ellipse or hull, then a line for each column.
@@ -157,14 +161,15 @@ def biplot(
     options |= {} if level is None else {"level": check_positive("level", level, below=1)}
     if ellipse is False and (ellipse_kind or level):
         ellipse = True
+    at_random = _outlines_mix_colors(fit, mapped.get("color"), ellipse, hull)
     if on_a_line:
         spans = [(hull, "range", None), (ellipse, options["kind"], level)]
-        fit, sampled = _thinned(fit)
+        fit, sampled = _thinned(fit, mapped.get("color"), at_random)
         figure = line_figure(fit, mapped, fixed, names, label is not None, stretch, columns, spans)
         return _noted(figure, [*sampled, *results])
     fit, hulls = _outlines(fit, hull, mapped, stat_peel, shares=(1,))
     fit, ellipses = _outlines(fit, ellipse, mapped, stat_normal_ellipse, **options)
-    fit, sampled = _thinned(fit)
+    fit, sampled = _thinned(fit, mapped.get("color"), at_random)
     shared = {name: mapped.pop(name) for name in ("color", "shape") if name in mapped}
     plot: Any = ggbiplot(fit, aes(**shared), axes=axes, stretch=stretch)
     plot.scales.size_range = (0.4, 2.8)
@@ -177,17 +182,33 @@ def biplot(
     return _noted(plot, [*sampled, *results])
 
 
-def _thinned(fit: Ordination) -> tuple[Ordination, list[str]]:
+def _thinned(fit: Ordination, color: str | None, at_random: bool) -> tuple[Ordination, list[str]]:
     """A fit made in chunks, with no more of its own rows than a client can draw, and a caption."""
     core = core_of(fit)
-    if not core.model.left_on_cluster or (n := int(core.rows.own.sum())) <= _MOST_CHUNKED_ROWS:
+    own = core.rows.own
+    if not core.model.left_on_cluster or (n := int(own.sum())) <= _MOST_CHUNKED_ROWS:
         return fit, []
-    chosen = np.zeros(n, dtype=bool)
-    chosen[np.random.default_rng(0).choice(n, _MOST_CHUNKED_ROWS, replace=False)] = True
-    keep = ~core.rows.own
-    keep[~keep] = chosen
+    heights = np.zeros(n)
+    # An outline needs a fair sample of its group, which favouring rare rows could spoil.
+    if color is not None and color not in MEASURES and not at_random:
+        heights = rarity(row_values(fit, color)[own])
+    chosen, n_rare = sample_with_rare(heights, _MOST_CHUNKED_ROWS)
+    keep = ~own
+    keep[own] = chosen
     caption = f"A random {_MOST_CHUNKED_ROWS:,} of {n:,} rows are shown."
+    if n_rare:
+        caption = (
+            f"Of {n:,} rows, the {n_rare:,} of the rarest colours and a random "
+            f"{_MOST_CHUNKED_ROWS - n_rare:,} others are shown."
+        )
     return with_side(fit, "rows", core.rows.filtered(keep)), [caption]
+
+
+def _outlines_mix_colors(fit: Ordination, color: str | None, *wishes: Any) -> bool:
+    """Whether an ellipse or a hull is wanted of anything but the colour's own groups."""
+    wanted = [wish for wish in wishes if wish is not False and wish is not None]
+    by_color = all(wish is True or (isinstance(wish, str) and wish == color) for wish in wanted)
+    return bool(wanted) and not (by_color and count_groups(fit, color))
 
 
 def _tested(fit: Ordination, color: str | None, test: Any, strata: Any) -> list[str]:

@@ -27,6 +27,8 @@ from ordplot.plot.labels.label import Tally, Turn
 from ordplot.plot.mappings import with_levels
 from ordplot.plot.palette import COLUMN_INK, GUIDE_INK, TEXT_INK
 from ordplot.plot.plot import Plot
+from ordplot.plot.rarity import is_gap
+from ordplot.plot.stats.membership import SUPPLEMENTARY_NOTE, without_supplementary
 from ordplot.plot.stats.stat_normal_ellipse import described
 from ordplot.plot.view import NAMES, View
 
@@ -93,9 +95,14 @@ def line_figure(
             raise InputError(
                 f"On one axis the bands are the colour's groups. Give color={wanted!r}."
             )
-        ends = [_span(values, kind, level) for _, values in points[axis].groupby(codes)]
-        bars = pd.DataFrame(ends, columns=["low", "mean", "high"])
-        bars["_y"] = -_BAND * (np.arange(len(bars)) + 0.5 + (-0.44, 0.44)[i])
+        in_a_group = ~is_gap(pd.Series(groups))
+        counted = without_supplementary(points, in_a_group)
+        if (counted != in_a_group).any():
+            plot.note(SUPPLEMENTARY_NOTE.format("rows"))
+        by_band = points[axis][counted].groupby(codes[counted])
+        ends = {band: _span(values, kind, level) for band, values in by_band}
+        bars = pd.DataFrame(list(ends.values()), columns=["low", "mean", "high"])
+        bars["_y"] = -_BAND * (np.array(list(ends)) + 0.5 + (-0.44, 0.44)[i])
         bar = aes("mean", "_y", xmin="low", xmax="high")
         style = {"inherit_aes": False, "color": TEXT_INK if i else "#888888", "size": 0.4}
         plot += geom_errorbarh(bar, bars.dropna(), height=0.35, **style)

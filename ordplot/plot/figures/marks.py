@@ -135,8 +135,19 @@ def point_style(n: int) -> dict[str, Any]:
 
 
 def cloud(n: int, mapping: dict[str, str] | None = None, data: Any = None, **fixed: Any) -> Any:
-    """n points in the style that suits their number, which any mapping overrules."""
-    return with_defaults(geom_cloud(aes(**mapping or {}), data, **fixed), **point_style(n))
+    """n points in the style that suits their number, which any mapping overrules.
+
+    Among many, those of a rare colour are drawn on top.
+    """
+    points = geom_cloud(aes(**mapping or {}), data, **fixed)
+    points.lifts_rare = True
+    return with_defaults(points, **point_style(n))
+
+
+def row_values(fit: Ordination, name: str) -> pd.Series:
+    """The rows' values of something that `row_marks` has mapped."""
+    plane = list(range(min(len(fit.axes), 2)))
+    return View(fit, plane, 1).whole("rows", [name])[name]
 
 
 def stress_note(fit: Ordination) -> str | None:

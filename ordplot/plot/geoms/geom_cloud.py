@@ -19,22 +19,26 @@ from ordplot.plot.internals import SIZE_FACTOR
 from ordplot.plot.labels.label import Fate
 from ordplot.plot.labels.placer import Placer
 from ordplot.plot.palette import ROW_INK
+from ordplot.plot.rarity import CROWDED, mixed_order
 
 DENSE = 5000
 _STYLE = ["color", "fill", "alpha", "shape", "size", "stroke"]
 _MOST_STYLES = 300
 _RUNS = 3000
+_MOST_RUNS = 3 * _RUNS  # beyond this, stamping run by run is no faster than point by point
+_LEAST_STROKE = 0.4  # points, for a shape that is nothing but strokes
 
 
 class geom_cloud(geom_point):
     """`geom_point`, except that a large layer is drawn fast and in mixed order.
 
     Drawing in the order of the table, or shape by shape, would bury the first groups under the
-    last.
+    last. With ``aes(order=)`` the highest are on top, and only ties are mixed.
     """
 
     DEFAULT_AES = geom_point.DEFAULT_AES | {"color": ROW_INK, "size": 1.3, "stroke": 0.3}
     growth = 0.0  # k rows on one spot are drawn k ** growth times as wide
+    lifts_rare = False  # whether rare colours go on top, where no order is mapped
 
     @staticmethod
     def draw_legend(data: Any, da: Any, lyr: Any) -> Any:
@@ -46,28 +50,84 @@ class geom_cloud(geom_point):
         return geom_point.draw_legend(data, da, lyr)
 
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
+        is_ordered = "order" in data
         if self.growth:  # each grows by those before it, so that groups on one spot make rings
             grown = (data["size"] + data["stroke"]) * _counted(data) ** self.growth
             data = data.assign(size=grown - data["stroke"])
             data = data.sort_values("size", ascending=False, kind="stable")
-        if len(data) <= 500 or "element" in data:
+        if is_ordered:
+            data = data.sort_values("order", kind="stable")
+        if len(data) > CROWDED and "element" not in data:
+            self._draw_crowd(data, panel_params, coord, ax)
+            return
+        if is_ordered:
+            draw_in_turn(data, panel_params, coord, ax, self.params)
+        else:
             super().draw_panel(data, panel_params, coord, ax)
-            if "element" in data and data["shape"].nunique() == 1:
-                restyle = _restyler(ax.collections[-1])
-                Placer.of(ax).follow(data["element"], restyle)
-            return None
-        order = np.random.default_rng(0).permutation(len(data))
+        if "element" in data and data["shape"].nunique() == 1:
+            Placer.of(ax).follow(data["element"], _restyler(ax.collections[-1]))
+
+    def _draw_crowd(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
+        heights = data["order"].to_numpy() if "order" in data else np.zeros(len(data))
+        order = mixed_order(heights)
+        params = self.params | {"raster": self.params["raster"] or len(data) > DENSE}
         style = data.groupby(_STYLE, dropna=False, sort=False).ngroup().to_numpy()[order]
-        if style.max() >= _MOST_STYLES:
-            params = self.params | {"raster": self.params["raster"] or len(data) > DENSE}
-            return self.draw_group(data.iloc[order], panel_params, coord, ax, params)
+        in_runs = _in_runs(style, heights[order])
+        runs = np.count_nonzero(np.diff(style[in_runs]))
+        if style.max() >= _MOST_STYLES or runs > _MOST_RUNS:
+            draw_in_turn(data.iloc[order], panel_params, coord, ax, params)
+            return
         styles = data.iloc[order[np.unique(style, return_index=True)[1]]]
         places = xy(coord.transform(data[["x", "y"]], panel_params))[order]
-        cloud = _Cloud(places, style, styles, ax)
-        cloud.set(
-            zorder=self.params["zorder"], rasterized=self.params["raster"] or len(data) > DENSE
-        )
+        cloud = _Cloud(places[in_runs], style[in_runs], styles, ax)
+        cloud.set(zorder=params["zorder"], rasterized=params["raster"])
         ax.add_collection(cloud, autolim=False)
+
+
+def draw_in_turn(
+    data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any, params: dict[str, Any]
+) -> None:
+    """Draw points as `geom_point` does, but each over the one before whatever their shapes."""
+    data = coord.transform(data, panel_params)
+    codes, shapes = pd.factorize(data["shape"])
+    markers = [MarkerStyle(shape) for shape in shapes]
+    outlines = [marker.get_path().transformed(marker.get_transform()) for marker in markers]
+    is_filled = np.array([marker.is_filled() for marker in markers])[codes]
+    strokes = data["stroke"].to_numpy(dtype=float) * SIZE_FACTOR
+    points = PathCollection(
+        outlines if len(outlines) == 1 else [outlines[code] for code in codes],
+        sizes=np.pi * (data["size"] + data["stroke"]).to_numpy(dtype=float) ** 2,
+        offsets=xy(data),
+        offset_transform=ax.transData,
+        transform=IdentityTransform(),
+        facecolors=_faces(data),
+        edgecolors=rgba(data["color"], data["alpha"]),
+        linewidths=_one_or_each(np.where(is_filled, strokes, np.maximum(strokes, _LEAST_STROKE))),
+        zorder=params["zorder"],
+        rasterized=params["raster"],
+    )
+    ax.add_collection(points, autolim=False)
+
+
+def _one_or_each(widths: Array) -> Array:
+    """Widths that are all alike as one, since matplotlib prepares dashes for each that it gets."""
+    return widths[:1] if np.ptp(widths) == 0 else widths
+
+
+def _faces(data: pd.DataFrame) -> Array:
+    """A point without a fill is filled in its colour."""
+    return rgba(data["fill"].where(data["fill"].notna(), data["color"]), data["alpha"])
+
+
+def _in_runs(style: Array, heights: Array) -> Array:
+    """An order of mixed points that gathers each style into short runs, and keeps their heights.
+
+    It sorts by style within small windows, starting from a random style in each.
+    """
+    count = style.max() + 1
+    window = np.arange(len(style)) // max(len(style) * count // _RUNS, 1)
+    first = np.random.default_rng(0).integers(count, size=window[-1] + 1)
+    return np.lexsort((window * count + (style + first[window]) % count, heights))
 
 
 def _spots(places: Array) -> Array:
@@ -89,7 +149,10 @@ def coincident(places: Array) -> Array:
 
 def _counted(data: pd.DataFrame) -> Array:
     """For each point, how many on its spot are of its own group or of an earlier one."""
-    spots = pd.Series(data["group"].to_numpy()).groupby(_spots(xy(data)))
+    turn = data["group"].to_numpy(dtype=int)
+    if "order" in data:  # the highest comes first, so that it is the smallest and hides no ring
+        turn = turn - data["order"].to_numpy() * (np.ptp(turn) + 1)
+    spots = pd.Series(turn).groupby(_spots(xy(data)))
     return spots.rank(method="max").to_numpy()
 
 
@@ -111,23 +174,16 @@ class _Cloud(PathCollection):
     """Stamps one prepared marker for each short run of points of one style."""
 
     def __init__(self, places: Array, style: Array, styles: pd.DataFrame, ax: Any) -> None:
-        # Sort by style within small windows, starting from a random style in each.
-        count = len(styles)
-        window = np.arange(len(style)) // max(len(style) * count // _RUNS, 1)
-        first = np.random.default_rng(0).integers(count, size=window[-1] + 1)
-        order = np.argsort(window * count + (style + first[window]) % count, kind="stable")
-        self.style = style[order]
+        self.style = style
         self.edge = rgba(styles["color"], styles["alpha"])
-        self.face = rgba(
-            styles["fill"].where(styles["fill"].notna(), styles["color"]), styles["alpha"]
-        )
+        self.face = _faces(styles)
         self.markers = [MarkerStyle(shape) for shape in styles["shape"]]
         self.widths = (styles["size"] + styles["stroke"]).to_numpy() * SIZE_FACTOR
         self.strokes = styles["stroke"].to_numpy() * SIZE_FACTOR
         super().__init__(
             [Path.unit_circle()],
             sizes=self.widths[self.style] ** 2,
-            offsets=places[order],
+            offsets=places,
             offset_transform=ax.transData,
             transform=IdentityTransform(),
         )
@@ -150,7 +206,9 @@ class _Cloud(PathCollection):
             s = self.style[start]
             marker = self.markers[s]
             gc.set_foreground(tuple(self.edge[s]), isRGBA=True)
-            gc.set_linewidth(self.strokes[s] if marker.is_filled() else max(self.strokes[s], 0.4))
+            gc.set_linewidth(
+                self.strokes[s] if marker.is_filled() else max(self.strokes[s], _LEAST_STROKE)
+            )
             size = marker.get_transform() + Affine2D().scale(
                 renderer.points_to_pixels(self.widths[s])
             )

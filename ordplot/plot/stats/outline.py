@@ -28,6 +28,7 @@ class stat_of_points(stat):
     """
 
     REQUIRED_AES = {"x", "y"}
+    keeps_points = False  # whether the result's places are those of the group's own points
 
     def of_points(self, points: Array) -> pd.DataFrame:
         """The result for one group."""
@@ -37,6 +38,8 @@ class stat_of_points(stat):
         parts = []
         for _, group in data.groupby("group"):
             result = self.of_points(xy(group))
+            if "label" in group and len(result):
+                result["label"] = self._labels(result, group)
             shared = [c for c in group if c not in result and group[c].nunique(dropna=False) == 1]
             constant = group[shared].iloc[[0] * len(result)].reset_index(drop=True)
             parts.append(pd.concat([result, constant], axis=1))
@@ -44,6 +47,18 @@ class stat_of_points(stat):
         if "piece" in out and len(out):
             out["group"] = out.groupby(["group", "piece"]).ngroup() + 1
         return out
+
+    def _labels(self, result: pd.DataFrame, group: pd.DataFrame) -> Array:
+        """A point keeps its own label, and a shape has its group's once, at its top."""
+        labels = np.full(len(result), "", dtype=object)
+        if not self.keeps_points:
+            labels[result["y"].to_numpy().argmax()] = group["label"].iloc[0]
+            return labels
+        points = group[["x", "y", "label"]].drop_duplicates(["x", "y"])
+        found = result[["x", "y"]].merge(points, how="left")
+        first = (found["label"].notna() & ~found.duplicated(["x", "y"])).to_numpy()
+        labels[first] = found["label"].to_numpy(dtype=object)[first]
+        return labels
 
 
 def closed(corners: Array, **columns: Any) -> pd.DataFrame:

@@ -40,6 +40,7 @@ class stat_bagplot(stat_of_points):
     """
 
     DEFAULT_PARAMS = stat_params(geom_bag, fence=3)
+    keeps_points = True
 
     def of_points(self, points: Array) -> pd.DataFrame:
         from matplotlib.path import Path

@@ -33,6 +33,7 @@ class stat_cone(stat_of_points):
     """
 
     DEFAULT_PARAMS = stat_params("path")
+    keeps_points = True
 
     def of_points(self, points: Array) -> pd.DataFrame:
         points = np.vstack([points, np.zeros(2)])

@@ -37,6 +37,7 @@ class stat_peel(stat_of_points):
     """
 
     DEFAULT_PARAMS = stat_params("path", shares=(1, 0.66, 0.33))
+    keeps_points = True
     CREATES = {"share"}
 
     def of_points(self, points: Array) -> pd.DataFrame:

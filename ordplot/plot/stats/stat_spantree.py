@@ -33,6 +33,7 @@ class stat_spantree(stat_of_points):
     """
 
     DEFAULT_PARAMS = stat_params("segment")
+    keeps_points = True
 
     def of_points(self, points: Array) -> pd.DataFrame:
         from scipy.sparse import csr_array

@@ -33,6 +33,7 @@ class stat_star(stat_of_points):
     """
 
     DEFAULT_PARAMS = stat_params("segment", center="mean")
+    keeps_points = True
 
     def of_points(self, points: Array) -> pd.DataFrame:
         x, y = center_of(points, self.params["center"])

@@ -1,0 +1,88 @@
+"""The ``order`` aesthetic: the course of a path, and which points lie on top."""
+
+import re
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotnine import aes, geom_line, geom_path, geom_point, geom_polygon, stat_identity
+
+from ordplot.errors import InputError, plural
+from ordplot.numerics.arrays import Array
+from ordplot.plot import internals
+from ordplot.plot.geoms.geom_cloud import draw_in_turn
+from ordplot.plot.mappings import mapped_values
+from ordplot.plot.rarity import is_gap, rarity, rarity_note
+from ordplot.plot.view import MEASURES
+
+_NUMBER = re.compile(r"(\d+(?:\.\d+)?)")
+
+
+def lift_rare(plot: Any, layer: Any) -> None:
+    """Order the rows of a finished figure by the rarity of their colour, unless the user has."""
+    if not getattr(layer.geom, "lifts_rare", False) or "order" in layer.mapping:
+        return
+    color, frame = layer.mapping.get("color"), internals.layer_source(layer)
+    if "color" in layer.geom.aes_params or not isinstance(frame, pd.DataFrame):
+        return
+    if isinstance(color, str) and color in MEASURES:  # these follow the place, so none is buried
+        return
+    values = mapped_values(color, frame, plot.environment)
+    if values is None:
+        return
+    heights = rarity(values)
+    if heights.any():
+        internals.set_layer_source(layer, frame.assign(_rarity=heights))
+        layer.mapping = aes(**layer.mapping, order="_rarity")
+        plot.note(rarity_note(values))
+
+
+def put_in_order(plot: Any, layer: Any) -> None:
+    """Sort a built layer by its ``order``, which becomes a rank from 1, or 0 where it is missing.
+
+    Ties keep the order of the table. `geom_line` runs along x, as it does in plotnine.
+    """
+    data, geom = layer.data, layer.geom
+    if "order" not in data or isinstance(geom, geom_line):
+        return
+    data = data.assign(order=_ranks(data["order"]))
+    joins_rows = isinstance(geom, geom_path | geom_polygon)
+    if joins_rows and not isinstance(layer.stat, stat_identity):
+        return  # a computed outline has a course of its own
+    unplaced = data["order"] == 0
+    if joins_rows and unplaced.any():
+        plot.note(f"Paths leave out {plural(int(unplaced.sum()), 'point')} whose order is missing.")
+        data = data[~unplaced]
+    layer.data = data.sort_values("order", kind="stable").reset_index(drop=True)
+    if type(geom).draw_panel is geom_point.draw_panel:
+        # plotnine draws all the points of one shape before any of the next.
+        geom.draw_panel = partial(draw_in_turn, params=geom.params)
+
+
+def _ranks(values: pd.Series) -> Array:
+    """Dense ranks from 1, and 0 for gaps. Categories follow their levels."""
+    gaps = is_gap(values)
+    try:
+        known = pd.Categorical(values[~gaps]).remove_unused_categories()
+        levels = list(known.categories)
+        is_text = all(isinstance(level, str) for level in levels)
+        if not isinstance(values.dtype, pd.CategoricalDtype):
+            levels.sort()
+    except TypeError as error:
+        raise InputError(
+            "aes(order=) needs values of one kind, such as numbers, dates or ordered categories, "
+            f"and these cannot be compared: {error}."
+        ) from error
+    if is_text and not known.ordered and levels == sorted(levels):
+        levels.sort(key=_as_read)
+    ranks = np.zeros(len(values), dtype=int)
+    ranks[~gaps] = known.reorder_categories(levels).codes.astype(int) + 1
+    return ranks
+
+
+def _as_read(text: str) -> list[Any]:
+    """A key by which "week 2" comes before "week 10"."""
+    parts: list[Any] = _NUMBER.split(text)
+    parts[1::2] = map(float, parts[1::2])
+    return parts

@@ -1,0 +1,105 @@
+"""Which elements a summary of groups is computed from, and what its groups are called."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotnine import stat_density_2d, stat_ellipse, stat_hull
+
+from ordplot.errors import InputError
+from ordplot.numerics.arrays import Array
+from ordplot.plot.mappings import LEGENDS, mapped_values, names_in
+from ordplot.plot.rarity import is_gap
+from ordplot.plot.stats.outline import stat_of_points
+from ordplot.plot.view import NAMES
+
+Mapping = dict[str, Any]
+SUMMARIES = (stat_of_points, stat_ellipse, stat_hull, stat_density_2d)
+SUPPLEMENTARY_NOTE = "Groups are summarised without the supplementary {}."
+
+
+def members(
+    plot: Any, layer: Any, frame: pd.DataFrame, mapping: Mapping, side: str, asked: Iterable[Any]
+) -> tuple[pd.DataFrame, Mapping]:
+    """The elements that a layer's stat summarises, and its mapping.
+
+    An element whose group is missing is in no group. Supplementary elements count only if they
+    are all that is left, or if the mapping or one of the expressions `asked` speaks of them.
+    """
+    drawn = {name: value for name, value in mapping.items() if name not in layer.geom.aes_params}
+    groups = _groups(drawn, frame, plot.environment)
+    label = None
+    if _labels_groups(layer, drawn):
+        label, groups = _labelled(layer, frame, mapping, groups, plot.environment)
+        together = pd.concat(groups, axis=1, ignore_index=True)
+        codes = together.groupby(list(together), observed=True, dropna=False).ngroup()
+        frame = frame.assign(_group=codes.to_numpy(), _label=label.array)
+        mapping = mapping | {"group": "_group", "label": "_label"}
+    keep = np.ones(len(frame), dtype=bool)
+    for values in groups:
+        keep &= ~is_gap(values)
+    if "supplementary" not in names_in([*drawn.values(), *asked]):
+        fitted = without_supplementary(frame, keep)
+        if (fitted != keep).any():
+            plot.note(SUPPLEMENTARY_NOTE.format("rows" if side == "rows" else "columns"))
+        keep = fitted
+    return frame[keep], mapping
+
+
+def without_supplementary(frame: pd.DataFrame, keep: Array) -> Array:
+    """The fitted ones among some elements, or all of them if none was fitted."""
+    fitted = keep & ~frame["supplementary"].to_numpy(dtype=bool)
+    return fitted if fitted.any() else keep
+
+
+def _groups(mapping: Mapping, frame: pd.DataFrame, environment: Any) -> list[pd.Series]:
+    """What plotnine groups by: ``group``, or else every discrete aesthetic."""
+    stated = mapped_values(mapping.get("group"), frame, environment)
+    if stated is not None:
+        return [stated]
+    expressions = [mapping.get(name) for name in LEGENDS]
+    groups: list[pd.Series] = []
+    for expression in expressions:
+        values = mapped_values(expression, frame, environment)
+        if values is None or values.dtype.kind in "iufMm":
+            continue
+        if not any(values.equals(other) for other in groups):
+            groups.append(values)
+    return groups
+
+
+def _labels_groups(layer: Any, mapping: Mapping) -> bool:
+    """Whether the layer writes one label for each group, and not one for each element."""
+    if "label" not in layer.geom.REQUIRED_AES or not isinstance(mapping.get("label"), str):
+        return False
+    return isinstance(layer.stat, stat_of_points) and not layer.stat.keeps_points
+
+
+def _labelled(
+    layer: Any, frame: pd.DataFrame, mapping: Mapping, groups: list[pd.Series], environment: Any
+) -> tuple[pd.Series, list[pd.Series]]:
+    """The label of each element's group, and the groups, which a mapped label may divide."""
+    expression = mapping["label"]
+    label = mapped_values(expression, frame, environment)
+    if label is None:
+        raise InputError(
+            f"aes(label={expression!r}) is neither a column nor an expression in the columns. "
+            'Name the annotation that holds the groups, as in aes(label="species").'
+        )
+    # The plot's own label may be meant for the elements, as their names are.
+    of_elements = expression == NAMES or ("label" not in layer.mapping and label.is_unique)
+    if not of_elements:
+        return label, [*groups, label]
+    # A fixed colour changes the ink of the labels, and not which groups they name.
+    groups = groups or _groups(mapping, frame, environment)
+    if not groups:
+        raise InputError(
+            f"{type(layer.stat).__name__} gives one label to each group, and this layer has no "
+            'groups. Name the annotation that holds them, as in aes(label="species").'
+        )
+    words = [values.convert_dtypes().astype(str) for values in groups]
+    label = words[0]
+    for further in words[1:]:
+        label = label + ", " + further
+    return label, groups
