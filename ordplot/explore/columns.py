@@ -11,7 +11,8 @@ from ordplot.explore.roster import Member, Roster
 from ordplot.files.spreadsheets import guarded
 from ordplot.inputs.frames import holds_numbers, is_real
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.plot.figures.marks import _MOST_GROUPS, annotated
+from ordplot.plot.figures.marks import annotated
+from ordplot.plot.groups import MOST_GROUPS, groups_in
 from ordplot.plot.palette import COLORS, colors
 from ordplot.plot.view import View
 
@@ -44,6 +45,7 @@ class Columns:
     roles: dict[str, str] = field(default_factory=dict)
     origins: dict[tuple[str, str], str] = field(default_factory=dict)  # by fit and its own name
     notes: list[str] = field(default_factory=list)
+    groups: dict[str, list[Any]] = field(default_factory=dict)  # also of rows that are not shown
 
     def add(self, member: Member, name: Any, given: Any, role: str, prefix: str = "") -> None:
         """Take in one column of a fit."""
@@ -57,6 +59,17 @@ class Columns:
         if self.roles.setdefault(title, role) == "annotation" and role == "variable":
             self.roles[title] = role
         self.origins.setdefault((member.name, str(name)), title)
+
+    def add_groups(self, member: Member, name: Any, role: str) -> None:
+        """Note a column's groups in the whole fit, so that they are coloured as in its figures."""
+        title = self.origins[member.name, str(name)]
+        if self.values[title].nunique() > MOST_GROUPS:
+            return
+        rows = core_of(member.fit).rows.unfiltered()
+        values = rows.variable(name) if role == "variable" else rows.notes.get(name)
+        if values is not None:
+            groups = groups_in(_plain(pd.Series(values)), rows)
+            self.groups[title] = max(self.groups.get(title, []), groups, key=len)
 
     @property
     def titles(self) -> list[str]:
@@ -77,7 +90,10 @@ class Columns:
 
     def payload(self) -> list[Payload]:
         """Every column, encoded."""
-        return [_encoded(title, self.values[title], self.roles[title]) for title in self.titles]
+        return [
+            _encoded(title, self.values[title], self.roles[title], self.groups.get(title, []))
+            for title in self.titles
+        ]
 
 
 def gather(roster: Roster, offered: dict[str, list[int]], color: tuple[str, str] | None) -> Columns:
@@ -102,6 +118,7 @@ def gather(roster: Roster, offered: dict[str, list[int]], color: tuple[str, str]
             for name in kept:
                 values = rows.variable(name) if role == "variable" else rows.notes[name]
                 found.add(member, name, values, role)
+                found.add_groups(member, name, role)
             if len(kept) < len(every):
                 found.notes.append(
                     f"The page holds the first {MOST_COLUMNS} of the {len(every):,} {role}s."
@@ -109,6 +126,7 @@ def gather(roster: Roster, offered: dict[str, list[int]], color: tuple[str, str]
         added = rows.each("supplementary", bool)
         if added.any() or wanted == "supplementary":
             found.add(member, "supplementary", added, "annotation")
+            found.groups[found.origins[member.name, "supplementary"]] = ["False", "True"]
         if wanted == "name" and "name" not in rows.notes:
             found.add(member, "name", rows.notes.index.astype(str), "annotation")
     return found
@@ -139,7 +157,7 @@ def _floats(column: pd.Series) -> Any:
     return column.to_numpy(dtype=float, na_value=np.nan)
 
 
-def _encoded(title: str, column: pd.Series, role: str) -> Payload:
+def _encoded(title: str, column: pd.Series, role: str, whole_groups: list[Any]) -> Payload:
     """Numbers go as `values`, and text as `codes` into `levels`. Groups have `colors`."""
     out: Payload = {"name": title, "heading": guarded(title), "role": role}
     kind, grouped = column.dtype.kind, role != "label"
@@ -159,6 +177,8 @@ def _encoded(title: str, column: pd.Series, role: str) -> Payload:
     )
     out |= {"codes": packed(groups.codes, "i4"), "levels": list(levels)}
     out["guarded"] = {j: guarded(text) for j, text in enumerate(levels) if guarded(text) != text}
-    if grouped and 0 < len(levels) <= _MOST_GROUPS:
-        out["colors"] = colors(len(levels))
+    if grouped and 0 < len(levels) <= MOST_GROUPS:
+        order = list(dict.fromkeys([*whole_groups, *groups.categories]))
+        inks = dict(zip(order, colors(len(order)), strict=True))
+        out["colors"] = [inks[group] for group in groups.categories]
     return out

@@ -29,21 +29,39 @@ def _refuse_reserved(names: Collection[Hashable], axes: Collection[str]) -> None
 
 def assigned(
     frame: pd.DataFrame, side: Side, axes: Collection[str], columns: dict[str, Any]
-) -> pd.DataFrame:
-    """The annotations with new columns, evaluated in order as pandas' `assign` does."""
+) -> Side:
+    """The side with new annotations, evaluated in order as pandas' `assign` does."""
     _refuse_reserved(columns, axes)
     notes = side.notes.copy()
+    whole: dict[Hashable, Any] = dict.fromkeys(columns)
     for name, value in columns.items():
         value = value(frame) if callable(value) else value
         value = pd.Series(value) if isinstance(value, dict) else frames.with_labels(value)
         if isinstance(value, pd.Series):
+            if (known := for_all_elements(value.to_frame(), side)) is not None:
+                whole[name] = known.iloc[:, 0]
             given = by_label(frame, value.to_frame(), f"the values of {name!r}", side)
             value = given.iloc[:, 0].array
         elif pd.api.types.is_list_like(value):
             given = frames.aligned(value, frame.index, repr(name), whole=side.whole_labels)
             value = given.iloc[:, 0].array.copy()
         frame[name] = notes[name] = value
-    return notes
+    return side.annotated(notes, whole)
+
+
+def for_all_elements(other: pd.DataFrame, side: Side) -> pd.DataFrame | None:
+    """Another table's lines for all of a side's elements, also those that were filtered out.
+
+    It is None if the table is not labelled as they are.
+    """
+    labels = side.unfiltered().notes.index
+    try:
+        found = frames.find(labels, other.index, "the table")
+    except InputError:  # matching the shown elements reports whatever matters
+        return None
+    if (side.gather([found]) < 0).all():
+        return None
+    return other.reset_index(drop=True).reindex(found).set_axis(labels)
 
 
 def by_label(
@@ -68,8 +86,8 @@ def by_label(
 
 def joined(
     frame: pd.DataFrame, side: Side, axes: Collection[str], other: Any, on: Hashable
-) -> pd.DataFrame:
-    """The annotations with another table's columns, matched on its index or its column `on`."""
+) -> Side:
+    """The side with another table's columns, matched on its index or its column `on`."""
     other, notes = frames.with_labels(other), side.notes
     table = frames.as_frame(other)
     if on is not None and (on in table or on != table.index.name):
@@ -78,6 +96,7 @@ def joined(
     elif not isinstance(other, pd.Series | pd.DataFrame):
         raise InputError("This table has no index to match on. Name its label column with on=.")
     _refuse_reserved(table.columns, axes)
+    known = for_all_elements(table, side)
     table = by_label(frame, table, "the joined table", side)
     shared = table.columns.intersection(notes.columns)
     if clash := [c for c in shared if not table[c].astype(str).equals(notes[c].astype(str))]:
@@ -85,7 +104,9 @@ def joined(
             f"The fit already has different values of {listing(clash)}. Rename or drop those "
             "columns, or replace them with assign_rows or assign_cols."
         )
-    return pd.concat([notes, table.drop(columns=shared)], axis=1)
+    added = table.drop(columns=shared)
+    whole = {name: None if known is None else known[name] for name in added}
+    return side.annotated(pd.concat([notes, added], axis=1), whole)
 
 
 def selection(frame: pd.DataFrame, condition: Any, side: Side | None = None) -> Array:

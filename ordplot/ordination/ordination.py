@@ -232,6 +232,9 @@ class Ordination:
     def filter_rows(self, condition: Selection) -> "Ordination":
         """Keep some rows, without refitting. Measures of fit still describe all fitted rows.
 
+        The fit remembers the other rows and their annotations, also when it is saved, so each
+        group keeps its colour and shape in figures.
+
         Parameters
         ----------
         condition : str, callable, booleans or labels
@@ -319,10 +322,9 @@ class Ordination:
     def __deepcopy__(self, memo: Any) -> "Ordination":
         return self  # immutable, and plotnine copies a plot at every +
 
-    def _annotated(self, side: str, verb: Callable[..., pd.DataFrame], *args: Any) -> "Ordination":
+    def _annotated(self, side: str, verb: Callable[..., Side], *args: Any) -> "Ordination":
         elements = self._core.side(side)
-        notes = verb(self._core.tidy(side), elements, self.axes, *args)
-        return with_side(self, side, replace(elements, notes=notes))
+        return with_side(self, side, verb(self._core.tidy(side), elements, self.axes, *args))
 
 
 def _protected(value: Any) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import field, replace
+from functools import reduce
 from typing import Any, Literal
 
 import numpy as np
@@ -82,6 +83,8 @@ class Side:
     blocks: tuple[Block, ...] = ()
     notes: pd.DataFrame = field(default_factory=pd.DataFrame)
     keep: Array | None = None
+    # The annotations of all elements, once some are filtered out. Groups keep their colours by it.
+    whole_notes: pd.DataFrame | None = None
 
     @property
     def size(self) -> int:
@@ -139,12 +142,37 @@ class Side:
         notes = stacked(self.notes, block.notes) if self.blocks else block.notes
         added = self.size + np.arange(len(block.standard))
         keep = None if self.keep is None else np.concatenate([self.keep, added])
-        return Side((*self.blocks, block), notes, keep)
+        whole = None if self.whole_notes is None else stacked(self.whole_notes, block.notes)
+        return Side((*self.blocks, block), notes, keep, whole)
 
     def filtered(self, mask: Array) -> "Side":
         """With only the elements where the mask is true."""
         keep = np.arange(self.size) if self.keep is None else self.keep
-        return replace(self, notes=self.notes[mask], keep=keep[mask])
+        return Side(self.blocks, self.notes[mask], keep[mask], self.unfiltered().notes)
+
+    def unfiltered(self) -> "Side":
+        """With the elements that were filtered out put back."""
+        if self.keep is None:
+            return self
+        if self.whole_notes is not None:
+            return Side(self.blocks, self.whole_notes)
+        # An older file has only the annotations that came with the blocks.
+        return reduce(Side.extended, self.blocks, Side())
+
+    def annotated(self, notes: pd.DataFrame, whole: dict[Hashable, Any]) -> "Side":
+        """With other annotations of the kept elements.
+
+        `whole` names the columns that are new or changed, each with its values for all elements,
+        or with None if nothing is known of those that were filtered out.
+        """
+        if self.keep is None:
+            return replace(self, notes=notes)
+        whole_notes = self.unfiltered().notes.copy()
+        for name, values in whole.items():
+            if values is None:
+                values = notes[name].set_axis(self.keep).reindex(range(self.size))
+            whole_notes[name] = values.array
+        return replace(self, notes=notes, whole_notes=whole_notes)
 
 
 def stacked(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:

@@ -1,11 +1,12 @@
 """The empty biplot, and how its layers find their side of the ordination."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from plotnine import aes, coord_cartesian, ggplot, theme
+from plotnine import aes, coord_cartesian, geom_blank, ggplot, theme
 from plotnine.mapping.aes import POSITION_AESTHETICS
 
 from ordplot.errors import InputError
@@ -44,8 +45,9 @@ class Biplot(Plot):
     - ``with_view(view, side, frame) -> (frame, mapping)``, to add to its side's.
 
     The last two need the plane, as does a geom that sets ``needs_plane``. One that draws
-    directions alone sets ``shows_lengths = False``, and gets no scale for the stretch. The
-    ``caption`` of a geom or a stat is added to the plot's.
+    directions alone sets ``shows_lengths = False``, and gets no scale for the stretch. One that
+    draws neither side sets ``is_guide = True``. The ``caption`` of a geom or a stat is added to
+    the plot's.
     """
 
     view: View
@@ -98,6 +100,10 @@ class Biplot(Plot):
             if type(self.coordinates) is coord.coord_biplot:
                 self += coord_cartesian()
         self.expand()
+        if self.view.stretch == "auto" and not self._draws_both_sides():
+            self.view = replace(self.view, stretch=1)
+        self.groups_of = self.view
+        self.find_groups()
         view, binder = self.view, self._binder()
         self.data = binder.frames["rows"].reset_index(drop=True)
         inks: dict[str, Any] = {}
@@ -117,6 +123,25 @@ class Biplot(Plot):
         binder.require_facets()
         binder.share_levels()
         self._show_stretches(inks)
+
+    def _draws_both_sides(self) -> bool:
+        """Whether there are columns to stretch, and rows for them to match."""
+        return {"rows", "cols"} <= {self._side_of(layer) for layer in self.layers}
+
+    def _side_of(self, layer: Any) -> str | None:
+        """The side that a layer draws, or None for a guide or a note."""
+        source = internals.layer_source(layer)
+        if isinstance(source, Elements):
+            return source.side
+        if isinstance(layer.geom, geom_blank) or getattr(layer.geom, "is_guide", False):
+            return None
+        if source is None or callable(source):
+            return "rows"
+        # A table of the user's own that has scores on these axes, such as `fit.rows`.
+        has_scores = set(self.view.axes) <= set(getattr(source, "columns", ()))
+        if has_scores and isinstance(source, pd.DataFrame):
+            has_scores = not source.index.isin(self.view.core.cols.notes.index).all()
+        return "rows" if has_scores else None
 
     def _binder(self) -> Binder:
         expressions = [*internals.facet_terms(self), *self.mapping.values()]
@@ -243,6 +268,8 @@ def ggbiplot(
         The factor by which the columns are drawn longer; their own scale then runs along the top
         and right edges. "auto" makes the arrows fill the cloud of rows, and leaves columns that
         are points where they are.
+
+        "auto" stretches nothing unless the layers draw both rows and columns.
 
     Returns
     -------

@@ -137,8 +137,11 @@ def warn_of_repeats(plot: Any) -> None:
     built = internals.built(plot)
     for name, marks in (("shape", SHAPES), ("linetype", LINETYPES)):
         scale = built.scales.get_scales(name)
-        if not isinstance(scale, scale_levels) or (n := len(scale.levels)) <= len(marks):
+        if not isinstance(scale, scale_levels):
             continue
+        if len(set(scale.map(scale.levels))) == len(scale.levels):
+            continue
+        n = len(scale.palette_order)
         mappings = [layer.mapping for layer in built.layers if name in layer.mapping]
         if any(str(m[name]) != str(m.get("color")) for m in mappings):
             warn(

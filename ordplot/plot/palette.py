@@ -1,5 +1,6 @@
 """Default colours, shapes and line types."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import partial
 from typing import Any
@@ -33,7 +34,7 @@ TEXT_INK = "#222222"
 GUIDE_INK = "#B8B8B8"
 MISSING = "(missing)"
 _COLUMN_COLORS = (COLUMN_INK, "#111111", "#5B3FA8", "#8A5A00", "#C2185B", "#3D5A1E", "#607080")
-_PALETTED = ("color", "fill", "shape", "linetype")
+PALETTED = ("color", "fill", "shape", "linetype")
 
 
 def colors(n: int) -> list[str]:
@@ -74,13 +75,26 @@ def column_colors(n: int) -> list[str]:
 class scale_levels(scale_discrete):
     """A discrete scale that maps whole arrays at once, and gives missing values their own mark."""
 
+    # The groups of the whole fit, for each variable that may be mapped to this scale.
+    whole_groups: Sequence[list[Any]] = ()
+
     @property
     def levels(self) -> list[Any]:
         """Those that take a mark from the palette."""
         return [level for level in self.final_limits if not pd.isna(level) and level != MISSING]
 
-    def map(self, x: Any, limits: Any = None) -> Any:
+    @property
+    def palette_order(self) -> list[Any]:
+        """The levels in the order in which they take marks. Absent groups keep their places."""
         levels = self.levels
+        if self.limits is not None:  # the user's own order
+            return levels
+        drawn = set(levels)
+        known = [g for groups in self.whole_groups if drawn.intersection(groups) for g in groups]
+        return [level for level in dict.fromkeys([*known, *levels]) if level != MISSING]
+
+    def map(self, x: Any, limits: Any = None) -> Any:
+        levels = self.palette_order
         marks = np.fromiter([*self.palette(len(levels)), self.na_value], dtype=object)
         given = pd.Categorical(x)
         positions = pd.Index(levels, dtype=object).get_indexer(given.categories.astype(object))
@@ -94,6 +108,7 @@ class PaletteScales(Scales):
     for_columns: str | None = None  # the aesthetic that colours arrows and their names
     size_range: tuple[float, float] | None = None
     entries: dict[str, dict[str, Any]] = {}  # for a default scale to share with one of the user's
+    whole_groups: dict[str, list[list[Any]]] = {}  # by aesthetic; see `groups.mapped_groups`
 
     def _levels(self, name: str, /, **options: Any) -> Any:
         inks = column_colors if name == self.for_columns == "fill" else colors
@@ -104,6 +119,8 @@ class PaletteScales(Scales):
         options = {"aesthetics": [name], "na_value": missing, "guide": "legend"} | options
         scale: Any = scale_levels(**options)
         scale.palette = palette
+        # In greyscale, and in an outline's fill, other aesthetics follow the colour's groups.
+        scale.whole_groups = self.whole_groups.get(name) or self.whole_groups.get("color", ())
         return scale
 
     def _gradient(self, name: str) -> Any:
@@ -120,7 +137,7 @@ class PaletteScales(Scales):
         scale: Any
         for i, scale in enumerate(self):
             name, kind = scale.aesthetics[0], type(scale)
-            if name not in _PALETTED or not kind.__name__.endswith("_discrete"):
+            if name not in PALETTED or not kind.__name__.endswith("_discrete"):
                 continue
             shared = [f.name for f in fields(scale_discrete) if f.init and f.name != "na_value"]
             if list(scale.palette(3)) == list(kind().palette(3)):
@@ -136,7 +153,7 @@ class PaletteScales(Scales):
             key: Any = scale_levels(aesthetics=["key"], guide=guide)  # type: ignore[arg-type, list-item]
             key.palette = range
             self.append(key)
-        for name in _PALETTED:
+        for name in PALETTED:
             if name not in (aesthetics or ()) or name not in data or any(self.find(name)):
                 continue
             kind = data[name].dtype.kind

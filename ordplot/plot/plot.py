@@ -14,6 +14,7 @@ from ordplot.errors import warn
 from ordplot.plot import coord, internals, legends
 from ordplot.plot.binding import Binder
 from ordplot.plot.caption import Caption
+from ordplot.plot.groups import mapped_groups
 from ordplot.plot.hooks import Hooked
 from ordplot.plot.key import ARROW, Entry, geom_key
 from ordplot.plot.lettering import wrapped
@@ -23,6 +24,7 @@ from ordplot.plot.ordering import lift_rare, put_in_order
 from ordplot.plot.palette import PaletteScales, to_grey
 from ordplot.plot.settling import add_caption
 from ordplot.plot.theme import theme_biplot
+from ordplot.plot.view import View
 
 _LEAST_PANEL = 105  # points
 _HEADING_INDENT = 45  # points, for the axis on the left
@@ -32,6 +34,7 @@ class Plot(Hooked):
     """A ggplot in ordplot's theme, or in the one given to `theme_set`.
 
     With `labelled`, the index of its data holds the labels by which a mapped Series is matched.
+    With `groups_of`, groups take the marks that they have in every other figure of that fit.
     """
 
     data: Any
@@ -44,10 +47,15 @@ class Plot(Hooked):
     room_per_column = 0  # points of width, where a column brings more than a mark and a name
 
     def __init__(
-        self, data: Any = None, mapping: aes | None = None, labelled: bool = False
+        self,
+        data: Any = None,
+        mapping: aes | None = None,
+        labelled: bool = False,
+        groups_of: View | None = None,
     ) -> None:
         super().__init__(data, mapping)
         self.labelled, self.scales = labelled, PaletteScales()
+        self.groups_of = groups_of
         self.environment = internals.with_caller(internals.Environment([]))
         self += theme_biplot() if get_option("current_theme") is None else theme_get()
 
@@ -98,6 +106,11 @@ class Plot(Hooked):
             found += internals.layers_of(*layer.geom.expand(self)) if deferred else [layer]
         self.layers[:] = found
 
+    def find_groups(self) -> None:
+        """Tell the scales the groups of the whole fit, before binding rewrites the mappings."""
+        if self.groups_of is not None:
+            self.scales.whole_groups = mapped_groups(self, self.groups_of)
+
     def _add_key(self) -> None:
         """Points and arrows explain themselves, unless there are two kinds of either."""
         arrows = sum(entry.shape == ARROW for entry in self.key)
@@ -113,6 +126,7 @@ class Plot(Hooked):
     def bind(self) -> None:
         """Give the layers their frames."""
         self.expand()
+        self.find_groups()
         if not self.labelled:
             return
         binder = Binder(self, {"rows": self.data}, set(map(str, self.data.columns)))

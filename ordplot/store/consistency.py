@@ -124,6 +124,8 @@ def _measured(measured: Measured) -> bool:
 def _side(side: Side) -> bool:
     if side.keep is None:
         return len(side.notes) == side.size
+    if side.whole_notes is not None and len(side.whole_notes) != side.size:
+        return False
     return _are_positions(side.keep, side.size) and len(side.notes) == len(side.keep)
 
 

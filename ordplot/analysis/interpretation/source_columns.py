@@ -1,7 +1,5 @@
 """The columns of the table from which a map's dissimilarities were computed."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ordplot.errors import InputError
@@ -38,7 +36,6 @@ def with_source_columns(fit: Ordination, insist: bool = False) -> Ordination:
     if others.blocks:
         kept = np.arange(others.size) if others.keep is None else others.keep
         notes = stacked(block.notes, others.notes)
-        side = replace(
-            side, notes=notes, keep=np.append(np.arange(len(block.notes)), len(block.notes) + kept)
-        )
+        keep = np.append(np.arange(len(block.notes)), len(block.notes) + kept)
+        side = Side(side.blocks, notes, keep, stacked(block.notes, others.unfiltered().notes))
     return with_side(fit, "cols", side)

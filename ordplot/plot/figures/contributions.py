@@ -89,7 +89,7 @@ def contribution_plot(
     ranks = [str(rank + 1) for rank in range(len(best))]  # names may repeat
     frame = frame.assign(_rank=pd.Categorical(ranks, ranks[::-1]), _percent=percent[best])
 
-    plot = Plot(frame, aes("_rank", "_percent"), labelled=True)
+    plot = Plot(frame, aes("_rank", "_percent"), labelled=True, groups_of=view)
     plot += with_defaults(geom_col(width=0.72), fill=COLORS[0])
     if len(best) < n_fitted:
         among = f"{len(own):,}" if len(own) == n_fitted else f"{len(own):,} kept from {n_fitted:,}"

@@ -78,7 +78,7 @@ def line_figure(
     lines["_y"] = -_BAND * len(bands) - 0.7 - np.arange(len(lines))
     breaks = [*(-_BAND * (np.arange(len(bands)) + 0.5)), *lines["_y"]]
     names = [*bands, *(lines[columns.label].astype(str) if columns.label else [""] * len(lines))]
-    plot = Plot(points, aes(axis, "_y"), labelled=True)
+    plot = Plot(points, aes(axis, "_y"), labelled=True, groups_of=view)
     plot += geom_vline(xintercept=0, color=GUIDE_INK, size=0.3)
     if len(points):
         plot += cloud(len(points), marks, **fixed)

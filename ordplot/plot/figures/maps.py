@@ -27,7 +27,8 @@ from ordplot.plot.view import View
 def side_by_side(fits: dict[str, Ordination], color: Any, label: bool) -> ggplot:
     """Each map turned to match the first, and scaled to fill its panel. So there are no ticks."""
     first, marks, fixed = row_marks(next(iter(fits.values())), color=color)
-    notes = View(first, list(range(min(len(first.axes), 2))), 1).whole("rows", marks.values())
+    view = View(first, list(range(min(len(first.axes), 2))), 1)
+    notes = view.whole("rows", marks.values())
     target = coordinates(first, as_shown=True).iloc[:, :2]
     panels = []
     for name, fit in fits.items():
@@ -39,7 +40,7 @@ def side_by_side(fits: dict[str, Ordination], color: Any, label: bool) -> ggplot
     frame = pd.concat(panels)
     frame["_map"] = pd.Categorical(frame["_map"], list(fits))
     across = 2 if len(fits) == 4 else min(len(fits), 3)
-    plot = Plot(frame, aes("_x", "_y"), labelled=True)
+    plot = Plot(frame, aes("_x", "_y"), labelled=True, groups_of=view)
     plot.has_ticks = False
     return (
         plot

@@ -11,16 +11,15 @@ from matplotlib.markers import MarkerStyle
 from plotnine import aes
 
 from ordplot.errors import InputError, plural, suggestion
-from ordplot.ordination.ordination import Ordination, core_of
+from ordplot.ordination.ordination import Ordination, core_of, with_side
 from ordplot.ordination.side import Side
 from ordplot.plot import internals
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.inks import with_defaults
+from ordplot.plot.groups import MOST_GROUPS, groups_in, whole_values
 from ordplot.plot.mappings import names_in, outside_values, per_element
 from ordplot.plot.palette import COLORS
 from ordplot.plot.view import MEASURES, View
-
-_MOST_GROUPS = 60
 
 
 def annotated(
@@ -52,19 +51,25 @@ def annotated(
         if side == "rows" and name not in frame and name in view.core.cols.notes.index:
             view.core.model.require_collected(f"{role}={name!r}")
         column = frame[name] if name in frame else _evaluated(name, frame, role, side, elements)
-    if limit and not discrete and column.nunique() > _MOST_GROUPS:
+    if limit and not discrete and column.nunique() > MOST_GROUPS:
         column = _as_times(column)
     distinct, numeric = column.nunique(), column.dtype.kind in "iufMm"
     coded = column.dtype.kind in "iuf" and distinct <= len(COLORS) and not (column % 1).any()
     if not limit or (numeric and not (coded or discrete)):
         known = name in frame and column.equals(frame[name])
         return (fit if known else assign(**{name: column.array})), name
-    if distinct > _MOST_GROUPS:
+    if distinct > MOST_GROUPS:
         raise InputError(
             f"{role}={name!r} has {distinct:,} different values, and a legend can hold "
-            f"{_MOST_GROUPS}. Merge the rare ones, or use label= to name the rows."
+            f"{MOST_GROUPS}. Merge the rare ones, or use label= to name the rows."
         )
-    return assign(**{name: pd.Categorical(column.convert_dtypes() if coded else column)}), name
+    groups = pd.Categorical(column.convert_dtypes() if coded else column)
+    fit = assign(**{name: groups})
+    if elements.keep is not None:  # the groups that were filtered out still hold their colours
+        whole = whole_values(view, side, values, internals.with_caller(internals.Environment([])))
+        marked = core_of(fit).side(side)
+        fit = with_side(fit, side, marked.annotated(marked.notes, {name: whole}))
+    return fit, name
 
 
 def _as_times(column: pd.Series) -> pd.Series:
@@ -111,6 +116,15 @@ def count_groups(fit: Ordination, name: str | None) -> int:
     return 0 if column is None or column.dtype != "category" else int(column.nunique())
 
 
+def _needs_shapes(fit: Ordination, name: str | None) -> bool:
+    """Whether an annotation has more groups than safe colours, counting those filtered out."""
+    if not (shown := count_groups(fit, name)):
+        return False
+    rows = core_of(fit).rows
+    whole = groups_in(rows.unfiltered().notes[name], rows)
+    return max(shown, len(whole)) > len(COLORS)
+
+
 def row_marks(fit: Ordination, **given: Any) -> tuple[Ordination, dict[str, str], dict[str, Any]]:
     """The fit with what is to be mapped, the points' mapping, and their fixed style.
 
@@ -123,7 +137,7 @@ def row_marks(fit: Ordination, **given: Any) -> tuple[Ordination, dict[str, str]
             grouping = role in ("color", "shape")
             fit, name = annotated(fit, value, role, discrete=role == "shape", limit=grouping)
             mapped |= {role: name} if name else {}
-    if count_groups(fit, mapped.get("color")) > len(COLORS) and "shape" not in fixed:
+    if _needs_shapes(fit, mapped.get("color")) and "shape" not in fixed:
         mapped.setdefault("shape", mapped["color"])
     return fit, mapped, fixed
 

@@ -24,6 +24,7 @@ from ordplot.inputs.hints import Selection, TableLike
 from ordplot.inputs.table import Columns, Table, as_table, require_columns
 from ordplot.ordination.annotation import selection
 from ordplot.ordination.ordination import Ordination, core_of
+from ordplot.plot.groups import groups_in, whole_values
 from ordplot.plot.mappings import with_levels
 from ordplot.plot.palette import COLORS, GUIDE_INK
 from ordplot.plot.plot import Plot
@@ -58,6 +59,14 @@ def _source(x: Any, columns: Columns, missing: str) -> tuple[Table, pd.DataFrame
     table = as_table(fitted_variables(x, columns), scale=True, missing=missing)
     frame = View(x, [0, 0], 1).whole("rows", table.variables.astype(str))
     return table, frame.iloc[table.positions]
+
+
+def _all_groups(x: Any, frame: pd.DataFrame, color: str) -> list[Any]:
+    """The groups of a column, with those that are filtered out or not highlighted."""
+    if not isinstance(x, Ordination):
+        return groups_in(frame[color])
+    values = whole_values(View(x, [0, 0], 1), "rows", color, None)
+    return [] if values is None else groups_in(values, core_of(x).rows)
 
 
 @either_spelling
@@ -124,8 +133,11 @@ def parallel_plot(
         if p * max(map(len, map(str, table.variables))) > 50
         else element_text()
     )
+    plot = Plot(lines, aes("x", "y", xend="x + 1", yend="yend"))
+    if color is not None:
+        plot.scales.whole_groups = {"color": [_all_groups(x, frame, color)]}
     return (
-        Plot(lines, aes("x", "y", xend="x + 1", yend="yend"))
+        plot
         + geom_vline(xintercept=range(p), color=GUIDE_INK, size=0.3)
         + geom_segment(data=lines[~chosen[row]], color=GUIDE_INK, size=0.25, alpha=0.5)
         + geom_segment(data=with_levels(lines[chosen[row]], ["by"]), size=size, alpha=alpha, **ink)

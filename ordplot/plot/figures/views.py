@@ -66,7 +66,7 @@ def _projected(
             for onto, names in planes
         ]
         frames[side] = pd.concat(parts)
-    plot = Plot(frames["rows"], aes("_x", "_y"), labelled=True) + coord_biplot()
+    plot = Plot(frames["rows"], aes("_x", "_y"), labelled=True, groups_of=view) + coord_biplot()
     side = "rows" if view.arrows("rows").any() else "cols"
     if side == "cols":
         plot += [aes(**marks), cloud(len(frames["rows"]), **fixed)]

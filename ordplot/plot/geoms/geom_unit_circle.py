@@ -46,6 +46,7 @@ class geom_unit_circle(FollowsView, geom_path):
 
     DEFAULT_AES = line_aesthetics("#9A9A9A", 0.35)
     DEFAULT_PARAMS = LAYER_PARAMS | geom_path.DEFAULT_PARAMS
+    is_guide = True
 
     def __init__(self, *, radius: float | None = None, **kwargs: Setting) -> None:
         size = 1 if radius is None else check_positive("radius", radius)

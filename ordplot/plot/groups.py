@@ -1,0 +1,97 @@
+"""The groups of a whole fit, from which every view of it takes its colours and shapes."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from ordplot.ordination.annotation import for_all_elements
+from ordplot.ordination.ordination import with_side
+from ordplot.ordination.side import Side
+from ordplot.plot import internals
+from ordplot.plot.mappings import full_mapping, names_in, start_of
+from ordplot.plot.palette import PALETTED
+from ordplot.plot.view import MEASURES, View
+
+MOST_GROUPS = 60  # that a legend can hold
+_SIDES = ("rows", "cols")
+
+
+def groups_in(values: Any, side: Side | None = None) -> list[Any]:
+    """The groups among the values of all of a side's elements, in the order of the palette.
+
+    Groups that only supplementary elements have come last, so that adding them moves no colour.
+    Of more groups than a legend can hold none is listed: a figure shows only a few of those, and
+    needs the most distinct colours for them.
+    """
+    if pd.Series(values).nunique() > MOST_GROUPS:
+        return []
+    groups = pd.Categorical(values)
+    fitted = groups if side is None else groups[~side.unfiltered().each("supplementary", bool)]
+    ordered = [
+        *fitted.remove_unused_categories().categories,
+        *groups.remove_unused_categories().categories,
+    ]
+    return list(dict.fromkeys(ordered))
+
+
+def whole_values(view: View, side: str, mapped: Any, environment: Any) -> pd.Series | None:
+    """The values of a mapping for all of a side's elements, also those that were filtered out.
+
+    They are None if the mapping is not for this side, or has values for the shown elements alone.
+    """
+    elements = view.core.side(side)
+    whole = elements.unfiltered()
+    if isinstance(mapped, str):
+        if mapped in whole.notes:
+            return whole.notes[mapped]
+        names = names_in([mapped])
+        columns = names & (view.columns("rows") | view.columns("cols"))
+        if not whole.size or not columns <= view.columns(side):
+            return None
+        frame = replace(view, fit=with_side(view.fit, side, whole)).whole(side, names)
+        if mapped in frame:
+            return frame[mapped]
+        try:
+            mapped = internals.evaluate(mapped, frame, environment)
+        except Exception:  # the layer that has this mapping will say what is wrong
+            return None
+        if isinstance(mapped, pd.Series) and mapped.index.equals(frame.index):
+            return mapped
+    if isinstance(mapped, dict | pd.Series):
+        found = for_all_elements(pd.Series(mapped).to_frame(), elements)
+        return None if found is None else found.iloc[:, 0]
+    is_flat = pd.api.types.is_list_like(mapped) and getattr(mapped, "ndim", 1) == 1
+    if is_flat and len(mapped) == whole.size:
+        return pd.Series(mapped)
+    return None
+
+
+def mapped_groups(plot: Any, view: View) -> dict[str, list[list[Any]]]:
+    """For each aesthetic, the groups of every variable of the fit that the plot maps to it."""
+    mappings = [full_mapping(plot, layer) for layer in plot.layers]
+    found = {}
+    for name in PALETTED:
+        variables = _distinct(start_of(mapping.get(name)) for mapping in mappings)
+        found[name] = [
+            groups_in(values, view.core.side(side))
+            for side in _SIDES
+            for mapped in variables
+            if not _is_from_axes(view, mapped)
+            and (values := whole_values(view, side, mapped, plot.environment)) is not None
+        ]
+    return found
+
+
+def _distinct(variables: Iterable[Any]) -> list[Any]:
+    """Each mapped expression or object once."""
+    by_key = {v if isinstance(v, str) else id(v): v for v in variables if v is not None}
+    return list(by_key.values())
+
+
+def _is_from_axes(view: View, mapped: Any) -> bool:
+    """Whether a mapping is an axis or a measure of fit, which have no groups."""
+    if not isinstance(mapped, str) or any(mapped in view.core.side(s).notes for s in _SIDES):
+        return False
+    return mapped in (*view.fit.axes, *MEASURES)
