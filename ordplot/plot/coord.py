@@ -7,7 +7,15 @@ from warnings import warn
 
 import numpy as np
 from mizani.bounds import censor
-from plotnine import coord_cartesian, coord_fixed, coord_flip, coord_trans, geom_point
+from plotnine import (
+    coord_cartesian,
+    coord_fixed,
+    coord_flip,
+    coord_trans,
+    facet_wrap,
+    geom_point,
+    theme,
+)
 from plotnine.exceptions import PlotnineWarning
 
 from ordplot.errors import InputError
@@ -18,6 +26,7 @@ from ordplot.plot.ticks import common_ticks
 
 # The least and greatest height of a panel, as a share of its width.
 SHAPES = (0.55, 1.1)
+FREE_SHAPE = 0.85  # the one shape of all facets whose scales are free
 _NARROW = 300  # points
 
 
@@ -115,11 +124,36 @@ def keep_units_equal(plot: Any) -> None:
     coord.most_ticks = int(np.clip(across / 30, 4, 9)) if is_linear(plot) else 0
     if across < _NARROW:  # where height is cheap, and names need it
         coord.shapes = (0.72, SHAPES[1])
+    has_own_shape = isinstance(plot.theme.getp("aspect_ratio"), int | float)
+    if _has_free_facets(plot) and not has_unequal_facets(plot) and not has_own_shape:
+        plot += theme(aspect_ratio=FREE_SHAPE)  # to which each facet's ranges are widened
     if isinstance(shape := plot.theme.getp("aspect_ratio"), int | float):
         coord.shapes = (shape, shape)
     for scale in plot.scales.position_scales():
         if getattr(scale, "oob", None) is censor:
             scale.oob = _kept
+
+
+def _has_free_facets(plot: Any) -> bool:
+    return any(getattr(plot.facet, "free", {}).values())
+
+
+def has_unequal_facets(plot: Any) -> bool:
+    """Whether a map has free facets that cannot keep their units equal.
+
+    They can only if each facet may widen both of its ranges, whatever the others do.
+    """
+    if not _has_free_facets(plot):
+        return False
+    is_alone = isinstance(plot.facet, facet_wrap) and all(plot.facet.free.values())
+    coord = plot.coordinates
+    can_widen = isinstance(coord, EqualUnits) or getattr(plot, "is_map", False)
+    return not (is_alone and can_widen and coord.expand and is_linear(plot)) or _has_limits(plot)
+
+
+def _has_limits(plot: Any) -> bool:
+    on_scales = any(scale.limits is not None for scale in plot.scales.position_scales())
+    return on_scales or any(vars(plot.coordinates.limits).values())
 
 
 def _kept(values: Any, *_: Any) -> Any:

@@ -21,7 +21,7 @@ from ordplot.plot.finish import texts_of
 from ordplot.plot.flatten import flatten_transparency
 from ordplot.plot.fonts import font_types
 from ordplot.plot.geoms.geom_cloud import DENSE
-from ordplot.plot.sizing import content_band, natural_height, spare_height
+from ordplot.plot.sizing import content_band, greatest_height, natural_height, spare_height
 
 WIDTHS = {"single": 89.0, "double": 183.0}
 FORMATS = ("pdf", "svg", "eps", "png", "tif", "tiff")
@@ -58,7 +58,8 @@ def save(
     width : {"single", "double"} or float
         89 mm, 183 mm, or a number of millimetres.
     height : float, optional
-        In millimetres. By default, what the panels need at that width.
+        In millimetres. By default, what the panels need at that width, up to a journal's page
+        of 247 mm. Give it for a poster, or for a list of names that is too long for a page.
     dpi : float
         The resolution of PNG and TIFF, and of rasterised layers.
 
@@ -129,7 +130,7 @@ def _drawn(plot: Any, width: float, height: float | None) -> tuple[Figure, Bbox]
             height -= (spare := spare_height(_sized(plot, width, height)))
         if spare < 0.1:
             break
-    figure = _sized(plot, width, height)
+    figure = _sized(plot, width, min(height, greatest_height(plot)))
     return figure, content_band(figure)
 
 

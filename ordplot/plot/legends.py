@@ -6,6 +6,7 @@ from plotnine import element_text, guide_colorbar, guide_legend, theme
 
 from ordplot.errors import warn
 from ordplot.plot import internals
+from ordplot.plot.colorbar import fit_level_bar, fit_upright_bar
 from ordplot.plot.lettering import text_width
 from ordplot.plot.mappings import LEGENDS, full_mapping
 from ordplot.plot.palette import LINETYPES, SHAPES, scale_levels
@@ -85,6 +86,9 @@ def place(plot: Any) -> float:
         side = "bottom"
         plot += theme(legend_position=side, legend_key_spacing_x=5, legend_spacing=14)
     if side in ("left", "right"):
+        for scale, guide in _legends(plot).values():
+            if isinstance(guide, guide_colorbar):
+                fit_upright_bar(scale, guide, size, plot.theme)
         return beside
     room, merged = width - 24, {(title, *entries) for title, entries in measured.values()}
     if getp("legend_box") is None and sum(map(sum, merged)) + 14 * (len(merged) - 1) > room:
@@ -93,11 +97,8 @@ def place(plot: Any) -> float:
     for name, (scale, guide) in _legends(plot).items():
         guide = guide_legend() if guide == "legend" else guide
         title, entries = measured[name]
-        if isinstance(guide, guide_colorbar):  # long enough for its numbers
-            length = min(sum(entries) - key * len(entries) + 30, room - title)
-            below = element_text(margin={"t": 2.5, "unit": "pt"})
-            bar = theme(legend_key_width=max(length, 70), legend_key_height=7, legend_text=below)
-            guide.theme = bar + guide.theme
+        if isinstance(guide, guide_colorbar):
+            widest = max(widest, fit_level_bar(scale, guide, size, title, room))
         elif isinstance(guide, guide_legend) and guide.nrow is None and guide.ncol is None:
             widest = max(widest, _fit(guide, title, entries, room))
         if hasattr(plot.guides, name):

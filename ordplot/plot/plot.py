@@ -12,6 +12,7 @@ from plotnine.themes.theme import theme_get
 
 from ordplot.errors import warn
 from ordplot.plot import coord, internals, legends
+from ordplot.plot.axis_names import AxisNames
 from ordplot.plot.binding import Binder
 from ordplot.plot.caption import Caption
 from ordplot.plot.groups import mapped_groups
@@ -22,11 +23,12 @@ from ordplot.plot.mappings import full_mapping
 from ordplot.plot.mathtext import has_mathtext
 from ordplot.plot.ordering import lift_rare, put_in_order
 from ordplot.plot.palette import PaletteScales, to_grey
-from ordplot.plot.settling import add_caption
+from ordplot.plot.settling import add_axis_names, add_caption
 from ordplot.plot.theme import theme_biplot
 from ordplot.plot.view import View
 
 _LEAST_PANEL = 105  # points
+_FRAME_HEIGHT, _STRIP_HEIGHT = 50, 18  # points, around all facets and above each
 _HEADING_INDENT = 45  # points, for the axis on the left
 
 
@@ -92,8 +94,18 @@ class Plot(Hooked):
         down, across = wrap_dims(n, *asked)
         if self.is_map and not any(asked):  # fewer across, where maps would be too small to read
             most = max(int(internals.size_in_points(self)[0] / _LEAST_PANEL), 2)
-            down, across = wrap_dims(n, None, min(across, most))
+            across = min(across, most)
+            # But more across, if the figure is too short for so many rows of them.
+            across = max(range(across, n + 1), key=lambda count: self._facet_width(n, count))
+            down, across = wrap_dims(n, None, across)
         return across, down
+
+    def _facet_width(self, n: int, across: int) -> float:
+        """Roughly the width in points of each of n maps, with this many in a row."""
+        width, height = internals.size_in_points(self)
+        down = -(-n // across)
+        tallest = (height - _FRAME_HEIGHT) / down - _STRIP_HEIGHT
+        return min((width - _HEADING_INDENT) / across, tallest / coord.FREE_SHAPE)
 
     def _facets_are_columns(self) -> bool:
         return all(term in self.data for term in internals.facet_terms(self))
@@ -152,8 +164,11 @@ class Plot(Hooked):
         self._add_key()
         if self.is_map:
             coord.keep_units_equal(self)
-            if any(getattr(self.facet, "free", {}).values()):
-                warn("Free facet scales give the two axes different units. Use scales='fixed'.")
+            if coord.has_unequal_facets(self):
+                warn(
+                    "Free facet scales give the two axes different units. Use scales='fixed', "
+                    "or facet_wrap with scales='free' and no limits."
+                )
         if not self.has_ticks:
             self += theme(axis_text=element_blank(), axis_ticks=element_blank())
         for layer in self.layers if self.greyscale else ():
@@ -182,6 +197,8 @@ class Plot(Hooked):
     def decorate(self) -> None:
         internals.mend_margins(self)
         add_caption(self.figure, self.caption)
+        if not self.is_map:
+            add_axis_names(self.figure, AxisNames(self))
 
     def _without_colour(self, layer: Any) -> None:
         geom, mapping = layer.geom, full_mapping(self, layer)

@@ -47,6 +47,11 @@ def add_caption(figure: Figure, caption: Any) -> None:
     vars(figure).setdefault("_captions", []).append(caption)
 
 
+def add_axis_names(figure: Figure, names: Any) -> None:
+    """Have a plot's `AxisNames` fitted to its panels as the figure is laid out."""
+    vars(figure).setdefault("_axis_names", []).append(names)
+
+
 def settle(figure: Figure) -> None:
     """Lay out, place the labels and write the captions, which can change the layout in turn."""
     engine, captions = figure.get_layout_engine(), vars(figure).get("_captions", [])
@@ -62,7 +67,9 @@ def settle(figure: Figure) -> None:
             engine.execute(figure)
             for placer in placers:
                 placer.place(renderer)
-            if not sum(caption.update() for caption in captions):
+            refitted = sum(names.fit() for names in vars(figure).get("_axis_names", []))
+            rewritten = sum(caption.update() for caption in captions)
+            if not refitted and not rewritten:
                 break
     for caption in captions:
         caption.warn()

@@ -12,13 +12,26 @@ from matplotlib.transforms import Bbox
 from plotnine import coord_fixed, ggplot, theme, theme_get
 from plotnine.options import get_option
 
+from ordplot.plot.coord import FREE_SHAPE, has_unequal_facets
 from ordplot.plot.internals import grid_shape
 from ordplot.plot.settling import measuring
 from ordplot.plot.theme import theme_biplot
 
+PAGE_HEIGHT = 9.7  # inches: a journal's 247 mm, less what rounding to whole pixels may add
 _MARGIN = 0.04  # inches
 _WIDEST = 12.0  # inches; a notebook would shrink more, and the text with it
-_ROOM_TO_TRIM, _ROOM_FOR_LEGENDS = 1.8, 3.0  # inches
+_ROOM_TO_TRIM, _ROOM_FOR_LEGENDS, _ROOM_FOR_TITLES = 1.8, 3.0, 0.8  # inches
+
+
+def within_page(width: float, height: float) -> tuple[float, float]:
+    """A default size in inches, made no taller than a journal's page."""
+    return width, min(height, PAGE_HEIGHT)
+
+
+def greatest_height(item: Any) -> float:
+    """The most inches that a saved figure takes: a page, unless its theme asks for more."""
+    size = chosen_size(item)
+    return PAGE_HEIGHT if size is None else max(size[1], PAGE_HEIGHT)
 
 
 def note_chosen_size(plot: ggplot, addition: Any) -> None:
@@ -49,11 +62,11 @@ def _added_by_user() -> bool:
     return not module.startswith("ordplot.")
 
 
-def chosen_size(composition: Any) -> tuple[float, float] | None:
-    """The size that the user gave to a composition or, as in plotnine 0.15, to its last plot."""
-    if hasattr(composition, "annotation") and _states_size(composition.annotation.theme):
-        return composition.annotation.theme.getp("figure_size")
-    last = composition.last_plot
+def chosen_size(item: Any) -> tuple[float, float] | None:
+    """The size that the user gave to a plot, to a composition or to a composition's last plot."""
+    if hasattr(item, "annotation") and _states_size(item.annotation.theme):
+        return item.annotation.theme.getp("figure_size")
+    last: Any = item if isinstance(item, ggplot) else item.last_plot
     by_default = type(last) is ggplot and _states_size(last.theme)
     return last.theme.getp("figure_size") if vars(last).get("_size_is_chosen", by_default) else None
 
@@ -61,12 +74,15 @@ def chosen_size(composition: Any) -> tuple[float, float] | None:
 def natural_size(composition: Any) -> tuple[float, float]:
     """Inches in which each plot of a composition has about the room that it would have alone."""
     width = min(_natural_width(composition), _WIDEST)
-    return width, _stacked_height(composition, width, _height_on_screen)
+    return within_page(width, _stacked_height(composition, width, _height_on_screen))
 
 
 def natural_height(item: Any, width: float) -> float:
     """Inches. Panels of fixed shape get room to spare, which `content_band` trims."""
     if isinstance(item, ggplot) and _has_fixed_shape(item):
+        if has_unequal_facets(item):  # they stretch to fill any height, so none is left to trim
+            across, down = item.panels() if hasattr(item, "panels") else (1, 1)
+            return FREE_SHAPE * width / across * down + _ROOM_FOR_TITLES
         panels = np.prod(item.panels()) if hasattr(item, "panels") else 1
         return 1.15 * width * min(panels, 6) + _ROOM_FOR_LEGENDS
     return _stacked_height(item, width, _height_on_page)

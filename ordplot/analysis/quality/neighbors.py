@@ -24,10 +24,11 @@ _BYTES_PER_LINK = 60.0
 class Graph:
     """The inside of a Neighbors."""
 
-    coords: pd.DataFrame
+    coords: pd.DataFrame  # where the objects are drawn
     matrix: Any  # sparse, and true where the column is a neighbour of the row
     rule: str  # in words
     lonlat: bool
+    fit: Ordination | None = None  # whose map the coordinates are
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -127,7 +128,8 @@ def neighbors(
     Parameters
     ----------
     x : Ordination or table of coordinates
-        A fit's rows are taken in principal coordinates.
+        Distances among a fit's rows are measured in principal coordinates, so no verb changes
+        the links. `autoplot` draws them on the fit's map as it is shown, as in its `biplot`.
     k : int
     band : float or "auto", optional
         Instead of `k`, all within this distance. "auto" is the least that leaves nobody alone.
@@ -152,17 +154,26 @@ def neighbors(
         raise InputError("Choose band= or thiessen=True. Combine two graphs with &.")
     coords = _geographic(coordinates(x, n_axes)) if lonlat else coordinates(x, n_axes)
     points = graphs.on_sphere(*coords.to_numpy().T) if lonlat else coords.to_numpy()
-    n = len(points)
     if thiessen:
         if points.shape[1] > 3:
             raise InputError("Thiessen contiguity takes up to 3 axes. Give n_axes=2.")
-        return Neighbors(Graph(coords, graphs.delaunay(points, lonlat), "Thiessen", lonlat))
-    if band is not None:
-        return Neighbors(Graph(coords, *_within(points, band, lonlat), lonlat))
+        matrix, rule = graphs.delaunay(points, lonlat), "Thiessen"
+    elif band is not None:
+        matrix, rule = _within(points, band, lonlat)
+    else:
+        matrix, rule = _nearest(points, k)
+    if isinstance(x, Ordination) and not lonlat:
+        shown = coordinates(x, n_axes, as_shown=True)
+        return Neighbors(Graph(shown, matrix, rule, lonlat, fit=x))
+    return Neighbors(Graph(coords, matrix, rule, lonlat))
+
+
+def _nearest(points: Array, k: int) -> tuple[Any, str]:
+    n = len(points)
     k = check_count("k", k, 1, n - 1)
     require_memory(_BYTES_PER_LINK * n * k, f"A graph of {n * k:,} links", "Lower k.")
     matrix = graphs.adjacency(np.repeat(np.arange(n), k), among_points(points, k)[0].ravel(), n)
-    return Neighbors(Graph(coords, matrix, f"{k} nearest", lonlat))
+    return matrix, f"{k} nearest"
 
 
 def _geographic(coords: pd.DataFrame) -> pd.DataFrame:

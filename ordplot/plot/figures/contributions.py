@@ -26,6 +26,7 @@ from ordplot.plot.geoms.inks import with_defaults
 from ordplot.plot.lettering import text_width, wrapped
 from ordplot.plot.palette import COLORS, TEXT_INK
 from ordplot.plot.plot import Plot
+from ordplot.plot.sizing import within_page
 from ordplot.plot.view import MEASURES, View
 
 _MOST_NAMED, _MOST_LINES = 100, 3
@@ -103,7 +104,9 @@ def contribution_plot(
     what = "Contribution to" if measure == "contribution" else "cos² on"
     title = f"{what} {_in_words(view.axes)} (%)"
     if len(best) <= _MOST_NAMED:
-        names = [_folded(str(name)) for name in frame["name"]]
+        # A page holds about as many lines of small text as there may be named bars.
+        most_lines = min(_MOST_NAMED // len(best), _MOST_LINES)
+        names = [_folded(str(name), most_lines) for name in frame["name"]]
         plot += scale_x_discrete(labels=dict(zip(ranks, names, strict=True)))
         plot += theme(axis_text_y=element_text(ma="right"))
         if max(text_width(name, 1) for name in names) > _NAME_WIDTH / 2:
@@ -117,7 +120,7 @@ def contribution_plot(
         scale_y_continuous(expand=(0, 0, 0.05, 0)),
         coord_flip(),
         labs(x="", y=title),
-        theme(axis_ticks_major_y=element_blank(), figure_size=(_WIDTH, _FRAME + height)),
+        theme(axis_ticks_major_y=element_blank(), figure_size=within_page(_WIDTH, _FRAME + height)),
     ]
     return plot
 
@@ -140,13 +143,25 @@ def _in_words(axes: list[str]) -> str:
     return " and ".join(axes) if len(axes) <= 2 else " + ".join(axes)
 
 
-def _folded(name: str) -> str:
+def _folded(name: str, most_lines: int) -> str:
     """A name on a few short lines. One that needs more loses its middle."""
+    if most_lines == 1:
+        return _shortened(name.replace("\n", " "))
     lines = [""]
     for piece in _UNBROKEN.findall(name.replace("\n", " ")):
         if lines[-1] and text_width(lines[-1] + piece.rstrip(), 1) > _NAME_WIDTH:
             lines.append("")
         lines[-1] += piece
-    if len(lines) > _MOST_LINES:
-        lines = [lines[0] + "…", *lines[1 - _MOST_LINES :]]
+    if len(lines) > most_lines:
+        lines = [lines[0] + "…", *lines[1 - most_lines :]]
     return "\n".join(line.strip() for line in lines)
+
+
+def _shortened(name: str) -> str:
+    """A name on one line, without its middle if it is too long. A formula is never cut."""
+    pieces = re.findall(r"\$[^$]+\$|.", name)
+    kept = len(pieces) // 2  # at each end
+    while kept > 1 and text_width(name, 1) > _NAME_WIDTH:
+        kept -= 1
+        name = "".join([*pieces[:kept], "…", *pieces[-kept:]])
+    return name

@@ -28,6 +28,7 @@ from ordplot.plot.mappings import with_levels
 from ordplot.plot.palette import COLUMN_INK, GUIDE_INK, TEXT_INK
 from ordplot.plot.plot import Plot
 from ordplot.plot.rarity import is_gap
+from ordplot.plot.sizing import within_page
 from ordplot.plot.stats.membership import SUPPLEMENTARY_NOTE, without_supplementary
 from ordplot.plot.stats.stat_normal_ellipse import described
 from ordplot.plot.view import NAMES, View
@@ -82,6 +83,7 @@ def line_figure(
     plot += geom_vline(xintercept=0, color=GUIDE_INK, size=0.3)
     if len(points):
         plot += cloud(len(points), marks, **fixed)
+        plot.note("Points are jittered vertically to keep them apart; their height means nothing.")
     if len(points) and label:
         text = geom_text_repel(aes(label=label))
         text.tally = Tally(
@@ -121,7 +123,10 @@ def line_figure(
     plot += [
         scale_y_continuous(breaks=breaks, labels=names, limits=(-depth, 0), expand=(0, 0.1)),
         labs(x=view.titles[0], y=""),
-        theme(figure_size=(5.6, max(0.9 + 0.2 * depth, 2.4)), axis_ticks_major_y=element_blank()),
+        theme(
+            figure_size=within_page(5.6, max(0.9 + 0.2 * depth, 2.4)),
+            axis_ticks_major_y=element_blank(),
+        ),
     ]
     plot.has_ticks = core_of(fit).model.geometry.has_units
     return plot

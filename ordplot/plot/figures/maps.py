@@ -20,6 +20,7 @@ from ordplot.plot.figures.marks import cloud, row_marks
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.inks import with_defaults
 from ordplot.plot.plot import Plot
+from ordplot.plot.sizing import within_page
 from ordplot.plot.spelling import either_spelling
 from ordplot.plot.view import View
 
@@ -42,6 +43,8 @@ def side_by_side(fits: dict[str, Ordination], color: Any, label: bool) -> ggplot
     across = 2 if len(fits) == 4 else min(len(fits), 3)
     plot = Plot(frame, aes("_x", "_y"), labelled=True, groups_of=view)
     plot.has_ticks = False
+    if len(fits) > 1:
+        plot.note("Each map is turned, mirrored and scaled to match the first.")
     return (
         plot
         + cloud(3 * len(notes), marks, **fixed)
@@ -50,7 +53,7 @@ def side_by_side(fits: dict[str, Ordination], color: Any, label: bool) -> ggplot
         + coord_biplot()
         + labs(x="", y="")
         + theme(
-            figure_size=(7.2, 6.6 / across * -(-len(fits) // across) + 0.3),
+            figure_size=within_page(7.2, 6.6 / across * -(-len(fits) // across) + 0.3),
         )
     )
 

@@ -12,11 +12,13 @@ from ordplot.analysis.quality.neighbor_match import NeighborMatch, matched_graph
 from ordplot.analysis.quality.neighbors import Neighbors, graph_of
 from ordplot.errors import InputError, check_choice
 from ordplot.inputs.frames import match
+from ordplot.ordination.ordination import core_of
 from ordplot.plot.coord import coord_biplot
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_neighbors import geom_neighbors
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.plot import Plot
+from ordplot.plot.view import View
 
 
 def _map(base: Neighbors, links: Neighbors, label: bool, points: Any, **columns: Any) -> ggplot:
@@ -27,13 +29,18 @@ def _map(base: Neighbors, links: Neighbors, label: bool, points: Any, **columns:
     frame = coords.set_axis(["x", "y"], axis=1).assign(name=coords.index, **columns)
     # A degree of longitude is shorter than one of latitude by the cosine of the latitude.
     squeeze = max(np.cos(np.radians(frame["y"].mean())), 0.1) if graph.lonlat else None
+    plot = Plot(frame, aes("x", "y"), labelled=True)
+    titles = [str(name) for name in coords.columns]
+    if graph.fit is not None:
+        titles = View(graph.fit, [0, 1], 1).titles
+        plot.has_ticks = core_of(graph.fit).model.geometry.has_units
     return (
-        Plot(frame, aes("x", "y"), labelled=True)
+        plot
         + geom_neighbors(links, on=coords)
         + points
         + (geom_text_repel(aes(label="name")) if label else None)
         + (coord_fixed(1 / squeeze) if squeeze else coord_biplot())
-        + labs(x=str(coords.columns[0]), y=str(coords.columns[1]))
+        + labs(x=titles[0], y=titles[1])
     )
 
 

@@ -19,6 +19,7 @@ from ordplot.analysis.inference.single import SingleTest
 from ordplot.plot.figures.stability import null_figure
 from ordplot.plot.palette import COLORS
 from ordplot.plot.plot import Plot
+from ordplot.plot.sizing import within_page
 
 _FEW_ROWS = 200
 
@@ -36,6 +37,7 @@ def spread_figure(test: Permdisp) -> ggplot:
     names, is_few = list(test.groups.cat.categories), len(frame) <= _FEW_ROWS
     plot = Plot(frame, aes("group", "distance"))
     plot.note(test.sentence)
+    plot.note("Points are jittered vertically to keep them apart.")
     return (
         plot
         + geom_point(
@@ -49,5 +51,5 @@ def spread_figure(test: Permdisp) -> ggplot:
         + scale_x_discrete(limits=names[::-1])
         + coord_flip()
         + labs(x=str(test.groups.name or "Group"), y=f"Distance to the group's {test.center}")
-        + theme(figure_size=(4.8, min(max(3, 1 + 0.3 * len(names)), 12)))
+        + theme(figure_size=within_page(4.8, max(3, 1 + 0.3 * len(names))))
     )

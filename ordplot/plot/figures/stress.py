@@ -28,6 +28,7 @@ from ordplot.plot.geoms.geom_origin import geom_origin
 from ordplot.plot.ggbiplot import Axes, ggbiplot
 from ordplot.plot.palette import COLORS, GUIDE_INK
 from ordplot.plot.plot import Plot
+from ordplot.plot.sizing import within_page
 
 _WIDE = theme(figure_size=(4.8, 3.3))
 
@@ -95,7 +96,7 @@ def ranked_figure(shares: pd.Series, top: int = 30) -> ggplot:
             breaks=list(frame["place"]), labels=[str(n) for n in worst.index], expand=(0, 0.7)
         )
         + labs(x="Share of the stress (%)", caption=cut + "Dashed: an equal share.")
-        + theme(axis_title_y=element_blank(), figure_size=(3.5, 0.9 + 0.13 * len(worst)))
+        + theme(axis_title_y=element_blank(), figure_size=within_page(3.5, 0.9 + 0.13 * len(worst)))
     )
 
 

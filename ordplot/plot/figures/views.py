@@ -22,6 +22,7 @@ from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.ggbiplot import Axes
 from ordplot.plot.palette import GUIDE_INK
 from ordplot.plot.plot import Plot
+from ordplot.plot.sizing import within_page
 from ordplot.plot.spelling import either_spelling
 from ordplot.plot.view import NAMES, View
 
@@ -125,7 +126,9 @@ def pairs_plot(
     plot = _projected(fit, space, planes, color, label, top)[0]
     plot += facet_wrap("_pair", ncol=across, labeller=lambda i: strips[int(i)])  # type: ignore[arg-type]
     plot.has_ticks = core_of(fit).model.geometry.has_units
-    return plot + theme(figure_size=(7.2, 0.5 + 6 / across * np.ceil(len(pairs) / across)))
+    return plot + theme(
+        figure_size=within_page(7.2, 0.5 + 6 / across * np.ceil(len(pairs) / across))
+    )
 
 
 @either_spelling

@@ -60,7 +60,7 @@ class geom_neighbors(FollowsView, geom_segment):
                 "geom_neighbors takes the result of op.neighbors or op.neighbor_match."
             )
         self.follows_view = on is None
-        places = graph_of(self.graph).coords if on is None else coordinates(on)
+        places = graph_of(self.graph).coords if on is None else coordinates(on, as_shown=True)
         match(self.graph.labels, places.index, "the coordinates")
         mapping = aes("x", "y", xend="xend", yend="yend")
         super().__init__(mapping, self._links(places), **{"inherit_aes": False} | kwargs)
