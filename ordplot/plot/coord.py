@@ -125,7 +125,7 @@ def keep_units_equal(plot: Any) -> None:
     if across < _NARROW:  # where height is cheap, and names need it
         coord.shapes = (0.72, SHAPES[1])
     has_own_shape = isinstance(plot.theme.getp("aspect_ratio"), int | float)
-    if _has_free_facets(plot) and not has_unequal_facets(plot) and not has_own_shape:
+    if has_free_facets(plot) and not has_unequal_facets(plot) and not has_own_shape:
         plot += theme(aspect_ratio=FREE_SHAPE)  # to which each facet's ranges are widened
     if isinstance(shape := plot.theme.getp("aspect_ratio"), int | float):
         coord.shapes = (shape, shape)
@@ -134,7 +134,8 @@ def keep_units_equal(plot: Any) -> None:
             scale.oob = _kept
 
 
-def _has_free_facets(plot: Any) -> bool:
+def has_free_facets(plot: Any) -> bool:
+    """Whether the facets have ranges of their own, on either axis."""
     return any(getattr(plot.facet, "free", {}).values())
 
 
@@ -143,12 +144,12 @@ def has_unequal_facets(plot: Any) -> bool:
 
     They can only if each facet may widen both of its ranges, whatever the others do.
     """
-    if not _has_free_facets(plot):
+    if not has_free_facets(plot):
         return False
     is_alone = isinstance(plot.facet, facet_wrap) and all(plot.facet.free.values())
-    coord = plot.coordinates
-    can_widen = isinstance(coord, EqualUnits) or getattr(plot, "is_map", False)
-    return not (is_alone and can_widen and coord.expand and is_linear(plot)) or _has_limits(plot)
+    is_map = getattr(plot, "is_map", False) and is_linear(plot)
+    can_widen = plot.coordinates.expand and not _has_limits(plot)
+    return not (is_alone and is_map and can_widen)
 
 
 def _has_limits(plot: Any) -> bool:

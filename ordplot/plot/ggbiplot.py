@@ -213,6 +213,9 @@ class Biplot(Plot):
         factors = {role: f for role, f in self.view.factors.items() if role in inks and f != 1}
         if not factors:
             return
+        if coord.has_free_facets(self):  # they cannot share one scale along the edges
+            self.note(self.view.stretch_note)
+            return
         first, *others = dict.fromkeys(factors.values())
         ink = inks[next(iter(factors))]
         ink = ink if isinstance(ink, str) else COLUMN_INK

@@ -54,6 +54,7 @@ def test_a_height_that_was_asked_for_may_pass_the_page(tmp_path):
 def test_free_facets_each_keep_their_units_equal():
     figure = drawn(op.biplot(FIT) + facet_wrap("site", scales="free"))
     assert len({ax.get_xlim() for ax in figure.axes}) == 3
+    assert any("Arrows are stretched" in text for text in words(figure))
     for ax in figure.axes:
         across, up = np.diff(ax.transData.transform([(0, 0), (1, 1)]), axis=0)[0]
         assert across == pytest.approx(up, rel=0.01)

@@ -11,6 +11,7 @@ from plotnine import aes, after_scale, geom_blank
 from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination
+from ordplot.plot.coord import has_free_facets
 from ordplot.plot.figures.choice import Choice
 from ordplot.plot.figures.marks import annotated, is_fixed
 from ordplot.plot.geoms.geom_cloud import geom_cloud
@@ -235,5 +236,7 @@ class geom_columns(geom_blank):
             return None
         shares = (room - needed)[sideways] / abs(tips[sideways, 0])
         plot.view = replace(view, reach=float(np.clip(np.quantile(shares, 0.25), _LEAST_REACH, 1)))
+        if has_free_facets(plot):  # each has a range of its own
+            return None
         corners = pd.DataFrame([low, high], columns=["x", "y"])
         return geom_blank(aes("x", "y"), corners, inherit_aes=False)

@@ -27,7 +27,7 @@ FIGURES = {
     "procrustes": ("pca", lambda fit: op.autoplot(op.procrustes(fit, TABLE, permutations=0))),
     "bootstrap": ("pca", lambda fit: op.autoplot(op.bootstrap(fit, 30))),
     "jackknife": ("smacof", lambda fit: op.autoplot(op.jackknife(fit))),
-    "stress_ellipses": ("smacof", lambda fit: op.autoplot(op.stress_ellipses(fit))),
+    "stress_ellipses": ("smacof", lambda fit: op.autoplot(op.stress_ellipses(fit, 0.1))),
     "stress_plot": ("smacof", lambda fit: op.stress_plot(fit, kind="map")),
     "pairs_plot": ("pca", op.pairs_plot),
     "partial_plot": ("mfa", op.partial_plot),
