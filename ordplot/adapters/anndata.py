@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from ordplot.adapters.coordinates import from_coordinates
 from ordplot.adapters.projections import citing
 from ordplot.errors import InputError, listing, suggestion
 from ordplot.inputs.proximities import MetricName
+from ordplot.inputs.table import as_table
 from ordplot.ordination.ordination import Ordination, changed, core_of
 from ordplot.ordination.side import Side
 
@@ -20,7 +20,8 @@ def of_anndata(adata: Any, data: Any, metric: MetricName, key: str | None = None
     """The coordinates as they are, with the annotations of both sides."""
     key = _chosen(list(adata.obsm), key)
     name, stored = key.removeprefix("X_"), adata.obsm[key]
-    scores = np.asarray(stored.toarray() if sparse.issparse(stored) else stored, dtype=float)
+    table = as_table(stored, min_rows=1, missing="pairwise", pairwise=True)
+    scores, notes = table.raw, table.notes.set_axis(adata.obs_names)
     if metric is not None and data is None:
         data = adata
     fit = from_coordinates(
@@ -34,7 +35,7 @@ def of_anndata(adata: Any, data: Any, metric: MetricName, key: str | None = None
     )
     fit = citing(fit, name) if name in _TITLES else fit
     core = core_of(fit)
-    rows = Side().extended(core.rows.blocks[0].described_by(adata.obs))
+    rows = Side().extended(core.rows.blocks[0].described_by(adata.obs).described_by(notes))
     cols = (
         Side().extended(core.cols.blocks[0].described_by(adata.var)) if core.cols.size else Side()
     )

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, check_choice, check_positive, listing, plural
-from ordplot.inputs import frames
+from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.hints import MatrixLike, TableLike, Values
 from ordplot.inputs.proximities import MetricName, as_dissimilarity
@@ -136,7 +136,8 @@ def _singular(inertia: Any, k: int) -> Array:
 
 def _names(rows: Any, table: Table) -> str | list[str]:
     usable = all(isinstance(n, str) and n not in ("name", "supplementary") for n in table.variables)
-    return list(table.variables) if usable and hasattr(rows, "columns") else "Dim"
+    is_named = foreign.is_frame(rows) or isinstance(rows, dict)
+    return list(table.variables) if usable and is_named else "Dim"
 
 
 def _matched(d: Objects, labels: pd.Index) -> Objects:

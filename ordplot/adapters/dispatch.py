@@ -11,6 +11,7 @@ from ordplot.adapters import anndata, linalg, prince, skbio, sklearn
 from ordplot.adapters.coordinates import from_coordinates
 from ordplot.errors import InputError
 from ordplot.inputs.annotated import kind_of
+from ordplot.inputs.foreign import is_frame
 from ordplot.inputs.hints import Fitted, MatrixLike
 from ordplot.inputs.proximities import MetricName
 from ordplot.ordination.ordination import Ordination
@@ -94,7 +95,7 @@ def as_ordination(
         return adapter(model, data)
     if hasattr(model, "embedding_"):
         return sklearn.of_embedding(model, data, metric)
-    if isinstance(model, np.ndarray | pd.Series | list) or hasattr(model, "columns"):
+    if isinstance(model, np.ndarray | pd.Series | list) or is_frame(model):
         return from_coordinates(model, data=data, metric=metric)
     raise InputError(
         f"There is no adapter for {type(model).__name__}, or it has not been fitted. Give its "

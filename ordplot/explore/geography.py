@@ -13,6 +13,7 @@ from ordplot.explore.encoding import Payload, packed
 from ordplot.explore.features import FORMS, Feature, Part, read_features
 from ordplot.explore.matching import match_features
 from ordplot.explore.roster import Roster
+from ordplot.inputs.foreign import is_frame
 from ordplot.inputs.frames import as_frame, holds_numbers, locate, to_floats
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of
@@ -29,8 +30,8 @@ def geography(roster: Roster, geometry: Any) -> Payload | None:
         return _point_map(roster, _named_columns(roster, geometry))
     if isinstance(geometry, str | PathLike | Mapping) or hasattr(geometry, "__geo_interface__"):
         return _feature_map(roster, read_features(geometry), getattr(geometry, "crs", None))
-    if isinstance(geometry, pd.DataFrame) and geometry.shape[1] == 2:
-        return _point_map(roster, as_frame(geometry))
+    if is_frame(geometry) and (places := as_frame(geometry)).shape[1] == 2:
+        return _point_map(roster, places)
     raise InputError(f"This geometry ({type(geometry).__name__}) cannot be used. {FORMS}")
 
 

@@ -50,7 +50,8 @@ def _may_be_renumbered(step: Any) -> bool:
     kind = type(step).__name__
     if kind == "ResetIndex":
         return True
-    if kind in _STEPS_THAT_FIX_THE_INDEX or getattr(step, "filters", None):
+    filters_on_reading = isinstance(getattr(step, "filters", None), list)
+    if kind in _STEPS_THAT_FIX_THE_INDEX or filters_on_reading:
         return False
     return all(_may_be_renumbered(earlier) for earlier in step.dependencies())
 

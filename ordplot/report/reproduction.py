@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, collected
-from ordplot.inputs import frames
+from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.inputs.proximities import dissimilarity, distances
 from ordplot.inputs.table import Table
@@ -183,14 +183,14 @@ def _argument(name: str, value: Any, subject: Subject, script: Script) -> Term:
         return script.read_table(name, value, what)
     if isinstance(value, Ordination | Dissimilarity) or callable(value):
         return script.need(name, what)
-    flat = not hasattr(value, "columns") and not isinstance(value, dict) and np.ndim(value) == 1
+    flat = not foreign.is_frame(value) and not isinstance(value, dict) and np.ndim(value) == 1
     labelled = isinstance(value, pd.Series | pd.DataFrame)
     frame = pd.DataFrame({name: value}) if flat and not labelled else frames.as_frame(value)
     table = subject.model.table
     if not labelled and table and len(frame) == len(table.labels) + len(table.dropped):
         frame = frames.aligned(frame.to_dict("series"), table.labels, name, table.dropped)
     term = script.read(name, frame, what)
-    if term.value is None or (not flat and (labelled or hasattr(value, "columns"))):
+    if term.value is None or (not flat and (labelled or foreign.is_frame(value))):
         return term
     if labelled:
         return Term(Source(f"{name}.iloc[:, 0]"), term.value.iloc[:, 0])

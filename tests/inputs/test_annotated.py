@@ -94,3 +94,17 @@ def test_a_dissimilarity_converts_to_scikit_bio():
     assert op.to_skbio(op.dissimilarity([3, 4, 5], list("abc")))["c", "a"] == 4
     with pytest.raises(op.InputError, match="missing pairs"):
         op.to_skbio(op.dissimilarity([3, np.nan, 5]))
+
+
+def test_a_text_column_in_obsm_is_an_annotation():
+    from anndata import AnnData
+
+    cells = AnnData(np.eye(3))
+    places = {"x": [0.0, 1, 5], "region": list("aab"), "y": [2.0, 4, 3]}
+    cells.obsm["spatial"] = pd.DataFrame(places, cells.obs_names)
+    fit = op.as_ordination(cells)
+    assert fit.row_coords.to_numpy().tolist() == [[0, 2], [1, 4], [5, 3]]
+    assert list(fit.rows["region"]) == places["region"]
+    cells.obsm["spatial"] = cells.obsm["spatial"][["region"]]
+    with pytest.raises(op.InputError, match="no numeric column"):
+        op.as_ordination(cells)

@@ -129,6 +129,7 @@ def _read(matrix: Any) -> tuple[Array, pd.Index]:
 
     if isinstance(matrix, Dissimilarity):
         raise InputError("eigen takes covariances or correlations. For dissimilarities use cmds.")
+    matrix = frames.with_named_columns(matrix)
     shape: Any = getattr(matrix, "shape", ())
     if len(shape) == 2 and abs(shape[0] - shape[1]) > 1 and shape[1] != 3:
         raise InputError(
