@@ -4,7 +4,7 @@ Tips are numbered from left to right, so that those below a branch are one range
 """
 
 import os
-from collections import Counter
+from collections import defaultdict
 from io import StringIO
 from pathlib import Path
 from typing import Any
@@ -81,14 +81,30 @@ def _root(tree: Any) -> Any:
 
 
 def _tips_of(taxa: pd.Index, names: list[str]) -> Array:
-    """Newick writes a space as an underscore, so a name that is not found is tried that way."""
-    places, counts = {name: i for i, name in enumerate(names)}, Counter(names)
-    wanted = [name if name in places else name.replace(" ", "_") for name in map(str, taxa)]
-    if absent := [taxon for taxon, name in zip(taxa, wanted, strict=True) if name not in places]:
+    """The number of each taxon's tip.
+
+    Newick writes a space as an underscore, and scikit-bio's reader turns underscores into spaces.
+    So a taxon that has no tip of exactly its name takes the tip that differs only in that way.
+    """
+    exact, alike = defaultdict(list), defaultdict(list)
+    for tip, name in enumerate(names):
+        exact[name].append(tip)
+        alike[name.replace(" ", "_")].append(tip)
+    matches = {
+        taxon: exact.get(taxon) or alike.get(taxon.replace(" ", "_"), [])
+        for taxon in map(str, taxa)
+    }
+    if absent := [taxon for taxon, tips in matches.items() if not tips]:
         raise InputError(
             f"The tree has no tip for {listing(absent)}. Its tips are {listing(names, 3)}. Leave "
             "those columns out, or transpose the table if its rows are the taxa."
         )
-    if repeated := [name for name in wanted if counts[name] > 1]:
+    if repeated := [taxon for taxon, tips in matches.items() if len(tips) > 1]:
         raise InputError(f"The tree has several tips named {listing(repeated)}. Rename them.")
-    return np.array([places[name] for name in wanted])
+    tip_of = pd.Series({taxon: tips[0] for taxon, tips in matches.items()})
+    if sharing := list(tip_of.index[tip_of.duplicated(keep=False)]):
+        raise InputError(
+            f"The columns {listing(sharing)} differ only in spaces and underscores, and match the "
+            "same tip of the tree. Add them together, or give each a tip of its own."
+        )
+    return np.array([matches[str(taxon)][0] for taxon in taxa])

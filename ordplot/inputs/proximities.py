@@ -178,6 +178,7 @@ def distances(
         For ``"aitchison"``: added to every cell first.
     tree : path, str or skbio.TreeNode, optional
         For UniFrac: a rooted Newick tree with branch lengths, and a tip named for each column.
+        An underscore in a name matches a space.
         Reading it needs the ``unifrac`` extra, which is scikit-bio.
 
     Returns

@@ -103,3 +103,22 @@ def test_resampled_taxa_keep_their_places_in_the_tree():
     again = remeasured(measured, measured.table.take_variables(drawn), drawn)
     doubled = op.distances(TAXA * [2, 1, 1, 1], "weighted_unifrac", tree=TREE)
     assert_allclose(again.condensed(), doubled.condensed())
+
+
+@pytest.mark.parametrize("taxon", ["c_c_1", "c c 1", "c c_1"])
+def test_underscores_match_spaces_whoever_read_the_tree(taxon):
+    skbio = pytest.importorskip("skbio")
+    table = pd.DataFrame([[1, 0, 1], [1, 1, 0]], columns=["a", "b", taxon])
+    text = "((a:1,b:2):3,c_c_1:4);"
+    for tree in (text, skbio.TreeNode.read([text])):
+        # The branches to b and to c are not shared, which is 2 + 4 of a length of 10.
+        assert op.distances(table, "unifrac", tree=tree).condensed() == pytest.approx([0.6])
+
+
+def test_two_columns_cannot_share_a_tip_but_can_each_have_their_own():
+    pytest.importorskip("skbio")
+    table = pd.DataFrame([[1, 0], [1, 1]], columns=["a b", "a_b"])
+    with pytest.raises(op.InputError, match="same tip"):
+        op.distances(table, "unifrac", tree="(a_b:1,c:3);")
+    apart = op.distances(table, "unifrac", tree="(a_b:1,'a b':3);")
+    assert apart.condensed() == pytest.approx([0.25])
