@@ -107,8 +107,9 @@ class Explorer:
         return page.html(self._title, self._summary, self._data, self._rows)
 
     def _repr_html_(self) -> str:
-        if self._link is None:
-            self._link = notebook.link(self._chosen)
+        if not notebook.is_open(self._link):
+            self._chosen = self._rows
+            self._link = notebook.link(self._chosen, closed=self._link)
             self._unlinked = self._link is None and notebook.in_kernel()
         token = "" if self._link is None else self._link.token
         return notebook.frame(self._title, self._html(), token)

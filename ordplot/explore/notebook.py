@@ -31,8 +31,18 @@ def in_kernel() -> bool:
     return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
-def link(rows: list[int]) -> Any:
-    """A widget whose `rows` follow the frames that bear its `token`, or None if there is none."""
+def is_open(widget: Any) -> bool:
+    """Whether a widget exists, and has been closed neither from Python nor by the browser."""
+    if widget is None or widget.comm is None:
+        return False
+    return not getattr(widget.comm, "_closed", False)
+
+
+def link(rows: list[int], closed: Any = None) -> Any:
+    """A widget whose `rows` follow the frames that bear its `token`, or None if there is none.
+
+    It takes over the token of a `closed` widget, so that the frames already shown follow too.
+    """
     if not in_kernel() or find_spec("anywidget") is None:
         return None
     import anywidget
@@ -43,4 +53,5 @@ def link(rows: list[int]) -> Any:
         token = traitlets.Unicode().tag(sync=True)
         rows = traitlets.List(traitlets.Int()).tag(sync=True)
 
-    return Link(token=uuid4().hex, rows=rows)
+    token = uuid4().hex if closed is None else closed.token
+    return Link(token=token, rows=rows)
