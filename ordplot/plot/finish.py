@@ -6,7 +6,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from ordplot.plot.fonts import add_fallback_fonts, warn_of_missing
+from ordplot.plot.fonts import add_fallback_fonts, silence_missing, warn_of_missing
 from ordplot.plot.mathtext import check_mathematics
 from ordplot.plot.postscript import ImageMasker
 from ordplot.plot.settling import settle
@@ -30,6 +30,7 @@ def make_printable(figure: Figure) -> None:
     if missing := add_fallback_fonts(texts) - reported:
         reported |= missing
         warn_of_missing(missing)
+    silence_missing(texts, reported)
     check_mathematics(texts)
     if not any(isinstance(artist, ImageMasker) for artist in figure.artists):
         figure.add_artist(ImageMasker()).set_zorder(-np.inf)

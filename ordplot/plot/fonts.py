@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from matplotlib import font_manager
@@ -18,6 +19,7 @@ from ordplot.plot.mathtext import formulas
 
 _BUNDLED = "DejaVu Sans"
 _MATH_FAMILIES = (_BUNDLED, "STIXGeneral")
+_GLYPH_LOADERS = ("draw", "_get_layout")  # the methods of a Text that look its characters up
 _PLACEHOLDERS = re.compile("last ?resort|adobe blank", re.IGNORECASE)  # a box for every character
 
 
@@ -54,14 +56,30 @@ def add_fallback_fonts(texts: list[Text]) -> set[str]:
 
 def warn_of_missing(characters: set[str]) -> None:
     """One warning, in place of matplotlib's one for each character each time that it is drawn."""
-    # matplotlib warns whenever the figure is rendered, which may be long after this returns.
-    for character in characters:
-        warnings.filterwarnings("ignore", rf"Glyph {ord(character)} \(", UserWarning)
     names = listing([f"{c} (U+{ord(c):04X})" for c in sorted(characters)])
     warn(
         f"No installed font can draw {names}, so boxes take their place. Install a font that "
         "has them, such as one of the Noto family, and keep them outside any $…$."
     )
+
+
+def silence_missing(texts: list[Text], characters: set[str]) -> None:
+    """Keep matplotlib from warning of these characters when it measures or draws these texts.
+
+    A figure may be rendered long after it is made, so the filter goes with each text. The
+    process's own filters stay as they are, and other figures still get their warnings.
+    """
+    for text in texts:
+        if absent := characters.intersection(text.get_text()):
+            codes = "|".join(str(ord(character)) for character in absent)
+            for method in _GLYPH_LOADERS:
+                setattr(text, method, partial(_without_glyph_warnings, text, method, codes))
+
+
+def _without_glyph_warnings(text: Text, method: str, codes: str, *args: Any, **options: Any) -> Any:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", rf"Glyph ({codes}) \(", UserWarning)
+        return getattr(type(text), method)(text, *args, **options)
 
 
 def font_types(texts: Iterable[Text]) -> dict[Any, int]:

@@ -113,3 +113,21 @@ def test_latin_text_starts_no_search(monkeypatch):
     monkeypatch.delattr(fonts, "register_new_fonts")
     latin().draw().savefig(BytesIO())
     op.save(latin() + theme_bw(), "a.pdf")
+
+
+@pytest.mark.parametrize("suffix", ["png", "pdf", "svg", "eps"])
+def test_missing_characters_leave_the_warning_filters_alone(suffix):
+    names = [f"{UNASSIGNED}{i}" for i in range(8)]
+    table = pd.DataFrame(noise(8, 3), names, names[:3]).assign(group=names[:2] * 4)
+    fit = op.pca(table)
+    plot = op.biplot(fit, color="group", label=True) + facet_wrap("group")
+    latin().draw()  # libraries add filters of their own when they are first imported
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        before = list(warnings.filters)
+        figure = plot.draw()
+        assert warnings.filters == before
+        figure.savefig(f"a.{suffix}", bbox_inches="tight", dpi=40)
+        assert [w.category for w in caught if "Glyph" in str(w.message)] == []
+        figure.text(0, 0, UNASSIGNED)
+        figure.savefig("b.png", dpi=40)
+    assert any("Glyph" in str(w.message) for w in caught)
