@@ -3,7 +3,8 @@
 import io
 import json
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import IO, Any
 
 from ordplot.errors import InputError
@@ -48,12 +49,19 @@ class _Bounded(io.BufferedReader):
         return super().read(size)
 
 
+@contextmanager
+def opened(file: IO[bytes]) -> Iterator["Archive"]:
+    """The archive in a file, which is closed afterwards."""
+    size = file.seek(0, io.SEEK_END)
+    with _Bounded(file) as bounded, zipfile.ZipFile(bounded) as content:  # type: ignore[arg-type]
+        yield Archive(content, size)
+
+
 class Archive:
     """A zip whose stated sizes are possible, and within the limits."""
 
-    def __init__(self, file: IO[bytes]) -> None:
-        size = file.seek(0, io.SEEK_END)
-        self.zip = zipfile.ZipFile(_Bounded(file))  # type: ignore[arg-type]
+    def __init__(self, content: zipfile.ZipFile, size: int) -> None:
+        self.zip = content
         members = self.zip.infolist()
         if MANIFEST not in self.zip.namelist():
             raise InputError(NOT_A_FIT)

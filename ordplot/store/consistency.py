@@ -15,6 +15,7 @@ from ordplot.inputs.metrics import Metric
 from ordplot.inputs.table import Table
 from ordplot.numerics.pairs import n_pairs
 from ordplot.ordination.core import Core
+from ordplot.ordination.regression import Regression
 from ordplot.ordination.side import Side
 from ordplot.store.limits import damaged
 from ordplot.tags import PARTS
@@ -48,8 +49,8 @@ _SHAPES = {
     "pillai": "x:n_ y:n_",
     "profiles": "table:n_ counts:np categories:p_ r:n c:p",
     "projected": "projection:_k",
-    "pseudo-F": "x:n_ y:n_ w:n",
     "regressed": "table:n_ scores:nk singular:k",
+    "regression": "y:np w:n condition:n_ terms:m names:m variables:m signs:p",
     "rows to columns": "table:n_",
     "scaling": "center:p spread:p",
     "search": "maps:f__ map_iterations:f state.gains:nj state.update:nj",
@@ -121,6 +122,14 @@ def _measured(measured: Measured) -> bool:
     return measured.between in ("rows", "cols")
 
 
+def _regression(regression: Regression) -> bool:
+    """Each term is a matrix of numbers with a row for each row of the response."""
+    return all(
+        term.ndim == 2 and len(term) == len(regression.y) and term.dtype.kind in "biuf"
+        for term in regression.terms
+    )
+
+
 def _side(side: Side) -> bool:
     if side.keep is None:
         return len(side.notes) == side.size
@@ -151,6 +160,7 @@ _RULES: dict[type, Callable[[Any], bool]] = {
     Core: _fit,
     Measured: _measured,
     Metric: _metric,
+    Regression: _regression,
     Side: _side,
     Table: _table,
 }

@@ -11,7 +11,7 @@ from ordplot.files.sheets.opening import reading
 from ordplot.files.writing import PathLike, destination, write_whole
 from ordplot.ordination.ordination import Ordination, require_fit
 from ordplot.store import limits
-from ordplot.store.archive import NOT_A_FIT, Archive, packed
+from ordplot.store.archive import NOT_A_FIT, Archive, opened, packed
 from ordplot.store.decoding import Decoder
 from ordplot.store.encoding import Encoder
 
@@ -111,7 +111,8 @@ def read_fit(path: PathLike) -> Ordination:
 
 def _unpacked(file: IO[bytes]) -> Ordination:
     try:
-        return _decoded(Archive(file))
+        with opened(file) as archive:
+            return _decoded(archive)
     except (InputError, MemoryError):
         raise
     except zipfile.BadZipFile:

@@ -13,7 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ordplot as op
-from ordplot.store import limits
+from ordplot.store import consistency, limits
+from ordplot.tags import PARTS
 from tests.store.samples import FIXTURES
 
 BAD = Path("bad.ordplot")
@@ -245,3 +246,18 @@ def test_a_changed_manifest_gives_an_error_or_a_fit_with_coordinates(name, rando
     except op.InputError:
         return
     assert fit.row_coords.shape == op.read_fit(original(name)).row_coords.shape
+
+
+@pytest.mark.parametrize("field", ["y", "w", "condition", "terms"])
+def test_a_regression_with_an_array_of_another_length_is_refused(field):
+    file = Opened("rda")
+    reference = file.part("regression")[field]
+    if field == "terms":
+        reference = reference[1][0]
+    file.replace_array(reference, np.ones(3 if field == "w" else (3, 1)))
+    file.write()
+    refused("in the part 'regression'|of the part 'regression'")
+
+
+def test_shapes_are_declared_only_for_parts_that_exist():
+    assert set(consistency._SHAPES) <= set(PARTS)

@@ -11,7 +11,9 @@ from ordplot.inputs.frames import as_frame
 
 
 def _parquet(path: Path, roles: Roles) -> Contents:
-    with binary.library("pyarrow.parquet", "arrow").ParquetFile(path) as file:
+    parquet, arrow = binary.library("pyarrow.parquet", "arrow"), binary.library("pyarrow", "arrow")
+    # Given a path, ParquetFile leaves a damaged file open.
+    with arrow.OSFile(str(path)) as source, parquet.ParquetFile(source) as file:
         facts = file.metadata
         groups = [facts.row_group(k) for k in range(facts.num_row_groups)]
         binary.check_shape(max(facts.num_rows, sum(g.num_rows for g in groups)), facts.num_columns)
