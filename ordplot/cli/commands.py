@@ -24,6 +24,7 @@ from ordplot.cli.options import (
     grouped,
     option,
 )
+from ordplot.cli.paths import PublicNames
 from ordplot.cli.saved import is_saved
 from ordplot.cli.testing import tables_beside, tested
 from ordplot.cli.transcript import stated
@@ -168,6 +169,7 @@ def report(
     with console(quiet) as told:
         result, log = one_fit(Job(file, fitting, variables, reading, axes), told)
         told.status("Writing the report…")
+        names = PublicNames([file, *variables.files])
         op.report(
             result,
             target,
@@ -176,9 +178,9 @@ def report(
             label=figures.row_names(result, label),
             axes=axes,
             source=Path(file).name,
-            code=log.code,
-            notes=log.reading,
-            warnings=list(told.warnings),
+            code=names.in_code(log.code),
+            notes=names.in_sentences(log.reading),
+            warnings=names.in_sentences(told.warnings),
             test="auto" if testing.test is None else testing.test or True,
             strata=testing.strata,
             seed=seed,

@@ -133,9 +133,9 @@ class Variables:
     ] = None
 
     @property
-    def files(self) -> tuple[Text, Text]:
+    def files(self) -> tuple[Text, Text, Text]:
         """The inputs besides FILE."""
-        return self.metadata, self.col_metadata
+        return self.metadata, self.col_metadata, self.tree
 
 
 @dataclass(frozen=True)
