@@ -85,7 +85,9 @@ def _check_heaps(path: str) -> None:
                 at += step
 
 
-def check_compressed(group: Any, shape: tuple[int, int]) -> None:
-    """Raise if compressed rows point outside their matrix, which SciPy would not notice."""
+def compressed_rows(group: Any, shape: tuple[int, int]) -> Any:
+    """A sparse matrix. Raises if its rows point outside it, which SciPy would not notice."""
     parts = tuple(group[name][:] for name in ("data", "indices", "indptr"))
-    sparse.csr_array(parts, shape).check_format(full_check=True)
+    matrix = sparse.csr_array(parts, shape)
+    matrix.check_format(full_check=True)
+    return matrix
