@@ -253,7 +253,7 @@ def test_a_regression_with_an_array_of_another_length_is_refused(field):
     file = Opened("rda")
     reference = file.part("regression")[field]
     if field == "terms":
-        reference = reference[1][0]
+        reference = reference[1]  # the first of the tuple
     file.replace_array(reference, np.ones(3 if field == "w" else (3, 1)))
     file.write()
     refused("in the part 'regression'|of the part 'regression'")
