@@ -65,7 +65,8 @@ class geom_cloud(geom_point):
         else:
             super().draw_panel(data, panel_params, coord, ax)
         if "element" in data and data["shape"].nunique() == 1:
-            Placer.of(ax).follow(data["element"], _restyler(ax.collections[-1]))
+            restyle = _restyler(ax.collections[-1])  # before a new placer adds its own lines
+            Placer.of(ax).follow(data["element"], restyle)
 
     def _draw_crowd(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
         heights = data["order"].to_numpy() if "order" in data else np.zeros(len(data))
