@@ -39,8 +39,10 @@ def as_ordination(
 
     ================  ========================================================================
     scikit-learn      ``PCA``, ``TruncatedSVD``, ``KernelPCA``, ``FactorAnalysis``,
-                      ``LinearDiscriminantAnalysis``, ``MDS``, ``ClassicalMDS``, ``Isomap`` and
-                      ``TSNE``, alone or at the end of a ``Pipeline``
+                      ``LinearDiscriminantAnalysis``, ``PLSRegression``, ``SparsePCA``, ``NMF``,
+                      ``KMeans``, ``MDS``, ``ClassicalMDS``, ``Isomap`` and ``TSNE``, alone or in
+                      a ``Pipeline``
+    umap-learn        ``UMAP``, alone or in a ``Pipeline``
     openTSNE          an embedding
     scikit-bio        ``OrdinationResults``
     anndata           the PCA, UMAP or other coordinates stored in an ``AnnData``
@@ -50,7 +52,13 @@ def as_ordination(
     ================  ========================================================================
 
     Linear decompositions get ordplot's conventions: signs by rule, principal rows whether or not
-    the model whitens, and percentages of the whole trace. Maps keep their coordinates.
+    the model whitens, and percentages of the whole trace. Maps keep their coordinates, and so do
+    ``PLSRegression``, ``SparsePCA`` and ``NMF``. ``KMeans`` has an axis for each cluster: the rows
+    are 0 or 1 for membership, and the columns are the centres.
+
+    The percentages stored in an ``AnnData`` are used only if the stored variances are those of the
+    scores. A map whose metric cannot be computed here is kept, without measures of its fit. Both
+    cases give a warning.
 
     Add a type with ``@op.as_ordination.register(Type)`` on a function ``(model, data=None)`` that
     returns `from_coordinates` or any other Ordination.

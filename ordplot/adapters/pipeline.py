@@ -23,15 +23,31 @@ class Steps:
 
     @classmethod
     def of(cls, model: Any) -> "Steps":
-        """Split a pipeline, however it is nested."""
+        """Split a pipeline, however it is nested. A classifier at its end is passed over."""
         if not hasattr(model, "steps"):
             return cls(model)
         steps = list(model.steps)
         while hasattr(steps[-1][1], "steps"):
             outer, inner = steps.pop()
             steps += [(f"{outer}-{name}", step) for name, step in inner.steps]
+        if len(steps) > 1 and _only_predicts(steps[-1][1]):
+            return cls.of(type(model)(steps[:-1]))
         real = [(name, step) for name, step in steps[:-1] if step not in (None, "passthrough")]
         return cls(steps[-1][1], type(model)(real) if real else None)
+
+    @property
+    def only_standardise(self) -> bool:
+        """Whether a StandardScaler is the only earlier step."""
+        return self.before is not None and _is_lone_scaler(self.before)
+
+    def required_table(self, data: Any) -> Table:
+        """The `table` of an estimator that cannot be wrapped without one."""
+        if data is None:
+            raise InputError(
+                f"A {type(self.estimator).__name__} keeps no scores. Give the table too: "
+                "as_ordination(model, data)."
+            )
+        return self.table(data)
 
     def table(self, data: Any) -> Table:
         """The variables that the estimator was given, with the rest of `data` as annotations."""
@@ -76,7 +92,19 @@ class Steps:
         """The estimator's coordinates of some rows, and their table."""
         table = self.table(data)
         values = table.values if sparse.issparse(table.raw) else table.to_frame(scaled=True)
+        if hasattr(self.estimator, "components_"):  # NMF takes only the precision of its fit
+            values = values.astype(self.estimator.components_.dtype)
         return np.asarray(self.estimator.transform(_as_fitted(self.estimator, values))), table
+
+
+def _only_predicts(step: Any) -> bool:
+    """Whether a step is a classifier, regression or clustering that gives no coordinates."""
+    predicts = hasattr(step, "predict") or hasattr(step, "fit_predict")
+    return predicts and not hasattr(step, "transform") and not hasattr(step, "embedding_")
+
+
+def _is_lone_scaler(before: Any) -> bool:
+    return [type(step).__name__ for _, step in before.steps] == ["StandardScaler"]
 
 
 def _as_fitted(step: Any, x: Any) -> Any:
@@ -89,9 +117,9 @@ def _as_fitted(step: Any, x: Any) -> Any:
 
 def _in_own_units(table: Table, given: Any, before: Any) -> Table:
     """After a lone StandardScaler, variables can still be read in the user's units."""
-    scaler = before.steps[0][1]
-    if len(before.steps) > 1 or type(scaler).__name__ != "StandardScaler":
+    if not _is_lone_scaler(before):
         return table
+    scaler = before.steps[0][1]
     notes = table.notes.drop(columns=given.columns)
     return standardised(replace(table, raw=frames.to_floats(given), notes=notes), scaler)
 

@@ -1,20 +1,22 @@
 """scikit-learn's estimators."""
 
 from collections.abc import Callable
-from copy import deepcopy
+from copy import copy, deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
+from scipy import linalg, sparse
 
+from ordplot.adapters import factorisations
 from ordplot.adapters.coordinates import from_coordinates, require_same_count
 from ordplot.adapters.pipeline import Steps
 from ordplot.adapters.projections import Transformed, citing, projected, with_model
-from ordplot.errors import InputError
-from ordplot.inputs.dissimilarity import measure, objects_of
+from ordplot.errors import InputError, warn
+from ordplot.inputs import frames
+from ordplot.inputs.dissimilarity import Objects, measure, objects_of
 from ordplot.inputs.proximities import MetricName, dissimilarity
 from ordplot.inputs.table import Table
 from ordplot.methods.linear import canonical
@@ -26,7 +28,7 @@ from ordplot.numerics.disparities import Level
 from ordplot.numerics.factors import score_weights
 from ordplot.ordination.assembly import assemble
 from ordplot.ordination.model import Model
-from ordplot.ordination.ordination import Ordination, core_of
+from ordplot.ordination.ordination import Ordination, changed, core_of
 from ordplot.ordination.parts import (
     Description,
     Geometry,
@@ -34,21 +36,37 @@ from ordplot.ordination.parts import (
     Placement,
     Rule,
 )
-from ordplot.ordination.side import Block
+from ordplot.ordination.side import Block, Side
 from ordplot.ordination.sources import OF_FUNCTION
 from ordplot.ordination.supplement import Correlated
+
+# Kernels whose centred matrices never have a negative eigenvalue.
+_DEFINITE_KERNELS = ("linear", "rbf", "laplacian", "cosine", "chi2")
+# Other libraries' names for metrics that ordplot has.
+_METRIC_NAMES: dict[Any, str] = {
+    "l1": "manhattan",
+    "taxicab": "manhattan",
+    "l2": "euclidean",
+    "linf": "chebyshev",
+    "linfty": "chebyshev",
+    "linfinity": "chebyshev",
+}
 
 
 def wrap(model: Any, data: Any, metric: MetricName) -> Ordination:
     """A fitted estimator or pipeline. It is copied, so that refitting it changes nothing here."""
-    steps = Steps.of(deepcopy(model))
+    steps = Steps.of(model)
     estimator = steps.estimator
     name = next((k.__name__ for k in type(estimator).__mro__ if k.__name__ in ESTIMATORS), None)
+    if name is None and hasattr(estimator, "embedding_"):
+        return of_embedding(model, data, metric)
     if name is None:
         raise InputError(
-            f"The pipeline ends in {type(estimator).__name__}, which has no adapter. Slice it to "
-            f"end in one of {', '.join(ESTIMATORS)}."
+            f"The pipeline ends in {type(estimator).__name__}, which has no adapter or has not "
+            f"been fitted. Slice it to end in a fitted map such as UMAP, or in one of "
+            f"{', '.join(ESTIMATORS)}."
         )
+    steps = deepcopy(steps)
     adapter, attribute = ESTIMATORS[name]
     if not hasattr(estimator, attribute):
         raise InputError(
@@ -58,6 +76,9 @@ def wrap(model: Any, data: Any, metric: MetricName) -> Ordination:
     rule = core_of(fit).model.placement.rows
     if steps.before is None or rule is None or isinstance(rule, Transformed):
         return fit
+    table = core_of(fit).model.table
+    if steps.only_standardise and table is not None and table.scaling.name:
+        return fit  # the table holds the scaler's numbers, and unlike the scaler can be saved
     return with_model(
         fit, placement=replace(core_of(fit).model.placement, rows=_AfterSteps(steps, rule))
     )
@@ -73,20 +94,16 @@ class _AfterSteps:
     def __call__(self, new: Any) -> Block:
         table = self.steps.table(new)
         raw = table.raw if sparse.issparse(table.raw) else table.to_frame()
-        return replace(self.rule(raw), notes=table.notes)
-
-
-def _table(steps: Steps, data: Any) -> Table:
-    if data is None:
-        raise InputError(
-            f"A {type(steps.estimator).__name__} keeps no scores. Give the table too: "
-            "as_ordination(model, data)."
-        )
-    return steps.table(data)
+        block = self.rule(raw)
+        notes = table.notes.copy()
+        for name, column in block.notes.items():  # what the rule found, such as a cluster
+            notes = notes.rename(columns={name: f"{name}_input"})
+            notes[name] = column.array
+        return replace(block, notes=notes)
 
 
 def _pca(steps: Steps, data: Any, metric: MetricName) -> Ordination:
-    model, table = steps.estimator, _table(steps, data)
+    model, table = steps.estimator, steps.required_table(data)
     d = np.sqrt(model.explained_variance_ * (len(table.labels) - 1))
     total = d @ d / model.explained_variance_ratio_.sum()
     title = "Principal component analysis"
@@ -94,13 +111,13 @@ def _pca(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
 
 def _truncated_svd(steps: Steps, data: Any, metric: MetricName) -> Ordination:
-    table, v = _table(steps, data), steps.estimator.components_.T
+    table, v = steps.required_table(data), steps.estimator.components_.T
     d, total = np.linalg.norm(table.values @ v, axis=0), float((table.values**2).sum())
     return projected("Singular value decomposition", "SV", table, np.zeros(len(v)), v, d, total)
 
 
 def _factor_analysis(steps: Steps, data: Any, metric: MetricName) -> Ordination:
-    model, table = steps.estimator, _table(steps, data).dense()
+    model, table = steps.estimator, steps.required_table(data).dense()
     loadings = model.components_.T[:, model.components_.any(axis=1)]
     loadings = loadings * signs(loadings)
     weights = score_weights(loadings, model.noise_variance_)
@@ -109,13 +126,18 @@ def _factor_analysis(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
 
 def _discriminant(steps: Steps, data: Any, metric: MetricName) -> Ordination:
-    model, table = steps.estimator, _table(steps, data).dense()
-    (n, _), g, shares = table.raw.shape, len(model.classes_), model.explained_variance_ratio_
-    scalings = model.scalings_[:, : len(shares)]
+    model, table = steps.estimator, steps.required_table(data).dense()
+    n, g = len(table.labels), len(model.classes_)
     mean = model.priors_ @ model.means_
     centred, means = table.values - mean, model.means_ - mean
+    # The variance between the groups along every discriminant, kept or not. The model's own
+    # explained_variance_ratio_ is the same without shrinkage. With it, that ratio also counts what
+    # shrinking adds to the covariances, along directions in which no groups differ.
+    between = n / (g - 1) * model.priors_ @ (means @ model.scalings_) ** 2
+    n_axes = len(model.explained_variance_ratio_)
+    scalings = model.scalings_[:, :n_axes]
+    d = np.sqrt(between[:n_axes])
     scores = centred @ scalings
-    d = np.sqrt(n / (g - 1) * model.priors_ @ (means @ scalings) ** 2)
     squares = np.sum(centred**2, axis=0)
     within = (squares - n * model.priors_ @ means**2) / (n - g)
     spread = np.sqrt(np.where(within > 0, within, np.maximum(squares / n, 1e-300)))
@@ -139,7 +161,7 @@ def _discriminant(steps: Steps, data: Any, metric: MetricName) -> Ordination:
         Geometry(unit=d),
     )
     rows = Block(scores / d, "point", table.notes, table=table)
-    return assemble(about, "LD", rows, [cols], singular=d, total=d @ d / shares.sum())
+    return assemble(about, "LD", rows, [cols], singular=d, total=between.sum())
 
 
 def _scores(steps: Steps, mean: Array, scalings: Array, new: Any) -> tuple[Array, Table]:
@@ -156,15 +178,39 @@ def _kernel_pca(steps: Steps, data: Any, metric: MetricName) -> Ordination:
     kernel = pairwise_kernels(model.X_fit_, metric=model.kernel, filter_params=True, **options)
     real = model.eigenvalues_ > 1e-14 * model.eigenvalues_.max()
     values, given = model.eigenvalues_[real], model.kernel == "precomputed"
+    total, caveat = _kernel_inertia(kernel, model.kernel)
     fit = from_coordinates(
         model.eigenvectors_[:, real] * np.sqrt(values),
         inertia=values,
-        total=np.trace(kernel) - kernel.sum() / len(kernel),
+        total=total,
         data=None if given else _measured(steps, data, metric, len(kernel)),
         title="Kernel principal component analysis",
         prefix="KPC",
     )
+    fit = with_model(fit, about=replace(core_of(fit).model.about, caveat=caveat))
     return fit if given else _placing(fit, steps)
+
+
+def _kernel_inertia(kernel: Array, name: Any) -> tuple[float, str | None]:
+    """The sum of a centred kernel's positive eigenvalues, and a caveat if others are negative."""
+    kernel = np.asarray(kernel, dtype=float)
+    trace = float(np.trace(kernel) - kernel.sum() / len(kernel))
+    if name in _DEFINITE_KERNELS:
+        return trace, None
+    means = kernel.mean(axis=0)
+    centred = kernel - means - means[:, None] + means.mean()
+    rounding = 1e-7 * abs(trace)
+    try:  # much quicker than the eigenvalues, and it succeeds if none is negative
+        linalg.cholesky(centred + rounding * np.eye(len(kernel)), overwrite_a=True)
+    except linalg.LinAlgError:
+        values = linalg.eigvalsh(centred)
+        caveat = "The kernel has negative eigenvalues. The shares are of the positive ones' sum."
+        return float(values[values > 0].sum()), caveat
+    return trace, None
+
+
+class _UnknownMetricError(InputError):
+    """The estimator's own dissimilarities cannot be computed again."""
 
 
 def _measured(steps: Steps, data: Any, metric: MetricName, n: int) -> Any:
@@ -173,17 +219,25 @@ def _measured(steps: Steps, data: Any, metric: MetricName, n: int) -> Any:
         return data
     model = steps.estimator
     own = [getattr(model, name, None) for name in ("metric", "dissimilarity")]
-    if "precomputed" in (metric, *own):
+    if metric == "precomputed" or ("precomputed" in own and steps.before is None):
         return dissimilarity(data)
+    if "precomputed" in own:
+        if metric is None:
+            raise _UnknownMetricError("Earlier steps of the pipeline computed its dissimilarities.")
+        steps = Steps(steps.before)  # the named metric measures the pipeline's input
     table = steps.table(data).dense()
     require_same_count(len(table.labels), n)
     named = own[0] if isinstance(own[0], str) or callable(own[0]) else "euclidean"
-    aliases: dict[Any, str] = {"l1": "manhattan", "l2": "euclidean"}
     options = dict(
         getattr(model, "metric_params", None) or getattr(model, "metric_kwds", None) or {}
     )
     options |= {"p": model.p} if named == "minkowski" and hasattr(model, "p") else {}
-    return measure(table, metric or aliases.get(named, named), options=None if metric else options)
+    if metric is not None:
+        return measure(table, metric)
+    try:
+        return measure(table, _METRIC_NAMES.get(named, named), options=options)
+    except InputError as error:
+        raise _UnknownMetricError(f"Its metric, {named!r}, cannot be computed here.") from error
 
 
 def _placing(fit: Ordination, steps: Steps) -> Ordination:
@@ -192,8 +246,35 @@ def _placing(fit: Ordination, steps: Steps) -> Ordination:
 
 
 def _map(steps: Steps, data: Any, metric: MetricName, **options: Any) -> Ordination:
-    coords = steps.estimator.embedding_
-    return from_coordinates(coords, data=_measured(steps, data, metric, len(coords)), **options)
+    return _judged(steps.estimator.embedding_, steps, data, metric, **options)
+
+
+def _judged(
+    coords: Array, steps: Steps, data: Any, metric: MetricName, **options: Any
+) -> Ordination:
+    """Coordinates with the data's labels, and with its dissimilarities if they can be had."""
+    try:
+        return from_coordinates(coords, data=_measured(steps, data, metric, len(coords)), **options)
+    except _UnknownMetricError as error:
+        reason = str(error)
+    # No other metric is put in its place, since the map would be judged by what it never saw.
+    table = None
+    if steps.before is None:
+        table = steps.table(data)
+        notes = table.notes
+    elif sparse.issparse(data):
+        notes = pd.DataFrame(index=pd.RangeIndex(data.shape[0]))
+    else:
+        notes = frames.as_frame(data).copy()
+    require_same_count(len(notes), len(coords))
+    fit = from_coordinates(coords, **options)
+    if not hasattr(steps.estimator, "dissimilarity_matrix_"):
+        warn(
+            f"The map is kept, with no measures of its fit. {reason} For those, give the "
+            "dissimilarities as the data, or name another metric with metric=."
+        )
+    rows = replace(core_of(fit).rows.blocks[0], notes=notes, table=table)
+    return changed(fit, rows=Side().extended(rows))
 
 
 def _mds(steps: Steps, data: Any, metric: MetricName) -> Ordination:
@@ -201,11 +282,17 @@ def _mds(steps: Steps, data: Any, metric: MetricName) -> Ordination:
     fit = _map(steps, data, metric, title="Multidimensional scaling", prefix="MDS")
     ordinal = model.metric is False or not getattr(model, "metric_mds", True)
     level = Level("ordinal" if ordinal else "ratio")
-    core = core_of(fit)
-    space = core.model.space
-    given = dissimilarity(pd.DataFrame(model.dissimilarity_matrix_)) if space is None else None
-    objects = objects_of(given) if given else core.model.dissimilarity
+    objects = _dissimilarities(fit, model)
     return citing(with_model(fit, space=Given(objects, level)), "nmds" if ordinal else "smacof")
+
+
+def _dissimilarities(fit: Ordination, model: Any) -> Objects:
+    """Those that were measured on the data, or else the matrix that the estimator kept."""
+    core = core_of(fit)
+    if core.model.space is not None:
+        return core.model.dissimilarity
+    kept = objects_of(dissimilarity(pd.DataFrame(model.dissimilarity_matrix_)))
+    return Objects(core.rows.notes, kept.condensed())
 
 
 def _classical(steps: Steps, data: Any, metric: MetricName) -> Ordination:
@@ -215,22 +302,29 @@ def _classical(steps: Steps, data: Any, metric: MetricName) -> Ordination:
         model.eigenvalues_ > 1e-14 * model.eigenvalues_.max(),
         model.dissimilarity_matrix_,
     )
-    given = _measured(steps, data, metric, len(square))
-    fit = from_coordinates(
+    fit = _judged(
         model.embedding_[:, real],
+        steps,
+        data,
+        metric,
         inertia=model.eigenvalues_[real],
         total=np.vdot(square, square) / (2 * len(square)),
-        data=dissimilarity(pd.DataFrame(square)) if given is None else given,
         title="Classical scaling",
         prefix="PCo",
     )
-    return citing(fit, "cmds")
+    return citing(with_model(fit, space=Given(_dissimilarities(fit, model))), "cmds")
 
 
 def of_embedding(model: Any, data: Any, metric: MetricName) -> Ordination:
     """Any estimator with ``embedding_``, which may name its metric as scikit-learn's do."""
-    title = type(model).__name__
-    return _map(Steps.of(model), data, metric, title=title, prefix=title, has_units=False)
+    steps = Steps.of(model)
+    estimator = steps.estimator
+    title = type(estimator).__name__
+    fit = _map(steps, data, metric, title=title, prefix=title, has_units=False)
+    if not hasattr(estimator, "transform") or getattr(estimator, "metric", None) == "precomputed":
+        return fit
+    # A shallow copy outlasts a refit, and a deep one would make UMAP build its search index.
+    return _placing(fit, Steps(copy(estimator), deepcopy(steps.before)))
 
 
 def of_opentsne(model: Any, data: Any, metric: MetricName) -> Ordination:
@@ -238,8 +332,8 @@ def of_opentsne(model: Any, data: Any, metric: MetricName) -> Ordination:
     index, coords = getattr(model.affinities, "knn_index", None), np.asarray(model)
     if type(index).__name__ == "PrecomputedDistanceMatrix" and np.shape(data) == (len(coords),) * 2:
         metric = metric or "precomputed"
-    given = _measured(Steps.of(index), data, metric, len(coords))
-    fit = from_coordinates(coords, data=given, title="t-SNE", prefix="tSNE", has_units=False)
+    steps = Steps.of(index)
+    fit = _judged(coords, steps, data, metric, title="t-SNE", prefix="tSNE", has_units=False)
     return citing(fit, "tsne")
 
 
@@ -260,6 +354,13 @@ ESTIMATORS: dict[str, tuple[Callable[[Steps, Any, MetricName], Ordination], str]
     "KernelPCA": (_kernel_pca, "eigenvectors_"),
     "FactorAnalysis": (_factor_analysis, "components_"),
     "LinearDiscriminantAnalysis": (_discriminant, "scalings_"),
+    "PLSRegression": (factorisations.of_pls, "x_rotations_"),
+    "SparsePCA": (factorisations.of_sparse_pca, "components_"),
+    "MiniBatchSparsePCA": (factorisations.of_sparse_pca, "components_"),
+    "NMF": (factorisations.of_nmf, "components_"),
+    "MiniBatchNMF": (factorisations.of_nmf, "components_"),
+    "KMeans": (factorisations.of_kmeans, "cluster_centers_"),
+    "MiniBatchKMeans": (factorisations.of_kmeans, "cluster_centers_"),
     "MDS": (_mds, "embedding_"),
     "ClassicalMDS": (_classical, "embedding_"),
     "Isomap": (_isomap, "embedding_"),
