@@ -5,7 +5,7 @@ OLD := $(VENV)-oldest
 DIABETES := data/diabetes.csv --scale --color group --quiet
 export PIP_DISABLE_PIP_VERSION_CHECK := 1
 
-.PHONY: demo test test-next test-oldest test-package docs gallery lint bench
+.PHONY: demo test test-next test-oldest test-package test-released docs gallery lint bench
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -25,6 +25,10 @@ demo: $(VENV)/.has-base
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest --numprocesses 2 --quiet
+
+# The programs and saved fits of earlier releases. These are slow, so the other targets leave them out.
+test-released: $(VENV)/.has-test
+	$(BIN)/pytest --numprocesses 2 --quiet -m released tests/released
 
 # The figure tests again, on plotnine's next release. It goes in a folder of its own.
 test-next: $(VENV)/.has-test
