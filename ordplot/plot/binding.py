@@ -2,6 +2,7 @@
 
 import builtins
 import re
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -41,7 +42,8 @@ class Binder:
     """Joins what mappings bring from outside to a plot's labelled `frames`, and binds layers.
 
     `known` holds the names that only some frames have: a layer whose frame lacks one does not
-    inherit a mapping that uses it.
+    inherit a mapping that uses it. They are columns, so the caller's variables of the same names
+    are hidden from the plot.
     """
 
     def __init__(
@@ -53,6 +55,10 @@ class Binder:
     ) -> None:
         self.sides = sides or {}  # of the fit, where the frames show one
         self.plot, self.frames, self.known = plot, frames, known
+        self.columns = frozenset(known)  # `known` grows as outside values are joined
+        self.all_variables = plot.environment
+        plot.environment = internals.without_columns(plot.environment, self.columns)
+        plot.facet.environment = plot.environment  # a facet keeps the one that it was added in
         self.given: dict[str, pd.Series] = {}  # the columns that came from outside
         self.facets = internals.facet_terms(plot)
         terms = self.joined({term: term for term in self.facets}, list(frames))
@@ -65,6 +71,9 @@ class Binder:
         self.plot.labels.add_defaults(aes(**mapping).labels)
         found, environment = dict(mapping), self.plot.environment
         for name, expression in mapping.items():
+            start = start_of(expression)
+            if isinstance(start, str) and start in self.columns:
+                continue  # even if the column's name reads as an expression, as "a-b" does
             offers = {
                 side: values
                 for side in sides
@@ -78,7 +87,7 @@ class Binder:
             if not offers:
                 continue
             side = max(offers, key=lambda s: share_known(offers[s], self.frames[s].index))
-            start, frame = start_of(expression), self.frames[side]
+            frame = self.frames[side]
             # A plain name, so that a frame that lacks the column cannot evaluate it either.
             column = f"_given_{id(start)}"
             if isinstance(start, str):
@@ -141,11 +150,27 @@ class Binder:
         mapping = self.inherited_by(layer, frame) | dict(layer.mapping)
         self.plot.labels.add_defaults(layer.mapping.labels)
         for name, expression in mapping.items():
-            values = outside_values(expression, frame, self.plot.environment)
-            if isinstance(values, pd.Series) and share_known(values, frame.index) == 1:
-                frame = frame.assign(**{f"_given_{name}": per_element(values, frame, name)})
+            values = self._given_to_own(name, expression, frame)
+            if values is not None:
+                frame = frame.assign(**{f"_given_{name}": values})
                 mapping[name] = starting_at(expression, f"_given_{name}")
         self.bind(layer, frame, mapping)
+
+    def _given_to_own(self, aesthetic: str, expression: Any, frame: pd.DataFrame) -> Any:
+        """The values of a mapping in a layer's own data, or None if plotnine can find them.
+
+        Such a layer draws neither side, so only its own columns hide the caller's variables.
+        """
+        values = outside_values(expression, frame, self.all_variables)
+        if isinstance(values, pd.Series) and share_known(values, frame.index) == 1:
+            return per_element(values, frame, aesthetic)
+        hidden = (names_in([expression]) & self.columns).difference(frame.columns)
+        if any(name in self.all_variables.namespace for name in hidden):
+            with suppress(Exception):  # `bind` will name the column that is lacking
+                values = internals.evaluate(start_of(expression), frame, self.all_variables)
+                by_position = getattr(values, "array", values)
+                return pd.Series(by_position, frame.index).array
+        return None
 
     def share_levels(self) -> None:
         """Give a variable the same levels in every layer, or a subset would reorder its legend."""
@@ -198,6 +223,8 @@ class Binder:
         """A name in a mapped expression that is neither a column nor the caller's."""
         if not isinstance(expression, str) or expression in frame:
             return None
+        if expression in self.columns:
+            return expression
         if expression.isidentifier():
             builtin = expression not in self.known and hasattr(builtins, expression)
             return None if builtin or expression in self.plot.environment.namespace else expression

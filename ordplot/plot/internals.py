@@ -1,9 +1,10 @@
 """Reading and setting plotnine's private parts, for versions 0.15 and 0.16."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from copy import copy
 from dataclasses import dataclass
+from types import ModuleType
 from typing import Any
 
 import pandas as pd
@@ -19,8 +20,38 @@ __all__ = ["SIZE_FACTOR", "Environment", "Scales", "scale_discrete"]
 _LIBRARIES = ("ordplot", "plotnine", "functools")
 
 
+@dataclass(frozen=True, eq=False)
+class _OtherVariables:
+    """The user's variables, less those that are named like a column."""
+
+    variables: Any
+    columns: Collection[str]
+
+    def __getitem__(self, name: str) -> Any:
+        value = self.variables[name]
+        # Functions and modules hold no data, so ``pd.cut(…)`` works beside a column called "pd".
+        is_code = callable(value) or isinstance(value, ModuleType)
+        if name in self.columns and not is_code:
+            raise KeyError(name)
+        return value
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name in self.variables if name not in self.columns)
+
+
+def without_columns(environment: Any, columns: Collection[str]) -> Any:
+    """The environment in which no variable can stand in for one of these columns.
+
+    plotnine lets a column win only in a frame that has it. A biplot has a frame for each side, and
+    the side that lacks the column would otherwise find the variable.
+    """
+    return Environment([_OtherVariables(environment.namespace, columns)])
+
+
 def with_caller(environment: Any) -> Any:
     """The namespaces in which mappings are evaluated, and after them the calling user's."""
+    if any(isinstance(space, _OtherVariables) for space in environment.namespaces):
+        return environment  # adding the caller again would bring back the hidden variables
     frame: Any = sys._getframe()
     while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _LIBRARIES:
         frame = frame.f_back

@@ -12,7 +12,6 @@ from plotnine import aes
 
 from ordplot.errors import InputError, plural, suggestion
 from ordplot.ordination.ordination import Ordination, core_of, with_side
-from ordplot.ordination.side import Side
 from ordplot.plot import internals
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.inks import with_defaults
@@ -50,7 +49,7 @@ def annotated(
             return fit, name
         if side == "rows" and name not in frame and name in view.core.cols.notes.index:
             view.core.model.require_collected(f"{role}={name!r}")
-        column = frame[name] if name in frame else _evaluated(name, frame, role, side, elements)
+        column = frame[name] if name in frame else _evaluated(name, frame, role, side, view)
     if limit and not discrete and column.nunique() > MOST_GROUPS:
         column = _as_times(column)
     distinct, numeric = column.nunique(), column.dtype.kind in "iufMm"
@@ -80,12 +79,18 @@ def _as_times(column: pd.Series) -> pd.Series:
     return pd.to_datetime(column) if kind in ("date", "datetime") else column
 
 
-def _evaluated(
-    expression: str, frame: pd.DataFrame, role: str, side: str, elements: Side
-) -> pd.Series:
-    """An expression in the annotations and the caller's names, such as ``factor(year)``."""
-    environment, values = internals.with_caller(internals.Environment([])), None
-    if not expression.isidentifier():
+def _evaluated(expression: str, frame: pd.DataFrame, role: str, side: str, view: View) -> pd.Series:
+    """The values of an expression in the annotations, such as ``factor(year)``.
+
+    A plain name is always a column. An expression may also use the caller's names, as in
+    ``np.log(mass) > limit``, unless either side has a column of that name.
+    """
+    elements = view.core.side(side)
+    columns = view.columns("rows") | view.columns("cols")
+    values = None
+    if not expression.strip().isidentifier() and expression not in columns:
+        variables = internals.with_caller(internals.Environment([]))
+        environment = internals.without_columns(variables, columns)
         values = outside_values(expression, frame, environment, elements)
         if values is None:
             with suppress(Exception):  # the error below says more
