@@ -276,7 +276,7 @@ class Ordination:
             )
         return with_block(self, "rows", self._core.model.placement.rows(new))
 
-    def supplement_cols(self, new: TableLike) -> "Ordination":
+    def supplement_cols(self, new: TableLike, *, codes: bool | None = None) -> "Ordination":
         """Place new columns in the fitted space, which they do not change.
 
         A copy of a fitted column lands on it. Unless the method has a rule of its own, a numeric
@@ -287,10 +287,16 @@ class Ordination:
         column is an arrow at its correlations with the axes, unless it holds the codes of a fitted
         variable.
 
+        Two kinds of column are placed both as categories and as a number, with a warning, unless
+        `codes` chooses: in `mca`, up to 12 different whole numbers; and in methods that fit only
+        numbers, True and False.
+
         Parameters
         ----------
         new : table or Series
             Values for all fitted rows; pandas objects are matched by label.
+        codes : bool, optional
+            True places whole numbers and booleans as categories, and False places them as numbers.
 
         Examples
         --------
@@ -300,7 +306,7 @@ class Ordination:
         True
         """
         core = self._core
-        for block in placed(new, core.model, core.rows.blocks[0], core.basis.singular):
+        for block in placed(new, core.model, core.rows.blocks[0], core.basis.singular, codes):
             core = core.with_block("cols", block)
         return Ordination(core)
 

@@ -1,6 +1,7 @@
 """Placing new variables among the fitted rows by least squares or by averaging."""
 
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, cast
 
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ordplot.errors import listing, warn
+from ordplot.errors import InputError, check_choice, listing, warn
 from ordplot.inputs import column_notes, frames
 from ordplot.inputs.table import Table, as_table
 from ordplot.inputs.transforms import require_nonnegative
@@ -17,19 +18,22 @@ from ordplot.ordination.model import Model
 from ordplot.ordination.side import Block
 from ordplot.tags import part
 
+_MOST_CODES = 12  # enough for the months, and for a rating from 0 to 10
 
-def placed(new: Any, model: Model, rows: Block, singular: Array) -> list[Block]:
+
+def placed(
+    new: Any, model: Model, rows: Block, singular: Array, codes: bool | None = None
+) -> list[Block]:
     """See `Ordination.supplement_cols`."""
+    check_choice("codes", codes, (None, True, False))
     source, rule, labels = model.table, model.placement.cols, rows.notes.index
-    levels = source.levels if source else {}
     if rule is not None and source is None and rows.role == "vector":  # the rows are variables
         return [rule(new)]
     if sparse.issparse(new):
         numbers, factors = new, pd.DataFrame()
     else:
         frame = frames.aligned(new, labels, "the new columns", source.dropped if source else None)
-        coded = np.array([_is_factor(column, levels) for _, column in frame.items()], bool)
-        numbers, factors = frame.loc[:, ~coded], frame.loc[:, coded]
+        numbers, factors = _numbers_and_factors(frame, model, codes)
     if len(labels) > 2 and (names := [n for n, column in factors.items() if column.is_unique]):
         warn(
             f"Columns that differ in every row make no groups, and were left out: {listing(names)}."
@@ -38,24 +42,74 @@ def placed(new: Any, model: Model, rows: Block, singular: Array) -> list[Block]:
     blocks = []
     described = None if sparse.issparse(new) else column_notes.attached(frame, frame.columns)
     if numbers.shape[1] or factors.empty:
-        if model.placement.numbers is not None:
-            blocks.append(model.placement.numbers(numbers))
-        elif rule is not None:
-            blocks.append(rule(numbers))
-        else:
-            weights = model.placement.row_weights
-            blocks.append(regressed_on(source, weights, rows, singular, numbers))
+        blocks.append(_as_numbers(numbers, model, rows, singular))
+    flags = factors.select_dtypes(bool)
+    if codes is None and model.placement.numbers is None and not flags.empty:
+        # A method that cannot take zeros and ones, such as `lra`, has only the categories.
+        with suppress(InputError):
+            blocks.append(_as_numbers(flags.astype(float), model, rows, singular))
+            _warn_of_both("True and False", flags.columns)
     if not factors.empty:
         own = rule if model.placement.numbers is not None else None
         blocks.append(own(factors) if own else _centroids(factors, rows))
     return [block.described_by(described) for block in blocks]
 
 
-def _is_factor(column: pd.Series, levels: dict[Hashable, pd.Index]) -> bool:
-    """Numbers are categories only where they are the codes of a fitted variable."""
+def _as_numbers(numbers: Any, model: Model, rows: Block, singular: Array) -> Block:
+    """Numeric columns, placed by the method's own rule or else by regression."""
+    placement = model.placement
+    if placement.numbers is not None:
+        return placement.numbers(numbers)
+    if placement.cols is not None:
+        return placement.cols(numbers)
+    return regressed_on(model.table, placement.row_weights, rows, singular, numbers)
+
+
+def _warn_of_both(values: str, names: pd.Index) -> None:
+    warn(
+        f"Columns of {values} may be codes or amounts, so each is placed both as categories and "
+        f"as a number: {listing(names)}. Give supplement_cols codes=True for the categories "
+        "alone, or codes=False for the number alone."
+    )
+
+
+def _numbers_and_factors(
+    frame: pd.DataFrame, model: Model, codes: bool | None
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The columns to place as numbers and those to place as categories. Some may be in both."""
+    levels = model.table.levels if model.table else {}
+    if codes is False:
+        frame = frame.astype(dict.fromkeys(frame.select_dtypes(bool), float))
+    columns = [column for _, column in frame.items()]
+    is_factor = np.array([_is_factor(column, levels, codes) for column in columns], bool)
+    is_both = np.zeros(len(columns), bool)
+    if codes is None and levels and getattr(model.placement.cols, "reads_codes", False):
+        is_both = ~is_factor & np.array([_may_be_codes(column) for column in columns], bool)
+    if is_both.any():
+        _warn_of_both("a few whole numbers", frame.columns[is_both])
+    return frame.loc[:, ~is_factor], frame.loc[:, is_factor | is_both]
+
+
+def _is_factor(column: pd.Series, levels: dict[Hashable, pd.Index], codes: bool | None) -> bool:
+    """Unless `codes` says, numbers are categories only if a fitted variable has them as codes."""
     if not frames.holds_numbers(column):
         return True
-    return any(column.dropna().isin(list(codes)).all() for codes in levels.values())
+    if codes is not None:
+        return codes and _is_whole(column)
+    return any(column.dropna().isin(list(known)).all() for known in levels.values())
+
+
+def _is_whole(column: pd.Series) -> bool:
+    if not frames.holds_numbers(column):
+        return False
+    values = column.dropna().to_numpy(dtype=float)
+    return bool(np.all(values == np.round(values)))
+
+
+def _may_be_codes(column: pd.Series) -> bool:
+    """Whether a column sorts the rows into a few groups, each under a whole number."""
+    makes_few_groups = column.nunique() <= _MOST_CODES and not column.is_unique
+    return makes_few_groups and _is_whole(column)
 
 
 def _centroids(factors: pd.DataFrame, rows: Block) -> Block:

@@ -1,6 +1,7 @@
 """The lines that add, filter and annotate rows and columns as a fit's were."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -55,22 +56,25 @@ def _added_columns(fit: Ordination, script: Script, start: Ordination) -> tuple[
         return None
     trial = Script()
     frame = trial.read("new_cols", notes[names], "the supplementary columns").value
-    embedded = added[0].r2 is not None
-    try:
-        with collected():
-            made = core_of(
-                embed_variables(start, frame, n_jobs=1, progress=False)
-                if embedded
-                else start.supplement_cols(frame)
-            ).cols
-    except InputError:
-        return None
-    if not _alike(made.blocks, core.cols.blocks):
-        return None
-    script.read("new_cols", notes[names], "the supplementary columns")
-    verb = "op.embed_variables(fit, new_cols)" if embedded else "fit.supplement_cols(new_cols)"
-    script.lines.append(f"fit = {verb}")
-    return made.blocks
+    if added[0].r2 is not None:
+        embed = partial(embed_variables, start, n_jobs=1, progress=False)
+        verbs = {"op.embed_variables(fit, new_cols)": embed}
+    else:
+        verbs = {"fit.supplement_cols(new_cols)": partial(start.supplement_cols)}
+        for codes in (True, False):
+            code = f"fit.supplement_cols(new_cols, codes={codes})"
+            verbs[code] = partial(start.supplement_cols, codes=codes)
+    for code, verb in verbs.items():
+        try:
+            with collected():
+                made = core_of(verb(frame)).cols
+        except InputError:
+            continue
+        if _alike(made.blocks, core.cols.blocks):
+            script.read("new_cols", notes[names], "the supplementary columns")
+            script.lines.append(f"fit = {code}")
+            return made.blocks
+    return None
 
 
 def _alike(made: tuple[Block, ...], wanted: tuple[Block, ...]) -> bool:

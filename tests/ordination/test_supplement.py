@@ -45,6 +45,57 @@ def test_the_codes_of_a_fitted_variable_stay_categories():
     assert_allclose(added.loc["copy: 3"], added.loc["Manure: 3"])
 
 
+@pytest.mark.parametrize("dtype", ["int64", "Int64", "float64"])
+def test_a_few_whole_numbers_in_mca_are_both_categories_and_an_arrow(dtype):
+    env = load("dune_env")
+    fit = op.mca(env, 2, columns=["Management", "Use"])
+    code = pd.Series([1, 2, 3, 3] * 5, env.index, dtype, name="code")
+    with pytest.warns(op.OrdinationWarning, match="'code'.*codes=True.*codes=False"):
+        added = fit.supplement_cols(code).col_coords.iloc[len(fit.cols) :]
+    assert list(added.index) == ["code", *(f"code: {level}" for level in code.unique())]
+    assert_allclose(added.loc["code"], fit.row_coords.corrwith(code.astype(float)))
+    # The transition formula: a category is at the mean of its rows' standard coordinates.
+    standard = fit.row_coords / np.sqrt(fit.inertia.to_numpy())
+    assert_allclose(added.iloc[1:], standard.groupby(code).mean())
+
+
+@pytest.mark.parametrize("method", [op.mca, op.famd])
+@pytest.mark.parametrize(
+    ("codes", "expected"),
+    [(True, ["A1", "code: 7", "code: 8"]), (False, ["A1", "code"])],
+)
+def test_codes_chooses_between_categories_and_an_arrow(method, codes, expected):
+    env = load("dune_env").assign(code=[7, 8] * 10)
+    fit = method(env, 2, columns=["Management", "Use"])
+    added = fit.supplement_cols(env[["A1", "code"]], codes=codes).cols
+    assert list(added.index[len(fit.cols) :]) == expected
+
+
+def test_a_few_whole_numbers_in_famd_are_an_arrow_alone():
+    env = load("dune_env").assign(code=[7, 8] * 10)
+    fit = op.famd(env, 2, columns=["A1", "Use"])
+    assert list(fit.supplement_cols(env["code"]).cols.index[len(fit.cols) :]) == ["code"]
+
+
+@pytest.mark.parametrize("method", [op.pca, op.ca, op.cmds])
+def test_true_and_false_are_both_categories_and_a_number(method):
+    fit = method(load("dune"))
+    flag = (load("dune_env")["A1"] > 4).rename("deep")
+    with pytest.warns(op.OrdinationWarning, match="'deep'.*codes=True.*codes=False"):
+        both = fit.supplement_cols(flag).col_coords
+    assert list(both.index[-3:]) == ["deep", "deep: False", "deep: True"]
+    number = fit.supplement_cols(flag.astype(int)).col_coords
+    assert_allclose(both.iloc[:-2], number)
+    assert_allclose(fit.supplement_cols(flag, codes=False).col_coords, number)
+    assert_allclose(fit.supplement_cols(flag, codes=True).col_coords, both.drop("deep"))
+
+
+def test_true_and_false_are_categories_alone_where_zeros_have_no_place():
+    flag = (load("dune_env")["A1"] > 4).rename("deep")
+    added = op.lra(load("dune") + 1).supplement_cols(flag).cols
+    assert list(added.index[30:]) == ["deep: False", "deep: True"]
+
+
 def test_copies_land_on_the_columns_of_wrapped_models():
     table = load("diabetes")
     x = table.drop(columns="group")

@@ -96,6 +96,9 @@ CALLS = {
     "an annotation as a column": lambda: op.pca(US, columns=ARRESTS[:3]).supplement_cols(
         US["Rape"]
     ),
+    "an annotation as codes": lambda: op.pca(US, columns=ARRESTS[:2]).supplement_cols(
+        US["UrbanPop"], codes=True
+    ),
 }
 
 

@@ -120,6 +120,8 @@ class _NewColumns:
     profiles: Profiles
     projection: Array
 
+    reads_codes = True  # `mca` takes whole numbers as categories, which `famd` and `mfa` do not
+
     def __call__(self, new: Any) -> Block:
         fitted, title, r = self.profiles.table, self.profiles.title, self.profiles.r
         table = new_variables(new, fitted.labels, fitted, bool(fitted.levels))
