@@ -120,7 +120,7 @@ class PaletteScales(Scales):
         scale: Any = scale_levels(**options)
         scale.palette = palette
         # In greyscale, and in an outline's fill, other aesthetics follow the colour's groups.
-        scale.whole_groups = self.whole_groups.get(name) or self.whole_groups.get("color", ())
+        scale.whole_groups = self.whole_groups.get(name) or self.whole_groups.get("color", [])
         return scale
 
     def _gradient(self, name: str) -> Any:
