@@ -14,6 +14,7 @@ from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot.figures.marks import annotated
 from ordplot.plot.groups import MOST_GROUPS, groups_in
 from ordplot.plot.palette import COLORS, colors
+from ordplot.plot.rarity import mixed_order, rarity, rarity_note
 from ordplot.plot.view import View
 
 MOST_COLUMNS = 40  # of a fit's variables, and again of its annotations
@@ -90,10 +91,12 @@ class Columns:
 
     def payload(self) -> list[Payload]:
         """Every column, encoded."""
-        return [
-            _encoded(title, self.values[title], self.roles[title], self.groups.get(title, []))
-            for title in self.titles
-        ]
+        found = []
+        for title in self.titles:
+            column, role = self.values[title], self.roles[title]
+            encoded = _encoded(title, column, role, self.groups.get(title, []))
+            found.append(encoded | _on_top(column, encoded))
+        return found
 
 
 def gather(roster: Roster, offered: dict[str, list[int]], color: tuple[str, str] | None) -> Columns:
@@ -157,7 +160,20 @@ def _floats(column: pd.Series) -> Any:
     return column.to_numpy(dtype=float, na_value=np.nan)
 
 
-def _encoded(title: str, column: pd.Series, role: str, whole_groups: list[Any]) -> Payload:
+def _on_top(column: pd.Series, encoded: Payload) -> Payload:
+    """The rows that go on top when a column is the colour, the rarest last, and a note."""
+    if "colors" in encoded:
+        column = column.astype("category")
+    elif "values" not in encoded or encoded["role"] == "axis":
+        return {}
+    heights = rarity(column)
+    if not heights.any():
+        return {}
+    rows = mixed_order(heights)[-np.count_nonzero(heights) :]
+    return {"rare": packed(rows, "i4"), "rareNote": rarity_note(column)}
+
+
+def _encoded(title: str, column: pd.Series, role: str) -> Payload:
     """Numbers go as `values`, and text as `codes` into `levels`. Groups have `colors`."""
     out: Payload = {"name": title, "heading": guarded(title), "role": role}
     kind, grouped = column.dtype.kind, role != "label"

@@ -178,7 +178,7 @@ def explore(
     for name, fit in fits.items():
         with blaming(name, len(fits) > 1):
             planes[name] = core_of(fit).plane(axes)
-    roster = enrol(fits)
+    roster = enrol(fits, colouring)
     columns = gather(roster, {n: offered_axes(fits[n], planes[n]) for n in fits}, colouring)
     place = {heading: j for j, heading in enumerate(columns.titles)}
     places = {

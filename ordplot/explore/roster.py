@@ -11,8 +11,10 @@ import pandas as pd
 from ordplot.errors import InputError, listing, plural, quoted, warn
 from ordplot.inputs.frames import locate
 from ordplot.numerics.arrays import Array
-from ordplot.numerics.repeat import generator
 from ordplot.ordination.ordination import Ordination, core_of, with_side
+from ordplot.plot.figures.marks import row_values
+from ordplot.plot.rarity import rarity, sample_with_rare
+from ordplot.plot.view import MEASURES
 
 MOST_ROWS = 50_000
 
@@ -78,15 +80,24 @@ def blaming(name: str, several: bool) -> Iterator[None]:
         raise
 
 
-def enrol(fits: dict[str, Ordination]) -> Roster:
-    """Match the fits' rows by label, and sample them if they are too many."""
+def enrol(fits: dict[str, Ordination], color: tuple[str, str] | None) -> Roster:
+    """Match the fits' rows by label, and sample them if they are too many.
+
+    `color` names a fit and one of its columns, whose rare rows a sample takes first.
+    """
     everyone, places = _union(fits)
     shown, notes = np.arange(len(everyone)), []
     if len(everyone) > MOST_ROWS:
-        shown = np.sort(generator(0).choice(len(everyone), MOST_ROWS, replace=False))
+        heights = np.zeros(len(everyone))
+        if color is not None and color[1] not in MEASURES:
+            name, column = color
+            heights[places[name]] = rarity(row_values(fits[name], column))
+        chosen, n_rare = sample_with_rare(heights, MOST_ROWS)
+        shown = np.flatnonzero(chosen)
+        favoured = f", in which the {n_rare:,} of the rarest colours came first" if n_rare else ""
         notes.append(
-            f"A random sample of {MOST_ROWS:,} of the {len(everyone):,} rows is shown. Selections "
-            "and downloads hold only rows of the sample."
+            f"A random sample of {MOST_ROWS:,} of the {len(everyone):,} rows is shown{favoured}. "
+            "Selections and downloads hold only rows of the sample."
         )
         warn(f"{notes[0]} To choose the rows yourself, use filter_rows.")
     members = []

@@ -16,6 +16,9 @@ from ordplot.plot.mappings import mapped_values
 from ordplot.plot.rarity import is_gap, rarity, rarity_note
 from ordplot.plot.view import MEASURES
 
+_LEGIBLE_SIZE = 0.9  # of a point whose colour can be told in a crowd
+_MOST_RARE_INK = 0.15  # the area of the enlarged points, as a share of that of all at their size
+_LEAST_EMPHASIS = 1.2  # a smaller enlargement would not be noticed
 _NUMBER = re.compile(r"(\d+(?:\.\d+)?)")
 
 
@@ -35,7 +38,17 @@ def lift_rare(plot: Any, layer: Any) -> None:
     if heights.any():
         internals.set_layer_source(layer, frame.assign(_rarity=heights))
         layer.mapping = aes(**layer.mapping, order="_rarity")
-        plot.note(rarity_note(values))
+        layer.geom.emphasis = _emphasis(layer, share=float(np.mean(heights > 0)))
+        plot.note(rarity_note(values, larger=layer.geom.emphasis > 1))
+
+
+def _emphasis(layer: Any, share: float) -> float:
+    """How many times as wide rare points are drawn, where specks would not show their colour."""
+    geom = layer.geom
+    if geom.growth or "size" in layer.mapping or "size" in geom.aes_params:
+        return 1.0  # size already means something, or the user chose it
+    factor = min(_LEGIBLE_SIZE / geom.DEFAULT_AES["size"], np.sqrt(_MOST_RARE_INK / share))
+    return float(factor) if factor > _LEAST_EMPHASIS else 1.0
 
 
 def put_in_order(plot: Any, layer: Any) -> None:

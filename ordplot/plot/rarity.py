@@ -27,10 +27,10 @@ def rarity(values: pd.Series) -> Array:
     return _rarity_of_numbers(values.to_numpy(dtype=float, na_value=np.nan))
 
 
-def rarity_note(values: pd.Series) -> str:
+def rarity_note(values: pd.Series, larger: bool = False) -> str:
     """The caption's sentence for a figure that has put the rare ones of these values on top."""
     kind = "groups" if _are_groups(values) else "values"
-    return f"Rare {kind} are drawn on top."
+    return f"Rare {kind} are drawn on top{', and larger' if larger else ''}."
 
 
 def mixed_order(heights: Array) -> Array:

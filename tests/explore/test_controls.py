@@ -1,8 +1,10 @@
 """Hiding groups, the keyboard, SVG, the theme and the fit to a laptop's screen."""
 
+from importlib import import_module
 from xml.etree import ElementTree
 
 import numpy as np
+import pytest
 
 import ordplot as op
 from tests.explore.reading import Panel, label_faults, listed
@@ -61,3 +63,21 @@ def test_six_panels_fit_a_laptop_and_follow_the_systems_theme(shown):
         page.wait_for_selector("html[data-theme=dark]")
         assert arrow.get_attribute("stroke") != light
         page.emulate_media(color_scheme="light")
+
+
+def test_a_rare_group_is_sampled_and_drawn_last(shown, monkeypatch):
+    monkeypatch.setattr(import_module("ordplot.explore.roster"), "MOST_ROWS", 600)
+    groups = np.where(np.arange(2000) < 20, "rare", "usual")
+    fit = op.pca(np.random.default_rng(0).normal(size=(2000, 2)))
+    with pytest.warns(op.OrdinationWarning, match="the 20 of the rarest colours"):
+        view = op.explore({"PCA": fit}, color=groups)
+    with shown(view) as page:
+        assert page.get_by_text("Rare groups are drawn on top.").is_visible()
+        panel = Panel(page, "PCA")
+        with page.expect_download() as waiting:
+            panel.card.get_by_label("Save as SVG").click()
+        root = ElementTree.parse(waiting.value.path()).getroot()
+        last = root.find("{*}g/{*}svg/{*}g").findall("{*}path[@fill-rule]")[-20:]
+        heights = [float(disc.get("d").split("a")[0].split()[1]) for disc in last]
+        expected = panel.pixels(fit.row_coords.iloc[:20])[:, 1]
+        np.testing.assert_allclose(sorted(heights), sorted(expected), atol=0.01)

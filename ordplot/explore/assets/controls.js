@@ -79,7 +79,9 @@ function legend() {
   const [low, high] = keys.filter(({ test }) => !test).map(({ name }) => element("span", {}, name));
   const style = `background:linear-gradient(90deg,${theme.ramp})`;
   const ramp = low ? [low, element("i", { style }), high] : [];
-  byId("legend").replaceChildren(...ramp, ...keys.filter(({ test }) => test).map(groupKey));
+  const groups = keys.filter(({ test }) => test).map(groupKey);
+  const note = state.column?.rare ? [element("small", {}, state.column.rareNote)] : [];
+  byId("legend").replaceChildren(...ramp, ...groups, ...note);
 }
 
 function colours() {

@@ -69,6 +69,7 @@ function legendBelow(width, top) {
   const parts = [];
   let [x, y] = [8, top];
   const keys = legendOf(state.column).filter(({ name }) => !state.hidden.has(name));
+  if (state.column?.rare) keys.push({ name: state.column.rareNote });
   for (const { name, ink } of state.column ? [{ name: state.column.name }, ...keys] : []) {
     const indent = ink ? 12 : 0;
     const length = indent + textWidth(name, 10.5) + 12;

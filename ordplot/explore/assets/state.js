@@ -85,16 +85,21 @@ function inksOf(column) {
 
 const BATCH = 500;
 
-/** Rows are drawn in random batches, so that no group hides another, and by ink within each. */
+/**
+ * Rows are drawn in random batches, so that no group hides another, and by ink within each.
+ * Those of a rare colour come last, and so lie on top.
+ */
 export function colourBy(column) {
   const inks = inksOf(column);
   const order = [];
+  const rare = new Set(column?.rare);
   for (let start = 0; start < data.size; start += BATCH) {
     const batch = Array.from(data.shuffle.subarray(start, start + BATCH)).filter(
-      (row) => !state.off[row],
+      (row) => !state.off[row] && !rare.has(row),
     );
     order.push(...batch.sort((a, b) => (inks[a] > inks[b]) - (inks[a] < inks[b])));
   }
+  for (const row of rare) if (!state.off[row]) order.push(row);
   Object.assign(state, { column, inks, order, lit: order.filter((row) => state.mask?.[row]) });
   emit("style");
 }

@@ -39,6 +39,7 @@ class geom_cloud(geom_point):
     DEFAULT_AES = geom_point.DEFAULT_AES | {"color": ROW_INK, "size": 1.3, "stroke": 0.3}
     growth = 0.0  # k rows on one spot are drawn k ** growth times as wide
     lifts_rare = False  # whether rare colours go on top, where no order is mapped
+    emphasis = 1.0  # points above the lowest order are drawn this many times as wide
 
     @staticmethod
     def draw_legend(data: Any, da: Any, lyr: Any) -> Any:
@@ -55,6 +56,8 @@ class geom_cloud(geom_point):
             grown = (data["size"] + data["stroke"]) * _counted(data) ** self.growth
             data = data.assign(size=grown - data["stroke"])
             data = data.sort_values("size", ascending=False, kind="stable")
+        if self.emphasis > 1:
+            data = data.assign(size=data["size"] * np.where(data["order"] > 1, self.emphasis, 1))
         if is_ordered:
             data = data.sort_values("order", kind="stable")
         if len(data) > CROWDED and "element" not in data:

@@ -31,7 +31,7 @@ def members(
     groups = _groups(drawn, frame, plot.environment)
     label = None
     if _labels_groups(layer, drawn):
-        label, groups = _labelled(layer, frame, mapping, groups, plot.environment)
+        label, groups = _labelled(layer, frame, mapping, plot.environment)
         together = pd.concat(groups, axis=1, ignore_index=True)
         codes = together.groupby(list(together), observed=True, dropna=False).ngroup()
         frame = frame.assign(_group=codes.to_numpy(), _label=label.array)
@@ -77,7 +77,7 @@ def _labels_groups(layer: Any, mapping: Mapping) -> bool:
 
 
 def _labelled(
-    layer: Any, frame: pd.DataFrame, mapping: Mapping, groups: list[pd.Series], environment: Any
+    layer: Any, frame: pd.DataFrame, mapping: Mapping, environment: Any
 ) -> tuple[pd.Series, list[pd.Series]]:
     """The label of each element's group, and the groups, which a mapped label may divide."""
     expression = mapping["label"]
@@ -89,10 +89,12 @@ def _labelled(
         )
     # The plot's own label may be meant for the elements, as their names are.
     of_elements = expression == NAMES or ("label" not in layer.mapping and label.is_unique)
+    of_text = {name: value for name, value in mapping.items() if name in layer.geom.aesthetics()}
     if not of_elements:
-        return label, [*groups, label]
+        drawn = {name: of_text[name] for name in of_text.keys() - layer.geom.aes_params.keys()}
+        return label, [*_groups(drawn, frame, environment), label]
     # A fixed colour changes the ink of the labels, and not which groups they name.
-    groups = groups or _groups(mapping, frame, environment)
+    groups = _groups(of_text, frame, environment) or _groups(mapping, frame, environment)
     if not groups:
         raise InputError(
             f"{type(layer.stat).__name__} gives one label to each group, and this layer has no "

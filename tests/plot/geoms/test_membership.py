@@ -51,7 +51,8 @@ def test_supplementary_rows_are_outlined_when_they_are_asked_for():
 
 
 @pytest.mark.parametrize(
-    ("shared", "own"), [({}, {"label": "g"}), ({"color": "g"}, {}), ({}, {"group": "g"})]
+    ("shared", "own"),
+    [({}, {"label": "g"}), ({"color": "g", "shape": "u > 0"}, {}), ({}, {"group": "g"})],
 )
 def test_a_centres_label_is_its_groups(shared, own):
     whole, plain = fits()

@@ -1,5 +1,6 @@
 """The order of paths and of points, and the rare colours that go on top."""
 
+import dask.array as da
 import numpy as np
 import pandas as pd
 import pytest
@@ -87,7 +88,23 @@ def test_a_biplot_puts_rare_colours_on_top_and_says_so(values, kind):
     fit = cloud_of(N, v=values)
     figure = drawn(op.biplot(fit, color="v"))
     assert RARE[stacking(fit, figure)[-RARE.sum() :]].all()
-    assert f"Rare {kind} are drawn on top." in " ".join(words(figure))
+    assert f"Rare {kind} are drawn on top" in " ".join(words(figure))
+
+
+def test_rare_specks_are_drawn_larger():
+    fit = cloud_of(6000, v=np.arange(6000) < 60)
+    figure = drawn(op.biplot(fit, color="v"))
+    (marks,) = [c for c in figure.axes[0].collections if isinstance(c, PathCollection)]
+    assert marks.get_sizes()[-60:].min() > 2 * marks.get_sizes()[:-60].max()
+    assert "on top, and larger." in " ".join(words(figure))
+
+
+def test_a_thinned_biplot_keeps_the_rare_rows(monkeypatch):
+    monkeypatch.setattr("ordplot.plot.figures.biplot._MOST_CHUNKED_ROWS", 1000)
+    fit = op.pca(da.from_array(np.random.default_rng(1).normal(size=(N, 3)), 1000))
+    figure = drawn(op.biplot(fit, color=RARE))
+    assert RARE[stacking(fit, figure)[-RARE.sum() :]].all()
+    assert "the 40 of the rarest colours" in " ".join(words(figure))
 
 
 def test_the_users_order_overrules_rarity():
@@ -99,7 +116,7 @@ def test_the_users_order_overrules_rarity():
 
 def test_three_axes_put_rare_colours_on_top_too():
     figure = drawn(op.plot_3d(cloud_of(N, v=RARE), color="v"))
-    assert "Rare groups are drawn on top." in " ".join(words(figure))
+    assert "Rare groups are drawn on top" in " ".join(words(figure))
 
 
 def test_nothing_is_rare_in_even_groups_or_in_a_bell():
