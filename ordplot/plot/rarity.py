@@ -44,13 +44,13 @@ def sample_with_rare(heights: Array, size: int) -> tuple[Array, int]:
 
     The rarest come first, and the others are drawn at random.
     """
-    n_rare = min(np.count_nonzero(heights), int(_RESERVED * size))
+    n_rare = min(int(np.count_nonzero(heights)), int(_RESERVED * size))
     chosen = np.zeros(len(heights), dtype=bool)
     if n_rare:
         chosen[mixed_order(heights)[-n_rare:]] = True
     others = np.flatnonzero(~chosen)
     chosen[np.random.default_rng(0).choice(others, size - n_rare, replace=False)] = True
-    return chosen, int(n_rare)
+    return chosen, n_rare
 
 
 def is_gap(values: pd.Series) -> Array:

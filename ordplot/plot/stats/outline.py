@@ -35,12 +35,14 @@ class stat_of_points(stat):
         raise NotImplementedError
 
     def compute_panel(self, data: pd.DataFrame, scales: Any) -> pd.DataFrame:
+        # An aesthetic that varies within any group is dropped for all, or it would have gaps.
+        varies = (data.drop(columns=["x", "y"]).groupby("group").nunique(dropna=False) > 1).any()
         parts = []
         for _, group in data.groupby("group"):
             result = self.of_points(xy(group))
             if "label" in group and len(result):
                 result["label"] = self._labels(result, group)
-            shared = [c for c in group if c not in result and group[c].nunique(dropna=False) == 1]
+            shared = [c for c in group if c not in result and not varies.get(c, False)]
             constant = group[shared].iloc[[0] * len(result)].reset_index(drop=True)
             parts.append(pd.concat([result, constant], axis=1))
         out = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)

@@ -77,6 +77,12 @@ def test_other_texts_and_stats_name_each_group_once(layer):
     assert sorted(text.get_text() for text in labels(ax)) == ["a", "b"]
 
 
+def test_an_aesthetic_that_varies_in_one_group_leaves_no_gap_in_the_legend():
+    fit = op.pca(TABLE).assign_rows(g=np.repeat(["a", "b"], 18), site=["x"] * 30 + ["y"] * 6)
+    plot = op.ggbiplot(fit, aes(shape="site")) + op.geom_rows_point()
+    assert "nan" not in words(drawn(plot + op.geom_rows_text(aes(label="g"), stat="center")))
+
+
 def test_the_corners_of_a_hull_keep_their_own_names():
     fit = op.pca(TABLE)
     ax = drawn(op.ggbiplot(fit) + op.geom_rows_text(stat="peel", shares=1)).axes[0]

@@ -101,6 +101,7 @@ def test_rare_specks_are_drawn_larger():
 
 def test_a_thinned_biplot_keeps_the_rare_rows(monkeypatch):
     monkeypatch.setattr("ordplot.plot.figures.biplot._MOST_CHUNKED_ROWS", 1000)
+    monkeypatch.setattr("ordplot.inputs.chunked.COLLECTED_CELLS", 100)
     fit = op.pca(da.from_array(np.random.default_rng(1).normal(size=(N, 3)), 1000))
     figure = drawn(op.biplot(fit, color=RARE))
     assert RARE[stacking(fit, figure)[-RARE.sum() :]].all()
