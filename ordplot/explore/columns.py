@@ -173,7 +173,7 @@ def _on_top(column: pd.Series, encoded: Payload) -> Payload:
     return {"rare": packed(rows, "i4"), "rareNote": rarity_note(column)}
 
 
-def _encoded(title: str, column: pd.Series, role: str) -> Payload:
+def _encoded(title: str, column: pd.Series, role: str, whole_groups: list[Any]) -> Payload:
     """Numbers go as `values`, and text as `codes` into `levels`. Groups have `colors`."""
     out: Payload = {"name": title, "heading": guarded(title), "role": role}
     kind, grouped = column.dtype.kind, role != "label"
