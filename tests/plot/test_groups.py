@@ -146,7 +146,7 @@ def test_the_users_own_scales_win():
 )
 def test_the_linked_view_gives_a_group_the_same_colour(fit, color, place):
     fits, chosen = coloured({"PCA": fit}, color)
-    columns = gather(enrol(fits), {"PCA": [0, 1]}, chosen).payload()
+    columns = gather(enrol(fits, chosen), {"PCA": [0, 1]}, chosen).payload()
     column = next(column for column in columns if column["name"] == chosen[1])
     assert column["colors"] == [COLORS[place].lower()]
 
