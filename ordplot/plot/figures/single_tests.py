@@ -41,7 +41,8 @@ def spread_figure(test: Permdisp) -> ggplot:
     return (
         plot
         + geom_point(
-            position=position_jitter(width=0.15, height=0, random_state=0),
+            # plotnine takes a seed of 0 for no seed.
+            position=position_jitter(width=0.15, height=0, random_state=1),
             color=COLORS[0],
             size=1.8 if is_few else 0.8,
             alpha=0.9 if is_few else 0.4,
