@@ -13,8 +13,10 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
+from ordplot.remedies import Message, Option, Piece, Step
+
 _PACKAGE = str(Path(__file__).parent)
-_collector: ContextVar[list[str] | None] = ContextVar("collector", default=None)
+_collector: ContextVar[list[Message] | None] = ContextVar("collector", default=None)
 
 
 class InputError(ValueError):
@@ -31,6 +33,13 @@ class InputError(ValueError):
     """
 
     _was_shown = False
+
+    def __init__(self, *pieces: Any) -> None:
+        # Text with remedies in it becomes one message. Other arguments stay as they are given.
+        if any(isinstance(piece, Option | Step | Message) for piece in pieces):
+            super().__init__(Message(*pieces))
+        else:
+            super().__init__(*pieces)
 
     @property
     def _render_traceback_(self) -> Callable[[], list[str]]:
@@ -64,8 +73,9 @@ class OrdinationWarning(UserWarning):
     """
 
 
-def warn(message: str) -> None:
+def warn(*pieces: Piece) -> None:
     """Warn at the caller's own line, or hand the message to an enclosing `collected`."""
+    message = Message(*pieces)
     messages = _collector.get()
     if messages is not None:
         messages.append(message)
@@ -74,13 +84,13 @@ def warn(message: str) -> None:
     level = 1
     while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, OrdinationWarning, stacklevel=level)
+    warnings.warn(OrdinationWarning(message), stacklevel=level)
 
 
 @contextmanager
-def collected() -> Iterator[list[str]]:
+def collected() -> Iterator[list[Message]]:
     """Gather warnings in place of issuing them. Unlike `catch_warnings`, safe in threads."""
-    messages: list[str] = []
+    messages: list[Message] = []
     token = _collector.set(messages)
     try:
         yield messages
@@ -122,7 +132,7 @@ def suggestion(name: Any, known: Iterable[Any]) -> str:
 def check_choice(name: str, value: Any, choices: Collection[Any]) -> Any:
     """Refuse an option that is not among its choices."""
     if not isinstance(value, str | bool | None) or value not in choices:
-        raise InputError(f"{name}={value!r} is not known. Choose from {listing(choices, 40)}.")
+        raise InputError(Option(name, value), f" is not known. Choose from {listing(choices, 40)}.")
     return value
 
 

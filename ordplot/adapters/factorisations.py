@@ -25,7 +25,7 @@ from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement, Rule
 from ordplot.ordination.side import Block
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _CLUSTER = "cluster"
 
@@ -175,10 +175,10 @@ def _model(title: str, table: Table, rule: Rule) -> Model:
 class _Factors:
     """The model that a table's scaled values, less `center`, are about scores · loadings′."""
 
-    table: Table
-    center: Array
-    loadings: Array
-    singular: Array
+    table: Table = stored("table")
+    center: Array = stored("center")
+    loadings: Array = stored("loadings")
+    singular: Array = stored("singular")
 
     def rows(self, table: Table, scores: Array) -> Block:
         """Some rows as points at their scores."""
@@ -219,8 +219,8 @@ def _uncentred(table: Table, components: Array) -> _Factors:
 class _Scores:
     """Places rows at (scaled values − center) · weights."""
 
-    factors: _Factors
-    weights: Array
+    factors: _Factors = stored("factors")
+    weights: Array = stored("weights")
 
     def __call__(self, new: Any) -> Block:
         return self.of_table(self.factors.table.conform(new).dense())
@@ -234,8 +234,8 @@ class _Scores:
 class _Amounts:
     """Places rows at the amounts of fixed parts that rebuild them, as `NMF.transform` does."""
 
-    factors: _Factors
-    solving: dict[str, Any]
+    factors: _Factors = stored("factors")
+    solving: dict[str, Any] = stored("solving")
 
     def __call__(self, new: Any) -> Block:
         return self.of_table(self.factors.table.conform(new))
@@ -259,7 +259,7 @@ class _Amounts:
 class _Membership:
     """Places rows at 1 on the axis of the nearest centre, as `KMeans.predict` assigns them."""
 
-    factors: _Factors
+    factors: _Factors = stored("factors")
 
     def __call__(self, new: Any) -> Block:
         rows = self.factors.table.conform(new)

@@ -1,6 +1,6 @@
 """The Dissimilarity: given for each pair, or measured on a table when it is first needed."""
 
-from dataclasses import field, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, cast
 
@@ -15,7 +15,7 @@ from ordplot.inputs.scaling import fit_scaling
 from ordplot.inputs.table import Table, as_table
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, frozen, require_memory
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 USE_LANDMARKS = "Give cmds or smacof the table and landmarks=1000, which needs no full matrix."
 
@@ -24,11 +24,25 @@ USE_LANDMARKS = "Give cmds or smacof the table and landmarks=1000, which needs n
 class Measured:
     """How dissimilarities come from a table."""
 
-    table: Table
-    between: str
-    metric: Metric
-    points: Any = field(repr=False)  # the objects, as the metric prepared them: dense or CSR
-    known: Array | None = None  # the pairs, where the metric could not be saved
+    table: Table = stored("table")
+    between: str = stored("between")
+    metric: Metric = stored(
+        "metric",
+        inner={
+            "V": "columns",
+            "VI": "columns columns",
+            "w": "columns",
+            "nominal": "columns",
+            "masses": "columns",
+            "starts": "columns",
+            "stops": "columns",
+            "lengths": "columns",
+        },
+    )
+    # the objects, as the metric prepared them: dense or CSR
+    points: Any = stored("points", shape="any columns")
+    # the pairs, where the metric could not be saved
+    known: Array | None = stored("known", default=None)
 
     @cached_property
     def coordinates(self) -> Array:
@@ -37,13 +51,19 @@ class Measured:
             return self.points
         return self.metric.prepare(self.table.dense())
 
+    def is_consistent(self) -> bool:
+        """Check that saved measurements are between rows or between columns."""
+        return self.between in ("rows", "cols")
+
 
 @part("objects")
 class Objects:
     """The inside of a Dissimilarity: annotated objects, and their pairs or how to measure them."""
 
-    notes: pd.DataFrame
-    source: Array | Measured
+    notes: pd.DataFrame = stored("notes", shape="rows any")
+    source: Array | Measured = stored(
+        "source", shape="pairs", inner={"points": "rows any", "known": "pairs"}
+    )
 
     @property
     def measured(self) -> Measured | None:

@@ -3,15 +3,15 @@
 from typing import Any, NoReturn
 
 from ordplot.errors import InputError
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 
 @part("lost")
 class Lost:
     """It takes any arguments, and only ever says why it cannot be used."""
 
-    what: str
-    name: str = "given"  # of the function or the class
+    what: str = stored("what")
+    name: str = stored("name", default="given")  # of the function or the class
 
     @property
     def __name__(self) -> str:

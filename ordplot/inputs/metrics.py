@@ -1,7 +1,6 @@
 """Distance measures. Each prepares a table's rows once, and then compares prepared rows."""
 
 from collections.abc import Callable
-from dataclasses import field
 from numbers import Real
 from typing import Any
 
@@ -10,6 +9,7 @@ import pandas as pd
 
 from ordplot.errors import InputError, check_choice, check_positive, listing
 from ordplot.inputs import abundances
+from ordplot.inputs.lost import Lost
 from ordplot.inputs.phylogeny import TREE_ARRAYS, below_branches, read_tree
 from ordplot.inputs.table import Table
 from ordplot.inputs.transforms import (
@@ -23,7 +23,7 @@ from ordplot.numerics import distances, tiles
 from ordplot.numerics.arrays import Array, divide
 from ordplot.numerics.overlaps import OF_PRESENCE
 from ordplot.numerics.pairs import n_pairs, row_slices
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 CORRELATIONS = ("pearson", "spearman", "kendall")
 PAIRWISE = (*CORRELATIONS, "gower")  # measures that can pass over missing cells
@@ -75,9 +75,9 @@ _SIGN_CELLS = 20_000_000
 class Metric:
     """A measure, with whatever it estimates (variances, ranges) fixed by the fitted table."""
 
-    name: Any
-    kernel: Any  # what compares prepared rows: one of _KERNELS, or a function
-    options: dict[str, Any] = field(default_factory=dict)
+    name: Any = stored("name")
+    kernel: Any = stored("kernel")  # what compares prepared rows: one of _KERNELS, or a function
+    options: dict[str, Any] = stored("options", default_factory=dict)
 
     @property
     def title(self) -> str:
@@ -217,6 +217,10 @@ class Metric:
     def _mended(self, values: Array) -> Array:
         """The divergence of proportional rows can round below zero, and its root is then NaN."""
         return np.fmax(values, 0, out=values) if self.kernel == "jensenshannon" else values
+
+    def is_consistent(self) -> bool:
+        """Check a saved metric. Its kernel is handed to SciPy, so it must be one of ours."""
+        return self.is_built_in or isinstance(self.kernel, Lost)
 
 
 def measurable(table: Table, name: Any) -> Table:

@@ -9,7 +9,7 @@ from scipy import sparse
 from ordplot.errors import InputError, check_choice, listing
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.centring import column_means, partly_centred
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 SCALINGS = ("z", "mad", "range", "range_adjust", "demean")
 Scale = bool | str | None
@@ -19,9 +19,9 @@ Scale = bool | str | None
 class Scaling:
     """What was subtracted from each column, and what it was divided by."""
 
-    name: str | None
-    center: Array
-    spread: Array
+    name: str | None = stored("name")
+    center: Array = stored("center", shape="columns")
+    spread: Array = stored("spread", shape="columns")
 
     def apply(self, x: Any) -> Any:
         """Scale x. A sparse table is only divided: see `pending_shift`."""

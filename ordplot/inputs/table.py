@@ -1,7 +1,7 @@
 """A checked table: numeric variables, their scaling, labels and annotations."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import field, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NoReturn
 
@@ -13,8 +13,8 @@ from scipy import sparse
 from ordplot.errors import InputError, check_choice, listing, plural, quoted, suggestion, warn
 from ordplot.inputs import annotated, column_notes, frames, provenance
 from ordplot.inputs.scaling import Scale, Scaling, fit_scaling
-from ordplot.numerics.arrays import Array, require_memory
-from ordplot.tags import part
+from ordplot.numerics.arrays import Array, are_positions, require_memory
+from ordplot.tags import part, stored
 
 Columns = Iterable[Hashable] | None
 _LOST_INDEX = "Unnamed: 0"  # what pandas calls a first column that has no heading
@@ -24,16 +24,23 @@ _LOST_INDEX = "Unnamed: 0"  # what pandas calls a first column that has no headi
 class Table:
     """The table's own copy of the data, so that later edits to the input change no fit."""
 
-    raw: Any  # floats, dense or CSR, in the user's units
-    variables: pd.Index
-    notes: pd.DataFrame  # annotations, indexed by label
-    scaling: Scaling
-    missing: str = "raise"
-    dropped: pd.Index = field(default_factory=lambda: pd.Index([], dtype=int))  # positions
-    levels: dict[Hashable, pd.Index] = field(default_factory=dict)  # of variables held as codes
-    transform: str | None = None  # what `op.transform` did to give `raw`: "clr", "sqrt+wisconsin"
-    dropped_earlier: int = 0  # rows that the transform left out for missing values
-    variable_notes: pd.DataFrame | None = None  # annotations, indexed by variable
+    raw: Any = stored("raw", shape="rows columns")  # floats, dense or CSR, in the user's units
+    variables: pd.Index = stored("variables", shape="columns")
+    notes: pd.DataFrame = stored("notes", shape="rows any")  # annotations, indexed by label
+    scaling: Scaling = stored("scaling", inner={"center": "columns"})
+    missing: str = stored("missing", default="raise")
+    # positions
+    dropped: pd.Index = stored(
+        "dropped", shape="any", default_factory=lambda: pd.Index([], dtype=int)
+    )
+    # of variables held as codes
+    levels: dict[Hashable, pd.Index] = stored("levels", default_factory=dict)
+    # what `op.transform` did to give `raw`: "clr", "sqrt+wisconsin"
+    transform: str | None = stored("transform", default=None)
+    # rows that the transform left out for missing values
+    dropped_earlier: int = stored("dropped_earlier", default=0)
+    # annotations, indexed by variable
+    variable_notes: pd.DataFrame | None = stored("variable_notes", default=None)
 
     @property
     def transforms(self) -> list[str]:
@@ -116,6 +123,11 @@ class Table:
             raise InputError("The new table has no rows. Give at least one.")
         table = _resolve_missing(table, self.missing, fill_from=self.raw)
         return replace(table, scaling=self.scaling)
+
+    def is_consistent(self) -> bool:
+        """Check that a saved table holds a matrix, and that its dropped rows were once there."""
+        is_matrix = isinstance(self.raw, np.ndarray) or sparse.issparse(self.raw)
+        return is_matrix and are_positions(self.dropped, len(self.notes) + len(self.dropped))
 
 
 def as_table(

@@ -90,3 +90,13 @@ def divide(top: Any, bottom: Any, otherwise: float = 0.0) -> Array:
     """top / bottom, with `otherwise` where bottom is zero."""
     out = np.full(np.broadcast(top, bottom).shape, otherwise, dtype=float)
     return np.divide(top, bottom, out=out, where=np.asarray(bottom) != 0)
+
+
+def are_positions(values: Any, size: int) -> bool:
+    """Say whether values are a list of positions in something that has `size` elements."""
+    values = np.asarray(values)
+    if values.ndim != 1:
+        return False
+    if len(values) == 0:
+        return True
+    return bool(values.dtype.kind in "iu" and values.min() >= 0 and values.max() < size)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.pairs import n_objects, row_slices
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 WHOLE_SPECTRUM_UP_TO = 500
 _NULL = 1e-11
@@ -16,11 +16,12 @@ _NULL = 1e-11
 class Spectrum:
     """Eigenvalues in falling order, with the vectors of the leading positive ones."""
 
-    values: Array
-    vectors: Array
-    trace: float
-    lowest: float
-    mean_squares: Array  # of each object's dissimilarities, for Gower's formula
+    values: Array = stored("values", shape="any")
+    vectors: Array = stored("vectors", shape="rows any")
+    trace: float = stored("trace")
+    lowest: float = stored("lowest")
+    # of each object's dissimilarities, for Gower's formula
+    mean_squares: Array = stored("mean_squares", shape="rows")
 
     @property
     def roots(self) -> Array:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.monotone import TIE, CompiledMonotone, Monotone
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 LEVELS = ("ratio", "interval", "spline", "ordinal")
 Projection = Callable[[Array], Array]
@@ -21,10 +21,10 @@ Projection = Callable[[Array], Array]
 class Level:
     """A level of measurement, with its treatment of ties or the shape of its spline."""
 
-    name: str = "ratio"
-    ties: str = "primary"
-    degree: int = 2
-    knots: int = 2
+    name: str = stored("name", default="ratio")
+    ties: str = stored("ties", default="primary")
+    degree: int = stored("degree", default=2)
+    knots: int = stored("knots", default=2)
 
     def projection(self, delta: Array, weights: Array | None, compiled: bool = False) -> Projection:
         """The function from distances to disparities. Pairs of weight zero get zero.

@@ -18,7 +18,7 @@ import numpy as np
 from ordplot.numerics.alignment import padded
 from ordplot.numerics.arrays import Array, divide, frozen
 from ordplot.numerics.cells import Cells
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 COMPILED_FROM = 20_000  # cells
 _PLAIN_STEPS = 10
@@ -29,8 +29,8 @@ _NO_WEIGHTS = frozen(np.empty(0))
 class Penalty:
     """λ and ω of Busing, Groenen and Heiser (2005)."""
 
-    power: float
-    weight: float
+    power: float = stored("power")
+    weight: float = stored("weight")
 
 
 @dataclass(frozen=True)

@@ -48,7 +48,7 @@ def method(
             settings = {k: checked[k] if k in checked else _snapshot(k, v) for k, v in given}
             sampling = core.model.resampling or resampling  # it may depend on the data
             model = replace(core.model, call=Call(fitted, settings), resampling=sampling)
-            details = core.details | {"warnings": tuple(messages)}
+            details = core.details | {"warnings": tuple(map(str, messages))}
             return Ordination(replace(core, model=model, details=details))
 
         METHODS[function.__name__] = fitted

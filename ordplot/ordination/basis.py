@@ -13,7 +13,7 @@ import numpy as np
 from ordplot.errors import InputError, check_choice
 from ordplot.numerics.arrays import Array, divide
 from ordplot.ordination.side import Block
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _CONFERENCES = {"rows": (1, 0), "cols": (0, 1), "symmetric": (0.5, 0.5), "both": (1, 1)}
 
@@ -22,12 +22,13 @@ _CONFERENCES = {"rows": (1, 0), "cols": (0, 1), "symmetric": (0.5, 0.5), "both":
 class Basis:
     """A map with no inertia has singular values of 1 and no `total`."""
 
-    fitted_names: tuple[str, ...]
-    singular: Array
-    total: float | None
-    turn: Array
-    conference: tuple[float, float] = (1, 0)
-    rest: Array | None = None  # the turn that the method itself made, if its axes are not principal
+    fitted_names: tuple[str, ...] = stored("fitted_names", shape="axes")
+    singular: Array = stored("singular", shape="axes")
+    total: float | None = stored("total")
+    turn: Array = stored("turn", shape="axes axes")
+    conference: tuple[float, float] = stored("conference", default=(1, 0))
+    # the turn that the method itself made, if its axes are not principal
+    rest: Array | None = stored("rest", shape="axes axes", default=None)
 
     @cached_property
     def is_diagonal(self) -> bool:

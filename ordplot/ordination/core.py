@@ -11,19 +11,19 @@ from ordplot.ordination import annotation
 from ordplot.ordination.basis import Basis
 from ordplot.ordination.model import Model
 from ordplot.ordination.side import Block, Side
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 
 @part("fit")
 class Core:
     """`details` and `remarks` are for users to read. Code asks the `model`."""
 
-    rows: Side
-    cols: Side
-    basis: Basis
-    model: Model
-    details: dict[str, Any]
-    remarks: tuple[str, ...] = ()
+    rows: Side = stored("rows")
+    cols: Side = stored("cols")
+    basis: Basis = stored("basis")
+    model: Model = stored("model")
+    details: dict[str, Any] = stored("details")
+    remarks: tuple[str, ...] = stored("remarks", default=())
 
     @property
     def axes(self) -> list[str]:

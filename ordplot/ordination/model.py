@@ -1,7 +1,6 @@
 """The parts that a fit declares, so that nothing else has to know which method made it."""
 
 from collections.abc import Callable
-from dataclasses import field
 from functools import cached_property
 from inspect import signature
 from typing import Any
@@ -26,7 +25,7 @@ from ordplot.ordination.parts import (
 )
 from ordplot.ordination.regression import Regression
 from ordplot.ordination.several import Sources
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 READING = ("columns", "scale", "missing", "metric")  # the arguments that say how to read a table
 
@@ -35,25 +34,27 @@ READING = ("columns", "scale", "missing", "metric")  # the arguments that say ho
 class Call:
     """One of the registry's methods, and its arguments after the data."""
 
-    method: Callable[..., Any] | None = None  # None for a result that was made elsewhere
-    settings: dict[str, Any] = field(default_factory=dict)
+    # None for a result that was made elsewhere
+    method: Callable[..., Any] | None = stored("method", default=None)
+    settings: dict[str, Any] = stored("settings", default_factory=dict)
 
 
 @part("model")
 class Model:
     """A part that is left out is something that the fit cannot do."""
 
-    about: Description
-    table: Table | None = None
-    space: Space | None = None
-    placement: Placement = field(default_factory=Placement)
-    geometry: Geometry = field(default_factory=Geometry)
-    resampling: Resampling | None = None
-    null: Null | Regression | None = None
-    search: Search | None = None
-    call: Call = field(default_factory=Call)
-    left_on_cluster: bool = False  # whether there is a table, and it was never collected
-    partials: Partials | None = None
+    about: Description = stored("about")
+    table: Table | None = stored("table", default=None)
+    space: Space | None = stored("space", default=None)
+    placement: Placement = stored("placement", default_factory=Placement)
+    geometry: Geometry = stored("geometry", default_factory=Geometry)
+    resampling: Resampling | None = stored("resampling", default=None)
+    null: Null | Regression | None = stored("null", default=None)
+    search: Search | None = stored("search", default=None)
+    call: Call = stored("call", default_factory=Call)
+    # whether there is a table, and it was never collected
+    left_on_cluster: bool = stored("left_on_cluster", default=False)
+    partials: Partials | None = stored("partials", default=None)
 
     def require_collected(self, caller: str = "This") -> None:
         """Refuse what needs the table, if that was fitted in chunks."""

@@ -5,17 +5,19 @@ import pandas as pd
 
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.basis import Basis
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 
 @part("partials")
 class Partials:
     """Each fitted row is the mean of its partial points, of which each group gives one."""
 
-    groups: pd.Index
-    standard: Array  # rows × groups × axes
-    membership: Array  # the position in `groups` of each column
-    loadings: Array  # V, of the table as it was weighted
+    groups: pd.Index = stored("groups", shape="groups")
+    standard: Array = stored("standard", shape="rows groups axes")  # rows × groups × axes
+    # the position in `groups` of each column
+    membership: Array = stored("membership", shape="columns")
+    # V, of the table as it was weighted
+    loadings: Array = stored("loadings", shape="columns axes")
 
     def coords(self, basis: Basis) -> Array:
         """The partial points in a view, by row, group and axis."""

@@ -1,7 +1,7 @@
 """What a fit declares about its method. Each part is data, and so can be saved."""
 
 from collections.abc import Callable
-from dataclasses import field, replace
+from dataclasses import replace
 from typing import Any, Protocol
 
 import numpy as np
@@ -15,7 +15,7 @@ from ordplot.numerics.arrays import Array
 from ordplot.numerics.cells import Cells
 from ordplot.numerics.disparities import Level
 from ordplot.ordination.side import Block
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 Rule = Callable[[Any], Block]  # a part that places new elements when it is called
 
@@ -24,16 +24,22 @@ Rule = Callable[[Any], Block]  # a part that places new elements when it is call
 class Description:
     """How a fit is named, described and cited."""
 
-    title: str
-    sources: tuple[str, ...] = ()  # keys of `ordination.sources`, unless they are the call's
-    inertia: str | None = None  # what it is, unless it is simply the total variation
-    second_set: str = "constraints"  # the fitted columns that are not the table's own
-    aims_at_distances: bool = True  # not where the axes answer to a second table, groups or a model
-    solving: tuple[str, ...] = ()  # sentences for a methods paragraph
-    software: tuple[str, ...] = ()  # libraries that did the solving
-    findings: tuple[Any, ...] = ()  # from `ordination.findings`
-    variant: str | None = None  # a setting that is shown in brackets after the title
-    caveat: str | None = None  # a sentence on why the shares of inertia are not what they seem
+    title: str = stored("title")
+    # keys of `ordination.sources`, unless they are the call's
+    sources: tuple[str, ...] = stored("sources", default=())
+    # what it is, unless it is simply the total variation
+    inertia: str | None = stored("inertia", default=None)
+    # the fitted columns that are not the table's own
+    second_set: str = stored("second_set", default="constraints")
+    # not where the axes answer to a second table, groups or a model
+    aims_at_distances: bool = stored("aims_at_distances", default=True)
+    solving: tuple[str, ...] = stored("solving", default=())  # sentences for a methods paragraph
+    software: tuple[str, ...] = stored("software", default=())  # libraries that did the solving
+    findings: tuple[Any, ...] = stored("findings", default=())  # from `ordination.findings`
+    # a setting that is shown in brackets after the title
+    variant: str | None = stored("variant", default=None)
+    # a sentence on why the shares of inertia are not what they seem
+    caveat: str | None = stored("caveat", default=None)
 
 
 @part("geometry")
@@ -42,18 +48,25 @@ class Geometry:
 
     # The principal length of a standardised variable that lies wholly in the fitted space.
     # It is given by axis where the principal rows, and not the standard ones, are standardised.
-    unit: float | Array | None = None
-    interpolates: bool = False  # whether a row is its scaled values times V
-    is_map: bool = False  # whether the axes were asked for, and are all to be read together
-    has_units: bool = True  # whether lengths along the axes mean anything
-    groups: str | None = None  # the annotation that the axes were fitted to separate
-    n_constrained: int = 0
-    spectrum: Array | None = None  # eigenvalues, where more are known than there are axes
-    lowest_eigenvalue: float = 0.0  # if it is negative
-    least_axes: int = 1
-    most_axes: int = 1000
-    averages: bool = False  # whether a row lies at the weighted average of the columns
-    of_variance: bool = False  # whether an axis's inertia over unit² is the rows' variance on it
+    unit: float | Array | None = stored("unit", default=None)
+    # whether a row is its scaled values times V
+    interpolates: bool = stored("interpolates", default=False)
+    # whether the axes were asked for, and are all to be read together
+    is_map: bool = stored("is_map", default=False)
+    # whether lengths along the axes mean anything
+    has_units: bool = stored("has_units", default=True)
+    # the annotation that the axes were fitted to separate
+    groups: str | None = stored("groups", default=None)
+    n_constrained: int = stored("n_constrained", default=0)
+    # eigenvalues, where more are known than there are axes
+    spectrum: Array | None = stored("spectrum", default=None)
+    lowest_eigenvalue: float = stored("lowest_eigenvalue", default=0.0)  # if it is negative
+    least_axes: int = stored("least_axes", default=1)
+    most_axes: int = stored("most_axes", default=1000)
+    # whether a row lies at the weighted average of the columns
+    averages: bool = stored("averages", default=False)
+    # whether an axis's inertia over unit² is the rows' variance on it
+    of_variance: bool = stored("of_variance", default=False)
 
 
 class Space:
@@ -73,10 +86,10 @@ class Space:
 class Given(Space):
     """Dissimilarities that were the input, or that were measured on it."""
 
-    given: Objects
-    level: Level = field(default_factory=Level)
-    pair_weights: Array | None = None
-    sampled: bool = False  # whether only landmarks were fitted
+    given: Objects = stored("given", shape="rows")
+    level: Level = stored("level", default_factory=Level)
+    pair_weights: Array | None = stored("pair_weights", shape="pairs", default=None)
+    sampled: bool = stored("sampled", default=False)  # whether only landmarks were fitted
 
     def objects(self) -> Objects:
         return self.given
@@ -86,8 +99,8 @@ class Given(Space):
 class InnerProducts(Space):
     """Covariances or correlations, for which rows times rows' stands."""
 
-    square: Array
-    labels: pd.Index
+    square: Array = stored("square", shape="rows rows")
+    labels: pd.Index = stored("labels", shape="rows")
 
     def objects(self) -> Objects:
         i, j = np.triu_indices(len(self.square), 1)
@@ -99,9 +112,10 @@ class InnerProducts(Space):
 class RowsToColumns(Space):
     """A table whose cells are dissimilarities between its rows and its columns."""
 
-    table: Table
-    level: Level = field(default_factory=Level)
-    conditional: bool = False  # whether each row has its own transform
+    table: Table = stored("table", shape="rows any")
+    level: Level = stored("level", default_factory=Level)
+    # whether each row has its own transform
+    conditional: bool = stored("conditional", default=False)
 
     def cells(self) -> Cells:
         """The pairs that the map's distances stand for."""
@@ -129,8 +143,8 @@ class Embedding(Protocol):
 class Projected:
     """Places new rows by projecting their points in the whole space."""
 
-    space: Embedding
-    projection: Array
+    space: Embedding = stored("space")
+    projection: Array = stored("projection", shape="any axes")
 
     def __call__(self, new: Any) -> Block:
         points, rows = self.space.points_of(new)
@@ -142,7 +156,7 @@ class Projected:
 class Refusal:
     """Places nothing, and says why."""
 
-    reason: str
+    reason: str = stored("reason")
 
     def __call__(self, new: Any) -> Block:
         raise InputError(self.reason)
@@ -152,10 +166,11 @@ class Refusal:
 class Placement:
     """How new elements are placed. With no rule, columns are regressed on the rows."""
 
-    rows: Rule | None = None
-    cols: Rule | None = None
-    row_weights: Array | None = None
-    numbers: Rule | None = None  # for numeric columns, where `cols` is for categories
+    rows: Rule | None = stored("rows", default=None)
+    cols: Rule | None = stored("cols", default=None)
+    row_weights: Array | None = stored("row_weights", default=None)
+    # for numeric columns, where `cols` is for categories
+    numbers: Rule | None = stored("numbers", default=None)
 
 
 class Resampling:
@@ -191,11 +206,18 @@ class Null(Protocol):
 class Search:
     """The course of an iterative fit."""
 
-    n_iter: int
-    converged: bool | None = None  # None if it simply ran its steps
-    history: pd.Series | None = None  # the loss by iteration, under its name
-    stress: float | None = None  # stress-1, if that is what was minimised
-    n_starts: int = 1
-    maps: Array | None = None  # at some iterations
-    map_iterations: Array | None = None
-    state: dict[str, Any] = field(default_factory=dict)  # for a later fit to continue from
+    n_iter: int = stored("n_iter")
+    converged: bool | None = stored("converged", default=None)  # None if it simply ran its steps
+    # the loss by iteration, under its name
+    history: pd.Series | None = stored("history", default=None)
+    # stress-1, if that is what was minimised
+    stress: float | None = stored("stress", default=None)
+    n_starts: int = stored("n_starts", default=1)
+    maps: Array | None = stored("maps", shape="frames any any", default=None)  # at some iterations
+    map_iterations: Array | None = stored("map_iterations", shape="frames", default=None)
+    # for a later fit to continue from
+    state: dict[str, Any] = stored(
+        "state",
+        inner={"gains": "rows dimensions", "update": "rows dimensions"},
+        default_factory=dict,
+    )

@@ -1,7 +1,5 @@
 """The space of a fit to several sources."""
 
-from dataclasses import field
-
 import numpy as np
 import pandas as pd
 
@@ -9,7 +7,7 @@ from ordplot.inputs.dissimilarity import Objects
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.stretched import StretchedStress, descend_stretched
 from ordplot.ordination.parts import Given
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 
 @part("sources")
@@ -19,9 +17,10 @@ class Sources(Given):
     `given` is their root mean square, with each source first scaled to a mean square of 1.
     """
 
-    names: pd.Index = field(kw_only=True)
-    values: Array = field(kw_only=True)  # sources × pairs, as they were given
-    stretches: Array = field(kw_only=True)  # sources × axes
+    names: pd.Index = stored("names", shape="sources", kw_only=True)
+    # sources × pairs, as they were given
+    values: Array = stored("values", shape="sources pairs", kw_only=True)
+    stretches: Array = stored("stretches", shape="sources axes", kw_only=True)  # sources × axes
 
     def each(self) -> dict[object, Objects]:
         """The dissimilarities by source."""

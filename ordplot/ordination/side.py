@@ -1,7 +1,7 @@
 """One side of an ordination, rows or columns: blocks of coordinates with their annotations."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import field, replace
+from dataclasses import replace
 from functools import reduce
 from typing import Any, Literal
 
@@ -11,8 +11,8 @@ import pandas as pd
 from ordplot.inputs import column_notes
 from ordplot.inputs.frames import before_dropping
 from ordplot.inputs.table import Table
-from ordplot.numerics.arrays import Array
-from ordplot.tags import part
+from ordplot.numerics.arrays import Array, are_positions
+from ordplot.tags import part, stored
 
 # How a block responds to conference and rotation, and how it is drawn:
 #   point, vector   take their own side's share of the inertia
@@ -27,20 +27,26 @@ Role = Literal["point", "vector", "centroid", "object", "gradient"]
 class Block:
     """Elements that were placed together."""
 
-    standard: Array  # before any inertia is conferred or any axis is turned
-    role: Role
-    notes: pd.DataFrame
-    supplementary: bool = False
-    length: Array | None = None  # of gradients
-    mass: Array | None = None  # weights, where they are not equal
+    # before any inertia is conferred or any axis is turned
+    standard: Array = stored("standard", shape="rows axes")
+    role: Role = stored("role")
+    notes: pd.DataFrame = stored("notes", shape="rows any")
+    supplementary: bool = stored("supplementary", default=False)
+    length: Array | None = stored("length", shape="rows", default=None)  # of gradients
+    # weights, where they are not equal
+    mass: Array | None = stored("mass", shape="rows", default=None)
     # Distances² from the origin in the whole space, or a part that computes them when called.
-    squares: Array | Callable[[], Array] | None = None
-    table: Table | None = None  # the rows' variables
-    center: Array | None = None  # a variable is center + spread × (row · column)
-    spread: Array | None = None
-    r2: Array | None = None  # of variables that were embedded, on the axes where they were
-    p_value: Array | None = None  # of that, if it was tested
-    centroids: Array | None = None  # which elements of a block of vectors are centroids instead
+    squares: Array | Callable[[], Array] | None = stored("squares", shape="rows", default=None)
+    table: Table | None = stored("table", shape="rows any", default=None)  # the rows' variables
+    # a variable is center + spread × (row · column)
+    center: Array | None = stored("center", shape="rows", default=None)
+    spread: Array | None = stored("spread", shape="rows", default=None)
+    # of variables that were embedded, on the axes where they were
+    r2: Array | None = stored("r2", shape="rows", default=None)
+    # of that, if it was tested
+    p_value: Array | None = stored("p_value", shape="rows", default=None)
+    # which elements of a block of vectors are centroids instead
+    centroids: Array | None = stored("centroids", shape="rows", default=None)
 
     @property
     def roles(self) -> Array:
@@ -80,11 +86,11 @@ class Block:
 class Side:
     """The blocks, which of their elements are kept, and the annotations of those."""
 
-    blocks: tuple[Block, ...] = ()
-    notes: pd.DataFrame = field(default_factory=pd.DataFrame)
-    keep: Array | None = None
+    blocks: tuple[Block, ...] = stored("blocks", default=())
+    notes: pd.DataFrame = stored("notes", default_factory=pd.DataFrame)
+    keep: Array | None = stored("keep", default=None)
     # The annotations of all elements, once some are filtered out. Groups keep their colours by it.
-    whole_notes: pd.DataFrame | None = None
+    whole_notes: pd.DataFrame | None = stored("whole_notes", default=None)
 
     @property
     def size(self) -> int:
@@ -173,6 +179,14 @@ class Side:
                 values = notes[name].set_axis(self.keep).reindex(range(self.size))
             whole_notes[name] = values.array
         return replace(self, notes=notes, whole_notes=whole_notes)
+
+    def is_consistent(self) -> bool:
+        """Check that a saved side has annotations for just the elements that it shows."""
+        if self.keep is None:
+            return len(self.notes) == self.size
+        if self.whole_notes is not None and len(self.whole_notes) != self.size:
+            return False
+        return are_positions(self.keep, self.size) and len(self.notes) == len(self.keep)
 
 
 def stacked(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:

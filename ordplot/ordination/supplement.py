@@ -16,7 +16,7 @@ from ordplot.inputs.transforms import require_nonnegative
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.model import Model
 from ordplot.ordination.side import Block
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _MOST_CODES = 12  # enough for the months, and for a rating from 0 to 10
 
@@ -174,10 +174,10 @@ def weighted_averages(table: Table, coords: Array) -> Block:
 class Regressed:
     """Places new variables by their regression on some scores of the rows."""
 
-    table: Table
-    scores: Array
-    singular: Array
-    divisor: float = 1.0  # of the sums of squares, in the fit's inertia
+    table: Table = stored("table", shape="rows any")
+    scores: Array = stored("scores", shape="rows axes")
+    singular: Array = stored("singular", shape="axes")
+    divisor: float = stored("divisor", default=1.0)  # of the sums of squares, in the fit's inertia
 
     def __call__(self, new: Any) -> Block:
         rows = Block(self.scores, "point", self.table.notes)
@@ -193,11 +193,13 @@ class Correlated:
     groups, and a new variable's then leaves out what the scores' group means account for.
     """
 
-    table: Table
-    scores: Array  # on all axes, kept or not
-    freedom: int
-    stretch: Array  # from a correlation to a standard coordinate, on the kept axes
-    roots: Array | None = None  # from a correlation to a principal coordinate, if that is not 1
+    table: Table = stored("table", shape="rows any")
+    scores: Array = stored("scores", shape="rows rank")  # on all axes, kept or not
+    freedom: int = stored("freedom")
+    # from a correlation to a standard coordinate, on the kept axes
+    stretch: Array = stored("stretch", shape="axes")
+    # from a correlation to a principal coordinate, if that is not 1
+    roots: Array | None = stored("roots", shape="rank", default=None)
 
     def __call__(self, new: Any) -> Block:
         table = new_variables(new, self.table.labels, self.table).dense()
@@ -222,8 +224,8 @@ class Correlated:
 class Averaged:
     """Places new columns of amounts at their weighted averages."""
 
-    table: Table
-    coords: Array
+    table: Table = stored("table", shape="rows any")
+    coords: Array = stored("coords", shape="rows axes")
 
     def __call__(self, new: Any) -> Block:
         return weighted_averages(new_variables(new, self.table.labels, self.table), self.coords)

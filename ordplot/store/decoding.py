@@ -1,7 +1,6 @@
 """From the entries of a manifest to a fit. Each entry is built from earlier ones, and checked."""
 
 import math
-from dataclasses import fields
 from inspect import signature
 from typing import Any
 
@@ -20,7 +19,7 @@ from ordplot.store.archive import Archive
 from ordplot.store.fields import conforms, hints
 from ordplot.store.kinds import BUILDERS, SHARED, builds
 from ordplot.store.layout import Layout, laid_out
-from ordplot.tags import PARTS
+from ordplot.tags import PARTS, stored_fields
 
 
 @builds("ordination", shared=True)
@@ -116,15 +115,15 @@ def _part(tag: str, given: dict[str, Any]) -> Any:
     kind = PARTS[tag]
     # A method is never a value: it is a name, which only a call looks up.
     method = given.pop("method", None) if kind is Call else None
-    known = {field.name for field in fields(kind)}
-    for name, value in given.items():
-        if name not in known:
-            raise limits.unknown(f"in its part {tag!r} the field", name)
-        if not conforms(value, hints(kind)[name]):
+    names = {declared.key: name for name, declared in stored_fields(kind).items()}
+    for key, value in given.items():
+        if key not in names:
+            raise limits.unknown(f"in its part {tag!r} the field", key)
+        if not conforms(value, hints(kind)[names[key]]):
             raise limits.damaged(
-                f"the part {tag!r} cannot have this {type(value).__name__} as {name}"
+                f"the part {tag!r} cannot have this {type(value).__name__} as {key}"
             )
-    part = kind(**given)
+    part = kind(**{names[key]: value for key, value in given.items()})
     consistency.check(tag, part)
     return part if method is None else _call(method, part.settings)
 

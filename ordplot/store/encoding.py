@@ -15,10 +15,11 @@ from ordplot.ordination.assembly import METHODS
 from ordplot.ordination.model import Call
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.parts import Placement
+from ordplot.remedies import Message
 from ordplot.store import columns, frames, limits, npy, scalars
 from ordplot.store.kinds import SHARED, Apart
 from ordplot.store.layout import layout_of
-from ordplot.tags import PARTS
+from ordplot.tags import PARTS, stored_fields
 
 _MOST_MEASURED = 5_000  # objects, whose pairs take a Python function about a minute
 
@@ -37,6 +38,8 @@ class Encoder:
 
     def encode(self, value: Any, where: str = "the fit", depth: int = 0) -> Any:
         """JSON for a value. `where` names it to the user, should it be lost."""
+        if isinstance(value, Message):
+            return str(value)  # A saved fit keeps the words of a warning, and not its remedies.
         if scalars.is_json(value):
             return value
         if id(value) in self.seen:
@@ -105,7 +108,8 @@ class Encoder:
                 if given[side] is not None and type(given[side]) not in self.tags:
                     what = f"the other library's model that places new {side}"
                     given[side] = self.lose(given[side], what)
-        return given
+        declared = stored_fields(type(part))
+        return {declared[name].key: value for name, value in given.items()}
 
     def call_fields(self, call: Call) -> dict[str, Any]:
         """The method by its name in the registry, and settings that a refit can still use."""

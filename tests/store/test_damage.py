@@ -13,8 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ordplot as op
-from ordplot.store import consistency, limits
-from ordplot.tags import PARTS
+from ordplot.store import limits
 from tests.store.samples import FIXTURES
 
 BAD = Path("bad.ordplot")
@@ -257,7 +256,3 @@ def test_a_regression_with_an_array_of_another_length_is_refused(field):
     file.replace_array(reference, np.ones(3 if field == "w" else (3, 1)))
     file.write()
     refused("in the part 'regression'|of the part 'regression'")
-
-
-def test_shapes_are_declared_only_for_parts_that_exist():
-    assert set(consistency._SHAPES) <= set(PARTS)

@@ -12,7 +12,7 @@ import pytest
 import ordplot as op
 from ordplot.ordination.assembly import METHODS
 from ordplot.store.fits import VERSION
-from ordplot.tags import PARTS
+from ordplot.tags import PARTS, stored_fields
 from tests.store import samples
 
 CURRENT = samples.FIXTURES / f"v{VERSION}"
@@ -57,10 +57,11 @@ def test_the_tags_and_their_fields_are_the_pinned_ones():
     """Lines may be added, or gain a field with a default (?). Anything else breaks old files."""
 
     def line(tag):
-        marked = [
-            f.name if f.default is MISSING and f.default_factory is MISSING else f"{f.name}?"
-            for f in fields(PARTS[tag])
-        ]
+        marked = []
+        for field in fields(PARTS[tag]):
+            key = stored_fields(PARTS[tag])[field.name].key
+            is_required = field.default is MISSING and field.default_factory is MISSING
+            marked.append(key if is_required else f"{key}?")
         return " ".join([f"{tag}:", *marked])
 
     tags = sorted(tag for tag, kind in PARTS.items() if kind.__module__.startswith("ordplot."))

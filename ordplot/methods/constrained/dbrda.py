@@ -24,7 +24,7 @@ from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.parts import Given, Placement
 from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import Regressed
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _NULL = 1e-11  # of the largest eigenvalue
 
@@ -188,9 +188,9 @@ def _principal_coordinates(d: Objects) -> tuple["_Coordinates", Array, Array]:
 class _Coordinates:
     """Gower's formula, on the imaginary axes too."""
 
-    d: Objects
-    mean_squares: Array
-    projection: Array
+    d: Objects = stored("d")
+    mean_squares: Array = stored("mean_squares")
+    projection: Array = stored("projection")
 
     def points_of(self, new: Any) -> tuple[Array, Table]:
         given, notes = self.d.to_new(new)

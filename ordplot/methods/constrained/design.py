@@ -12,18 +12,18 @@ from ordplot.inputs.terms import Term, coded, term_name
 from ordplot.methods.constrained.reading import Predictors
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.span import independent
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 
 @part("design")
 class Design:
     """The first `n_conditioned` of the columns `used` are the condition's."""
 
-    table: Table
-    used: Array
-    center: Array
-    terms: tuple[Term, ...] = ()  # by default, each variable
-    n_conditioned: int = 0
+    table: Table = stored("table")
+    used: Array = stored("used")
+    center: Array = stored("center")
+    terms: tuple[Term, ...] = stored("terms", default=())  # by default, each variable
+    n_conditioned: int = stored("n_conditioned", default=0)
 
     def of(self, table: Table) -> Array:
         """The centred design of these rows."""

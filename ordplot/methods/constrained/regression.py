@@ -23,22 +23,24 @@ from ordplot.ordination.model import Model
 from ordplot.ordination.parts import Description, Embedding, Geometry, Placement, Space
 from ordplot.ordination.regression import Regression
 from ordplot.ordination.side import Block
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 
 @part("constrained rows")
 class Constrained:
     """Points = U·D·V′, where the first `rank` columns of U lie in the span of the design."""
 
-    space: Embedding
-    design: Design
-    coefficients: Array  # of the points on the design
-    v: Array
-    d: Array
-    rank: int
-    total: float
-    weighted_averages: bool
-    partial: Array | None = None  # the coefficients of the points on the condition alone
+    space: Embedding = stored("space")
+    design: Design = stored("design", inner={"center": "constraints"})
+    # of the points on the design
+    coefficients: Array = stored("coefficients", shape="constraints columns")
+    v: Array = stored("v", shape="columns axes")
+    d: Array = stored("d", shape="axes")
+    rank: int = stored("rank")
+    total: float = stored("total")
+    weighted_averages: bool = stored("weighted_averages")
+    # the coefficients of the points on the condition alone
+    partial: Array | None = stored("partial", default=None)
 
     def scores(self, points: Array, design: Array | None, weighted_averages: bool) -> Array:
         """Standard coordinates. Weighted averages on constrained axes need no design."""

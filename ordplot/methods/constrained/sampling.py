@@ -10,7 +10,7 @@ from ordplot.methods.constrained.regression import Constrained
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.model import Model
 from ordplot.ordination.sampling import Redrawn, drawn_rows
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _ROWS_PER_TERM = 10
 
@@ -19,7 +19,7 @@ _ROWS_PER_TERM = 10
 class ConstrainedSample(Redrawn):
     """Each row brings its constraints and its condition, as they were coded for the fit."""
 
-    of_profiles: bool = False
+    of_profiles: bool = stored("of_profiles", default=False)
     drawn = "rows with their constraints"
 
     @property

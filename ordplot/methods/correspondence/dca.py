@@ -22,7 +22,7 @@ from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement
 from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import new_variables
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _TITLE = "Detrended correspondence analysis"
 _USUAL_AXES = 4
@@ -157,8 +157,8 @@ def _advice(longest: float) -> str:
 
 @part("detrended sites")
 class _NewSites:
-    profiles: Profiles
-    species: Array
+    profiles: Profiles = stored("profiles")
+    species: Array = stored("species")
 
     def __call__(self, new: Any) -> Block:
         rows = self.profiles.table.conform(new).dense()
@@ -171,9 +171,9 @@ class _NewSites:
 class _NewSpecies:
     """Averages the detrended sites, and reads the rescaling off the fitted species."""
 
-    profiles: Profiles
-    sources: Array
-    species: Array
+    profiles: Profiles = stored("profiles")
+    sources: Array = stored("sources")
+    species: Array = stored("species")
 
     def __call__(self, new: Any) -> Block:
         fitted = self.profiles.table

@@ -20,7 +20,7 @@ from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Placement, Projected, RowSample, Space
 from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import new_variables
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _TITLE = "Log-ratio analysis"
 
@@ -116,9 +116,9 @@ def _ratios(table: Table, c: Array) -> Array:
 
 @part("log-ratios")
 class _LogRatios(Space):
-    table: Table
-    c: Array
-    center: Array
+    table: Table = stored("table", shape="any columns")
+    c: Array = stored("c", shape="columns")
+    center: Array = stored("center", shape="columns")
     ignores_row_size = True
 
     def objects(self) -> Objects:
@@ -131,10 +131,10 @@ class _LogRatios(Space):
 
 @part("log-ratio parts")
 class _NewParts:
-    table: Table
-    row_means: Array
-    r: Array
-    projection: Array
+    table: Table = stored("table", shape="rows any")
+    row_means: Array = stored("row_means", shape="rows")
+    r: Array = stored("r", shape="rows")
+    projection: Array = stored("projection", shape="rows axes")
 
     def __call__(self, new: Any) -> Block:
         parts = new_variables(new, self.table.labels, self.table)

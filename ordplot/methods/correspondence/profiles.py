@@ -19,7 +19,7 @@ from ordplot.ordination.model import Model
 from ordplot.ordination.parts import Description, Placement, Projected, Space
 from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import Correlated, new_variables
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 
 def deviations(counts: Array, masses: Array) -> Array:
@@ -52,12 +52,13 @@ def with_mass(notes: pd.DataFrame, mass: Array) -> pd.DataFrame:
 class Profiles(Space):
     """A table of counts, or of categories that stand for their indicators."""
 
-    title: str
-    table: Table
-    counts: Any  # dense or CSR
-    categories: pd.DataFrame  # the columns' annotations
-    r: Array
-    c: Array
+    title: str = stored("title")
+    table: Table = stored("table", shape="rows any")
+    counts: Any = stored("counts", shape="rows columns")  # dense or CSR
+    # the columns' annotations
+    categories: pd.DataFrame = stored("categories", shape="columns any")
+    r: Array = stored("r", shape="rows")
+    c: Array = stored("c", shape="columns")
 
     @classmethod
     def of(cls, table: Table, title: str) -> "Profiles":
@@ -117,8 +118,8 @@ class Profiles(Space):
 
 @part("column profiles")
 class _NewColumns:
-    profiles: Profiles
-    projection: Array
+    profiles: Profiles = stored("profiles", inner={"r": "rows"})
+    projection: Array = stored("projection", shape="rows axes")
 
     reads_codes = True  # `mca` takes whole numbers as categories, which `famd` and `mfa` do not
 

@@ -9,7 +9,7 @@ from ordplot.numerics.arrays import Array
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.sampling import Redrawn, drawn_rows
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _MOST_CATEGORIES, _MOST_EMPTY = 15, 0.25  # rows and share of zeros in a usual contingency table
 _LEAST_CASES = 20  # in a column, for its profile to be near normal
@@ -58,7 +58,7 @@ class SiteSample(Redrawn):
 class CountSample(Redrawn):
     """A contingency table's cases are multinomial."""
 
-    guessed: bool = False
+    guessed: bool = stored("guessed", default=False)
     drawn = "counted cases"
     most_inertia = 1.0
 
@@ -91,8 +91,8 @@ def _counts(model: Model) -> Array:
 class Independence:
     """Shuffling the cases' columns keeps both margins (Patefield 1981)."""
 
-    profiles: Profiles
-    total: float
+    profiles: Profiles = stored("profiles")
+    total: float = stored("total")
     name = "Total inertia"
     hypothesis = (
         "A case's row is independent of its column. The cells must count independent cases, "

@@ -15,7 +15,7 @@ from ordplot.ordination.parts import Description, Geometry, Placement, Space
 from ordplot.ordination.sampling import Redrawn, drawn_rows
 from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import Correlated
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _LEAST_IN_GROUP = 10
 _ROWS_PER_VARIABLE = 20  # of both sets, under which canonical correlations are much inflated
@@ -46,8 +46,8 @@ def correlated(table: Table, structure: Array, spread: Array, squares: Array) ->
 class Whitened(Space):
     """The space of a centred table's values · sphere."""
 
-    table: Table
-    sphere: Array
+    table: Table = stored("table", shape="any columns")
+    sphere: Array = stored("sphere", shape="columns any")
 
     def objects(self) -> Objects:
         return euclidean(self.table.values @ self.sphere, self.table.notes)
@@ -55,8 +55,8 @@ class Whitened(Space):
 
 @part("canonical scores")
 class _Scores:
-    space: Whitened
-    projection: Array
+    space: Whitened = stored("space", inner={"table": "any columns"})
+    projection: Array = stored("projection", shape="columns axes")
 
     def of(self, table: Table) -> Block:
         squares = np.sum((table.values @ self.space.sphere) ** 2, axis=1)
@@ -71,9 +71,9 @@ class _Scores:
 class Pillai:
     """‖x′y‖² of two orthonormal bases, with the rows of x shuffled."""
 
-    x: Array
-    y: Array
-    name: str = "Pillai's trace"
+    x: Array = stored("x", shape="rows any")
+    y: Array = stored("y", shape="rows any")
+    name: str = stored("name", default="Pillai's trace")
     hypothesis = "The table's rows are unrelated to their groups, or to the second table."
 
     def statistic(self, seed: int | None) -> float:

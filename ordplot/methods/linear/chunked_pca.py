@@ -19,7 +19,7 @@ from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement
 from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import regressed_on
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 DEFAULT_SCORES = 25_000_000  # rows times axes, which are 200 MB
 _BRANCHES = 8
@@ -103,9 +103,9 @@ def _scores(
 class _Columns:
     """Regresses new variables on the rows. The table has no variables, and says how to scale."""
 
-    table: Table
-    rows: Block
-    singular: Array
+    table: Table = stored("table", shape="rows any")
+    rows: Block = stored("rows", inner={"standard": "rows axes"})
+    singular: Array = stored("singular", shape="axes")
 
     def __call__(self, new: Any) -> Block:
         return regressed_on(self.table, self.rows.mass, self.rows, self.singular, new)

@@ -19,7 +19,7 @@ from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, InnerProducts, Placement, RowSample
 from ordplot.ordination.side import Block
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 ASSOCIATIONS = (*CORRELATIONS, "covariance")
 
@@ -155,8 +155,8 @@ def _read(matrix: Any) -> tuple[Array, pd.Index]:
 class _NewVariables:
     """Places new variables from their covariances with the fitted ones."""
 
-    labels: pd.Index
-    projection: Array
+    labels: pd.Index = stored("labels", shape="columns")
+    projection: Array = stored("projection", shape="columns axes")
 
     def __call__(self, new: Any) -> Block:
         frame = frames.as_frame(new.to_frame().T if isinstance(new, pd.Series) else new)

@@ -16,7 +16,7 @@ from ordplot.numerics.span import independent
 from ordplot.ordination.assembly import axes_wanted, note_fewer_axes
 from ordplot.ordination.parts import Refusal, Space
 from ordplot.ordination.side import Block
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 
 def decompose_table(
@@ -80,10 +80,10 @@ def on_dominance(table: Table, v: Array, d: Array, total: float) -> list[str]:
 class Squares:
     """The squared lengths of a table's columns (axis 0) or rows (axis 1) about a centre."""
 
-    table: Table
-    center: Array
-    axis: int
-    weights: Array | None = None
+    table: Table = stored("table", shape="rows columns")
+    center: Array = stored("center", shape="columns")
+    axis: int = stored("axis")
+    weights: Array | None = stored("weights", shape="rows", default=None)
 
     def __call__(self) -> Array:
         x, center = self.table.values, self.center
@@ -100,7 +100,7 @@ class Squares:
 class ScaledRows(Space):
     """Euclidean distances among the scaled rows."""
 
-    table: Table
+    table: Table = stored("table")
 
     def objects(self) -> Objects:
         return measure(self.table.dense(), "euclidean")
@@ -115,9 +115,9 @@ class ScaledRows(Space):
 class Projection:
     """Places new rows at (scaled values − center) · matrix."""
 
-    table: Table
-    center: Array
-    matrix: Array
+    table: Table = stored("table", shape="any columns")
+    center: Array = stored("center", shape="columns")
+    matrix: Array = stored("matrix", shape="columns axes")
 
     def __call__(self, new: Any) -> Block:
         rows = self.table.conform(new)

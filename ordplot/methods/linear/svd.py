@@ -15,7 +15,7 @@ from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement, RowSample
 from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import new_variables
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 
 @method(RowSample())
@@ -82,9 +82,9 @@ def svd(
 
 @part("svd columns")
 class _NewColumns:
-    table: Table
-    u: Array
-    d: Array
+    table: Table = stored("table", shape="rows any")
+    u: Array = stored("u", shape="rows axes")
+    d: Array = stored("d", shape="axes")
 
     def __call__(self, new: Any) -> Block:
         added = new_variables(new, self.table.labels, self.table).rescaled(self.table.scaling.name)

@@ -20,7 +20,7 @@ from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement, Projected, Space
 from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import Correlated, new_variables
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 
 def mixed_table(x: Any, names: Sequence[Hashable], missing: str) -> Table:
@@ -47,11 +47,15 @@ def standardises(scale: Scale, caller: str) -> bool:
 class Coding(Space):
     """The coded table is (numbers and indicators − center) × factor."""
 
-    table: Table
-    notes: pd.DataFrame  # the coded columns' ``variable`` and ``level``
-    center: Array  # a number's mean, or a category's share of the rows
-    spread: Array  # a number's standard deviation, with divisor n, or the root of that share
-    weight: Array  # of each coded column, once it is divided by `spread`
+    table: Table = stored("table", shape="rows any")
+    # the coded columns' ``variable`` and ``level``
+    notes: pd.DataFrame = stored("notes", shape="columns any")
+    # a number's mean, or a category's share of the rows
+    center: Array = stored("center", shape="columns")
+    # a number's standard deviation, with divisor n, or the root of that share
+    spread: Array = stored("spread", shape="columns")
+    # of each coded column, once it is divided by `spread`
+    weight: Array = stored("weight", shape="columns")
 
     @classmethod
     def of(cls, table: Table) -> tuple["Coding", Array]:
@@ -142,8 +146,8 @@ def assembled(
 
 @part("mixed categories")
 class _NewCategories:
-    coding: Coding
-    scores: Array
+    coding: Coding = stored("coding", inner={"table": "rows any"})
+    scores: Array = stored("scores", shape="rows axes")
 
     def __call__(self, new: Any) -> Block:
         fitted = self.coding.table

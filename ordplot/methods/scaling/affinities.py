@@ -10,7 +10,7 @@ from ordplot.numerics.arrays import Array
 from ordplot.numerics.nearest import among_points, smallest
 from ordplot.numerics.threads import openmp_threads, thread_map
 from ordplot.ordination.side import Block
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _EXACT_SEARCH_UP_TO = 200_000
 _CHUNK_CELLS = 2_000_000
@@ -74,8 +74,8 @@ def affinities(d: Objects, perplexity: float, every_pair: bool, threads: int) ->
 class Descent:
     """The rule for new rows of a t-SNE map."""
 
-    d: Objects
-    coords: Array
+    d: Objects = stored("d", shape="rows")
+    coords: Array = stored("coords", shape="rows axes")
 
     def __call__(self, new: Any) -> Block:
         return _place_rows(self.d, self.coords, new)

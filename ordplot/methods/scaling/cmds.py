@@ -21,7 +21,7 @@ from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Given, ObjectSample, Placement, Rule
 from ordplot.ordination.side import Block
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _TITLE = "Classical scaling"
 _CONSTANTS = {"lingoes": classical.lingoes_constant, "cailliez": classical.cailliez_constant}
@@ -205,11 +205,11 @@ def _of_points(d: Objects, k: int | None) -> Ordination:
 class _Points:
     """Places new rows of a table whose distances are Euclidean."""
 
-    d: Objects
-    center: Array
-    u: Array
-    roots: Array
-    v: Array
+    d: Objects = stored("d", shape="rows")
+    center: Array = stored("center", shape="columns")
+    u: Array = stored("u", shape="rows axes")
+    roots: Array = stored("roots", shape="axes")
+    v: Array = stored("v", shape="columns axes")
 
     def __call__(self, new: Any) -> Block:
         d = self.d
@@ -231,12 +231,12 @@ def _corrected(values: Array, correction: str | None, constant: float) -> Array:
 class _Gower:
     """Places objects by Gower's formula, from their dissimilarities to the `chosen` ones."""
 
-    d: Objects
-    chosen: Array | None
-    spectrum: classical.Spectrum
-    correction: str | None = None
-    constant: float = 0
-    grown: float = 1  # all objects over the chosen
+    d: Objects = stored("d")
+    chosen: Array | None = stored("chosen", shape="landmarks")
+    spectrum: classical.Spectrum = stored("spectrum", inner={"vectors": "landmarks axes"})
+    correction: str | None = stored("correction", default=None)
+    constant: float = stored("constant", default=0)
+    grown: float = stored("grown", default=1)  # all objects over the chosen
 
     def place(self, given: Array) -> Array:
         if np.isnan(given).any():

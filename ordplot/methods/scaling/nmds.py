@@ -22,7 +22,7 @@ from ordplot.ordination.parts import (
 )
 from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import Averaged, weighted_averages
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 
 @method(ObjectSample())
@@ -149,8 +149,8 @@ def _abundances(d: Objects) -> Table | None:
 
 @part("turned")
 class _Turned:
-    rule: Rule
-    turn: Array
+    rule: Rule = stored("rule")
+    turn: Array = stored("turn", shape="axes axes")
 
     def __call__(self, new: Any) -> Block:
         block = self.rule(new)

@@ -34,7 +34,7 @@ from ordplot.ordination.parts import (
     Search,
 )
 from ordplot.ordination.side import Block
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _FLOATS_PER_PAIR = {"ratio": 2.2, "interval": 8, "spline": 14, "ordinal": 14}
 _FINE_TOL, _ROUGH_TOL = 1e-10, 1e-6
@@ -219,12 +219,12 @@ def _on_stress(details: dict[str, Any]) -> str:
 class _Placer:
     """Places objects against the fitted ones, through the fit's own transform."""
 
-    everyone: Objects
-    fitted: Objects
-    chosen: Array | None
-    coords: Array
-    level: Level
-    weights: Array | None
+    everyone: Objects = stored("everyone")
+    fitted: Objects = stored("fitted", shape="rows")
+    chosen: Array | None = stored("chosen", shape="rows")
+    coords: Array = stored("coords", shape="rows axes")
+    level: Level = stored("level")
+    weights: Array | None = stored("weights", shape="pairs")
 
     @cached_property
     def curve(self) -> Curve:

@@ -24,7 +24,7 @@ from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement, RowsToColumns, Search
 from ordplot.ordination.side import Block
-from ordplot.tags import part
+from ordplot.tags import part, stored
 
 _SMALL = 5000  # cells, up to which several starts and a fine tolerance are cheap
 _BYTES_PER_CELL = 200
@@ -318,10 +318,10 @@ def _targets(space: RowsToColumns, rows: Array, cols: Array, values: Array) -> A
 class _NewRows:
     """Places each new row where its own stress against the fitted columns is least."""
 
-    space: RowsToColumns
-    rows: Array
-    cols: Array
-    penalty: Penalty
+    space: RowsToColumns = stored("space", inner={"table": "rows columns"})
+    rows: Array = stored("rows", shape="rows axes")
+    cols: Array = stored("cols", shape="columns axes")
+    penalty: Penalty = stored("penalty")
 
     def __call__(self, new: Any) -> Block:
         table = self.space.table.conform(new).dense()
@@ -349,9 +349,9 @@ class _NewRows:
 class _NewColumns:
     """Places new items against the fitted rows, through the rows' own transforms."""
 
-    space: RowsToColumns
-    rows: Array
-    cols: Array
+    space: RowsToColumns = stored("space", inner={"table": "rows columns"})
+    rows: Array = stored("rows", shape="rows axes")
+    cols: Array = stored("cols", shape="columns axes")
 
     def __call__(self, new: Any) -> Block:
         own = self.space.table
