@@ -15,7 +15,7 @@ PAGES = {
     "Methods": ("ordplot.methods",),
     "The Ordination": ("ordplot.ordination",),
     "Analyses": ("ordplot.analysis",),
-    "Row and column layers": ("ordplot.plot.layers", "ordplot.plot.sides"),
+    "Row and column layers": ("ordplot.plot.layers", "ordplot.plot.grammar.sides"),
     "Geoms and stats": ("ordplot.plot.geoms", "ordplot.plot.stats"),
     "Figures": ("ordplot.plot",),
     "Pages": ("ordplot.report", "ordplot.explore"),

@@ -37,7 +37,6 @@ from ordplot.inputs.transforms import transform
 from ordplot.methods.registry import *  # noqa: F403
 from ordplot.ordination.assembly import METHODS as _METHODS
 from ordplot.ordination.ordination import Ordination
-from ordplot.plot.export import save
 from ordplot.plot.figures.animation import Animation, animate
 from ordplot.plot.figures.autoplot import autoplot
 from ordplot.plot.figures.biplot import biplot, monoplot
@@ -63,7 +62,8 @@ from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_unit_circle import geom_unit_circle
 from ordplot.plot.geoms.geom_vector import geom_vector
-from ordplot.plot.ggbiplot import ggbiplot
+from ordplot.plot.grammar.ggbiplot import ggbiplot
+from ordplot.plot.grammar.sides import cols, rows
 from ordplot.plot.layers import (
     geom_cols_axis,
     geom_cols_isoline,
@@ -110,8 +110,7 @@ from ordplot.plot.layers import (
     stat_rows_spantree,
     stat_rows_star,
 )
-from ordplot.plot.mathtext import mathtext
-from ordplot.plot.sides import cols, rows
+from ordplot.plot.page.export import save
 from ordplot.plot.stats.stat_bagplot import stat_bagplot
 from ordplot.plot.stats.stat_center import stat_center
 from ordplot.plot.stats.stat_cone import stat_cone
@@ -120,7 +119,8 @@ from ordplot.plot.stats.stat_normal_ellipse import stat_normal_ellipse
 from ordplot.plot.stats.stat_peel import stat_peel
 from ordplot.plot.stats.stat_spantree import stat_spantree
 from ordplot.plot.stats.stat_star import stat_star
-from ordplot.plot.theme import theme_biplot
+from ordplot.plot.style.mathtext import mathtext
+from ordplot.plot.style.theme import theme_biplot
 from ordplot.report import report
 from ordplot.store import read_fit, write_fit
 from ordplot.version import __version__

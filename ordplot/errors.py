@@ -16,7 +16,7 @@ from typing import Any
 from ordplot.remedies import Message, Option, Piece, Step
 
 _PACKAGE = str(Path(__file__).parent)
-_collector: ContextVar[list[Message] | None] = ContextVar("collector", default=None)
+_collector: ContextVar[list[str] | None] = ContextVar("collector", default=None)
 
 
 class InputError(ValueError):
@@ -88,9 +88,9 @@ def warn(*pieces: Piece) -> None:
 
 
 @contextmanager
-def collected() -> Iterator[list[Message]]:
+def collected() -> Iterator[list[str]]:
     """Gather warnings in place of issuing them. Unlike `catch_warnings`, safe in threads."""
-    messages: list[Message] = []
+    messages: list[str] = []
     token = _collector.set(messages)
     try:
         yield messages

@@ -12,7 +12,6 @@ A field that is added later needs a default, since older files lack it.
 
 from collections.abc import Callable, Mapping
 from dataclasses import MISSING, dataclass, field, fields
-from functools import cache
 from typing import Any, NamedTuple, TypeVar, dataclass_transform
 
 T = TypeVar("T", bound=type)
@@ -73,7 +72,6 @@ def part(tag: str) -> Callable[[T], T]:
     return register
 
 
-@cache
 def stored_fields(kind: type) -> dict[str, Stored]:
     """Give what each field of a part declares, by the field's name in the code."""
     declared = {}

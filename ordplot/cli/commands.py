@@ -31,7 +31,7 @@ from ordplot.cli.transcript import stated
 from ordplot.errors import InputError
 from ordplot.files.formats.saved import SUFFIX
 from ordplot.ordination.ordination import core_of
-from ordplot.plot.export import FORMATS
+from ordplot.plot.page.export import FORMATS
 
 _PAGES = ("html", "htm")
 

@@ -14,7 +14,7 @@ from ordplot.errors import InputError, check_positive, suggestion
 from ordplot.ordination.ordination import core_of
 from ordplot.plot.figures.marks import annotated
 from ordplot.plot.figures.sources import space_and_weights
-from ordplot.plot.fonts import register_new_fonts
+from ordplot.plot.style.fonts import register_new_fonts
 
 _OF_POINTS = ("shape", "size", "alpha", "ellipse", "ellipse_kind", "level", "hull")
 _OF_COLUMNS = ("by", "show", "col_label", "col_color")

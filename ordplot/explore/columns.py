@@ -12,10 +12,10 @@ from ordplot.files.spreadsheets import guarded
 from ordplot.inputs.frames import holds_numbers, is_real
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot.figures.marks import annotated
-from ordplot.plot.groups import MOST_GROUPS, groups_in
-from ordplot.plot.palette import COLORS, colors
-from ordplot.plot.rarity import mixed_order, rarity, rarity_note
-from ordplot.plot.view import View
+from ordplot.plot.grammar.groups import MOST_GROUPS, groups_in
+from ordplot.plot.grammar.rarity import mixed_order, rarity, rarity_note
+from ordplot.plot.grammar.view import View
+from ordplot.plot.style.palette import COLORS, colors
 
 MOST_COLUMNS = 40  # of a fit's variables, and again of its annotations
 _ROLES = ("label", "annotation", "variable", "axis")

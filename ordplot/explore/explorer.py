@@ -24,8 +24,8 @@ from ordplot.inputs.frames import is_unlabelled
 from ordplot.inputs.hints import Geometry, Style
 from ordplot.numerics.repeat import generator
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.plot import palette
-from ordplot.plot.spelling import either_spelling
+from ordplot.plot.grammar.spelling import either_spelling
+from ordplot.plot.style import palette
 
 
 class Explorer:

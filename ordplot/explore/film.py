@@ -6,7 +6,7 @@ from ordplot.explore.encoding import Payload, packed
 from ordplot.explore.roster import Member
 from ordplot.ordination.ordination import core_of
 from ordplot.plot.figures.animation import kept_search, zoomed
-from ordplot.plot.view import View
+from ordplot.plot.grammar.view import View
 
 MOST_COORDINATES = 4_000_000
 _STEPS = 32_767  # coordinates are 16-bit multiples of a step; the one number below is "absent"

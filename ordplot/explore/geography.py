@@ -17,7 +17,7 @@ from ordplot.inputs.foreign import is_frame
 from ordplot.inputs.frames import as_frame, holds_numbers, locate, to_floats
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.plot.view import View
+from ordplot.plot.grammar.view import View
 
 _GRID = 20_000  # outlines are kept to one part in so many of the map's width
 

@@ -12,7 +12,7 @@ from ordplot.explore.roster import Member
 from ordplot.numerics.shapes import ellipse
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot.figures.choice import Choice
-from ordplot.plot.view import View
+from ordplot.plot.grammar.view import View
 
 MOST_AXES = 8
 

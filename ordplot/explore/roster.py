@@ -13,8 +13,8 @@ from ordplot.inputs.frames import locate
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of, with_side
 from ordplot.plot.figures.marks import row_values
-from ordplot.plot.rarity import rarity, sample_with_rare
-from ordplot.plot.view import MEASURES
+from ordplot.plot.grammar.rarity import rarity, sample_with_rare
+from ordplot.plot.grammar.view import MEASURES
 
 MOST_ROWS = 50_000
 

@@ -15,7 +15,7 @@ from ordplot.plot.geoms.geom_projection import geom_projection
 from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_vector import geom_vector
-from ordplot.plot.sided import sided
+from ordplot.plot.grammar.sided import sided
 from ordplot.plot.stats.stat_bagplot import stat_bagplot
 from ordplot.plot.stats.stat_center import stat_center
 from ordplot.plot.stats.stat_cone import stat_cone

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from ordplot.errors import collected
-from ordplot.plot.export import render
+from ordplot.plot.page.export import render
 from ordplot.report.blocks import Download, Figure
 from ordplot.report.subject import Subject
 

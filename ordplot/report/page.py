@@ -15,7 +15,7 @@ from ordplot.numerics.arrays import Seed
 from ordplot.numerics.repeat import seeds
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
 from ordplot.plot.figures.marks import annotated
-from ordplot.plot.spelling import either_spelling
+from ordplot.plot.grammar.spelling import either_spelling
 from ordplot.report import methods
 from ordplot.report.blocks import Download, Section
 from ordplot.report.chance import doubts

@@ -5,7 +5,7 @@ from ordplot.plot.figures.biplot import biplot
 from ordplot.plot.figures.choice import Choice
 from ordplot.plot.figures.marks import row_marks
 from ordplot.plot.figures.partials import group_plot, partial_plot
-from ordplot.plot.view import View
+from ordplot.plot.grammar.view import View
 from ordplot.report.blocks import Figure, Section, series
 from ordplot.report.figures import figure, map_figure
 from ordplot.report.subject import Subject

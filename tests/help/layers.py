@@ -181,7 +181,7 @@ def sided_function(pattern, side, docs):
 
 def sided_module(docs):
     """The source of plot/layers.py. `docs` has the docstrings of the public layers."""
-    names = {"ordplot.plot.sided": {"sided"}}
+    names = {"ordplot.plot.grammar.sided": {"sided"}}
     for layer, *_ in SIDED.values():
         if layer.__module__.startswith("ordplot"):
             names.setdefault(layer.__module__, set()).add(layer.__name__)

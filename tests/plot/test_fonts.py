@@ -11,7 +11,7 @@ from plotnine import aes, element_blank, element_text, facet_wrap, ggplot, labs,
 from plotnine.composition import Beside
 
 import ordplot as op
-from ordplot.plot import fonts
+from ordplot.plot.style import fonts
 from tests.artists import drawn
 from tests.support import absent, noise
 from tests.viewers import ghostscript, pixels, poppler, run

@@ -12,7 +12,7 @@ import ordplot as op
 from ordplot.explore.columns import coloured, gather
 from ordplot.explore.roster import enrol
 from ordplot.plot import internals
-from ordplot.plot.palette import COLORS, LINETYPES, SHAPES, column_colors
+from ordplot.plot.style.palette import COLORS, LINETYPES, SHAPES, column_colors
 from tests.artists import words
 
 TABLE = pd.DataFrame(np.random.default_rng(0).normal(size=(36, 4)), columns=list("wxyz"))

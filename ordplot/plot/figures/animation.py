@@ -19,10 +19,10 @@ from ordplot.ordination.ordination import Ordination, core_of, require_fit
 from ordplot.plot.figures.marks import point_style, row_marks, row_values
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.inks import with_defaults
-from ordplot.plot.ggbiplot import Axes, ggbiplot
-from ordplot.plot.rarity import CROWDED, mixed_order, rarity, rarity_note
-from ordplot.plot.spelling import either_spelling
-from ordplot.plot.view import MEASURES
+from ordplot.plot.grammar.ggbiplot import Axes, ggbiplot
+from ordplot.plot.grammar.rarity import CROWDED, mixed_order, rarity, rarity_note
+from ordplot.plot.grammar.spelling import either_spelling
+from ordplot.plot.grammar.view import MEASURES
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from ordplot.analysis.inference.partition import Anova
 from ordplot.analysis.inference.permutation import PermutationTest
 from ordplot.errors import InputError, listing
 from ordplot.plot.figures.stability import null_figure
-from ordplot.plot.plot import Plot
+from ordplot.plot.grammar.plot import Plot
 
 
 def terms_figure(test: Anova, *, kind: str = "histogram") -> ggplot:

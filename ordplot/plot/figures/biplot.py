@@ -22,13 +22,13 @@ from ordplot.plot.figures.rows import geom_row_names, geom_rows
 from ordplot.plot.geoms.geom_origin import geom_origin
 from ordplot.plot.geoms.geom_outline import geom_outline
 from ordplot.plot.geoms.geom_unit_circle import geom_unit_circle
-from ordplot.plot.ggbiplot import Axes, ggbiplot
-from ordplot.plot.rarity import rarity, sample_with_rare
-from ordplot.plot.sides import rows
-from ordplot.plot.spelling import either_spelling
+from ordplot.plot.grammar.ggbiplot import Axes, ggbiplot
+from ordplot.plot.grammar.rarity import rarity, sample_with_rare
+from ordplot.plot.grammar.sides import rows
+from ordplot.plot.grammar.spelling import either_spelling
+from ordplot.plot.grammar.view import MEASURES, View
 from ordplot.plot.stats.stat_normal_ellipse import KINDS, described, stat_normal_ellipse
 from ordplot.plot.stats.stat_peel import stat_peel
-from ordplot.plot.view import MEASURES, View
 
 _MOST_NAMED_UNASKED = 30
 _MOST_CHUNKED_ROWS = 500_000

@@ -10,8 +10,8 @@ from ordplot.errors import InputError, check_count, suggestion
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.annotation import selection
 from ordplot.ordination.ordination import Ordination, core_of, with_side
+from ordplot.plot.grammar.view import MEASURES, View
 from ordplot.plot.labels.label import Turn
-from ordplot.plot.view import MEASURES, View
 
 _MOST_COLUMNS, _BEST_COLUMNS = 50, 25
 

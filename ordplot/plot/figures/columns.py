@@ -11,21 +11,21 @@ from plotnine import aes, after_scale, geom_blank
 from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination
-from ordplot.plot.coord import has_free_facets
 from ordplot.plot.figures.choice import Choice
 from ordplot.plot.figures.marks import annotated, is_fixed
 from ordplot.plot.geoms.geom_cloud import geom_cloud
+from ordplot.plot.geoms.geom_key import ARROW, Entry
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.geoms.inks import with_defaults
-from ordplot.plot.key import ARROW, Entry
+from ordplot.plot.grammar.coord import has_free_facets
+from ordplot.plot.grammar.mappings import full_mapping
+from ordplot.plot.grammar.sides import Elements
+from ordplot.plot.grammar.view import NAMES, View
 from ordplot.plot.labels.label import LEADING, Tally, Turn
 from ordplot.plot.labels.placer import MOST_PALE
-from ordplot.plot.lettering import text_width
-from ordplot.plot.mappings import full_mapping
-from ordplot.plot.palette import ADDED_INK, BACKGROUND_INK, COLUMN_INK
-from ordplot.plot.sides import Elements
-from ordplot.plot.view import NAMES, View
+from ordplot.plot.style.lettering import text_width
+from ordplot.plot.style.palette import ADDED_INK, BACKGROUND_INK, COLUMN_INK
 
 _LEAST_REACH = 0.6
 _MARGINS = (55, 0)  # points, beside a panel

@@ -23,11 +23,11 @@ from ordplot.analysis.coordinates import axis_positions
 from ordplot.errors import InputError, check_choice, check_count
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
 from ordplot.plot.geoms.inks import with_defaults
-from ordplot.plot.lettering import text_width, wrapped
-from ordplot.plot.palette import COLORS, TEXT_INK
-from ordplot.plot.plot import Plot
-from ordplot.plot.sizing import within_page
-from ordplot.plot.view import MEASURES, View
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.grammar.view import MEASURES, View
+from ordplot.plot.page.sizing import within_page
+from ordplot.plot.style.lettering import text_width, wrapped
+from ordplot.plot.style.palette import COLORS, TEXT_INK
 
 _MOST_NAMED, _MOST_LINES = 100, 3
 _NAME_WIDTH = 16  # ems, which leaves the bars half of a journal's single column

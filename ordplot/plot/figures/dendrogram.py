@@ -15,7 +15,7 @@ from plotnine import (
 )
 
 from ordplot.analysis.interpretation.cluster import Clustering, linkage_of
-from ordplot.plot.plot import Plot
+from ordplot.plot.grammar.plot import Plot
 
 _MOST_NAMED = 90
 

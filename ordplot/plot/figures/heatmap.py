@@ -26,7 +26,7 @@ from ordplot.inputs.hints import MatrixLike
 from ordplot.inputs.matrices import read_pairs
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.plot.plot import Plot
+from ordplot.plot.grammar.plot import Plot
 
 _MOST, _MOST_NAMED, _MOST_NUMBERED = 1500, 60, 12
 _DIVERGING = ["#8F3B00", "#E69F00", "#FAFAFA", "#56B4E9", "#003F66"]

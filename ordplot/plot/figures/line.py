@@ -23,15 +23,15 @@ from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.geoms.inks import with_defaults
+from ordplot.plot.grammar.mappings import with_levels
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.grammar.rarity import is_gap
+from ordplot.plot.grammar.view import NAMES, View
 from ordplot.plot.labels.label import Tally, Turn
-from ordplot.plot.mappings import with_levels
-from ordplot.plot.palette import COLUMN_INK, GUIDE_INK, TEXT_INK
-from ordplot.plot.plot import Plot
-from ordplot.plot.rarity import is_gap
-from ordplot.plot.sizing import within_page
+from ordplot.plot.page.sizing import within_page
 from ordplot.plot.stats.membership import SUPPLEMENTARY_NOTE, without_supplementary
 from ordplot.plot.stats.stat_normal_ellipse import described
-from ordplot.plot.view import NAMES, View
+from ordplot.plot.style.palette import COLUMN_INK, GUIDE_INK, TEXT_INK
 
 _BAND = 3  # the height of a group's band of rows, in lines
 

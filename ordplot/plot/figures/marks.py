@@ -15,10 +15,10 @@ from ordplot.ordination.ordination import Ordination, core_of, with_side
 from ordplot.plot import internals
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.inks import with_defaults
-from ordplot.plot.groups import MOST_GROUPS, groups_in, whole_values
-from ordplot.plot.mappings import names_in, outside_values, per_element
-from ordplot.plot.palette import COLORS
-from ordplot.plot.view import MEASURES, View
+from ordplot.plot.grammar.groups import MOST_GROUPS, groups_in, whole_values
+from ordplot.plot.grammar.mappings import names_in, outside_values, per_element
+from ordplot.plot.grammar.view import MEASURES, View
+from ordplot.plot.style.palette import COLORS
 
 
 def annotated(

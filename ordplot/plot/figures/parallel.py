@@ -24,12 +24,12 @@ from ordplot.inputs.hints import Selection, TableLike
 from ordplot.inputs.table import Columns, Table, as_table, require_columns
 from ordplot.ordination.annotation import selection
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.plot.groups import groups_in, whole_values
-from ordplot.plot.mappings import with_levels
-from ordplot.plot.palette import COLORS, GUIDE_INK
-from ordplot.plot.plot import Plot
-from ordplot.plot.spelling import either_spelling
-from ordplot.plot.view import View
+from ordplot.plot.grammar.groups import groups_in, whole_values
+from ordplot.plot.grammar.mappings import with_levels
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.grammar.spelling import either_spelling
+from ordplot.plot.grammar.view import View
+from ordplot.plot.style.palette import COLORS, GUIDE_INK
 
 _MOST_SEGMENTS = 300_000
 

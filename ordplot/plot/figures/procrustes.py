@@ -5,13 +5,13 @@ from plotnine import aes, ggplot, labs, scale_fill_manual
 
 from ordplot.analysis.quality.procrustes import Procrustes
 from ordplot.numerics.alignment import padded
-from ordplot.plot.coord import coord_biplot
 from ordplot.plot.figures.marks import point_style
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_vector import geom_vector
-from ordplot.plot.palette import ROW_INK
-from ordplot.plot.plot import Plot
+from ordplot.plot.grammar.coord import coord_biplot
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.style.palette import ROW_INK
 
 
 def procrustes_figure(result: Procrustes, *, label: bool | None = None) -> ggplot:

@@ -8,13 +8,13 @@ from plotnine import aes, geom_blank
 
 from ordplot.plot.figures.marks import cloud, point_style
 from ordplot.plot.geoms.geom_cloud import coincident
+from ordplot.plot.geoms.geom_key import Entry
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.inks import with_defaults
-from ordplot.plot.key import Entry
+from ordplot.plot.grammar.sides import rows
 from ordplot.plot.labels.label import Tally, Turn
-from ordplot.plot.lettering import BASE_SIZE
-from ordplot.plot.palette import ROW_INK
-from ordplot.plot.sides import rows
+from ordplot.plot.style.lettering import BASE_SIZE
+from ordplot.plot.style.palette import ROW_INK
 
 _BEHIND_ARROWS, _BEHIND_POINTS = "#7C8896", "#B4BCC5"  # anonymous rows give way to the columns
 _LARGEST = 3.0  # how many times as wide as one row the most that coincide are drawn

@@ -21,8 +21,8 @@ from plotnine import (
 from ordplot.errors import InputError, check_count
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.plot.palette import COLORS, COLUMN_INK, TEXT_INK
-from ordplot.plot.plot import Plot
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.style.palette import COLORS, COLUMN_INK, TEXT_INK
 
 
 def screeplot(

@@ -19,11 +19,11 @@ from plotnine import (
 from ordplot.analysis.quality.shepard import shepard
 from ordplot.errors import InputError, check_choice, plural
 from ordplot.ordination.ordination import Ordination
-from ordplot.plot.coord import coord_biplot
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_shepard import BINNED_FROM, geom_shepard
-from ordplot.plot.palette import COLORS, COLUMN_INK
-from ordplot.plot.plot import Plot
+from ordplot.plot.grammar.coord import coord_biplot
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.style.palette import COLORS, COLUMN_INK
 
 _MOST_PANELS, _STRIP_LETTERS = 16, 10
 

@@ -17,9 +17,9 @@ from ordplot.analysis.inference.permdisp import Permdisp
 from ordplot.analysis.inference.permutation import PermutationTest
 from ordplot.analysis.inference.single import SingleTest
 from ordplot.plot.figures.stability import null_figure
-from ordplot.plot.palette import COLORS
-from ordplot.plot.plot import Plot
-from ordplot.plot.sizing import within_page
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.page.sizing import within_page
+from ordplot.plot.style.palette import COLORS
 
 _FEW_ROWS = 200
 

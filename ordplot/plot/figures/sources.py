@@ -25,9 +25,9 @@ from plotnine import (
 from ordplot.errors import InputError
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot.figures.biplot import biplot
-from ordplot.plot.ggbiplot import Axes
-from ordplot.plot.palette import COLORS, GUIDE_INK
-from ordplot.plot.plot import Plot
+from ordplot.plot.grammar.ggbiplot import Axes
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.style.palette import COLORS, GUIDE_INK
 
 _MOST_NAMED, _LONGEST_NAME = 30, 20
 # The letters of names that a map holds in half a column, less some for each of a source's name.

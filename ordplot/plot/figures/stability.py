@@ -26,9 +26,9 @@ from ordplot.errors import check_choice, check_count
 from ordplot.ordination.ordination import core_of
 from ordplot.plot.figures.biplot import biplot
 from ordplot.plot.geoms.geom_confidence_ellipse import geom_confidence_ellipse
-from ordplot.plot.palette import COLORS, COLUMN_INK
-from ordplot.plot.plot import Plot
-from ordplot.plot.view import View
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.grammar.view import View
+from ordplot.plot.style.palette import COLORS, COLUMN_INK
 
 
 def _beneath(plot: Any, layer: Any) -> Any:

@@ -25,10 +25,10 @@ from ordplot.errors import InputError, check_choice, check_count
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot import layers
 from ordplot.plot.geoms.geom_origin import geom_origin
-from ordplot.plot.ggbiplot import Axes, ggbiplot
-from ordplot.plot.palette import COLORS, GUIDE_INK
-from ordplot.plot.plot import Plot
-from ordplot.plot.sizing import within_page
+from ordplot.plot.grammar.ggbiplot import Axes, ggbiplot
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.page.sizing import within_page
+from ordplot.plot.style.palette import COLORS, GUIDE_INK
 
 _WIDE = theme(figure_size=(4.8, 3.3))
 

@@ -15,8 +15,8 @@ from plotnine import (
 )
 
 from ordplot.analysis.inference.varpart import VariationPartition
-from ordplot.plot.palette import COLORS, TEXT_INK
-from ordplot.plot.plot import Plot
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.style.palette import COLORS, TEXT_INK
 
 # For circles of radius 1: their centres, their names, and the fractions in the table's order.
 _CENTRES = [(-0.55, 0.0), (0.55, 0.0), (0.0, -0.95)]

@@ -12,19 +12,19 @@ from ordplot.errors import InputError
 from ordplot.inputs.hints import Style
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
-from ordplot.plot.coord import coord_biplot
 from ordplot.plot.figures.choice import Choice
 from ordplot.plot.figures.columns import Columns
 from ordplot.plot.figures.marks import cloud, row_marks
 from ordplot.plot.figures.rows import row_names
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_vector import geom_vector
-from ordplot.plot.ggbiplot import Axes
-from ordplot.plot.palette import GUIDE_INK
-from ordplot.plot.plot import Plot
-from ordplot.plot.sizing import within_page
-from ordplot.plot.spelling import either_spelling
-from ordplot.plot.view import NAMES, View
+from ordplot.plot.grammar.coord import coord_biplot
+from ordplot.plot.grammar.ggbiplot import Axes
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.grammar.spelling import either_spelling
+from ordplot.plot.grammar.view import NAMES, View
+from ordplot.plot.page.sizing import within_page
+from ordplot.plot.style.palette import GUIDE_INK
 
 
 class _geom_projected(geom_blank):

@@ -10,13 +10,13 @@ from plotnine.geoms.geom import geom
 
 from ordplot.errors import check_choice
 from ordplot.numerics.arrays import Array, divide
-from ordplot.plot.calibration import calibration
 from ordplot.plot.geoms.geom_line_through import span_inside
 from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics, xy
+from ordplot.plot.grammar.calibration import calibration
+from ordplot.plot.grammar.view import NAMES, View
 from ordplot.plot.labels.placer import Placer
-from ordplot.plot.lettering import text_scale
-from ordplot.plot.palette import COLUMN_INK
-from ordplot.plot.view import NAMES, View
+from ordplot.plot.style.lettering import text_scale
+from ordplot.plot.style.palette import COLUMN_INK
 
 _ORIGIN = np.zeros(2)
 

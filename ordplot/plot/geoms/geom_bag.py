@@ -7,7 +7,7 @@ from plotnine import geom_path
 from plotnine.geoms.geom import geom
 
 from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics, rgba, xy
-from ordplot.plot.palette import ROW_INK
+from ordplot.plot.style.palette import ROW_INK
 
 
 class geom_bag(geom):

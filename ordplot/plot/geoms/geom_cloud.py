@@ -15,11 +15,11 @@ from plotnine import geom_point
 
 from ordplot.numerics.arrays import Array, divide
 from ordplot.plot.geoms.inks import paled, rgba, xy
+from ordplot.plot.grammar.rarity import CROWDED, mixed_order
 from ordplot.plot.internals import SIZE_FACTOR
 from ordplot.plot.labels.label import Fate
 from ordplot.plot.labels.placer import Placer
-from ordplot.plot.palette import ROW_INK
-from ordplot.plot.rarity import CROWDED, mixed_order
+from ordplot.plot.style.palette import ROW_INK
 
 DENSE = 5000
 _STYLE = ["color", "fill", "alpha", "shape", "size", "stroke"]

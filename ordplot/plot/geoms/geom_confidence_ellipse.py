@@ -13,12 +13,12 @@ from ordplot.inputs.hints import Setting
 from ordplot.numerics.arrays import Array
 from ordplot.plot.geoms.geom_outline import geom_outline
 from ordplot.plot.geoms.inks import draw_lines, rgba
+from ordplot.plot.grammar.sides import Elements
+from ordplot.plot.grammar.view import View
 from ordplot.plot.labels.label import Fate
 from ordplot.plot.labels.placer import Placer
 from ordplot.plot.labels.scene import GUIDE
-from ordplot.plot.palette import COLUMN_INK, ROW_INK
-from ordplot.plot.sides import Elements
-from ordplot.plot.view import View
+from ordplot.plot.style.palette import COLUMN_INK, ROW_INK
 
 
 class geom_confidence_ellipse(geom_outline):

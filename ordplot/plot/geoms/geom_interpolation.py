@@ -9,13 +9,13 @@ from ordplot.errors import InputError
 from ordplot.inputs.hints import Setting, Values
 from ordplot.ordination.ordination import with_side
 from ordplot.ordination.side import Side
-from ordplot.plot.calibration import calibration
 from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.geoms.inks import xy
+from ordplot.plot.grammar.calibration import calibration
+from ordplot.plot.grammar.view import View
 from ordplot.plot.labels.placer import Placer
-from ordplot.plot.lettering import text_scale
-from ordplot.plot.palette import TEXT_INK
-from ordplot.plot.view import View
+from ordplot.plot.style.lettering import text_scale
+from ordplot.plot.style.palette import TEXT_INK
 
 _MOST_NAMED_STEPS = 30  # Beyond these, the steps of a chain are too short to carry a name.
 

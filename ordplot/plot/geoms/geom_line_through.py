@@ -9,10 +9,10 @@ from plotnine.geoms.geom import geom
 
 from ordplot.numerics.arrays import Array
 from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics, scales_of, xy
+from ordplot.plot.grammar.view import View
 from ordplot.plot.labels.placer import Placer
-from ordplot.plot.lettering import text_scale
-from ordplot.plot.palette import COLUMN_INK
-from ordplot.plot.view import View
+from ordplot.plot.style.lettering import text_scale
+from ordplot.plot.style.palette import COLUMN_INK
 
 
 def span_inside(start: Array, step: Array, panel_params: Any) -> tuple[float, float] | None:

@@ -4,7 +4,7 @@ import pandas as pd
 from plotnine import geom_text
 
 from ordplot.plot.geoms.inks import with_defaults
-from ordplot.plot.lettering import text_scale
+from ordplot.plot.style.lettering import text_scale
 
 
 class geom_names(geom_text):

@@ -11,7 +11,7 @@ from ordplot.inputs.frames import find, locate, match
 from ordplot.inputs.hints import Setting, TableLike
 from ordplot.ordination.ordination import Ordination
 from ordplot.plot.geoms.inks import LAYER_PARAMS, FollowsView, line_aesthetics
-from ordplot.plot.view import View
+from ordplot.plot.grammar.view import View
 
 
 class geom_neighbors(FollowsView, geom_segment):

@@ -10,7 +10,7 @@ from ordplot.errors import check_choice
 from ordplot.inputs.hints import Setting
 from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics
 from ordplot.plot.labels.scene import GUIDE
-from ordplot.plot.palette import GUIDE_INK
+from ordplot.plot.style.palette import GUIDE_INK
 
 
 class geom_origin(geom):

@@ -9,7 +9,7 @@ from plotnine import geom_segment
 from ordplot.errors import InputError, quoted, suggestion
 from ordplot.numerics.arrays import Array, divide
 from ordplot.plot.geoms.inks import line_aesthetics, xy
-from ordplot.plot.view import View
+from ordplot.plot.grammar.view import View
 
 
 def _feet(points: Array, direction: Array) -> dict[str, Array]:

@@ -10,7 +10,7 @@ from plotnine import aes, geom_point
 from ordplot.inputs.hints import Setting, TableLike
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.inks import scales_of, xy
-from ordplot.plot.palette import COLORS, COLUMN_INK
+from ordplot.plot.style.palette import COLORS, COLUMN_INK
 
 BINNED_FROM = 50_000
 

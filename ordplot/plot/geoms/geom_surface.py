@@ -15,9 +15,9 @@ from ordplot.inputs.hints import Setting, Values
 from ordplot.numerics.shapes import hull
 from ordplot.numerics.surface import smooth_surface
 from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics, xy
+from ordplot.plot.grammar.view import View
 from ordplot.plot.labels.placer import Placer
-from ordplot.plot.lettering import text_scale
-from ordplot.plot.view import View
+from ordplot.plot.style.lettering import text_scale
 
 
 class geom_surface(geom):

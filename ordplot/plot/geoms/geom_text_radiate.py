@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
-from ordplot.plot.palette import COLUMN_INK
+from ordplot.plot.style.palette import COLUMN_INK
 
 _MARGIN = 1.15  # of an arrow's length, where arrows alone set the range
 

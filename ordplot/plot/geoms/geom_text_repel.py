@@ -15,8 +15,8 @@ from ordplot.numerics.arrays import Array
 from ordplot.plot.geoms.inks import LAYER_PARAMS, rgba, scales_of, with_defaults, xy
 from ordplot.plot.labels.label import LEADING, Tally, Turn
 from ordplot.plot.labels.placer import MOST_LABELS, Placer
-from ordplot.plot.lettering import text_scale
-from ordplot.plot.palette import TEXT_INK
+from ordplot.plot.style.lettering import text_scale
+from ordplot.plot.style.palette import TEXT_INK
 
 _LONG = 24  # letters; a longer name breaks at its spaces
 

@@ -9,7 +9,7 @@ from ordplot.inputs.hints import Setting
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.shapes import ellipse
 from ordplot.plot.geoms.inks import LAYER_PARAMS, FollowsView, line_aesthetics
-from ordplot.plot.view import View
+from ordplot.plot.grammar.view import View
 
 
 class geom_unit_circle(FollowsView, geom_path):

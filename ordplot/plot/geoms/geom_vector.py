@@ -13,7 +13,7 @@ from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics, p
 from ordplot.plot.labels.label import Fate
 from ordplot.plot.labels.placer import Placer
 from ordplot.plot.labels.scene import ARROW, GUIDE
-from ordplot.plot.palette import COLUMN_INK
+from ordplot.plot.style.palette import COLUMN_INK
 
 
 class geom_vector(geom):

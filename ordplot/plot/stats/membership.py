@@ -9,10 +9,10 @@ from plotnine import stat_density_2d, stat_ellipse, stat_hull
 
 from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
-from ordplot.plot.mappings import LEGENDS, mapped_values, names_in
-from ordplot.plot.rarity import is_gap
+from ordplot.plot.grammar.mappings import LEGENDS, mapped_values, names_in
+from ordplot.plot.grammar.rarity import is_gap
+from ordplot.plot.grammar.view import NAMES
 from ordplot.plot.stats.outline import stat_of_points
-from ordplot.plot.view import NAMES
 
 Mapping = dict[str, Any]
 SUMMARIES = (stat_of_points, stat_ellipse, stat_hull, stat_density_2d)

@@ -10,7 +10,7 @@ from plotnine import aes, geom_point
 from scipy.spatial import KDTree
 
 import ordplot as op
-from ordplot.plot.rarity import rarity, sample_with_rare
+from ordplot.plot.grammar.rarity import rarity, sample_with_rare
 from tests.artists import drawn, paths, points, words
 
 VISITS = np.array([3, 0, 11, 1, 10, 2])

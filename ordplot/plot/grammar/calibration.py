@@ -4,7 +4,7 @@ import numpy as np
 
 from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
-from ordplot.plot.view import View
+from ordplot.plot.grammar.view import View
 
 
 def calibration(view: View, side: str, interpolative: bool) -> tuple[Array, Array, Array]:

@@ -8,7 +8,7 @@ from plotnine import stage
 from ordplot.errors import InputError
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot import internals
-from ordplot.plot.sides import Elements
+from ordplot.plot.grammar.sides import Elements
 
 
 def _is_number(value: Any) -> bool:

@@ -10,9 +10,9 @@ from ordplot.ordination.annotation import for_all_elements
 from ordplot.ordination.ordination import with_side
 from ordplot.ordination.side import Side
 from ordplot.plot import internals
-from ordplot.plot.mappings import full_mapping, names_in, start_of
-from ordplot.plot.palette import PALETTED
-from ordplot.plot.view import MEASURES, View
+from ordplot.plot.grammar.mappings import full_mapping, names_in, start_of
+from ordplot.plot.grammar.view import MEASURES, View
+from ordplot.plot.style.palette import PALETTED
 
 MOST_GROUPS = 60  # that a legend can hold
 _SIDES = ("rows", "cols")

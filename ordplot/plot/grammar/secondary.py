@@ -11,10 +11,10 @@ from plotnine import element_text, theme
 
 from ordplot.numerics.arrays import Array
 from ordplot.plot import internals
-from ordplot.plot.coord import is_linear, transforms
-from ordplot.plot.legends import legend_side
-from ordplot.plot.lettering import text_width
-from ordplot.plot.ticks import common_ticks
+from ordplot.plot.grammar.coord import is_linear, transforms
+from ordplot.plot.grammar.ticks import common_ticks
+from ordplot.plot.style.legends import legend_side
+from ordplot.plot.style.lettering import text_width
 
 _TICK, _PAD = 2.2, 2.0  # points
 

@@ -6,10 +6,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from ordplot.plot.fonts import add_fallback_fonts, silence_missing, warn_of_missing
-from ordplot.plot.mathtext import check_mathematics
-from ordplot.plot.postscript import ImageMasker
-from ordplot.plot.settling import settle
+from ordplot.plot.internals.postscript import ImageMasker
+from ordplot.plot.page.settling import settle
+from ordplot.plot.style.fonts import add_fallback_fonts, silence_missing, warn_of_missing
+from ordplot.plot.style.mathtext import check_mathematics
 
 
 def finish(figure: Figure, *, show: bool) -> Figure:

@@ -12,9 +12,9 @@ from ordplot.errors import InputError, plural
 from ordplot.numerics.arrays import Array
 from ordplot.plot import internals
 from ordplot.plot.geoms.geom_cloud import draw_in_turn
-from ordplot.plot.mappings import mapped_values
-from ordplot.plot.rarity import is_gap, rarity, rarity_note
-from ordplot.plot.view import MEASURES
+from ordplot.plot.grammar.mappings import mapped_values
+from ordplot.plot.grammar.rarity import is_gap, rarity, rarity_note
+from ordplot.plot.grammar.view import MEASURES
 
 _LEGIBLE_SIZE = 0.9  # of a point whose colour can be told in a crowd
 _MOST_RARE_INK = 0.15  # the area of the enlarged points, as a share of that of all at their size

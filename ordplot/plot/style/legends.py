@@ -6,11 +6,11 @@ from plotnine import element_text, guide_colorbar, guide_legend, theme
 
 from ordplot.errors import warn
 from ordplot.plot import internals
-from ordplot.plot.colorbar import fit_level_bar, fit_upright_bar
-from ordplot.plot.lettering import text_width
-from ordplot.plot.mappings import LEGENDS, full_mapping
-from ordplot.plot.palette import LINETYPES, SHAPES, scale_levels
-from ordplot.plot.theme import DefaultSide
+from ordplot.plot.grammar.mappings import LEGENDS, full_mapping
+from ordplot.plot.page.colorbar import fit_level_bar, fit_upright_bar
+from ordplot.plot.style.lettering import text_width
+from ordplot.plot.style.palette import LINETYPES, SHAPES, scale_levels
+from ordplot.plot.style.theme import DefaultSide
 
 _SIDE_SHARE = 0.24  # the most of a figure's width that a legend beside the panel may take
 _NARROW, _MARGINS = 300, 45  # points

@@ -12,10 +12,10 @@ from matplotlib.transforms import Bbox
 from plotnine import coord_fixed, ggplot, theme, theme_get
 from plotnine.options import get_option
 
-from ordplot.plot.coord import FREE_SHAPE, has_unequal_facets
+from ordplot.plot.grammar.coord import FREE_SHAPE, has_unequal_facets
 from ordplot.plot.internals import grid_shape
-from ordplot.plot.settling import measuring
-from ordplot.plot.theme import theme_biplot
+from ordplot.plot.page.settling import measuring
+from ordplot.plot.style.theme import theme_biplot
 
 PAGE_HEIGHT = 9.7  # inches: a journal's 247 mm, less what rounding to whole pixels may add
 _MARGIN = 0.04  # inches

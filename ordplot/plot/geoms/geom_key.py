@@ -10,7 +10,7 @@ from plotnine.geoms.geom import geom
 
 from ordplot.plot.geoms.inks import LAYER_PARAMS
 from ordplot.plot.internals import SIZE_FACTOR
-from ordplot.plot.palette import to_grey
+from ordplot.plot.style.palette import to_grey
 
 ARROW = "→"
 

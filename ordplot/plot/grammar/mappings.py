@@ -12,7 +12,7 @@ from ordplot.inputs import frames
 from ordplot.ordination.annotation import by_label
 from ordplot.ordination.side import Side
 from ordplot.plot import internals
-from ordplot.plot.palette import MISSING
+from ordplot.plot.style.palette import MISSING
 
 LEGENDS = ("color", "fill", "shape", "linetype", "size", "alpha")
 _CONTAINERS = (pd.Series, pd.DataFrame, pd.Index, pd.Categorical, np.ndarray, list)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.numerics.arrays import Array
-from ordplot.plot.palette import MISSING
+from ordplot.plot.style.palette import MISSING
 
 CROWDED = 500  # more points than this are taken to cover each other
 _RARE_SHARE = 1 / 5  # a rare group is smaller than this share of the largest

@@ -6,7 +6,7 @@ import numpy as np
 from plotnine import element_text, theme
 
 from ordplot.numerics.arrays import Array
-from ordplot.plot.lettering import text_width
+from ordplot.plot.style.lettering import text_width
 
 _SHORTEST, _GAP = 70, 6  # points: a level bar, and the space between two of its labels
 _UPRIGHT_KEYS = 7.25  # plotnine's length for an upright bar, in legend keys

@@ -14,7 +14,7 @@ from ordplot.numerics.arrays import Array
 from ordplot.ordination.annotation import selection
 from ordplot.ordination.core import Core
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.plot.sides import Elements
+from ordplot.plot.grammar.sides import Elements
 
 NAMES = "_name"  # the column that labels read by default
 _VAGUE = {"yes", "no", "true", "false", "none", "other", "low", "medium", "high"}

@@ -11,21 +11,23 @@ from plotnine.options import get_option
 from plotnine.themes.theme import theme_get
 
 from ordplot.errors import warn
-from ordplot.plot import coord, internals, legends
-from ordplot.plot.axis_names import AxisNames
-from ordplot.plot.binding import Binder
-from ordplot.plot.caption import Caption
-from ordplot.plot.groups import mapped_groups
-from ordplot.plot.hooks import Hooked
-from ordplot.plot.key import ARROW, Entry, geom_key
-from ordplot.plot.lettering import wrapped
-from ordplot.plot.mappings import full_mapping
-from ordplot.plot.mathtext import has_mathtext
-from ordplot.plot.ordering import lift_rare, put_in_order
-from ordplot.plot.palette import PaletteScales, to_grey
-from ordplot.plot.settling import add_axis_names, add_caption
-from ordplot.plot.theme import theme_biplot
-from ordplot.plot.view import View
+from ordplot.plot import internals
+from ordplot.plot.geoms.geom_key import ARROW, Entry, geom_key
+from ordplot.plot.grammar import coord
+from ordplot.plot.grammar.binding import Binder
+from ordplot.plot.grammar.groups import mapped_groups
+from ordplot.plot.grammar.mappings import full_mapping
+from ordplot.plot.grammar.ordering import lift_rare, put_in_order
+from ordplot.plot.grammar.view import View
+from ordplot.plot.internals.hooks import Hooked
+from ordplot.plot.page.axis_names import AxisNames
+from ordplot.plot.page.caption import Caption
+from ordplot.plot.page.settling import add_axis_names, add_caption
+from ordplot.plot.style import legends
+from ordplot.plot.style.lettering import wrapped
+from ordplot.plot.style.mathtext import has_mathtext
+from ordplot.plot.style.palette import PaletteScales, to_grey
+from ordplot.plot.style.theme import theme_biplot
 
 _LEAST_PANEL = 105  # points
 _FRAME_HEIGHT, _STRIP_HEIGHT = 50, 18  # points, around all facets and above each

@@ -6,7 +6,7 @@ from typing import Any
 
 from plotnine import element_blank, element_line, element_rect, element_text, theme, theme_bw
 
-from ordplot.plot.palette import TEXT_INK, PaletteScales
+from ordplot.plot.style.palette import TEXT_INK, PaletteScales
 
 USUAL_SIZES = ((5.6, 4.0), (6.4, 4.8))  # inches: this theme's and plotnine's
 

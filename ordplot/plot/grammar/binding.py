@@ -14,7 +14,7 @@ from ordplot.errors import InputError, suggestion
 from ordplot.inputs.frames import is_unlabelled
 from ordplot.ordination.side import Side
 from ordplot.plot import internals
-from ordplot.plot.mappings import (
+from ordplot.plot.grammar.mappings import (
     LEGENDS,
     names_in,
     outside_values,

@@ -11,17 +11,18 @@ from plotnine.mapping.aes import POSITION_AESTHETICS
 
 from ordplot.errors import InputError
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
-from ordplot.plot import coord, internals
-from ordplot.plot.binding import Binder
-from ordplot.plot.mappings import full_mapping, names_in, start_of, starting_at
-from ordplot.plot.palette import COLUMN_INK, to_grey
-from ordplot.plot.plane import axes_named, plane_of_layers
-from ordplot.plot.plot import Plot
-from ordplot.plot.secondary import ColumnScale
-from ordplot.plot.sides import Elements, rows
+from ordplot.plot import internals
+from ordplot.plot.grammar import coord
+from ordplot.plot.grammar.binding import Binder
+from ordplot.plot.grammar.mappings import full_mapping, names_in, start_of, starting_at
+from ordplot.plot.grammar.plane import axes_named, plane_of_layers
+from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.grammar.secondary import ColumnScale
+from ordplot.plot.grammar.sides import Elements, rows
+from ordplot.plot.grammar.view import NAMES, View
 from ordplot.plot.stats.membership import SUMMARIES, members
-from ordplot.plot.theme import USUAL_SIZES
-from ordplot.plot.view import NAMES, View
+from ordplot.plot.style.palette import COLUMN_INK, to_grey
+from ordplot.plot.style.theme import USUAL_SIZES
 
 Axes = Sequence[int | str]
 

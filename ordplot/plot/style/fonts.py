@@ -15,7 +15,7 @@ from matplotlib.ft2font import FaceFlags, FT2Font
 from matplotlib.text import Text
 
 from ordplot.errors import listing, warn
-from ordplot.plot.mathtext import formulas
+from ordplot.plot.style.mathtext import formulas
 
 _BUNDLED = "DejaVu Sans"
 _MATH_FAMILIES = (_BUNDLED, "STIXGeneral")

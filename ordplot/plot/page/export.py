@@ -16,12 +16,12 @@ from plotnine import ggplot
 from ordplot.errors import InputError, check_choice, check_positive, collected
 from ordplot.files.writing import PathLike, destination, write_whole
 from ordplot.inputs.hints import Drawable
-from ordplot.plot.composition import resized
-from ordplot.plot.finish import texts_of
-from ordplot.plot.flatten import flatten_transparency
-from ordplot.plot.fonts import font_types
 from ordplot.plot.geoms.geom_cloud import DENSE
-from ordplot.plot.sizing import content_band, greatest_height, natural_height, spare_height
+from ordplot.plot.page.composition import resized
+from ordplot.plot.page.finish import texts_of
+from ordplot.plot.page.flatten import flatten_transparency
+from ordplot.plot.page.sizing import content_band, greatest_height, natural_height, spare_height
+from ordplot.plot.style.fonts import font_types
 
 WIDTHS = {"single": 89.0, "double": 183.0}
 FORMATS = ("pdf", "svg", "eps", "png", "tif", "tiff")

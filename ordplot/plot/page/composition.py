@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 from plotnine import composition, ggplot, theme
 from plotnine.composition import Compose
 
-from ordplot.plot.finish import finish
-from ordplot.plot.hooks import Hooked, undrawn
 from ordplot.plot.internals import plots_in
-from ordplot.plot.mathtext import has_mathtext, parsing_math
-from ordplot.plot.sizing import chosen_size, natural_size
+from ordplot.plot.internals.hooks import Hooked, undrawn
+from ordplot.plot.page.finish import finish
+from ordplot.plot.page.sizing import chosen_size, natural_size
+from ordplot.plot.style.mathtext import has_mathtext, parsing_math
 
 # What plotnine leaves on a composition that it has drawn or copied.
 _TRACES = {"figure", "plotspecs", "gridspec", "_gridspec", "_sub_gridspec", "_sidespaces", "__copy"}

@@ -9,7 +9,7 @@ import pandas as pd
 from plotnine import aes
 
 from ordplot.errors import InputError
-from ordplot.plot.sides import Elements
+from ordplot.plot.grammar.sides import Elements
 
 Declared = TypeVar("Declared", bound=Callable[..., Any])
 

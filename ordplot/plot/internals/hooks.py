@@ -6,9 +6,9 @@ from typing import Any
 from matplotlib.figure import Figure
 from plotnine import composition, ggplot
 
-from ordplot.plot.finish import finish, make_printable
-from ordplot.plot.mathtext import has_mathtext, honor_parse, parsing_math, wrap_fixed_label
-from ordplot.plot.sizing import note_chosen_size
+from ordplot.plot.page.finish import finish, make_printable
+from ordplot.plot.page.sizing import note_chosen_size
+from ordplot.plot.style.mathtext import has_mathtext, honor_parse, parsing_math, wrap_fixed_label
 
 
 def undrawn(plot: Any) -> Any:
@@ -20,7 +20,7 @@ def undrawn(plot: Any) -> Any:
 
 
 def _composed(item: Any) -> Any:
-    from ordplot.plot.composition import as_composition  # which imports this module
+    from ordplot.plot.page.composition import as_composition  # which imports this module
 
     return as_composition(item)
 

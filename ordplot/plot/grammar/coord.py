@@ -21,8 +21,8 @@ from plotnine.exceptions import PlotnineWarning
 from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
 from ordplot.plot import internals
-from ordplot.plot.lettering import BASE_SIZE
-from ordplot.plot.ticks import common_ticks
+from ordplot.plot.grammar.ticks import common_ticks
+from ordplot.plot.style.lettering import BASE_SIZE
 
 # The least and greatest height of a panel, as a share of its width.
 SHAPES = (0.55, 1.1)

@@ -7,8 +7,8 @@ from ordplot.errors import warn
 from ordplot.plot import internals
 from ordplot.plot.labels.label import Tally
 from ordplot.plot.labels.placer import Placer, left_out
-from ordplot.plot.lettering import text_width, wrapped
-from ordplot.plot.mathtext import has_mathtext
+from ordplot.plot.style.lettering import text_width, wrapped
+from ordplot.plot.style.mathtext import has_mathtext
 
 
 @dataclass

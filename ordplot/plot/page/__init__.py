@@ -1,0 +1,1 @@
+"""The page: the size and layout of a figure, its caption, and saving it."""

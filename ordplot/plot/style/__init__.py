@@ -1,0 +1,1 @@
+"""The look of a figure: its theme, colours, fonts and legends."""
