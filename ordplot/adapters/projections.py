@@ -10,6 +10,7 @@ from ordplot.inputs.table import Table
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble
+from ordplot.ordination.citations import OF_FUNCTION
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination, changed, core_of
 from ordplot.ordination.parts import (
@@ -18,7 +19,6 @@ from ordplot.ordination.parts import (
     Placement,
 )
 from ordplot.ordination.side import Block
-from ordplot.ordination.sources import OF_FUNCTION
 
 
 def projected(

@@ -27,6 +27,7 @@ from ordplot.numerics.decomposition import signs
 from ordplot.numerics.disparities import Level
 from ordplot.numerics.factors import score_weights
 from ordplot.ordination.assembly import assemble
+from ordplot.ordination.citations import OF_FUNCTION
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination, changed, core_of
 from ordplot.ordination.parts import (
@@ -37,7 +38,6 @@ from ordplot.ordination.parts import (
     Rule,
 )
 from ordplot.ordination.side import Block, Side
-from ordplot.ordination.sources import OF_FUNCTION
 from ordplot.ordination.supplement import Correlated
 
 # Kernels whose centred matrices never have a negative eigenvalue.

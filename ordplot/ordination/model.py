@@ -10,6 +10,7 @@ from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.lost import Lost
 from ordplot.inputs.table import Table
 from ordplot.numerics.arrays import Array
+from ordplot.ordination.individual_differences import Sources
 from ordplot.ordination.partials import Partials
 from ordplot.ordination.parts import (
     Description,
@@ -24,7 +25,6 @@ from ordplot.ordination.parts import (
     Space,
 )
 from ordplot.ordination.regression import Regression
-from ordplot.ordination.several import Sources
 from ordplot.tags import part, stored
 
 READING = ("columns", "scale", "missing", "metric")  # the arguments that say how to read a table

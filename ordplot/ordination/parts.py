@@ -25,7 +25,7 @@ class Description:
     """How a fit is named, described and cited."""
 
     title: str = stored("title")
-    # keys of `ordination.sources`, unless they are the call's
+    # keys of `ordination.citations`, unless they are the call's
     sources: tuple[str, ...] = stored("sources", default=())
     # what it is, unless it is simply the total variation
     inertia: str | None = stored("inertia", default=None)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ordplot.ordination.sources import SOURCES
+from ordplot.ordination.citations import SOURCES
 
 
 class Citations:

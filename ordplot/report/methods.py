@@ -6,7 +6,7 @@ from typing import Any
 
 from ordplot.errors import plural, seed_in_words
 from ordplot.inputs.provenance import WITH
-from ordplot.ordination.sources import (
+from ordplot.ordination.citations import (
     OF_CORRECTION,
     OF_FUNCTION,
     OF_METRIC,

@@ -13,8 +13,8 @@ from ordplot.analysis.stability.jackknife import jackknife
 from ordplot.analysis.stability.regions import ellipses_of, shown_on
 from ordplot.analysis.stability.stress_ellipses import stress_ellipses
 from ordplot.errors import InputError
+from ordplot.ordination.citations import OF_FUNCTION
 from ordplot.ordination.sampling import Redrawn
-from ordplot.ordination.sources import OF_FUNCTION
 from ordplot.plot.figures.stability import null_figure, regions_figure, star_figure
 from ordplot.report.blocks import Listing, Section, common_form, number, p_is
 from ordplot.report.figures import figure, map_figure

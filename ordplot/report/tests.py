@@ -9,7 +9,7 @@ import pandas as pd
 from ordplot.analysis.inference.anova import anova
 from ordplot.analysis.inference.evidence import LEVEL, Evidence, evidence
 from ordplot.errors import InputError
-from ordplot.ordination.sources import OF_FUNCTION
+from ordplot.ordination.citations import OF_FUNCTION
 from ordplot.plot.figures.marks import count_groups, row_marks
 from ordplot.report.blocks import Download, Listing, Section, number, p_is, series
 from ordplot.report.downloads import csv_download

@@ -6,7 +6,7 @@ from pathlib import Path
 from textwrap import fill
 
 import ordplot as op
-from ordplot.ordination.sources import OF_FUNCTION, SOURCES
+from ordplot.ordination.citations import OF_FUNCTION, SOURCES
 from tests.help import docstring, layers
 from tests.help.docstring import WIDTH, Entry
 

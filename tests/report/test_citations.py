@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 import ordplot as op
 from ordplot.inputs.metrics import METRICS
 from ordplot.numerics.rotations import CRITERIA
-from ordplot.ordination import sources
+from ordplot.ordination import citations as sources
 from ordplot.ordination.assembly import METHODS
 from tests.report.pages import undrawn
 

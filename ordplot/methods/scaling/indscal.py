@@ -25,10 +25,10 @@ from ordplot.numerics.stretched import (
 from ordplot.numerics.threads import one_blas_thread
 from ordplot.ordination.assembly import assemble, method
 from ordplot.ordination.findings import SourceWeights
+from ordplot.ordination.individual_differences import Sources
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement, Refusal, Search
-from ordplot.ordination.several import Sources
 
 _FLOATS_PER_PAIR = {"ratio": 6, "interval": 12, "ordinal": 18}
 _SMALL = 100_000  # pairs, over all sources
