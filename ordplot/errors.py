@@ -13,9 +13,14 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from ordplot.remedies import Message, Option, Piece, Step
+from ordplot.remedies import Message, Option, OptionName, Piece, Step
 
 _PACKAGE = str(Path(__file__).parent)
+_MOST_NAMES_COMPARED = 5000  # a search for the nearest name is slow among more
+_MOST_NAMES_LISTED = 20
+_MOST_CHOICES_LISTED = 40  # enough for all the metrics
+
+# The list that `warn` appends to, while a `collected` block is open in this thread.
 _collector: ContextVar[list[str] | None] = ContextVar("collector", default=None)
 
 
@@ -43,17 +48,25 @@ class InputError(ValueError):
 
     @property
     def _render_traceback_(self) -> Callable[[], list[str]]:
-        """IPython's hook. While it is absent, IPython shows the traceback in its usual way."""
-        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+        """Give IPython the function that shows this error without its traceback.
+
+        An AttributeError makes the hook seem absent, and IPython then shows the whole traceback.
+        """
+        shell = None
+        if "IPython" in sys.modules:
+            shell = sys.modules["IPython"].get_ipython()
         if shell is None or self._was_shown or shell.InteractiveTB.mode == "Verbose":
             raise AttributeError("_render_traceback_")
         return self._show_briefly
 
     def _show_briefly(self) -> list[str]:
+        """List the lines to show: the user's own last line, the message and any notes."""
         self._was_shown = True
-        frames = traceback.walk_tb(self.__traceback__)
-        typed = [(f, line) for f, line in frames if f.f_globals.get("__name__") == "__main__"]
-        last = traceback.StackSummary.extract(iter(typed[-1:]))
+        users_frames = []
+        for frame, line_number in traceback.walk_tb(self.__traceback__):
+            if frame.f_globals.get("__name__") == "__main__":
+                users_frames.append((frame, line_number))
+        last = traceback.StackSummary.extract(iter(users_frames[-1:]))
         place = [f"----> {frame.lineno} {frame.line}" for frame in last if frame.line]
         return [*place, f"InputError: {self}", *getattr(self, "__notes__", ())]
 
@@ -80,10 +93,12 @@ def warn(*pieces: Piece) -> None:
     if messages is not None:
         messages.append(message)
         return
+    # Count the frames up to the first one outside the package, which is the user's.
     frame: Any = inspect.currentframe()
     level = 1
     while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level += 1
     warnings.warn(OrdinationWarning(message), stacklevel=level)
 
 
@@ -99,55 +114,76 @@ def collected() -> Iterator[list[str]]:
 
 
 def listing(items: Collection[Any], most: int = 8) -> str:
-    """The first few items, with text quoted, and a count of the rest."""
+    """List the first few items, with text in quotes, and count the rest."""
     shown = ", ".join(quoted(item) for item in islice(items, most))
-    return shown + (f" and {len(items) - most:,} more" if len(items) > most else "")
+    if len(items) <= most:
+        return shown
+    return f"{shown} and {len(items) - most:,} more"
 
 
 def quoted(item: Any) -> str:
-    """A label as users wrote it, free of NumPy's type names."""
-    return repr(str(item)) if isinstance(item, str) else str(item)
+    """Write a label as users wrote it: text in quotes, and no NumPy type names."""
+    if isinstance(item, str):
+        return repr(str(item))
+    return str(item)
 
 
 def plural(count: int, noun: str) -> str:
-    """'1 row', '2 rows', '2 axes'."""
-    many = "axes" if noun == "axis" else noun + "s"
-    return f"{count:,} {noun if count == 1 else many}"
+    """Write a count with its noun, as in "1 row", "2 rows" and "2 axes"."""
+    if count == 1:
+        return f"{count:,} {noun}"
+    if noun == "axis":
+        return f"{count:,} axes"
+    return f"{count:,} {noun}s"
 
 
 def seed_in_words(seed: Any) -> str:
-    """A seed as a methods paragraph gives it."""
-    return str(seed) if isinstance(seed, Integral) else "not recorded"
+    """Write a seed for a methods paragraph. Only a whole number can be written down."""
+    if isinstance(seed, Integral):
+        return str(seed)
+    return "not recorded"
 
 
 def suggestion(name: Any, known: Iterable[Any]) -> str:
-    """The nearest known name, or else a list of them."""
+    """Write a sentence that suggests the nearest known name, or else lists the known ones."""
     known = list(known)
-    names = [str(k) for k in known[:5000]]
-    recased = [k for k in names if k != str(name) and k.casefold() == str(name).casefold()]
-    close = recased or get_close_matches(str(name), names, n=1)
-    return f"Did you mean {close[0]!r}?" if close else f"Choose from {listing(known, 20)}."
+    typed = str(name)
+    candidates = [str(candidate) for candidate in known[:_MOST_NAMES_COMPARED]]
+    for candidate in candidates:
+        if candidate != typed and candidate.casefold() == typed.casefold():
+            return f"Did you mean {candidate!r}?"
+    nearest = get_close_matches(typed, candidates, n=1)
+    if nearest:
+        return f"Did you mean {nearest[0]!r}?"
+    return f"Choose from {listing(known, _MOST_NAMES_LISTED)}."
 
 
 def check_choice(name: str, value: Any, choices: Collection[Any]) -> Any:
-    """Refuse an option that is not among its choices."""
-    if not isinstance(value, str | bool | None) or value not in choices:
-        raise InputError(Option(name, value), f" is not known. Choose from {listing(choices, 40)}.")
-    return value
+    """Return the value of the option `name`, and refuse one that is not among its choices."""
+    if isinstance(value, str | bool | None) and value in choices:
+        return value
+    listed = listing(choices, _MOST_CHOICES_LISTED)
+    raise InputError(Option(name, value), f" is not known. Choose from {listed}.")
 
 
 def check_count(name: str, value: Any, least: int = 1, most: int | None = None) -> int:
-    """Refuse anything but a whole number in range."""
-    whole = isinstance(value, Integral) and not isinstance(value, bool)
-    if not whole or int(value) < least or (most is not None and int(value) > most):
-        limit = f"of at least {least}" if most is None else f"from {least} to {most:,}"
-        raise InputError(f"{name} must be a whole number {limit}, not {value!r}.")
-    return int(value)
+    """Return the option `name` as an int, and refuse anything but a whole number in range."""
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        count = int(value)
+        if count >= least and (most is None or count <= most):
+            return count
+    limit = f"of at least {least}"
+    if most is not None:
+        limit = f"from {least} to {most:,}"
+    raise InputError(OptionName(name), f" must be a whole number {limit}, not {value!r}.")
 
 
 def check_positive(name: str, value: Any, below: float = float("inf")) -> float:
-    """Refuse anything but a number strictly between 0 and `below`."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < below:
-        limit = "above 0" if below == float("inf") else f"between 0 and {below:g}"
-        raise InputError(f"{name} must be a number {limit}, not {value!r}.")
-    return float(value)
+    """Return the option `name` as a float, which must lie strictly between 0 and `below`."""
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if is_number and 0 < float(value) < below:
+        return float(value)
+    limit = "above 0"
+    if below != float("inf"):
+        limit = f"between 0 and {below:g}"
+    raise InputError(OptionName(name), f" must be a number {limit}, not {value!r}.")

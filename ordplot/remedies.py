@@ -30,6 +30,14 @@ class Option:
         return f"{self.name}={self.value!r}"
 
 
+@dataclass(frozen=True)
+class OptionName(Option):
+    """A keyword argument that is named as a word, as in "n_axes must be a whole number"."""
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Step(Enum):
     """A remedy that is more than one option, such as another function. The value is for Python."""
 
