@@ -8,11 +8,11 @@ from ordplot.adapters.dispatch import as_ordination
 from ordplot.adapters.skbio import read_ordination, to_skbio, write_ordination
 from ordplot.analysis.inference.anosim import Anosim, anosim
 from ordplot.analysis.inference.anova import anova
+from ordplot.analysis.inference.anova_table import Anova
 from ordplot.analysis.inference.mantel import Mantel, mantel
-from ordplot.analysis.inference.partition import Anova
 from ordplot.analysis.inference.permanova import Permanova, permanova
 from ordplot.analysis.inference.permdisp import Permdisp, permdisp
-from ordplot.analysis.inference.permutation import PermutationTest, permutation_test
+from ordplot.analysis.inference.permutation_test import PermutationTest, permutation_test
 from ordplot.analysis.inference.varpart import VariationPartition, varpart
 from ordplot.analysis.interpretation.cluster import Clustering, cluster
 from ordplot.analysis.interpretation.embed import embed_variables

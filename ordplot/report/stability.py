@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ordplot.analysis.inference.evidence import LEVEL
-from ordplot.analysis.inference.permutation import permutation_test, statistic_name
+from ordplot.analysis.inference.permutation_test import permutation_test, statistic_name
 from ordplot.analysis.stability.bootstrap import Bootstrap, bootstrap
 from ordplot.analysis.stability.jackknife import jackknife
 from ordplot.analysis.stability.regions import ellipses_of, shown_on

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ordplot.analysis.inference.permutations import Permutations
-from ordplot.analysis.inference.single import SingleTest, grouped, least_p
+from ordplot.analysis.inference.designs.orders import Permutations
+from ordplot.analysis.inference.single_statistic import SingleTest, grouped, least_p
 from ordplot.errors import check_count
 from ordplot.inputs.hints import MatrixLike, TableLike, Values
 from ordplot.inputs.proximities import MetricName

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from ordplot.analysis.inference.anova_table import Anova, Line, Shuffling, lines_of, partition
+from ordplot.analysis.inference.inner_products import of_points
 from ordplot.analysis.inference.linear_model import LinearModel
-from ordplot.analysis.inference.partition import Anova, Line, Shuffling, lines_of, partition
-from ordplot.analysis.inference.response import of_points
-from ordplot.analysis.inference.subjects import fitted_rows
+from ordplot.analysis.inference.sample import fitted_rows
 from ordplot.errors import InputError, check_choice, listing, warn
 from ordplot.inputs.hints import TableLike, Values
 from ordplot.numerics.arrays import Seed

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from ordplot.analysis.inference.anova import anova
-from ordplot.analysis.inference.partition import Anova
+from ordplot.analysis.inference.anova_table import Anova
 from ordplot.analysis.inference.permanova import Permanova, permanova
 from ordplot.analysis.inference.permdisp import permdisp
-from ordplot.analysis.inference.permutation import permutation_test, statistic_name
-from ordplot.analysis.inference.subjects import subjects
-from ordplot.analysis.inference.tested import p_in_words
+from ordplot.analysis.inference.permutation_test import permutation_test, statistic_name
+from ordplot.analysis.inference.reporting import p_in_words
+from ordplot.analysis.inference.sample import subjects
 from ordplot.errors import InputError, collected, plural, quoted
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.inputs.frames import holds_numbers

@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ordplot.analysis.inference.permutations import Permutations
-from ordplot.analysis.inference.response import Response
+from ordplot.analysis.inference.designs.orders import Permutations
+from ordplot.analysis.inference.inner_products import Response
 from ordplot.numerics.arrays import Array, Seed, divide
 from ordplot.numerics.repeat import progress_bar
 from ordplot.numerics.threads import thread_count, thread_map

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.inference.permutations import Permutations
-from ordplot.analysis.inference.single import SingleTest, least_p, named_columns
-from ordplot.analysis.inference.subjects import subjects
+from ordplot.analysis.inference.designs.orders import Permutations
+from ordplot.analysis.inference.sample import subjects
+from ordplot.analysis.inference.single_statistic import SingleTest, least_p, named_columns
 from ordplot.errors import InputError, check_choice, check_count, listing
 from ordplot.inputs import frames
 from ordplot.inputs.hints import MatrixLike, TableLike, Values

@@ -8,9 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.inference.adjustment import ADJUSTMENTS, adjusted
-from ordplot.analysis.inference.linear_model import LinearModel
-from ordplot.analysis.inference.partition import (
+from ordplot.analysis.inference.anova_table import (
     Anova,
     Shuffling,
     line_of,
@@ -18,8 +16,10 @@ from ordplot.analysis.inference.partition import (
     partition,
     varies_within,
 )
-from ordplot.analysis.inference.response import Square
-from ordplot.analysis.inference.subjects import require_complete, subjects
+from ordplot.analysis.inference.inner_products import Square
+from ordplot.analysis.inference.linear_model import LinearModel
+from ordplot.analysis.inference.p_values import ADJUSTMENTS, adjusted
+from ordplot.analysis.inference.sample import require_complete, subjects
 from ordplot.errors import InputError, check_choice, collected, listing, quoted, warn
 from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Objects

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.inference.permutations import Permutations
-from ordplot.analysis.inference.single import SingleTest, grouped
+from ordplot.analysis.inference.designs.orders import Permutations
+from ordplot.analysis.inference.single_statistic import SingleTest, grouped
 from ordplot.errors import InputError, check_choice, check_count, listing, warn
 from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.hints import MatrixLike, TableLike, Values

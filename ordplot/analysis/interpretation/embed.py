@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.analysis.coordinates import axis_positions
-from ordplot.analysis.inference.permuting import batches, p_value, shuffles
+from ordplot.analysis.inference.engine import batches, p_value, shuffles
 from ordplot.errors import InputError, check_choice, check_positive, listing, warn
 from ordplot.inputs import frames
 from ordplot.inputs.hints import TableLike, Values

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.analysis.coordinates import coordinates, same_objects
-from ordplot.analysis.inference.permuting import batches, p_value, shuffles
+from ordplot.analysis.inference.engine import batches, p_value, shuffles
 from ordplot.errors import InputError
 from ordplot.inputs.hints import TableLike
 from ordplot.numerics.alignment import align, padded

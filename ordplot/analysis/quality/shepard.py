@@ -5,7 +5,7 @@ import pandas as pd
 
 from ordplot.analysis.quality.by_source import own_maps, pooled
 from ordplot.analysis.quality.pairing import MAX_PAIRS, compare_pairs
-from ordplot.analysis.result import tagged
+from ordplot.analysis.tagging import tagged
 from ordplot.numerics.arrays import Seed, divide
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
 

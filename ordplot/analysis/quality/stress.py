@@ -5,7 +5,7 @@ import pandas as pd
 
 from ordplot.analysis.quality.by_source import own_maps, stress1_of
 from ordplot.analysis.quality.pairing import MAX_PAIRS, Pairing, compare_pairs, fitted_map
-from ordplot.analysis.result import tagged
+from ordplot.analysis.tagging import tagged
 from ordplot.errors import InputError, check_choice, check_count, collected, warn
 from ordplot.numerics.alignment import padded
 from ordplot.numerics.arrays import Array, Seed, divide

@@ -2,8 +2,8 @@
 
 from plotnine import ggplot
 
-from ordplot.analysis.inference.partition import Anova
-from ordplot.analysis.inference.permutation import PermutationTest
+from ordplot.analysis.inference.anova_table import Anova
+from ordplot.analysis.inference.permutation_test import PermutationTest
 from ordplot.errors import InputError, listing
 from ordplot.plot.figures.stability import null_figure
 from ordplot.plot.grammar.plot import Plot

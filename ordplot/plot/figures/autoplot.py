@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from ordplot.analysis.inference.partition import Anova
+from ordplot.analysis.inference.anova_table import Anova
 from ordplot.analysis.inference.permdisp import Permdisp
-from ordplot.analysis.inference.permutation import PermutationTest
-from ordplot.analysis.inference.single import SingleTest
+from ordplot.analysis.inference.permutation_test import PermutationTest
+from ordplot.analysis.inference.single_statistic import SingleTest
 from ordplot.analysis.inference.varpart import VariationPartition
 from ordplot.analysis.interpretation.cluster import Clustering
 from ordplot.analysis.quality.compare import Comparison

@@ -18,7 +18,7 @@ from plotnine import (
     theme,
 )
 
-from ordplot.analysis.inference.permutation import PermutationTest, statistic_name
+from ordplot.analysis.inference.permutation_test import PermutationTest, statistic_name
 from ordplot.analysis.stability.bootstrap import Bootstrap
 from ordplot.analysis.stability.jackknife import Jackknife
 from ordplot.analysis.stability.regions import Ellipses, Regions, ellipses_of

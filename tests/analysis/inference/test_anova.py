@@ -6,8 +6,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import ordplot as op
+from ordplot.analysis.inference.inner_products import of_points
 from ordplot.analysis.inference.linear_model import LinearModel
-from ordplot.analysis.inference.response import of_points
 from tests.support import R2, doubs, load, noise, quietly
 
 DUNE, ENV = load("dune"), load("dune_env")

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import ordplot as op
-from ordplot.analysis.inference.adjustment import adjusted
+from ordplot.analysis.inference.p_values import adjusted
 from tests.support import R2, load, noise, quietly
 
 DUNE, ENV = load("dune"), load("dune_env")

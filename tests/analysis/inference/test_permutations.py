@@ -1,6 +1,6 @@
 import numpy as np
 
-from ordplot.analysis.inference.permutations import Permutations
+from ordplot.analysis.inference.designs.orders import Permutations
 
 
 def all_orders(permutations):

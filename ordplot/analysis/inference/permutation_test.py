@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ordplot.analysis.inference.anova import anova
-from ordplot.analysis.inference.permuting import p_value
-from ordplot.analysis.inference.shuffling import Shuffle, shuffle_for
+from ordplot.analysis.inference.designs.table_shuffles import Shuffle, shuffle_for
+from ordplot.analysis.inference.engine import p_value
 from ordplot.analysis.stability import refitting
 from ordplot.errors import InputError, check_choice, check_count
 from ordplot.inputs.dissimilarity import Objects

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.inference.permuting import batches, p_value, shuffles
+from ordplot.analysis.inference.engine import batches, p_value, shuffles
 from ordplot.numerics.arrays import Array, Seed
 
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ordplot.analysis.inference.engine import p_value
 from ordplot.analysis.inference.linear_model import Contrast, LinearModel
-from ordplot.analysis.inference.permuting import p_value
-from ordplot.analysis.inference.tested import Tested, p_in_words
+from ordplot.analysis.inference.reporting import Tested, p_in_words
 from ordplot.errors import InputError, check_count, listing, warn
 from ordplot.inputs.terms import Term, term_name
 from ordplot.numerics.arrays import Array, Seed

@@ -7,9 +7,9 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.inference.permutations import Permutations
-from ordplot.analysis.inference.permuting import p_value
-from ordplot.analysis.inference.subjects import Subjects, subjects
+from ordplot.analysis.inference.designs.orders import Permutations
+from ordplot.analysis.inference.engine import p_value
+from ordplot.analysis.inference.sample import Subjects, subjects
 from ordplot.errors import InputError, listing, plural, quoted
 from ordplot.inputs import frames
 from ordplot.numerics.arrays import Array

@@ -1,0 +1,1 @@
+"""What may be exchanged if the null hypothesis of a test is true."""
