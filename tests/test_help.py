@@ -9,8 +9,8 @@ from plotnine import aes
 
 import ordplot as op
 from ordplot.ordination.assembly import METHODS
-from tests.help.sources import up_to_date
 from tests.support import ROOT
+from tools.help.sharing import up_to_date
 
 PUBLIC = {name: getattr(op, name) for name in op.__all__ if callable(getattr(op, name))}
 LAYERS = [name for name in PUBLIC if name.startswith(("geom_", "stat_"))]
@@ -19,7 +19,7 @@ LAYERS = [name for name in PUBLIC if name.startswith(("geom_", "stat_"))]
 @pytest.mark.skipif(not plotnine.__version__.startswith("0.15"), reason="lists 0.15's defaults")
 def test_the_generated_help_is_up_to_date():
     stale = [p.name for p, text in up_to_date().items() if text != p.read_text(encoding="utf-8")]
-    assert not stale, "Run python -m tests.help"
+    assert not stale, "Run python -m tools.help"
 
 
 def test_no_parameter_is_explained_only_by_a_pointer():

@@ -1,6 +1,6 @@
-"""Bring the generated help up to date: python -m tests.help."""
+"""Bring the generated help up to date: python -m tools.help."""
 
-from tests.help.sources import up_to_date
+from tools.help.sharing import up_to_date
 
 if __name__ == "__main__":
     for path, text in up_to_date().items():

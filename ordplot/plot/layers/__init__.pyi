@@ -1,32 +1,13 @@
-"""The layers of one side. ``python -m tests.help`` writes this file."""
+# The row and column layers, for editors and for help(). `python -m tools.help` writes this file.
 
 from collections.abc import Hashable, Sequence
 
-from plotnine import aes, arrow, geom_path, geom_polygon
+from plotnine import aes, arrow
 from plotnine.geoms.geom import geom
 from plotnine.stats.stat import stat
 
 from ordplot.inputs.hints import Selection, Setting, Style
-from ordplot.plot.geoms.geom_axis import geom_axis, geom_isoline, geom_rule
-from ordplot.plot.geoms.geom_cloud import geom_cloud
-from ordplot.plot.geoms.geom_line_through import geom_line_through
-from ordplot.plot.geoms.geom_names import geom_names
-from ordplot.plot.geoms.geom_projection import geom_projection
-from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
-from ordplot.plot.geoms.geom_text_repel import geom_text_repel
-from ordplot.plot.geoms.geom_vector import geom_vector
-from ordplot.plot.grammar.sided import sided
-from ordplot.plot.stats.stat_bagplot import stat_bagplot
-from ordplot.plot.stats.stat_center import stat_center
-from ordplot.plot.stats.stat_cone import stat_cone
-from ordplot.plot.stats.stat_density_contour import stat_density_contour
-from ordplot.plot.stats.stat_normal_ellipse import stat_normal_ellipse
-from ordplot.plot.stats.stat_peel import stat_peel
-from ordplot.plot.stats.stat_spantree import stat_spantree
-from ordplot.plot.stats.stat_star import stat_star
 
-
-@sided(geom_cloud, "rows", mark="point", known_as="geom_point")
 def geom_rows_point(
     mapping: aes | None = None,
     *,
@@ -71,10 +52,7 @@ def geom_rows_point(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_point()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_cloud, "cols", mark="point", known_as="geom_point")
 def geom_cols_point(
     mapping: aes | None = None,
     *,
@@ -119,10 +97,7 @@ def geom_cols_point(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_point()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_names, "rows", known_as="geom_text")
 def geom_rows_text(
     mapping: aes | None = None,
     *,
@@ -188,10 +163,7 @@ def geom_rows_text(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_text()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_names, "cols", known_as="geom_text")
 def geom_cols_text(
     mapping: aes | None = None,
     *,
@@ -257,10 +229,7 @@ def geom_cols_text(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_text()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_vector, "rows", mark="arrow")
 def geom_rows_vector(
     mapping: aes | None = None,
     *,
@@ -308,10 +277,7 @@ def geom_rows_vector(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_vector()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_vector, "cols", mark="arrow")
 def geom_cols_vector(
     mapping: aes | None = None,
     *,
@@ -359,10 +325,7 @@ def geom_cols_vector(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_vector()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_text_repel, "rows")
 def geom_rows_text_repel(
     mapping: aes | None = None,
     *,
@@ -438,10 +401,7 @@ def geom_rows_text_repel(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_text_repel()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_text_repel, "cols")
 def geom_cols_text_repel(
     mapping: aes | None = None,
     *,
@@ -517,10 +477,7 @@ def geom_cols_text_repel(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_text_repel()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_text_radiate, "rows", mark="arrow")
 def geom_rows_text_radiate(
     mapping: aes | None = None,
     *,
@@ -593,10 +550,7 @@ def geom_rows_text_radiate(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_text_radiate()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_text_radiate, "cols", mark="arrow")
 def geom_cols_text_radiate(
     mapping: aes | None = None,
     *,
@@ -669,10 +623,7 @@ def geom_cols_text_radiate(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_text_radiate()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_line_through, "rows", mark="arrow")
 def geom_rows_line(
     mapping: aes | None = None,
     *,
@@ -720,10 +671,7 @@ def geom_rows_line(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_line()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_line_through, "cols", mark="arrow")
 def geom_cols_line(
     mapping: aes | None = None,
     *,
@@ -771,10 +719,7 @@ def geom_cols_line(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_line()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_text_repel, "rows", box=True)
 def geom_rows_label(
     mapping: aes | None = None,
     *,
@@ -844,10 +789,7 @@ def geom_rows_label(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_label()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_text_repel, "cols", box=True)
 def geom_cols_label(
     mapping: aes | None = None,
     *,
@@ -917,10 +859,7 @@ def geom_cols_label(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_label()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_path, "rows", size=0.4)
 def geom_rows_path(
     mapping: aes | None = None,
     *,
@@ -965,10 +904,7 @@ def geom_rows_path(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_path()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_path, "cols", size=0.4)
 def geom_cols_path(
     mapping: aes | None = None,
     *,
@@ -1013,10 +949,7 @@ def geom_cols_path(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_path()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_polygon, "rows", alpha=0.2)
 def geom_rows_polygon(
     mapping: aes | None = None,
     *,
@@ -1057,10 +990,7 @@ def geom_rows_polygon(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_polygon()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_polygon, "cols", alpha=0.2)
 def geom_cols_polygon(
     mapping: aes | None = None,
     *,
@@ -1101,10 +1031,7 @@ def geom_cols_polygon(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_polygon()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_axis, "rows", mark="arrow")
 def geom_rows_axis(
     mapping: aes | None = None,
     *,
@@ -1157,10 +1084,7 @@ def geom_rows_axis(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_axis()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_axis, "cols", mark="arrow")
 def geom_cols_axis(
     mapping: aes | None = None,
     *,
@@ -1213,10 +1137,7 @@ def geom_cols_axis(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_axis()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_rule, "rows", mark="arrow")
 def geom_rows_rule(
     mapping: aes | None = None,
     *,
@@ -1269,10 +1190,7 @@ def geom_rows_rule(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_rule()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_rule, "cols", mark="arrow")
 def geom_cols_rule(
     mapping: aes | None = None,
     *,
@@ -1325,10 +1243,7 @@ def geom_cols_rule(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_rule()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_isoline, "rows", mark="arrow")
 def geom_rows_isoline(
     mapping: aes | None = None,
     *,
@@ -1376,10 +1291,7 @@ def geom_rows_isoline(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_isoline()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_isoline, "cols", mark="arrow")
 def geom_cols_isoline(
     mapping: aes | None = None,
     *,
@@ -1427,10 +1339,7 @@ def geom_cols_isoline(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_isoline()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_projection, "rows")
 def geom_rows_projection(
     mapping: aes | None = None,
     *,
@@ -1476,10 +1385,7 @@ def geom_rows_projection(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_rows_projection()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(geom_projection, "cols")
 def geom_cols_projection(
     mapping: aes | None = None,
     *,
@@ -1525,10 +1431,7 @@ def geom_cols_projection(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_projection()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_normal_ellipse, "rows")
 def stat_rows_ellipse(
     mapping: aes | None = None,
     *,
@@ -1581,10 +1484,7 @@ def stat_rows_ellipse(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_rows_ellipse()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_normal_ellipse, "cols")
 def stat_cols_ellipse(
     mapping: aes | None = None,
     *,
@@ -1637,10 +1537,7 @@ def stat_cols_ellipse(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_cols_ellipse()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_peel, "rows", shares=(1,))
 def stat_rows_hull(
     mapping: aes | None = None,
     *,
@@ -1683,10 +1580,7 @@ def stat_rows_hull(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_rows_hull()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_peel, "cols", shares=(1,))
 def stat_cols_hull(
     mapping: aes | None = None,
     *,
@@ -1729,10 +1623,7 @@ def stat_cols_hull(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_cols_hull()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_peel, "rows")
 def stat_rows_peel(
     mapping: aes | None = None,
     *,
@@ -1777,10 +1668,7 @@ def stat_rows_peel(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_rows_peel()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_peel, "cols")
 def stat_cols_peel(
     mapping: aes | None = None,
     *,
@@ -1825,10 +1713,7 @@ def stat_cols_peel(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_cols_peel()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_bagplot, "rows")
 def stat_rows_bagplot(
     mapping: aes | None = None,
     *,
@@ -1873,10 +1758,7 @@ def stat_rows_bagplot(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_rows_bagplot()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_bagplot, "cols")
 def stat_cols_bagplot(
     mapping: aes | None = None,
     *,
@@ -1921,10 +1803,7 @@ def stat_cols_bagplot(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_cols_bagplot()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_center, "rows")
 def stat_rows_center(
     mapping: aes | None = None,
     *,
@@ -1973,10 +1852,7 @@ def stat_rows_center(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_rows_center()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_center, "cols")
 def stat_cols_center(
     mapping: aes | None = None,
     *,
@@ -2025,10 +1901,7 @@ def stat_cols_center(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_cols_center()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_star, "rows", size=0.25)
 def stat_rows_star(
     mapping: aes | None = None,
     *,
@@ -2069,10 +1942,7 @@ def stat_rows_star(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_rows_star()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_star, "cols", size=0.25)
 def stat_cols_star(
     mapping: aes | None = None,
     *,
@@ -2113,10 +1983,7 @@ def stat_cols_star(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_cols_star()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_spantree, "rows", size=0.3)
 def stat_rows_spantree(
     mapping: aes | None = None,
     *,
@@ -2155,10 +2022,7 @@ def stat_rows_spantree(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_rows_spantree()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_spantree, "cols", size=0.3)
 def stat_cols_spantree(
     mapping: aes | None = None,
     *,
@@ -2197,10 +2061,7 @@ def stat_cols_spantree(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_cols_spantree()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_cone, "rows")
 def stat_rows_cone(
     mapping: aes | None = None,
     *,
@@ -2239,10 +2100,7 @@ def stat_rows_cone(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_rows_cone()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_cone, "cols")
 def stat_cols_cone(
     mapping: aes | None = None,
     *,
@@ -2281,10 +2139,7 @@ def stat_cols_cone(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_cols_cone()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_density_contour, "rows", size=0.35)
 def stat_rows_density(
     mapping: aes | None = None,
     *,
@@ -2331,10 +2186,7 @@ def stat_rows_density(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_rows_density()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body
 
-
-@sided(stat_density_contour, "cols", size=0.35)
 def stat_cols_density(
     mapping: aes | None = None,
     *,
@@ -2381,4 +2233,3 @@ def stat_cols_density(
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
     >>> figure = (op.ggbiplot(fit) + op.stat_cols_density()).draw()
     """
-    raise NotImplementedError  # `sided` supplies the body

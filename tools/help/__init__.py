@@ -1,0 +1,1 @@
+"""Copying shared help into the source, where editors can read it."""
