@@ -37,6 +37,7 @@ from ordplot.inputs.transforms import transform
 from ordplot.methods.registry import *  # noqa: F403
 from ordplot.ordination.assembly import METHODS as _METHODS
 from ordplot.ordination.ordination import Ordination
+from ordplot.plot.drawing.ggbiplot import ggbiplot
 from ordplot.plot.figures.animation import Animation, animate
 from ordplot.plot.figures.autoplot import autoplot
 from ordplot.plot.figures.biplot import biplot, monoplot
@@ -62,7 +63,6 @@ from ordplot.plot.geoms.geom_text_radiate import geom_text_radiate
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_unit_circle import geom_unit_circle
 from ordplot.plot.geoms.geom_vector import geom_vector
-from ordplot.plot.grammar.ggbiplot import ggbiplot
 from ordplot.plot.grammar.sides import cols, rows
 from ordplot.plot.layers import (
     geom_cols_axis,

@@ -16,10 +16,10 @@ from ordplot.files.writing import PathLike, write_whole
 from ordplot.inputs.hints import Style
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
+from ordplot.plot.drawing.ggbiplot import Axes, ggbiplot
 from ordplot.plot.figures.marks import point_style, row_marks, row_values
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.inks import with_defaults
-from ordplot.plot.grammar.ggbiplot import Axes, ggbiplot
 from ordplot.plot.grammar.rarity import CROWDED, mixed_order, rarity, rarity_note
 from ordplot.plot.grammar.spelling import either_spelling
 from ordplot.plot.grammar.view import MEASURES

@@ -5,8 +5,8 @@ from plotnine import ggplot
 from ordplot.analysis.inference.anova_table import Anova
 from ordplot.analysis.inference.permutation_test import PermutationTest
 from ordplot.errors import InputError, listing
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.figures.stability import null_figure
-from ordplot.plot.grammar.plot import Plot
 
 
 def terms_figure(test: Anova, *, kind: str = "histogram") -> ggplot:

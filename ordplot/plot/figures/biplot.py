@@ -14,6 +14,7 @@ from ordplot.inputs.hints import MatrixLike, Result, Selection, Style, Values
 from ordplot.methods.linear.eigen import eigen
 from ordplot.ordination.ordination import Ordination, core_of, with_side
 from ordplot.ordination.variables import variables_as_rows
+from ordplot.plot.drawing.ggbiplot import Axes, ggbiplot
 from ordplot.plot.figures.choice import Choice
 from ordplot.plot.figures.columns import Columns, geom_columns
 from ordplot.plot.figures.line import line_figure
@@ -22,7 +23,6 @@ from ordplot.plot.figures.rows import geom_row_names, geom_rows
 from ordplot.plot.geoms.geom_origin import geom_origin
 from ordplot.plot.geoms.geom_outline import geom_outline
 from ordplot.plot.geoms.geom_unit_circle import geom_unit_circle
-from ordplot.plot.grammar.ggbiplot import Axes, ggbiplot
 from ordplot.plot.grammar.rarity import rarity, sample_with_rare
 from ordplot.plot.grammar.sides import rows
 from ordplot.plot.grammar.spelling import either_spelling

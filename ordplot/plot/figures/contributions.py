@@ -22,8 +22,8 @@ from plotnine import (
 from ordplot.analysis.coordinates import axis_positions
 from ordplot.errors import InputError, check_choice, check_count
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.geoms.inks import with_defaults
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.grammar.view import MEASURES, View
 from ordplot.plot.page.sizing import within_page
 from ordplot.plot.style.lettering import text_width, wrapped

@@ -15,7 +15,8 @@ from plotnine import (
 )
 
 from ordplot.analysis.interpretation.cluster import Clustering, linkage_of
-from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.drawing.plot import Plot
+from ordplot.plot.style.theme import DefaultSize
 
 _MOST_NAMED = 90
 
@@ -54,6 +55,8 @@ def dendrogram(result: Clustering) -> ggplot:
             axis_title_y=element_blank(),
             axis_ticks_major_y=element_blank(),
             axis_text_y=element_text(size=7.2 if n <= 40 else 5.5),
-            figure_size=(3.5, 3.5 if n > _MOST_NAMED else 0.9 + n * (0.125 if n <= 40 else 0.09)),
+            figure_size=DefaultSize(
+                3.5, 3.5 if n > _MOST_NAMED else 0.9 + n * (0.125 if n <= 40 else 0.09)
+            ),
         )
     )

@@ -26,7 +26,8 @@ from ordplot.inputs.hints import MatrixLike
 from ordplot.inputs.matrices import read_pairs
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.drawing.plot import Plot
+from ordplot.plot.style.theme import DefaultSize
 
 _MOST, _MOST_NAMED, _MOST_NUMBERED = 1500, 60, 12
 _DIVERGING = ["#8F3B00", "#E69F00", "#FAFAFA", "#56B4E9", "#003F66"]
@@ -84,7 +85,7 @@ def heatmap(matrix: MatrixLike, *, seriate: bool = True) -> ggplot:
             axis_ticks=element_blank(),
             axis_text=element_text(size=size),
             axis_text_x=element_text(rotation=90),
-            figure_size=(5.4, 4.5),
+            figure_size=DefaultSize(5.4, 4.5),
         )
     )
     if n <= _MOST_NUMBERED:

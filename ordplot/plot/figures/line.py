@@ -17,6 +17,7 @@ from plotnine import (
 
 from ordplot.errors import InputError
 from ordplot.ordination.ordination import Ordination, core_of
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.figures.columns import Columns
 from ordplot.plot.figures.marks import cloud, count_groups, stress_note
 from ordplot.plot.geoms.geom_cloud import geom_cloud
@@ -24,7 +25,6 @@ from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.geoms.inks import with_defaults
 from ordplot.plot.grammar.mappings import with_levels
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.grammar.rarity import is_gap
 from ordplot.plot.grammar.view import NAMES, View
 from ordplot.plot.labels.label import Tally, Turn

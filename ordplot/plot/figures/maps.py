@@ -15,11 +15,11 @@ from ordplot.inputs.proximities import as_dissimilarity
 from ordplot.methods.scaling.tsne import tsne
 from ordplot.numerics.alignment import align, padded
 from ordplot.ordination.ordination import Ordination
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.figures.marks import cloud, row_marks
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.inks import with_defaults
 from ordplot.plot.grammar.coord import coord_biplot
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.grammar.spelling import either_spelling
 from ordplot.plot.grammar.view import View
 from ordplot.plot.page.sizing import within_page

@@ -13,11 +13,11 @@ from ordplot.analysis.quality.neighbors import Neighbors, graph_of
 from ordplot.errors import InputError, check_choice
 from ordplot.inputs.frames import match
 from ordplot.ordination.ordination import core_of
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_neighbors import geom_neighbors
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.grammar.coord import coord_biplot
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.grammar.view import View
 
 

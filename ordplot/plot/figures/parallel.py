@@ -24,12 +24,13 @@ from ordplot.inputs.hints import Selection, TableLike
 from ordplot.inputs.table import Columns, Table, as_table, require_columns
 from ordplot.ordination.annotation import selection
 from ordplot.ordination.ordination import Ordination, core_of
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.grammar.groups import groups_in, whole_values
 from ordplot.plot.grammar.mappings import with_levels
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.grammar.spelling import either_spelling
 from ordplot.plot.grammar.view import View
 from ordplot.plot.style.palette import COLORS, GUIDE_INK
+from ordplot.plot.style.theme import DefaultSize
 
 _MOST_SEGMENTS = 300_000
 
@@ -148,5 +149,5 @@ def parallel_plot(
             else None
         )
         + labs(y="z-score", color=color or "")
-        + theme(axis_title_x=element_blank(), axis_text_x=slant, figure_size=(6.4, 3.6))
+        + theme(axis_title_x=element_blank(), axis_text_x=slant, figure_size=DefaultSize(6.4, 3.6))
     )

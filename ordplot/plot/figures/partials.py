@@ -12,13 +12,13 @@ from ordplot.inputs.hints import Selection
 from ordplot.ordination.annotation import selection
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.partials import Partials
+from ordplot.plot.drawing.ggbiplot import Axes
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.figures.marks import point_style
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_origin import geom_origin
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.grammar.coord import coord_biplot
-from ordplot.plot.grammar.ggbiplot import Axes
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.grammar.view import View
 from ordplot.plot.style.palette import COLUMN_INK, GUIDE_INK, ROW_INK
 

@@ -5,12 +5,12 @@ from plotnine import aes, ggplot, labs, scale_fill_manual
 
 from ordplot.analysis.quality.procrustes import Procrustes
 from ordplot.numerics.alignment import padded
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.figures.marks import point_style
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.grammar.coord import coord_biplot
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.style.palette import ROW_INK
 
 

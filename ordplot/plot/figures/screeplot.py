@@ -21,8 +21,9 @@ from plotnine import (
 from ordplot.errors import InputError, check_count
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.style.palette import COLORS, COLUMN_INK, TEXT_INK
+from ordplot.plot.style.theme import DefaultSize
 
 
 def screeplot(
@@ -82,7 +83,7 @@ def screeplot(
         + scale_x_continuous(breaks=breaks, labels=fit.axes[: len(shown)] if named else True)
         + scale_y_continuous(expand=(0.04 * (shown.min() < -1e-6), 0, 0.05, 0))
         + labs(x="Axis", y="Share of inertia (%)", caption=caption.strip() or None)
-        + theme(figure_size=(5.0, 3.4))
+        + theme(figure_size=DefaultSize(5.0, 3.4))
     )
     if constrained:
         plot += scale_fill_manual({"constrained": COLORS[0], "residual": "#B4BCC5"}, name="Axes")

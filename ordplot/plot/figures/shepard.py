@@ -19,11 +19,12 @@ from plotnine import (
 from ordplot.analysis.quality.shepard import shepard
 from ordplot.errors import InputError, check_choice, plural
 from ordplot.ordination.ordination import Ordination
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_shepard import BINNED_FROM, geom_shepard
 from ordplot.plot.grammar.coord import coord_biplot
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.style.palette import COLORS, COLUMN_INK
+from ordplot.plot.style.theme import DefaultSize
 
 _MOST_PANELS, _STRIP_LETTERS = 16, 10
 
@@ -72,7 +73,7 @@ def pairs_figure(pairs: pd.DataFrame, show: str | None = None) -> ggplot:
                 y=f"{show.replace('_', ' ').capitalize()} in the map",
                 subtitle=f"Root mean square difference {rms:.3g} on {axes}",
             )
-            + theme(figure_size=(4.4, 4.4))
+            + theme(figure_size=DefaultSize(4.4, 4.4))
         )
     notes = [f"A sample of {n:,} pairs."] if facts["sampled"] else []
     panels: list[Any] = []
@@ -97,7 +98,7 @@ def pairs_figure(pairs: pd.DataFrame, show: str | None = None) -> ggplot:
             subtitle=f"Stress-1 {facts['stress']:.3f} ({facts['level']}, {axes})",
             caption=" ".join(notes) or None,
         )
-        + theme(figure_size=(4.8, 4.0))
+        + theme(figure_size=DefaultSize(4.8, 4.0))
         + panels
     )
 
@@ -117,5 +118,5 @@ def _by_source(pairs: pd.DataFrame, notes: list[str]) -> tuple[pd.DataFrame, lis
     return pairs, [
         facet_wrap("source", scales=scales, labeller=wrapped),
         scale_x_continuous(breaks=lambda span: list(MaxNLocator(3).tick_values(*span))),
-        theme(figure_size=(4.8, 4.8 if len(tops) > 3 else 2.6)),
+        theme(figure_size=DefaultSize(4.8, 4.8 if len(tops) > 3 else 2.6)),
     ]

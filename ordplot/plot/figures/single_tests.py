@@ -16,8 +16,8 @@ from plotnine import (
 from ordplot.analysis.inference.permdisp import Permdisp
 from ordplot.analysis.inference.permutation_test import PermutationTest
 from ordplot.analysis.inference.single_statistic import SingleTest
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.figures.stability import null_figure
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.page.sizing import within_page
 from ordplot.plot.style.palette import COLORS
 

@@ -24,10 +24,11 @@ from plotnine import (
 
 from ordplot.errors import InputError
 from ordplot.ordination.ordination import Ordination, core_of
+from ordplot.plot.drawing.ggbiplot import Axes
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.figures.biplot import biplot
-from ordplot.plot.grammar.ggbiplot import Axes
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.style.palette import COLORS, GUIDE_INK
+from ordplot.plot.style.theme import DefaultSize
 
 _MOST_NAMED, _LONGEST_NAME = 30, 20
 # The letters of names that a map holds in half a column, less some for each of a source's name.
@@ -86,7 +87,7 @@ def weights_figure(fit: Ordination, axes: Axes = (1, 2)) -> ggplot:
             axis_title_y=element_blank() if named else element_text(),
             legend_position="top",
             legend_title=element_blank(),
-            figure_size=(3.5, max(3.0, 1.2 + 0.15 * len(named))),
+            figure_size=DefaultSize(3.5, max(3.0, 1.2 + 0.15 * len(named))),
         )
     )
 

@@ -24,11 +24,12 @@ from ordplot.analysis.stability.jackknife import Jackknife
 from ordplot.analysis.stability.regions import Ellipses, Regions, ellipses_of
 from ordplot.errors import check_choice, check_count
 from ordplot.ordination.ordination import core_of
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.figures.biplot import biplot
 from ordplot.plot.geoms.geom_confidence_ellipse import geom_confidence_ellipse
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.grammar.view import View
 from ordplot.plot.style.palette import COLORS, COLUMN_INK
+from ordplot.plot.style.theme import DefaultSize
 
 
 def _beneath(plot: Any, layer: Any) -> Any:
@@ -127,5 +128,5 @@ def null_figure(test: PermutationTest, *, kind: str = "histogram", max_axes: int
             y="Share of permutations" if ecdf else "Permutations",
             caption="The line is the observed value.",
         )
-        + theme(figure_size=(4.8, 3.5))
+        + theme(figure_size=DefaultSize(4.8, 3.5))
     )

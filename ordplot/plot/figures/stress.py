@@ -24,13 +24,14 @@ from ordplot.analysis.quality.stress import stress_per_point
 from ordplot.errors import InputError, check_choice, check_count
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot import layers
+from ordplot.plot.drawing.ggbiplot import Axes, ggbiplot
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.geoms.geom_origin import geom_origin
-from ordplot.plot.grammar.ggbiplot import Axes, ggbiplot
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.page.sizing import within_page
 from ordplot.plot.style.palette import COLORS, GUIDE_INK
+from ordplot.plot.style.theme import DefaultSize
 
-_WIDE = theme(figure_size=(4.8, 3.3))
+_WIDE = theme(figure_size=DefaultSize(4.8, 3.3))
 
 
 def stress_plot(

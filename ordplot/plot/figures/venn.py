@@ -15,7 +15,7 @@ from plotnine import (
 )
 
 from ordplot.analysis.inference.varpart import VariationPartition
-from ordplot.plot.grammar.plot import Plot
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.style.palette import COLORS, TEXT_INK
 
 # For circles of radius 1: their centres, their names, and the fractions in the table's order.

@@ -12,6 +12,8 @@ from ordplot.errors import InputError
 from ordplot.inputs.hints import Style
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
+from ordplot.plot.drawing.ggbiplot import Axes
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.figures.choice import Choice
 from ordplot.plot.figures.columns import Columns
 from ordplot.plot.figures.marks import cloud, row_marks
@@ -19,12 +21,11 @@ from ordplot.plot.figures.rows import row_names
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.grammar.coord import coord_biplot
-from ordplot.plot.grammar.ggbiplot import Axes
-from ordplot.plot.grammar.plot import Plot
 from ordplot.plot.grammar.spelling import either_spelling
 from ordplot.plot.grammar.view import NAMES, View
 from ordplot.plot.page.sizing import within_page
 from ordplot.plot.style.palette import GUIDE_INK
+from ordplot.plot.style.theme import DefaultSize
 
 
 class _geom_projected(geom_blank):
@@ -215,4 +216,4 @@ def plot_3d(
     titles.beside = True
     plot += titles
     plot.has_ticks = False
-    return plot + theme(panel_border=element_blank(), figure_size=(5.6, 4.4))
+    return plot + theme(panel_border=element_blank(), figure_size=DefaultSize(5.6, 4.4))

@@ -9,7 +9,7 @@ from plotnine import composition, ggplot, theme
 from plotnine.composition import Compose
 
 from ordplot.plot.internals import plots_in
-from ordplot.plot.internals.hooks import Hooked, undrawn
+from ordplot.plot.internals.drawing_steps import Hooked, undrawn
 from ordplot.plot.page.finish import finish
 from ordplot.plot.page.sizing import chosen_size, natural_size
 from ordplot.plot.style.mathtext import has_mathtext, parsing_math

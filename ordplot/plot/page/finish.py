@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from ordplot.plot.internals.postscript import ImageMasker
-from ordplot.plot.page.settling import settle
+from ordplot.plot.page.layout import settle
 from ordplot.plot.style.fonts import add_fallback_fonts, silence_missing, warn_of_missing
 from ordplot.plot.style.mathtext import check_mathematics
 

@@ -1,6 +1,5 @@
 """The size that a figure needs, and whether the user has chosen another."""
 
-import inspect
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -14,8 +13,8 @@ from plotnine.options import get_option
 
 from ordplot.plot.grammar.coord import FREE_SHAPE, has_unequal_facets
 from ordplot.plot.internals import grid_shape
-from ordplot.plot.page.settling import measuring
-from ordplot.plot.style.theme import theme_biplot
+from ordplot.plot.page.layout import measuring
+from ordplot.plot.style.theme import DefaultSize, theme_biplot
 
 PAGE_HEIGHT = 9.7  # inches: a journal's 247 mm, less what rounding to whole pixels may add
 _MARGIN = 0.04  # inches
@@ -23,9 +22,9 @@ _WIDEST = 12.0  # inches; a notebook would shrink more, and the text with it
 _ROOM_TO_TRIM, _ROOM_FOR_LEGENDS, _ROOM_FOR_TITLES = 1.8, 3.0, 0.8  # inches
 
 
-def within_page(width: float, height: float) -> tuple[float, float]:
+def within_page(width: float, height: float) -> DefaultSize:
     """A default size in inches, made no taller than a journal's page."""
-    return width, min(height, PAGE_HEIGHT)
+    return DefaultSize(width, min(height, PAGE_HEIGHT))
 
 
 def greatest_height(item: Any) -> float:
@@ -38,28 +37,18 @@ def note_chosen_size(plot: ggplot, addition: Any) -> None:
     """Remember whether a plot's size is the user's, as opposed to its figure's or its theme's."""
     for part in addition if isinstance(addition, Sequence) else [addition]:
         if isinstance(part, theme) and "figure_size" in part.themeables:
-            vars(plot)["_size_is_chosen"] = _states_size(part) and _added_by_user()
+            vars(plot)["_size_is_chosen"] = _states_size(part)
 
 
 def _states_size(added: theme) -> bool:
     """A complete theme always has a size, which says nothing if it is a default."""
     size = added.getp("figure_size")
+    if isinstance(size, DefaultSize):
+        return False
     if size is None or not added.complete:
         return size is not None
     defaults = (theme_get().getp("figure_size"), theme_biplot().getp("figure_size"))
     return tuple(size) not in [tuple(default) for default in (*defaults, get_option("figure_size"))]
-
-
-def _added_by_user() -> bool:
-    """ordplot's figures set their sizes just as users do, so only the caller tells them apart."""
-    frame: Any = inspect.currentframe()
-    while frame.f_back:
-        module, function = frame.f_globals.get("__name__", ""), frame.f_code.co_name
-        is_operator = function in ("__add__", "__iadd__", "__radd__")
-        if not (module == __name__ or module.startswith("plotnine.") or is_operator):
-            break
-        frame = frame.f_back
-    return not module.startswith("ordplot.")
 
 
 def chosen_size(item: Any) -> tuple[float, float] | None:

@@ -2,7 +2,7 @@
 
 from collections import UserList
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from plotnine import element_blank, element_line, element_rect, element_text, theme, theme_bw
 
@@ -22,6 +22,17 @@ def _families() -> UserList[str]:
     installed = {font.name for font in fontManager.ttflist}
     preferred = [name for name in ("Arial", "Liberation Sans") if name in installed]
     return UserList([*preferred[:1], "DejaVu Sans"])
+
+
+class DefaultSize(NamedTuple):
+    """A figure's size in inches, marked as ordplot's suggestion and not the user's choice.
+
+    A finished figure adds ``theme(figure_size=DefaultSize(5, 4))``. A composition may then take
+    another size, whereas it keeps one that was given as a plain tuple.
+    """
+
+    width: float
+    height: float
 
 
 class DefaultSide(str):

@@ -12,17 +12,17 @@ from plotnine.themes.theme import theme_get
 
 from ordplot.errors import warn
 from ordplot.plot import internals
+from ordplot.plot.drawing.ordering import lift_rare, put_in_order
 from ordplot.plot.geoms.geom_key import ARROW, Entry, geom_key
 from ordplot.plot.grammar import coord
 from ordplot.plot.grammar.binding import Binder
 from ordplot.plot.grammar.groups import mapped_groups
 from ordplot.plot.grammar.mappings import full_mapping
-from ordplot.plot.grammar.ordering import lift_rare, put_in_order
 from ordplot.plot.grammar.view import View
-from ordplot.plot.internals.hooks import Hooked
+from ordplot.plot.internals.drawing_steps import Hooked
 from ordplot.plot.page.axis_names import AxisNames
 from ordplot.plot.page.caption import Caption
-from ordplot.plot.page.settling import add_axis_names, add_caption
+from ordplot.plot.page.layout import add_axis_names, add_caption
 from ordplot.plot.style import legends
 from ordplot.plot.style.lettering import wrapped
 from ordplot.plot.style.mathtext import has_mathtext

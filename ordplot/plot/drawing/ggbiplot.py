@@ -12,17 +12,17 @@ from plotnine.mapping.aes import POSITION_AESTHETICS
 from ordplot.errors import InputError
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
 from ordplot.plot import internals
+from ordplot.plot.drawing.column_scale import ColumnScale
+from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.grammar import coord
 from ordplot.plot.grammar.binding import Binder
 from ordplot.plot.grammar.mappings import full_mapping, names_in, start_of, starting_at
 from ordplot.plot.grammar.plane import axes_named, plane_of_layers
-from ordplot.plot.grammar.plot import Plot
-from ordplot.plot.grammar.secondary import ColumnScale
 from ordplot.plot.grammar.sides import Elements, rows
 from ordplot.plot.grammar.view import NAMES, View
 from ordplot.plot.stats.membership import SUMMARIES, members
 from ordplot.plot.style.palette import COLUMN_INK, to_grey
-from ordplot.plot.style.theme import USUAL_SIZES
+from ordplot.plot.style.theme import USUAL_SIZES, DefaultSize
 
 Axes = Sequence[int | str]
 
@@ -31,7 +31,7 @@ class _Title(str):
     """An axis title that follows the plane, as the user did not write it."""
 
 
-class _Size(tuple[float, float]):
+class _Size(DefaultSize):
     """A figure size that follows the plane."""
 
 
@@ -61,7 +61,7 @@ class Biplot(Plot):
         self.labels.x = self.labels.y = _Title()
         self += coord.coord_biplot()
         if self.theme.getp("figure_size") in USUAL_SIZES:
-            self += theme(figure_size=_Size())
+            self += theme(figure_size=_Size(*USUAL_SIZES[0]))
         self._follow_mapping()
         self.data = self.view.whole("rows")
 
@@ -87,7 +87,7 @@ class Biplot(Plot):
         if isinstance(self.theme.getp("figure_size"), _Size):
             width, height = np.ptp(self.view.bounds, axis=0)
             shape = np.clip(height / width, *coord.SHAPES) if width and self.on_plane else 0.7
-            self += theme(figure_size=_Size((5.6, 0.8 + 4.5 * float(shape))))
+            self += theme(figure_size=_Size(5.6, 0.8 + 4.5 * float(shape)))
 
     def bind(self) -> None:
         self.mapping.update(plane_of_layers(self.fit, self))
