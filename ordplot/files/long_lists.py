@@ -10,6 +10,7 @@ from ordplot.files.formats.registry import load_table
 from ordplot.files.sheets.opening import Format, several
 from ordplot.files.tables.long import spread, stated_keys
 from ordplot.files.tables.table import Roles
+from ordplot.remedies import Option
 
 
 def load_records(
@@ -18,7 +19,9 @@ def load_records(
     """Like `load_table`, for a list of records."""
     keys = stated_keys(long)
     if roles.labels is not None:
-        raise InputError("The labels of a long list are its rows' names. Leave labels= out.")
+        raise InputError(
+            "The labels of a long list are its rows' names. Leave ", Option("labels"), " out."
+        )
     text, numeric = several(roles.text), several(roles.numeric)
     if keys:
         text, numeric = [*text, keys.row, keys.column], [*numeric, keys.value]

@@ -14,6 +14,7 @@ from ordplot.files.tables.table import Roles
 from ordplot.files.writing import PathLike
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.inputs.proximities import dissimilarity, from_similarity
+from ordplot.remedies import Option
 
 
 def read_table(
@@ -111,13 +112,21 @@ def read_table(
     """
     form = Format(sheet, encoding, sep, decimal, header, skip, na, rank)
     if matrix and (transpose or totals or text is not None or numeric is not None):
-        raise InputError("transpose, totals, text and numeric do not apply with matrix=True.")
+        raise InputError(
+            "transpose, totals, text and numeric do not apply with ", Option("matrix", True), "."
+        )
     if matrix and long is not False:
         raise InputError(
-            "long does not apply with matrix=True. For a list of pairs give pairs=True."
+            "long does not apply with ",
+            Option("matrix", True),
+            ". For a list of pairs give ",
+            Option("pairs", True),
+            ".",
         )
     if (diagonal is not None or pairs is not None) and not matrix:
-        raise InputError("diagonal and pairs apply to a matrix. Add matrix=True, or omit them.")
+        raise InputError(
+            "diagonal and pairs apply to a matrix. Add ", Option("matrix", True), ", or omit them."
+        )
     with reading(path) as file:
         if matrix:
             return load_matrix(file, form, Shape(labels, diagonal, pairs))[0]

@@ -14,6 +14,7 @@ from ordplot.files.sheets.decoding import text_file
 from ordplot.files.sheets.opening import Format, several
 from ordplot.files.tables.labels import typed_index
 from ordplot.numerics.arrays import Array, require_memory
+from ordplot.remedies import Option
 
 _SETTING = re.compile(r"(\w+)\s*=\s*([^\s;]+)")
 _GROUP = re.compile(r"_?\{[^{}]*\}$")
@@ -62,8 +63,10 @@ def _numbers(number: int, line: str, missing: set[str]) -> Array:
         return np.array(["nan" if cell in missing else cell for cell in line.split()], float)
     except ValueError:
         raise InputError(
-            f"Line {number:,} is neither a #name nor distances: {line[:40]!r}. Correct it, or give "
-            "na= the mark of a missing one."
+            f"Line {number:,} is neither a #name nor distances: {line[:40]!r}. Correct it, or "
+            "give ",
+            Option("na"),
+            " the mark of a missing one.",
         ) from None
 
 

@@ -11,6 +11,7 @@ from ordplot.files.formats.headed import Header
 from ordplot.files.sheets.opening import Format
 from ordplot.files.sheets.sheet import trimmed
 from ordplot.files.tables.table import Roles
+from ordplot.remedies import Option
 
 _RANKS = dict(
     zip(
@@ -47,13 +48,17 @@ def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
     present = [rank for rank in _RANKS.values() if rank in ranks.values()]
     if form.rank is not None:
         if form.rank not in present:
-            raise InputError(f"No clade has that rank. Give rank= one of {listing(present, 8)}.")
+            raise InputError(
+                "No clade has that rank. Give ", Option("rank"), f" one of {listing(present, 8)}."
+            )
         skip += [line for line, rank in ranks.items() if rank != form.rank]
     elif parents.intersection(clades.values()):
         finest = "species" if "species" in present or not present else present[-1]
         warn(
-            "MetaPhlAn's ranks are nested, so each read counts once at every rank. Choose one, "
-            f"such as rank={finest!r}."
+            "MetaPhlAn's ranks are nested, so each read counts once at every rank. Choose "
+            "one, such as ",
+            Option("rank", finest),
+            ".",
         )
     if header.names[-1] == "additional_species":
         form = replace(form, least_cells=len(header.names) - 1)

@@ -17,6 +17,7 @@ from ordplot.files.sheets.opening import Format
 from ordplot.files.sheets.sheet import Row, extent, trimmed
 from ordplot.files.tables.labels import typed_index
 from ordplot.files.tables.table import Roles
+from ordplot.remedies import Message, Option
 
 _FIRST_COUNT = 3
 
@@ -37,16 +38,20 @@ def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
             widths[label].append(extent(row.cells))
     if form.rank is not None:
         if form.rank not in widths:
-            raise InputError(f"No line has that label. Give rank= one of {listing(list(widths))}.")
+            raise InputError(
+                "No line has that label. Give ", Option("rank"), f" one of {listing(list(widths))}."
+            )
         sizes = widths[form.rank]
         limits.check_cells(len(sizes), max(sizes), limits.MAX_CELLS, 16)
         notes = [f"Kept the lines with the label {form.rank!r}."]
         frame = _one_label(path, header, form)
         return with_roles(frame, notes, replace(roles, totals=False)), notes
     if len(widths) > 1:
-        message = (
+        message = Message(
             f"The file has each sample once for each of the labels {listing(list(widths))}, whose "
-            f"OTUs differ. Choose one, such as rank={next(iter(widths))!r}."
+            "OTUs differ. Choose one, such as ",
+            Option("rank", next(iter(widths))),
+            ".",
         )
         if len({max(sizes) for sizes in widths.values()}) > 1:
             raise InputError(message)

@@ -19,6 +19,7 @@ from ordplot.files.sheets.decoding import text_file
 from ordplot.files.sheets.opening import reading
 from ordplot.files.writing import PathLike
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Step
 
 MOST_BYTES = 2 * 10**9
 _VECTORS = ("Eigvals", "Proportion explained")
@@ -56,7 +57,7 @@ def is_ordination(path: Path) -> bool:
 
 
 def _refuse(*_: object) -> NoReturn:
-    raise InputError("This is an ordination, not a file of data. Open it with op.read_ordination.")
+    raise InputError("This is an ordination, not a file of data. ", Step.READ_AS_ORDINATION, ".")
 
 
 ORDINATION = FileFormat("an ordination", _recognises, _refuse, _refuse)

@@ -14,6 +14,7 @@ from ordplot.files.formats.format import Contents, FileFormat, Head
 from ordplot.files.matrices.matrix import Shape, load_matrix
 from ordplot.files.sheets.opening import Format
 from ordplot.files.tables.table import Roles
+from ordplot.remedies import Message, Step
 
 _NAME = "a QIIME 2 artifact"
 _METADATA = re.compile(r"[^/]+/metadata\.yaml")
@@ -23,7 +24,7 @@ _MOST_PACKING = 500  # deflate reaches 1,000 to 1 on a run of one byte
 _ALWAYS_UNPACKED = 100_000_000
 _READERS = {
     "FeatureTable": "Read it with op.read_table.",
-    "DistanceMatrix": "Read it with op.read_dissimilarity.",
+    "DistanceMatrix": Message(Step.READ_AS_DISSIMILARITY, "."),
     "PCoAResults": "Read it with op.read_ordination.",
 }
 _EXPORT = "Give a FeatureTable, DistanceMatrix or PCoAResults, or use 'qiime tools export'."
@@ -42,7 +43,7 @@ def type_of(path: Path) -> str | None:
 def wrong_type(kind: str) -> InputError:
     """The refusal of an artifact, which names its type and its reader."""
     advice = next((text for name, text in _READERS.items() if kind.startswith(name)), _EXPORT)
-    return InputError(f"This is {_NAME} of type {kind}. {advice}")
+    return InputError(f"This is {_NAME} of type {kind}. ", advice)
 
 
 @contextmanager

@@ -32,6 +32,7 @@ from ordplot.files.matrices.matrix import Shape
 from ordplot.files.sheets.opening import Format
 from ordplot.files.tables import table
 from ordplot.files.tables.table import Roles
+from ordplot.remedies import Option, Step
 
 # One line a format. The first that recognises a file reads it.
 FORMATS: tuple[FileFormat, ...] = (
@@ -72,14 +73,22 @@ def _refuse_options(known: FileFormat, options: Format | Shape) -> None:
         value = getattr(options, name)
         applies = name in known.takes or (name == "encoding" and not known.binary)
         if not applies and value is not None and not (isinstance(value, list) and not value):
-            raise InputError(f"This is {known.name}, to which {name}= cannot apply. Leave it out.")
+            raise InputError(
+                f"This is {known.name}, to which ", Option(name), " cannot apply. Leave it out."
+            )
 
 
 def _refuse_rank(form: Format) -> None:
     if form.rank is not None:
         raise InputError(
-            "rank= applies to MetaPhlAn's and mothur's tables, read without sep=, header= or "
-            "skip=. Leave it out."
+            Option("rank"),
+            " applies to MetaPhlAn's and mothur's tables, read without ",
+            Option("sep"),
+            ", ",
+            Option("header"),
+            " or ",
+            Option("skip"),
+            ". Leave it out.",
         )
 
 
@@ -101,7 +110,7 @@ def load_table(path: Path, form: Format, roles: Roles) -> Contents:
         return table.load_table(path, form, roles)
     if known.table is None:
         raise InputError(
-            f"This is {known.name}, not a table of variables. Read it with op.read_dissimilarity."
+            f"This is {known.name}, not a table of variables. ", Step.READ_AS_DISSIMILARITY, "."
         )
     _refuse_options(known, form)
     frame, notes = known.table(path, form, roles)
@@ -118,8 +127,9 @@ def load_matrix(path: Path, form: Format, shape: Shape) -> Contents:
         return matrix.load_matrix(path, form, shape)
     if known.matrix is None:
         raise InputError(
-            f"This is {known.name}, not a matrix of pairs. To compute dissimilarities from it, "
-            "use op.read_table, and a metric."
+            f"This is {known.name}, not a matrix of pairs. To compute dissimilarities from it, ",
+            Step.READ_AS_TABLE,
+            ".",
         )
     _refuse_options(known, form)
     _refuse_options(replace(known, takes=()), shape)

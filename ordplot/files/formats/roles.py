@@ -9,6 +9,7 @@ from ordplot.files.sheets.opening import several
 from ordplot.files.tables.table import Roles
 from ordplot.inputs import column_notes
 from ordplot.inputs.frames import holds_numbers
+from ordplot.remedies import Option
 
 
 def with_roles(frame: pd.DataFrame, notes: list[str], roles: Roles) -> pd.DataFrame:
@@ -17,7 +18,7 @@ def with_roles(frame: pd.DataFrame, notes: list[str], roles: Roles) -> pd.DataFr
         aside = column_notes.aside(frame)
         numbers = [holds_numbers(column) and name not in aside for name, column in frame.items()]
         if not any(numbers):
-            raise InputError("No column holds numbers. Leave transpose=True out.")
+            raise InputError("No column holds numbers. Leave ", Option("transpose", True), " out.")
         if not all(numbers):
             described = [name for name, kept in zip(frame, numbers, strict=True) if not kept]
             notes.append(f"Left out {listing(described)}: text about the variables.")
@@ -32,7 +33,9 @@ def with_roles(frame: pd.DataFrame, notes: list[str], roles: Roles) -> pd.DataFr
             frame[name] = pd.to_numeric(frame[name].astype(object))
         except (TypeError, ValueError):
             raise InputError(
-                f"Column {name!r} has cells that are not numbers. Leave it out of numeric=."
+                f"Column {name!r} has cells that are not numbers. Leave it out of ",
+                Option("numeric"),
+                ".",
             ) from None
     return column_notes.set_aside(
         frame, column_notes.aside(frame).difference(several(roles.numeric))
@@ -61,7 +64,9 @@ def _relabelled(frame: pd.DataFrame, labels: str | bool | None) -> pd.DataFrame:
     if isinstance(labels, str):
         frame.index = pd.Index(frame.pop(_column(frame, labels)).to_numpy(), name=labels)
         if frame.index.hasnans:
-            raise InputError(f"Column {labels!r} has empty cells. Choose another with labels=.")
+            raise InputError(
+                f"Column {labels!r} has empty cells. Choose another with ", Option("labels"), "."
+            )
         if frame.index.has_duplicates:
             warn(f"Labels repeat in {labels!r}. Nothing can be matched to those rows by label.")
     return frame

@@ -11,6 +11,7 @@ from ordplot.files.sheets.numerals import decimal_mark, parse, plain
 from ordplot.files.sheets.scanning import scan
 from ordplot.files.sheets.sheet import Sheet, trimmed
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
 
 @dataclass
@@ -72,7 +73,9 @@ def parsed(sheet: Sheet, cells: list[str], line: int, position: int) -> Array:
     if words.any():
         cell = cells[k := int(np.argmax(words))][:60]
         raise InputError(
-            f"{_place(sheet, line, position + k)} is {cell!r}, which is not a number. Correct it, "
-            f"or give na={cell!r} if it means missing. A matrix has only numbers after each label."
+            f"{_place(sheet, line, position + k)} is {cell!r}, which is not a number. Correct "
+            "it, or give ",
+            Option("na", cell),
+            " if it means missing. A matrix has only numbers after each label.",
         )
     return values

@@ -10,6 +10,7 @@ from ordplot.files.matrices.records import Record
 from ordplot.files.sheets import limits
 from ordplot.files.sheets.sheet import Sheet
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option, Step
 
 
 def key(label: str) -> str:
@@ -33,8 +34,10 @@ def rectangle(sheet: Sheet, records: list[Record]) -> Array:
         if not spare or (len(values) < wanted and not (step == 0 and i == m - 1 == len(values))):
             raise InputError(
                 f"{sheet.line(record.line)} ({record.first[:40]!r}) has "
-                f"{plural(len(values), 'value')} where the other rows call for {wanted}. Write "
-                f"NA for a missing value, or leave the line out with skip={record.line}."
+                f"{plural(len(values), 'value')} where the other rows call for {wanted}. Write NA "
+                "for a missing value, or leave the line out with ",
+                Option("skip", record.line),
+                ".",
             )
         start = i if step < 0 else 0
         values = values[: min(wanted, width - start)]
@@ -72,8 +75,10 @@ def _widened(cells: Array, side: str) -> Array:
 
 def _not_square(rows: int, columns: int) -> InputError:
     return InputError(
-        f"The matrix has {plural(rows, 'row')} and {plural(columns, 'column')}. Check that none "
-        "is lost. For a table of variables use op.read_table, and a metric."
+        f"The matrix has {plural(rows, 'row')} and {plural(columns, 'column')}. Check that"
+        " none is lost. For a table of variables ",
+        Step.READ_AS_TABLE,
+        ".",
     )
 
 
@@ -111,7 +116,9 @@ def square(
         if labels and (index := pd.Index(labels)).has_duplicates:
             raise InputError(
                 f"Labels repeat: {listing(index[index.duplicated()].unique())}. Make them unique. "
-                "For a table of variables use op.read_table, and a metric."
+                "For a table of variables ",
+                Step.READ_AS_TABLE,
+                ".",
             )
     if rows and names:
         names = _in_row_order(rows, names)

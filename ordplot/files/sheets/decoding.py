@@ -14,6 +14,7 @@ from typing import Any
 
 from ordplot.errors import InputError
 from ordplot.files.sheets import limits
+from ordplot.remedies import Option
 
 _CHUNK = 1 << 20
 _PACKERS: dict[bytes, Any] = {  # by how their files begin
@@ -140,8 +141,10 @@ def _require_western(path: Path, line: int) -> None:
         # A few labels are too little to tell code pages apart, so this is advice and no more.
         likely = from_bytes(words, cp_isolation=_CODE_PAGES).best()
         raise InputError(
-            f"Line {line:,} is neither UTF-8 nor Windows-1252 text. Save the file as UTF-8, or "
-            f"name its encoding, such as encoding={likely.encoding if likely else 'cp1250'!r}."
+            f"Line {line:,} is neither UTF-8 nor Windows-1252 text. Save the file as UTF-8, or"
+            " name its encoding, such as ",
+            Option("encoding", likely.encoding if likely else "cp1250"),
+            ".",
         )
 
 
@@ -150,7 +153,7 @@ def _known(encoding: Any) -> str:
         "a".encode(encoding)
     except (LookupError, TypeError, ValueError):
         raise InputError(
-            f"encoding={encoding!r} is not known. Give a name such as 'utf-8' or 'cp1252'."
+            Option("encoding", encoding), " is not known. Give a name such as 'utf-8' or 'cp1252'."
         ) from None
     return codecs.lookup(encoding).name
 
@@ -171,7 +174,9 @@ def text_file(path: Path, encoding: str | None) -> TextFile:
         lines, undecoded = _count_lines(path, chosen)
     if undecoded:
         raise InputError(
-            f"Line {lines:,} is not {chosen} text. Save the file as UTF-8, or name its encoding "
-            "with encoding=."
+            f"Line {lines:,} is not {chosen} text. Save the file as UTF-8, or name its "
+            "encoding with ",
+            Option("encoding"),
+            ".",
         )
     return TextFile(path, chosen, lines)

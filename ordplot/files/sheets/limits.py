@@ -2,6 +2,7 @@
 
 from ordplot.errors import InputError
 from ordplot.numerics.arrays import require_memory
+from ordplot.remedies import Option
 
 MAX_TEXT_BYTES = 8_000_000_000
 MAX_LINE_BYTES = 100_000_000
@@ -34,6 +35,8 @@ def check_objects(count: int) -> None:
     """Refuse a matrix of too many objects."""
     if count > MAX_OBJECTS:
         raise InputError(
-            f"The matrix has {count:,} objects, over the limit of {MAX_OBJECTS:,}. Read the table "
-            "that it was computed from, and give that to cmds or smacof with landmarks=1000."
+            f"The matrix has {count:,} objects, over the limit of {MAX_OBJECTS:,}. Read the "
+            "table that it was computed from, and give that to cmds or smacof with ",
+            Option("landmarks", 1000),
+            ".",
         )

@@ -11,6 +11,7 @@ import numpy as np
 
 from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
 
 def _in_any_case(words: str) -> frozenset[str]:
@@ -153,8 +154,12 @@ def ambiguous(place: str, cell: str) -> InputError:
     """The error for a number such as 1,234."""
     point, comma = number(cell, "."), number(cell, ",")
     return InputError(
-        f"{place} is {cell!r}, which can be {point:g} or {comma:g}, and the file does not show "
-        f"which. Give decimal='.' for {point:g}, or decimal=',' for {comma:g}."
+        f"{place} is {cell!r}, which can be {point:g} or {comma:g}, and the file does not "
+        "show which. Give ",
+        Option("decimal", "."),
+        f" for {point:g}, or ",
+        Option("decimal", ","),
+        f" for {comma:g}.",
     )
 
 

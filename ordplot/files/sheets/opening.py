@@ -16,6 +16,7 @@ from ordplot.files.sheets.sheet import Sheet
 from ordplot.files.sheets.text import text_sheet
 from ordplot.files.sheets.workbook import is_workbook, workbook_sheet
 from ordplot.files.writing import PathLike
+from ordplot.remedies import Option, Step, message_of
 
 
 def several(value: Any) -> list[Any]:
@@ -53,14 +54,16 @@ class Format:
     def open(self, path: Path, splitter: Splitter | None = None) -> Sheet:
         """The rows of the file."""
         if is_saved_fit(path):
-            raise InputError("This is a saved fit, not a file of data. Open it with op.read_fit.")
+            raise InputError("This is a saved fit, not a file of data. ", Step.READ_AS_FIT, ".")
         spellings = frozenset(["", *map(str, several(self.na))])
         notation = Notation(self.decimal, MISSING if self.na is None else spellings)
         skip = frozenset(several(self.skip))
         if is_workbook(path):
             sheet = workbook_sheet(path, self.sheet, notation, skip)
         elif self.sheet is not None:
-            raise InputError("This is a text file, which has no sheets. Leave sheet= out.")
+            raise InputError(
+                "This is a text file, which has no sheets. Leave ", Option("sheet"), " out."
+            )
         else:
             sheet = text_sheet(text_file(path, self.encoding), self.sep, notation, skip, splitter)
         sheet.least_cells = self.least_cells
@@ -80,7 +83,7 @@ def reading(path: PathLike) -> Iterator[Path]:
             raise InputError(_absent(file))
         yield file
     except InputError as error:
-        raise InputError(f"{file}: {error}") from None
+        raise InputError(f"{file}: ", message_of(error)) from None
     except OSError as error:
         raise InputError(f"{file}: Cannot read it: {error.strerror or error}.") from None
 

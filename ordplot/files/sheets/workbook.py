@@ -14,6 +14,7 @@ from ordplot.errors import InputError, check_count, listing, suggestion
 from ordplot.files.sheets import limits, spans
 from ordplot.files.sheets.numerals import Notation, decimal_mark
 from ordplot.files.sheets.sheet import Block, Row, Sheet, trimmed
+from ordplot.remedies import Option
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NOTES = re.compile(r"read ?_?me|about|notes?|contents|legend|change ?log", re.IGNORECASE)
@@ -140,7 +141,9 @@ def workbook_sheet(
     with _opened(path) as book:
         chosen = _choose(book, wanted)
         if not chosen.height:
-            raise InputError(f"The sheet {chosen.name!r} is empty. Choose another with sheet=.")
+            raise InputError(
+                f"The sheet {chosen.name!r} is empty. Choose another with ", Option("sheet"), "."
+            )
         limits.check_cells(chosen.height, chosen.width, limits.MAX_SHEET_CELLS, 100)
         grid, top = chosen.to_python(), chosen.start[0] + 1
     decimal = notation.decimal or _mark_of_text(grid, top) or "."

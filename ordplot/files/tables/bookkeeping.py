@@ -9,6 +9,7 @@ import pandas as pd
 from ordplot.errors import listing, warn
 from ordplot.files.tables.totals import TOTAL
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
 BY_NAME = "by name alone"  # in each warning that has no more proof than that
 _SUM = re.compile(r"(.*[ _.(-])?(totals?|sum)([ _.):-].*)?|row_?sums?", re.IGNORECASE)
@@ -47,7 +48,9 @@ def with_totals_aside(frame: pd.DataFrame, kept: Collection[str]) -> pd.DataFram
     for name in sums:
         warn(
             f"Column {name!r} is the sum of others, so it is an annotation. To keep it as a "
-            f"variable give numeric={name!r}."
+            "variable give ",
+            Option("numeric", name),
+            ".",
         )
         frame[name] = frame[name].astype("category")
     return frame
@@ -77,8 +80,11 @@ def doubt_names(frame: pd.DataFrame, settled: Collection[str], totals: bool) -> 
     """Warn of columns that their names suggest are not data, but for the `settled` ones."""
     names = [name for name in _suspects(frame) if name not in settled]
     if names := [name for name in names if not (totals and TOTAL.fullmatch(name))]:
-        given = repr(names[0] if len(names) == 1 else names)
+        given = names[0] if len(names) == 1 else names
         warn(
-            f"{listing(names)} may be bookkeeping, {BY_NAME}, but counted as data. Give "
-            f"text={given} if so, or numeric={given} if not."
+            f"{listing(names)} may be bookkeeping, {BY_NAME}, but counted as data. Give ",
+            Option("text", given),
+            " if so, or ",
+            Option("numeric", given),
+            " if not.",
         )

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ordplot.errors import InputError, quoted, warn
+from ordplot.errors import InputError, warn
 from ordplot.files.sheets import numerals
 from ordplot.files.sheets.numerals import MISSING, MISSING_TEXT, NEARLY, PADDED, Notation
 from ordplot.files.sheets.sheet import Sheet
 from ordplot.files.tables.grid import Grid, Text
 from ordplot.inputs.frames import refuse_numbers_as_text
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
 _MEASURE = re.compile(r"([-+−]?\d[\d.,]*)(\s?(?:[°µ]|[^\W\d_])[^\s\d]{0,7}[23]?)")  # 12.5 mm
 _UNITS = "%$€£¥"
@@ -64,7 +65,7 @@ def as_numbers(sheet: Sheet, grid: Grid, j: int, stated: bool, asked: bool) -> A
     `stated` is whether the user gave the decimal mark, and `asked` whether they call it numeric.
     """
     column, notation = grid.text[j], sheet.notation
-    name = quoted(grid.names[j] or f"V{j + 1}")
+    name = grid.names[j] or f"V{j + 1}"
     values, words = numerals.parse(column.distinct, notation)
     if not words.any():
         if not asked and is_code(column, j == 0):
@@ -76,7 +77,7 @@ def as_numbers(sheet: Sheet, grid: Grid, j: int, stated: bool, asked: bool) -> A
         return values[column.codes]
     if (found := _without_unit(column, notation, asked)) is not None:
         how = "percentages, read as fractions" if found[1] == "%" else f"amounts in {found[1]}"
-        sheet.notes.append(f"Column {name} holds {how}.")
+        sheet.notes.append(f"Column {name!r} holds {how}.")
         return found[0]
     counts = np.bincount(column.codes)
     n_numbers, n_words = counts[~np.isnan(values)].sum(), counts[words].sum()
@@ -91,11 +92,17 @@ def as_numbers(sheet: Sheet, grid: Grid, j: int, stated: bool, asked: bool) -> A
     cell = column.distinct[odd[0]]
     more = f" ({n_words:,} such cells)" if n_words > 1 else ""
     mark = " Its decimal mark differs from the file's." if numerals.is_number(cell) else ""
-    heads = "" if any(grid.names) else " If that line has the columns' names, give it as header=."
+    heads = Message()
+    if not any(grid.names):
+        heads = Message(" If that line has the columns' names, give it as ", Option("header"), ".")
     raise InputError(
-        f"{grid.place(column.row_of(odd[0]), j)} is {cell[:60]!r}, which is not a number{more}."
-        f"{mark} Correct it; or give na={cell[:60]!r} if it means missing, or text={name} if "
-        f"this is not a variable.{heads}"
+        f"{grid.place(column.row_of(odd[0]), j)} is {cell[:60]!r}, which is not a "
+        f"number{more}.{mark} Correct it; or give ",
+        Option("na", cell[:60]),
+        " if it means missing, or ",
+        Option("text", name),
+        f" if this is not a variable.",
+        heads,
     )
 
 
@@ -110,8 +117,11 @@ def _doubt_lone_zero(grid: Grid, j: int, name: str) -> None:
     if len(padded) == 1 and len(column.distinct) > 3 and (column.codes == padded[0]).sum() == 1:
         warn(
             f"{grid.place(column.row_of(padded[0]), j)} is {column.distinct[padded[0]]!r}, so "
-            f"{name} was read as codes and is not a variable. Give numeric={name} if it is one, "
-            f"or text={name} if it is not."
+            f"{name!r} was read as codes and is not a variable. Give ",
+            Option("numeric", name),
+            " if it is one, or ",
+            Option("text", name),
+            " if it is not.",
         )
 
 

@@ -13,6 +13,7 @@ from ordplot.files.sheets.scanning import scan, scan_narrow
 from ordplot.files.sheets.sheet import Block, Row, Sheet, extent, trimmed
 from ordplot.files.tables.layout import Layout
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
 
 @dataclass(frozen=True)
@@ -77,8 +78,13 @@ def _squared(sheet: Sheet, rows: list[Row], width: int) -> Array:
             cause = "Quote any cell that holds the separator" if len(found) > width else "Fill it"
             raise InputError(
                 f"{sheet.line(line)} has {plural(len(found), 'cell')} and the table has {width}: "
-                f"it begins {found[0][:40]!r}. {cause}, or leave it out with skip={line}. If the "
-                "layout was misread, give sep= or header=."
+                f"it begins {found[0][:40]!r}. {cause}, or leave it out with ",
+                Option("skip", line),
+                ". If the layout was misread, give ",
+                Option("sep"),
+                " or ",
+                Option("header"),
+                ".",
             )
         cells[i] = found[:width]
     return cells

@@ -11,6 +11,7 @@ from ordplot.files.tables.columns import is_code, is_measure
 from ordplot.files.tables.grid import Grid, Text
 from ordplot.files.tables.layout import LABEL_NAME, Layout
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
 # What pandas, readr and R call a column that had no name when they read it.
 UNNAMED = re.compile(r"|Unnamed: \d+|\.\.\.1|row\.?names", re.IGNORECASE)
@@ -98,15 +99,21 @@ def as_labels(grid: Grid, j: int, layout: Layout) -> pd.Index:
     column, name = grid.text[j], grid.names[j]
     if len(blank := np.flatnonzero(column.distinct == "")):
         raise InputError(
-            f"{grid.place(column.row_of(blank[0]), j)} is empty, and that column has the labels. "
-            "Fill it in, or choose another with labels=, or none with labels=False."
+            f"{grid.place(column.row_of(blank[0]), j)} is empty, and that column has the "
+            "labels. Fill it in, or choose another with ",
+            Option("labels"),
+            ", or none with ",
+            Option("labels", False),
+            ".",
         )
     if len(column.distinct) < len(column.codes):
         repeated = listing(column.distinct[np.bincount(column.codes) > 1], 4)
         if layout.short_header and not name:
             raise InputError(
                 "The header has one cell fewer than the rows, whose first cells repeat "
-                f"({repeated}) and so are not labels. Name every column, or give the right sep=."
+                f"({repeated}) and so are not labels. Name every column, or give the right ",
+                Option("sep"),
+                ".",
             )
         warn(f"Labels repeat: {repeated}. Nothing can be matched to those rows by label.")
     return typed_index(column.cells).rename(None if UNNAMED.fullmatch(name) else name)

@@ -12,6 +12,7 @@ from ordplot.errors import InputError, listing, warn
 from ordplot.files.sheets.numerals import NEARLY, is_number, is_word, number
 from ordplot.files.sheets.sheet import Row, Sheet, extent
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
 _SAMPLED_COLUMNS = 200
 _UNIT = re.compile(r"[(\[].*[)\]]|units?|[-–]|", re.IGNORECASE)
@@ -103,7 +104,11 @@ def _is_numeric_header(sheet: Sheet, rows: list[Row], numeric: list[int]) -> boo
     if words or apart or (worded and (fractions or regular)):
         raise InputError(
             f"{sheet.line(first.line)} may be the names of the columns or a row of data: "
-            f"{listing(first.cells, 5)}. Give header={first.line} for names, or header=False."
+            f"{listing(first.cells, 5)}. Give ",
+            Option("header", first.line),
+            " for names, or ",
+            Option("header", False),
+            ".",
         )
     return False
 

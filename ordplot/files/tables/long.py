@@ -14,6 +14,7 @@ from ordplot.files.tables.layout import LABEL_NAME
 from ordplot.inputs import column_notes
 from ordplot.inputs.frames import is_real
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Message, Option
 
 _VARIABLE = re.compile(
     r"(species|taxon|taxa|otu|asv|gene|feature|variable|parameter|analyte|item|term|word)"
@@ -21,7 +22,11 @@ _VARIABLE = re.compile(
     re.IGNORECASE,
 )
 _VALUE = re.compile(r"(counts?|abundance|cover|value|reads|freq(uency)?|biomass|n)", re.IGNORECASE)
-_HOW = "Name the columns of rows, variables and values with long=('site', 'species', 'count')."
+_HOW = Message(
+    "Name the columns of rows, variables and values with ",
+    Option("long", ("site", "species", "count")),
+    ".",
+)
 
 
 class Keys(NamedTuple):
@@ -38,7 +43,7 @@ def stated_keys(long: Any) -> Keys | None:
         return None
     listed = isinstance(long, Sequence) and not isinstance(long, str)
     if not listed or len(long) != 3 or len(set(map(str, long))) != 3:
-        raise InputError(f"long takes three different columns, not {long!r}. {_HOW}")
+        raise InputError(f"long takes three different columns, not {long!r}. ", _HOW)
     return Keys(*map(str, long))
 
 
@@ -97,12 +102,15 @@ def _checked(records: pd.DataFrame, keys: Keys | None) -> Keys:
         if name not in records:
             raise InputError(f"There is no column {name!r}. {suggestion(name, records.columns)}")
     if not is_real(records[keys.value].dtype):
-        raise InputError(f"Column {keys.value!r} does not hold numbers. {_HOW}")
+        raise InputError(f"Column {keys.value!r} does not hold numbers. ", _HOW)
     for name in keys[:2]:
         if (absent := records[name].isna()).any():
             raise InputError(
-                f"Record {absent.argmax() + 1:,} has no {name!r}. Fill it in or give its line in "
-                "skip=; or if it is a name such as NA, give na=''."
+                f"Record {absent.argmax() + 1:,} has no {name!r}. Fill it in or give its line in ",
+                Option("skip"),
+                "; or if it is a name such as NA, give ",
+                Option("na", ""),
+                ".",
             )
     return keys
 

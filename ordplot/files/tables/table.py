@@ -22,6 +22,7 @@ from ordplot.files.tables.layout import Layout, find_layout
 from ordplot.files.tables.totals import without_totals
 from ordplot.files.tables.transposing import transposed, written
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option, message_of
 
 _MOST_BLOCKS = 50  # pandas warns of a frame in over 100 pieces
 
@@ -97,7 +98,9 @@ def _read_cells(sheet: Sheet, form: Format, roles: Roles) -> tuple[Grid, Layout,
         _keep_typed(sheet, grid, columns[0])
         named = layout.has_header or bool(grid.text[columns[0]].parse(sheet.notation)[1].any())
         if len(columns) <= named:
-            raise InputError("There is only one column, so no sample to transpose. Check sep=.")
+            raise InputError(
+                "There is only one column, so no sample to transpose. Check ", Option("sep"), "."
+            )
         text, numeric, samples = several(roles.text), several(roles.numeric), set(grid.names)
         if layout.has_header:
             corner = {grid.names[j]: grid.numbers(j, sheet.notation)[:200] for j in columns[1:50]}
@@ -139,7 +142,11 @@ def _by_name(grid: Grid, columns: list[int], roles: Roles) -> dict[str, int]:
     if names.has_duplicates:
         raise InputError(
             f"Column names repeat: {listing(names[names.duplicated()].unique())}. Make them "
-            "unique; or if that line is not the header, give header= its number, or header=False."
+            "unique; or if that line is not the header, give ",
+            Option("header"),
+            " its number, or ",
+            Option("header", False),
+            ".",
         )
     found = dict(zip(names, columns, strict=True))
     for name in (*roles.typed, *several(roles.numeric)):
@@ -200,7 +207,10 @@ def load_table(path: Path, form: Format, roles: Roles) -> tuple[pd.DataFrame, li
     except InputError as error:
         if form.sheet is None and len(names := sheet_names(path)) > 1:
             raise InputError(
-                f"{error} {sheet.notes[0]} Choose among the {len(names)} with sheet=."
+                message_of(error),
+                f" {sheet.notes[0]} Choose among the {len(names)} with ",
+                Option("sheet"),
+                ".",
             ) from None
         raise
     return frame, notes_on(sheet)

@@ -10,6 +10,7 @@ from ordplot.errors import listing, warn
 from ordplot.files.sheets.numerals import Notation
 from ordplot.files.tables.grid import Grid, Text
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
 TOTAL = re.compile(
     r"(grand |column |row )?(totals?|totale|totaal|sum|summe|somme|suma|gesamt|all):?", re.I
@@ -85,8 +86,11 @@ def without_totals(grid: Grid, notation: Notation) -> tuple[Grid, set[int]]:
         for k, name in enumerate(names, len(values) - len(names)):
             if _is_plain(name):
                 warn(
-                    f"{grid.place(k, j)} is {name!r}, but does not add up and was kept. If it is "
-                    "not data, give its line in skip=."
+                    f"{grid.place(k, j)} is {name!r}, but does not add up and was kept. "
+                    "If it is not "
+                    "data, give its line in ",
+                    Option("skip"),
+                    ".",
                 )
         return grid, set()
     edge = len(grid.names) - 1
@@ -99,7 +103,8 @@ def without_totals(grid: Grid, notation: Notation) -> tuple[Grid, set[int]]:
     also = f", and so was the column {grid.names[edge]!r}" if beside else ""
     below = f" with {listing(names[1 - n :])} below it" if n > 1 else ""
     warn(
-        f"{row} and sums up the rest, so that row was left out{below}{also}. To keep it give "
-        "totals=True."
+        f"{row} and sums up the rest, so that row was left out{below}{also}. To keep it give ",
+        Option("totals", True),
+        ".",
     )
     return grid.without_last_rows(n), {edge} if beside else set()

@@ -9,6 +9,7 @@ from ordplot.files.sheets.numerals import PADDED
 from ordplot.files.sheets.sheet import Sheet
 from ordplot.files.tables.grid import Grid, Text
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
 
 def written(value: float, decimal: str | None) -> str:
@@ -26,8 +27,11 @@ def _refuse_stray_words(grid: Grid, words: dict[int, Array], n_samples: int, tex
             i = int(np.argmax(found & stray))
             cell = grid.text[j].cells[i][:60]
             raise InputError(
-                f"{grid.place(i, j)} is {cell!r}, which is not a number. Correct it; or give "
-                f"na={cell!r} if it means missing, or text={grid.names[j]!r} if this is no sample."
+                f"{grid.place(i, j)} is {cell!r}, which is not a number. Correct it; or give ",
+                Option("na", cell),
+                " if it means missing, or ",
+                Option("text", grid.names[j]),
+                " if this is no sample.",
             )
 
 
