@@ -29,7 +29,7 @@ from ordplot.cli.saved import is_saved
 from ordplot.cli.testing import tables_beside, tested
 from ordplot.cli.transcript import stated
 from ordplot.errors import InputError
-from ordplot.files.formats.saved import SUFFIX
+from ordplot.files.saved import SUFFIX
 from ordplot.ordination.ordination import core_of
 from ordplot.plot.page.export import FORMATS
 

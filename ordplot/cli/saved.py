@@ -7,7 +7,7 @@ from pathlib import Path
 from ordplot.cli.options import Fitting, Reading, Variables
 from ordplot.errors import InputError
 from ordplot.files.formats.ordination_text import is_ordination
-from ordplot.files.formats.saved import SUFFIX, is_saved_fit
+from ordplot.files.saved import SUFFIX, is_saved_fit
 from ordplot.files.sheets.opening import reading
 
 _AFTER_FITTING = (

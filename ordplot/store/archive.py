@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from ordplot.errors import InputError
-from ordplot.files.formats.saved import MANIFEST
+from ordplot.files.saved import MANIFEST
 from ordplot.numerics.arrays import Array, require_memory
 from ordplot.store import limits, npy
 

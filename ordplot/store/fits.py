@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO
 
 from ordplot.errors import InputError, warn
-from ordplot.files.formats.saved import is_saved_fit
+from ordplot.files.saved import is_saved_fit
 from ordplot.files.sheets.opening import reading
 from ordplot.files.writing import PathLike, destination, write_whole
 from ordplot.ordination.ordination import Ordination, require_fit

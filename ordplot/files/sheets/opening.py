@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ordplot.errors import InputError, check_choice, check_count, listing, plural, suggestion
-from ordplot.files.formats.saved import is_saved_fit
+from ordplot.files.saved import is_saved_fit
 from ordplot.files.sheets.decoding import text_file
 from ordplot.files.sheets.numerals import MISSING, Notation
 from ordplot.files.sheets.separators import Splitter
