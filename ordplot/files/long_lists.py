@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-import pandas as pd
-
 from ordplot.errors import InputError
+from ordplot.files.contents import Contents
 from ordplot.files.formats.registry import load_table
 from ordplot.files.sheets.opening import Format, several
 from ordplot.files.tables.long import spread, stated_keys
@@ -13,9 +12,7 @@ from ordplot.files.tables.table import Roles
 from ordplot.remedies import Option
 
 
-def load_records(
-    path: Path, form: Format, roles: Roles, long: bool | Sequence[str]
-) -> tuple[pd.DataFrame, list[str]]:
+def load_records(path: Path, form: Format, roles: Roles, long: bool | Sequence[str]) -> Contents:
     """Like `load_table`, for a list of records."""
     keys = stated_keys(long)
     if roles.labels is not None:
@@ -27,4 +24,4 @@ def load_records(
         text, numeric = [*text, keys.row, keys.column], [*numeric, keys.value]
     records, notes = load_table(path, form, Roles(False, text, numeric, totals=roles.totals))
     frame, more = spread(records, keys, roles.transpose)
-    return frame, notes + more
+    return Contents(frame, notes + more)

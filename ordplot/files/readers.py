@@ -129,11 +129,11 @@ def read_table(
         )
     with reading(path) as file:
         if matrix:
-            return load_matrix(file, form, Shape(labels, diagonal, pairs))[0]
+            return load_matrix(file, form, Shape(labels, diagonal, pairs)).frame
         roles = Roles(labels, text, numeric, transpose, totals)
         if long is not False:
-            return load_records(file, form, roles, long)[0]
-        frame = load_table(file, form, roles)[0]
+            return load_records(file, form, roles, long).frame
+        frame = load_table(file, form, roles).frame
         doubt_names(frame, several(roles.numeric), totals)
         return frame
 

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from ordplot.errors import listing, warn
+from ordplot.files.contents import Contents
 from ordplot.files.formats import binary
-from ordplot.files.formats.format import Contents
 from ordplot.files.tables.table import Roles
 from ordplot.inputs.frames import as_frame
 
@@ -38,7 +38,7 @@ def _flat_columns(schema: Any) -> list[str]:
 
 def _contents(table: Any) -> Contents:
     table.validate(full=True)
-    return as_frame(table.to_pandas()), []
+    return Contents(as_frame(table.to_pandas()), [])
 
 
 PARQUET = binary.plain_format(

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, listing, quoted
-from ordplot.files.formats.format import Contents, FileFormat, Head
+from ordplot.files.contents import Contents
+from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.sheets import limits
 from ordplot.files.sheets.opening import Format, several
 from ordplot.files.tables.labels import identifies
@@ -92,11 +93,11 @@ def plain_format(
             if frame.columns.has_duplicates:
                 repeated = frame.columns[frame.columns.duplicated()].unique()
                 raise InputError(f"Column names repeat: {listing(repeated)}. Make them unique.")
-            return frame, notes
+            return Contents(frame, notes)
 
     def table(path: Path, form: Format, roles: Roles) -> Contents:
         frame, notes = contents(path, roles)
-        return _labelled(frame, notes, roles), notes
+        return Contents(_labelled(frame, notes, roles), notes)
 
     def cells(path: Path) -> Any:
         frame = contents(path, Roles())[0]
@@ -110,7 +111,7 @@ def plain_format(
         limits.check_objects(len(labels))
         square = squareform(values, checks=False)
         np.fill_diagonal(square, diagonal)
-        return pd.DataFrame(square, labels, labels), []
+        return Contents(pd.DataFrame(square, labels, labels), [])
 
     def holds_matrix(path: Path) -> bool:
         return matrices.is_matrix_of_pairs(cells(path))

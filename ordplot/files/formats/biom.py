@@ -14,8 +14,9 @@ import numpy as np
 from scipy import sparse
 
 from ordplot.errors import InputError
+from ordplot.files.contents import Contents
 from ordplot.files.formats import binary, hdf5
-from ordplot.files.formats.format import Contents, FileFormat, Head
+from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.sheets.decoding import text_file
 from ordplot.files.sheets.opening import Format
 from ordplot.files.tables.table import Roles
@@ -64,7 +65,7 @@ def _read_json(path: Path, form: Format, roles: Roles) -> Contents:
                 "Its metadata have no names. A lineage is split into ranks, and other values are "
                 "called metadata1, metadata2 and so on."
             )
-        return frame, notes
+        return Contents(frame, notes)
 
 
 def _json_matrix(content: dict[str, Any], shape: tuple[int, int]) -> Any:
@@ -150,7 +151,7 @@ def _decoded(dataset: Any) -> list[Any]:
 
 
 def _contents(table: Any) -> Contents:
-    return unpacked(table).to_frame(), ["Its samples are the rows."]
+    return Contents(unpacked(table).to_frame(), ["Its samples are the rows."])
 
 
 BIOM_JSON = FileFormat(_NAME, _is_json, _read_json, binary=True)

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
+from ordplot.files.contents import Contents
 from ordplot.files.formats import headed
-from ordplot.files.formats.format import Contents, Head
+from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
 from ordplot.files.sheets.opening import Format
 from ordplot.files.tables.table import Roles

@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError
+from ordplot.files.contents import Contents
 from ordplot.files.formats import fortran
-from ordplot.files.formats.format import Contents, FileFormat, Head
-from ordplot.files.formats.fortran import Layout, Lines
+from ordplot.files.formats.format import FileFormat, Head
+from ordplot.files.formats.fortran import Lines, RecordFormat
 from ordplot.files.sheets import limits
 from ordplot.files.sheets.decoding import text_file
 from ordplot.files.sheets.opening import Format
@@ -51,7 +52,7 @@ def _free(lines: Lines, species: int, samples: int) -> Cells:
     return np.reshape(values, (samples, species)), list(range(1, samples + 1))
 
 
-def _records(lines: Lines, layout: Layout, count: int) -> list[list[float]]:
+def _records(lines: Lines, layout: RecordFormat, count: int) -> list[list[float]]:
     _check_size(1, count)
     records = []
     while (record := layout.read(lines, 1 + count))[0] > 0:
@@ -63,12 +64,12 @@ def _records(lines: Lines, layout: Layout, count: int) -> list[list[float]]:
     return records
 
 
-def _full(lines: Lines, layout: Layout, species: int) -> Cells:
+def _full(lines: Lines, layout: RecordFormat, species: int) -> Cells:
     records = np.array(_records(lines, layout, species))
     return records[:, 1:], [int(number) for number in records[:, 0]]
 
 
-def _condensed(lines: Lines, layout: Layout, couplets: int) -> Cells:
+def _condensed(lines: Lines, layout: RecordFormat, couplets: int) -> Cells:
     records = _records(lines, layout, 2 * couplets)
     cells = [
         (int(r[0]), int(j), x)
@@ -131,7 +132,7 @@ def _read(path: Path, form: Format, roles: Roles) -> Contents:
         )
     columns = _names(rest[:split], list(range(1, values.shape[1] + 1)), "Species")
     index = typed_index(np.array(_names(rest[split:], samples, "Sample"), object))
-    return pd.DataFrame(values, index, columns), []
+    return Contents(pd.DataFrame(values, index, columns), [])
 
 
 CEP = FileFormat("a Canoco (CEP) file", _recognises, _read)

@@ -5,13 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-import pandas as pd
-
+from ordplot.files.contents import Contents
 from ordplot.files.sheets.decoding import first_bytes, first_lines
 from ordplot.files.sheets.opening import Format
 from ordplot.files.tables.table import Roles
-
-Contents = tuple[pd.DataFrame, list[str]]  # with sentences on what was done
 
 
 @dataclass(frozen=True)

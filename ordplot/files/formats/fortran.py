@@ -22,7 +22,7 @@ class Field(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class RecordFormat:
     """When the fields run out, a new line starts at the last outermost group: `again`."""
 
     fields: list[Field]
@@ -65,7 +65,7 @@ def value_of(cell: str, line: int, decimals: int = 0) -> float:
     return value if "." in cell else value / 10**decimals
 
 
-def parse(statement: str) -> Layout:
+def parse(statement: str) -> RecordFormat:
     """The fields, with repeats written out."""
     text = statement.upper().replace(" ", "")[1:-1]
     unread = InputError(f"The format {statement[:80]!r} is not understood. Use I, F and X fields.")
@@ -91,4 +91,4 @@ def parse(statement: str) -> Layout:
         fields += repeated * times
     if groups or all(field.kind in "X/" for field in fields[again:]):
         raise unread
-    return Layout(fields, again)
+    return RecordFormat(fields, again)

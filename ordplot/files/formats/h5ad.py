@@ -5,8 +5,9 @@ from pathlib import Path
 from scipy import sparse
 
 from ordplot.errors import InputError
+from ordplot.files.contents import Contents
 from ordplot.files.formats import binary, hdf5
-from ordplot.files.formats.format import Contents, FileFormat
+from ordplot.files.formats.format import FileFormat
 from ordplot.files.sheets.opening import Format
 from ordplot.files.tables.table import Roles
 from ordplot.inputs.annotated import of_parts
@@ -30,7 +31,7 @@ def _read(path: Path, form: Format, roles: Roles) -> Contents:
             values.check_format(full_check=True)
         binary.require_cells(values.shape)
         notes = ["The variables are those of X, and obs and var are annotations."]
-        return of_parts(values, obs, var).to_frame(), notes
+        return Contents(of_parts(values, obs, var).to_frame(), notes)
 
 
 H5AD = FileFormat(_NAME, lambda head: hdf5.has_groups(head, "obs", "var"), _read, binary=True)

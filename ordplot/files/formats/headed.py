@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ordplot.errors import InputError, listing
-from ordplot.files.formats.format import Contents, FileFormat, Head
+from ordplot.files.contents import Contents
+from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.formats.roles import with_roles
 from ordplot.files.sheets.opening import Format, several
 from ordplot.files.sheets.sheet import Row, trimmed
@@ -122,7 +123,7 @@ def declared_table(
             path, header, form, plain, labels=labels, text=text, skip=several(form.skip)
         )
         frame = frame.set_axis(frame.index.astype(str).rename(None))
-        return with_roles(frame, notes, roles), notes
+        return Contents(with_roles(frame, notes, roles), notes)
     chosen = labels if roles.labels is None else roles.labels
     if labels is not None and chosen != labels:
         text.append(labels)
@@ -138,7 +139,7 @@ def declared_table(
     frame, notes = load_table(path, form, merged)
     if text:
         notes.append(f"By the format, these are annotations and not variables: {listing(text)}.")
-    return frame, notes
+    return Contents(frame, notes)
 
 
 def feature_table(
@@ -167,7 +168,7 @@ def feature_table(
         skip=skip,
     )
     if not roles.transpose:
-        return frame, notes
+        return Contents(frame, notes)
     if not (kept := [name for name in frame if name in samples and holds_numbers(frame[name])]):
         raise InputError("No column holds a sample's values. Export the data again.")
     frame.index = frame.index.astype(str).rename(None)
@@ -177,4 +178,4 @@ def feature_table(
     turned = frame[kept].T
     turned.index = typed_index(turned.index.map(samples).to_numpy(object))
     column_notes.attach(turned, frame[[name for name in about if name in frame]])
-    return with_roles(turned, notes, replace(roles, transpose=False)), notes
+    return Contents(with_roles(turned, notes, replace(roles, transpose=False)), notes)

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, listing
-from ordplot.files.formats.format import Contents, FileFormat, Head
+from ordplot.files.contents import Contents
+from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.sheets import limits
 from ordplot.files.sheets.decoding import text_file
 from ordplot.files.sheets.opening import Format, several
@@ -98,7 +99,7 @@ def _read(path: Path, form: Format) -> Contents:
     if "dataformat" not in settings:
         upper = len(rows[1]) > len(rows[-1])
     matrix[lower.T if upper else lower] = values
-    return pd.DataFrame(matrix + matrix.T, labels, labels, copy=False), []
+    return Contents(pd.DataFrame(matrix + matrix.T, labels, labels, copy=False), [])
 
 
 DISTANCES = FileFormat("a MEGA file of distances", _recognises, matrix=_read, takes=("na",))

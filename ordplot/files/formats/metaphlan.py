@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from ordplot.errors import InputError, listing, warn
+from ordplot.files.contents import Contents
 from ordplot.files.formats import headed
-from ordplot.files.formats.format import Contents, Head
+from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
 from ordplot.files.sheets.opening import Format
 from ordplot.files.sheets.sheet import trimmed
@@ -68,7 +69,7 @@ def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
     )
     if form.rank is not None:
         notes.append(f"Kept the clades of rank {form.rank}, and any unclassified share.")
-    return frame, notes
+    return Contents(frame, notes)
 
 
 PROFILE = headed.headed_format("a MetaPhlAn profile", _header, _read, takes=("rank",))

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError
+from ordplot.files.contents import Contents
 from ordplot.files.formats import binary
-from ordplot.files.formats.format import Contents
 from ordplot.files.tables.table import Roles
 from ordplot.inputs.frames import as_frame
 
@@ -31,7 +31,7 @@ def _read(path: Path, roles: Roles) -> Contents:
     binary.check_shape(shape[0], len(dtype.names) if dtype.names else shape[1])
     binary.check_unpacked(math.prod(shape) * dtype.itemsize)
     array = np.array(np.load(path, mmap_mode="r", allow_pickle=False), dtype.newbyteorder("="))
-    return (pd.DataFrame(array) if dtype.names else as_frame(array)), []
+    return Contents((pd.DataFrame(array) if dtype.names else as_frame(array)), [])
 
 
 NPY = binary.plain_format("a NumPy array", lambda head: head.start.startswith(b"\x93NUMPY"), _read)

@@ -3,8 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
+from ordplot.files.contents import Contents
 from ordplot.files.formats import headed
-from ordplot.files.formats.format import Contents, Head
+from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
 from ordplot.files.formats.roles import with_roles
 from ordplot.files.sheets.opening import Format
@@ -39,7 +40,7 @@ def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
     )
     frame = frame.rename(columns={k: v for k, v in _ATTRIBUTES.items() if v not in frame})
     rest = Roles(roles.labels, transpose=roles.transpose)
-    return with_roles(frame.rename_axis(None), notes, rest), notes
+    return Contents(with_roles(frame.rename_axis(None), notes, rest), notes)
 
 
 DATA = headed.headed_format("a PAST file", _header, _read)

@@ -4,8 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from ordplot.errors import InputError
+from ordplot.files.contents import Contents
 from ordplot.files.formats import headed
-from ordplot.files.formats.format import Contents, Head
+from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
 from ordplot.files.sheets.numerals import MISSING
 from ordplot.files.sheets.opening import Format
@@ -62,7 +63,7 @@ def _metadata(path: Path, header: Header, form: Format, roles: Roles) -> Content
     )
     if comments:
         notes.append("Lines that begin with # are comments or directives, and not samples.")
-    return frame, notes
+    return Contents(frame, notes)
 
 
 def _table_header(head: Head) -> Header | None:
@@ -80,7 +81,7 @@ def _features(path: Path, header: Header, form: Format, roles: Roles) -> Content
             path, header, form, Roles(totals=roles.totals), labels=header.names[0], text=text
         )
         column_notes.attach(frame, features[[name for name in about if name in features]])
-    return frame, notes
+    return Contents(frame, notes)
 
 
 METADATA = headed.headed_format("QIIME metadata", _metadata_header, _metadata)

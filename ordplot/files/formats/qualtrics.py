@@ -7,8 +7,9 @@ from pathlib import Path
 import pandas as pd
 
 from ordplot.errors import InputError
+from ordplot.files.contents import Contents
 from ordplot.files.formats import headed
-from ordplot.files.formats.format import Contents, Head
+from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
 from ordplot.files.sheets.opening import Format
 from ordplot.files.tables.table import Roles
@@ -47,7 +48,7 @@ def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
         skip=[questions.line, imports.line],
     )
     asked = pd.Series(dict(headed.by_name(header, questions.cells)), name="question")
-    return column_notes.attach(frame, asked.to_frame()), notes
+    return Contents(column_notes.attach(frame, asked.to_frame()), notes)
 
 
 SURVEY = headed.headed_format("a Qualtrics export", _header, _read)

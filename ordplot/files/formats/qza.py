@@ -9,8 +9,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ordplot.errors import InputError
+from ordplot.files.contents import Contents
 from ordplot.files.formats import binary, biom
-from ordplot.files.formats.format import Contents, FileFormat, Head
+from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.matrices.matrix import Shape, load_matrix
 from ordplot.files.sheets.opening import Format
 from ordplot.files.tables.table import Roles
@@ -80,7 +81,7 @@ def _table(path: Path, form: Format, roles: Roles) -> Contents:
 def _matrix(path: Path, form: Format) -> Contents:
     with _extracted(path, "DistanceMatrix", "distance-matrix.tsv") as file:
         layout = Format(encoding="utf-8", sep="\t", decimal=".", header=1)
-        return load_matrix(file, layout, Shape(labels=True, pairs=False))[0], []
+        return Contents(load_matrix(file, layout, Shape(labels=True, pairs=False))[0], [])
 
 
 def _holds_matrix(path: Path) -> bool:

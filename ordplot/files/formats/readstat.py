@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 
 from ordplot.errors import listing
+from ordplot.files.contents import Contents
 from ordplot.files.formats import binary
-from ordplot.files.formats.format import Contents
 from ordplot.files.sheets.opening import several
 from ordplot.files.tables.table import Roles
 from ordplot.inputs import column_notes
@@ -37,7 +37,7 @@ def _read(reader: str, extra: str, path: Path, roles: Roles) -> Contents:
     if kept:
         notes.append(f"Kept the values of {listing(kept)}, and not their labels.")
     titles = pd.DataFrame({"label": pd.Series(facts.column_names_to_labels, dtype=object)})
-    return column_notes.attach(frame, titles.dropna(axis=1, how="all")), notes
+    return Contents(column_notes.attach(frame, titles.dropna(axis=1, how="all")), notes)
 
 
 def _categories(column: pd.Series, labels: dict[Any, str]) -> pd.Categorical:

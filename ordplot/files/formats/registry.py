@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ordplot.errors import InputError
 from ordplot.files import recognition
+from ordplot.files.contents import Contents
 from ordplot.files.formats import (
     arrow,
     biom,
@@ -25,7 +26,7 @@ from ordplot.files.formats import (
     readstat,
     unread,
 )
-from ordplot.files.formats.format import Contents, FileFormat, Head
+from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.formats.roles import with_roles
 from ordplot.files.matrices import matrix
 from ordplot.files.matrices.matrix import Shape
@@ -116,7 +117,7 @@ def load_table(path: Path, form: Format, roles: Roles) -> Contents:
     frame, notes = known.table(path, form, roles)
     taken = {f.name: f.default for f in fields(roles) if f.name in known.takes}
     frame = with_roles(frame, notes, replace(roles, **taken))  # type: ignore[arg-type]
-    return frame, [f"The file is {known.name}.", *notes]
+    return Contents(frame, [f"The file is {known.name}.", *notes])
 
 
 def load_matrix(path: Path, form: Format, shape: Shape) -> Contents:
@@ -134,4 +135,4 @@ def load_matrix(path: Path, form: Format, shape: Shape) -> Contents:
     _refuse_options(known, form)
     _refuse_options(replace(known, takes=()), shape)
     frame, notes = known.matrix(path, form)
-    return frame, [f"The file is {known.name}.", *notes]
+    return Contents(frame, [f"The file is {known.name}.", *notes])

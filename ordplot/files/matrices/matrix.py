@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, check_choice, plural
+from ordplot.files.contents import Contents
 from ordplot.files.matrices import triangles
 from ordplot.files.matrices.heading import Top, find_top, names_rows
 from ordplot.files.matrices.pairs import is_pair_list, read_pair_list
@@ -116,7 +117,7 @@ def _read(sheet: Sheet, form: Format, shape: Shape) -> tuple[Array, Array, pd.In
     return read_pairs(read_pair_list(sheet, form) if listed else _read_square(sheet, form, shape))
 
 
-def load_matrix(path: Path, form: Format, shape: Shape) -> tuple[pd.DataFrame, list[str]]:
+def load_matrix(path: Path, form: Format, shape: Shape) -> Contents:
     """The symmetric matrix with both its triangles, and sentences on how it was read."""
     from scipy.spatial.distance import squareform
 
@@ -143,4 +144,4 @@ def load_matrix(path: Path, form: Format, shape: Shape) -> tuple[pd.DataFrame, l
     np.fill_diagonal(matrix, diagonal)
     if labels.dtype.kind not in "iu":
         labels = typed_index(labels.to_numpy(object))
-    return pd.DataFrame(matrix, labels, labels, copy=False), notes_on(sheet)
+    return Contents(pd.DataFrame(matrix, labels, labels, copy=False), notes_on(sheet))

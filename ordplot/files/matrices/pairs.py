@@ -12,7 +12,7 @@ from ordplot.files.sheets.opening import Format
 from ordplot.files.sheets.sheet import Row, Sheet, extent
 from ordplot.files.tables.columns import as_numbers
 from ordplot.files.tables.grid import read_grid
-from ordplot.files.tables.layout import Layout, stated_header
+from ordplot.files.tables.layout import TableLayout, stated_header
 
 
 def _split(sheet: Sheet, header: int | bool | None) -> tuple[Row | None, list[Row]]:
@@ -84,7 +84,7 @@ def read_pair_list(sheet: Sheet, form: Format) -> pd.DataFrame:
         raise InputError("A list of pairs has three columns: a label, a label and a value.")
     sheet.remarks.update(row.line for row in sheet.head if row.line < (top or rows[0]).line)
     names = top.cells[: extent(top.cells)][-3:] if top else []
-    layout = Layout([""] * (3 + at - len(names)) + names, rows[0].line, top is not None)
+    layout = TableLayout([""] * (3 + at - len(names)) + names, rows[0].line, top is not None)
     grid = read_grid(sheet, layout, at, range(at + 2))
     for j in (at, at + 1):
         if len(blank := np.flatnonzero(grid.text[j].distinct == "")):
@@ -96,7 +96,15 @@ def read_pair_list(sheet: Sheet, form: Format) -> pd.DataFrame:
     limits.check_cells(n, n, limits.MAX_CELLS, 16)
     values = grid.values[:, -1]
     if at + 2 in grid.text:
-        values = np.asarray(as_numbers(sheet, grid, at + 2, form.decimal is not None, asked=True))
+        values = np.asarray(
+            as_numbers(
+                sheet,
+                grid,
+                at + 2,
+                decimal_is_stated=form.decimal is not None,
+                must_be_numeric=True,
+            )
+        )
     if np.isnan(values).all():
         raise InputError("Every value in the list of pairs is missing. Export the data again.")
     sheet.notes.append(f"It is a list of {len(values):,} pairs.")

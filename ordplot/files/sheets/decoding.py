@@ -26,7 +26,10 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
-_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "mac_roman", "gbk", "big5", "cp932", "cp949"]
+_CODE_PAGES = (
+    "cp1250 (Central European), cp1251 (Cyrillic), cp1253 (Greek), cp1254 (Turkish), gbk or big5 "
+    "(Chinese), cp932 (Japanese), cp949 (Korean) or mac_roman (Excel on a Mac)"
+)
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1e]")
 _UTF8_ACCENT = re.compile(rb"[A-Za-z]\xc3[\x80-\xbf]|\xc3[\x80-\xbf][a-z]|\xe2\x80[\x93-\x9d]")
 # What other code pages look like as Windows-1252: undefined bytes, long runs of accents,
@@ -136,15 +139,12 @@ def _require_western(path: Path, line: int) -> None:
             "accented letters on that line."
         )
     if _GARBLED.search(words.decode("cp1252", "replace")):
-        from charset_normalizer import from_bytes
-
-        # A few labels are too little to tell code pages apart, so this is advice and no more.
-        likely = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+        # A few labels are too little to tell code pages apart, so the user has to choose.
         raise InputError(
-            f"Line {line:,} is neither UTF-8 nor Windows-1252 text. Save the file as UTF-8, or"
-            " name its encoding, such as ",
-            Option("encoding", likely.encoding if likely else "cp1250"),
-            ".",
+            f"Line {line:,} is neither UTF-8 nor Windows-1252 text. Save the file as UTF-8, or "
+            "name its encoding with ",
+            Option("encoding"),
+            f", such as {_CODE_PAGES}.",
         )
 
 

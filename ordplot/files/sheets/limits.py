@@ -11,6 +11,10 @@ MAX_WORKBOOK_BYTES = 1_000_000_000
 MAX_SHEET_CELLS = 50_000_000
 MAX_OBJECTS = 20_000
 
+# Memory for each cell: a float and one copy of it, or a Python object in a list.
+BYTES_A_NUMBER = 16
+BYTES_A_SHEET_CELL = 100
+
 _REMEDY = "Read a part of it, or load it with pandas or polars and pass the frame."
 
 

@@ -97,6 +97,10 @@ class Sheet:
         """The sample from the top."""
         return self.sample(1)
 
+    def pass_over_lines_above(self, line: int) -> None:
+        """Note the filled lines above this one as remarks."""
+        self.remarks.update(row.line for row in self.head if row.line < line)
+
     def settle(self, decimal: str | None) -> None:
         """Take a decimal mark, unless one is known."""
         self.notation = replace(self.notation, decimal=self.notation.decimal or decimal)

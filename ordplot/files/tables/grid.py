@@ -11,20 +11,20 @@ from ordplot.files.sheets import limits
 from ordplot.files.sheets.numerals import Notation, decimal_mark, parse, plain
 from ordplot.files.sheets.scanning import scan, scan_narrow
 from ordplot.files.sheets.sheet import Block, Row, Sheet, extent, trimmed
-from ordplot.files.tables.layout import Layout
+from ordplot.files.tables.layout import TableLayout
 from ordplot.numerics.arrays import Array
 from ordplot.remedies import Option
 
 
 @dataclass(frozen=True)
-class Text:
+class TextColumn:
     """A column as typed. Each distinct cell is held, and later parsed, once."""
 
     codes: Array
     distinct: Array
 
     @classmethod
-    def of(cls, cells: Array) -> "Text":
+    def of(cls, cells: Array) -> "TextColumn":
         """The column of these cells, trimmed."""
         codes, distinct = pd.factorize(cells)
         joined = "\n" + "\n".join(distinct) + "\n"
@@ -55,12 +55,12 @@ class Grid:
 
     names: list[str]
     values: Array
-    text: dict[int, Text]
+    text: dict[int, TextColumn]
     place: Callable[[int, int], str]  # a cell's position in the file, in words
 
     def without_last_rows(self, n: int) -> "Grid":
         """The same cells but for those."""
-        text = {j: Text.of(column.cells[:-n]) for j, column in self.text.items()}
+        text = {j: TextColumn.of(column.cells[:-n]) for j, column in self.text.items()}
         return replace(self, values=self.values[:-n], text=text)
 
     def numbers(self, j: int, notation: Notation) -> Array:
@@ -131,13 +131,13 @@ def _shared(cells: Array) -> Array:
     return cells
 
 
-def _width(layout: Layout, sample: list[Row]) -> int:
+def _width(layout: TableLayout, sample: list[Row]) -> int:
     """The number of columns, less empty ones at the end that only some lines spell out."""
     spelled = min(len(layout.names), *(len(row.cells) for row in sample))
     return max(extent(layout.names), spelled) if layout.has_header else len(layout.names)
 
 
-def read_grid(sheet: Sheet, layout: Layout, first: int, keep_text: Collection[int]) -> Grid:
+def read_grid(sheet: Sheet, layout: TableLayout, first: int, keep_text: Collection[int]) -> Grid:
     """Read every row, and settle the decimal mark. The `first` column may be the labels."""
     sample = [row for row in sheet.head if row.line >= layout.start] or sheet.sample(layout.start)
     width = _width(layout, sample)
@@ -159,7 +159,10 @@ def read_grid(sheet: Sheet, layout: Layout, first: int, keep_text: Collection[in
         if len(as_text) == len(known):
             break
     lines, names = np.concatenate(numbered), layout.names[:width]
-    text = {j: Text.of(np.concatenate([part[:, k] for part in typed])) for k, j in enumerate(known)}
+    text = {
+        j: TextColumn.of(np.concatenate([part[:, k] for part in typed]))
+        for k, j in enumerate(known)
+    }
 
     def place(i: int, j: int) -> str:
         return f"{sheet.line(int(lines[i]))}, column {quoted(names[j] or j + 1)}"

@@ -8,8 +8,8 @@ import pandas as pd
 from ordplot.errors import InputError, listing, warn
 from ordplot.files.sheets.numerals import NEARLY, Notation, parse
 from ordplot.files.tables.columns import is_code, is_measure
-from ordplot.files.tables.grid import Grid, Text
-from ordplot.files.tables.layout import LABEL_NAME, Layout
+from ordplot.files.tables.grid import Grid, TextColumn
+from ordplot.files.tables.layout import LABEL_NAME, TableLayout
 from ordplot.numerics.arrays import Array
 from ordplot.remedies import Option
 
@@ -50,7 +50,7 @@ def identifies(name: str, values: Array, first: bool) -> bool:
     return (first and counts_rows(values)) or (called and counts_rows(np.sort(values)))
 
 
-def has_labels(grid: Grid, j: int, layout: Layout, notation: Notation) -> bool:
+def has_labels(grid: Grid, j: int, layout: TableLayout, notation: Notation) -> bool:
     """Whether the first column, j, names the rows."""
     name, column = grid.names[j], grid.text[j]
     if layout.has_header and UNNAMED.fullmatch(name):
@@ -84,7 +84,7 @@ def later_labels(grid: Grid, columns: list[int], notation: Notation) -> int | No
     return min(found, key=lambda j: not LABEL_NAME.fullmatch(grid.names[j]), default=None)
 
 
-def _are_names(column: Text, notation: Notation) -> bool:
+def _are_names(column: TextColumn, notation: Notation) -> bool:
     """Whether distinct cells are short words, and neither remarks nor numbers gone wrong."""
     sample = column.distinct[:1000]
     if "" in column.distinct or max(map(len, sample)) > _LONGEST_LABEL:
@@ -94,7 +94,7 @@ def _are_names(column: Text, notation: Notation) -> bool:
     return 2 * sum(bool(NEARLY.match(cell)) for cell in sample) < len(sample)
 
 
-def as_labels(grid: Grid, j: int, layout: Layout) -> pd.Index:
+def as_labels(grid: Grid, j: int, layout: TableLayout) -> pd.Index:
     """A column as the labels of the rows."""
     column, name = grid.text[j], grid.names[j]
     if len(blank := np.flatnonzero(column.distinct == "")):

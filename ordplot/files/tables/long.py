@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, listing, plural, quoted, suggestion, warn
+from ordplot.files.contents import Contents
 from ordplot.files.sheets import limits
 from ordplot.files.tables.labels import typed_index
 from ordplot.files.tables.layout import LABEL_NAME
@@ -138,9 +139,7 @@ def _doubt_spellings(names: pd.Index) -> None:
         warn(f"{listing(alike)} are spelled nearly alike, and were kept apart. Correct any slip.")
 
 
-def spread(
-    frame: pd.DataFrame, keys: Keys | None, transpose: bool
-) -> tuple[pd.DataFrame, list[str]]:
+def spread(frame: pd.DataFrame, keys: Keys | None, transpose: bool) -> Contents:
     """The table, in order of first appearance, and sentences on how it was made."""
     records = _records(frame)
     keys = _checked(records, keys)
@@ -172,4 +171,4 @@ def spread(
     ]
     if of_cols.shape[1]:
         notes.append(f"Took {listing(of_cols.columns)} as annotations of the variables.")
-    return column_notes.attach(table, of_cols.set_axis(names)), notes
+    return Contents(column_notes.attach(table, of_cols.set_axis(names)), notes)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, check_choice, listing, plural, quoted, suggestion
+from ordplot.files.contents import Contents
 from ordplot.files.sheets.numerals import number
 from ordplot.files.sheets.opening import Format, notes_on, several
 from ordplot.files.sheets.sheet import Sheet
@@ -17,8 +18,8 @@ from ordplot.files.sheets.workbook import sheet_names
 from ordplot.files.tables import labels as labelling
 from ordplot.files.tables.bookkeeping import doubt_names, with_totals_aside
 from ordplot.files.tables.columns import as_annotation, as_numbers
-from ordplot.files.tables.grid import Grid, Text, read_grid
-from ordplot.files.tables.layout import Layout, find_layout
+from ordplot.files.tables.grid import Grid, TextColumn, read_grid
+from ordplot.files.tables.layout import TableLayout, find_layout
 from ordplot.files.tables.totals import without_totals
 from ordplot.files.tables.transposing import transposed, written
 from ordplot.numerics.arrays import Array
@@ -80,10 +81,12 @@ def _keep_typed(sheet: Sheet, grid: Grid, j: int) -> None:
     """Give a column of plain numbers its text."""
     if j not in grid.text:
         cells = [written(value, sheet.notation.decimal) for value in grid.values[:, j].tolist()]
-        grid.text[j] = Text.of(np.array(cells, dtype=object))
+        grid.text[j] = TextColumn.of(np.array(cells, dtype=object))
 
 
-def _read_cells(sheet: Sheet, form: Format, roles: Roles) -> tuple[Grid, Layout, list[int], Roles]:
+def _read_cells(
+    sheet: Sheet, form: Format, roles: Roles
+) -> tuple[Grid, TableLayout, list[int], Roles]:
     """The grid with the objects as its rows, the columns to keep, and the roles that are left."""
     layout = find_layout(sheet, form.header, roles.transpose)
     rows = [row.cells for row in sheet.head if row.line >= layout.start] or [[]]
@@ -118,7 +121,7 @@ def _read_cells(sheet: Sheet, form: Format, roles: Roles) -> tuple[Grid, Layout,
 
 
 def _label_column(
-    sheet: Sheet, grid: Grid, layout: Layout, columns: dict[str, int], roles: Roles
+    sheet: Sheet, grid: Grid, layout: TableLayout, columns: dict[str, int], roles: Roles
 ) -> int | None:
     if isinstance(roles.labels, str):
         return columns[roles.labels]
@@ -166,7 +169,13 @@ def _annotations(
         if name in text:
             values = None
         elif j in grid.text:
-            values = as_numbers(sheet, grid, j, form.decimal is not None, name in numeric)
+            values = as_numbers(
+                sheet,
+                grid,
+                j,
+                decimal_is_stated=form.decimal is not None,
+                must_be_numeric=name in numeric,
+            )
         if values is None:
             _keep_typed(sheet, grid, j)
             found[name] = as_annotation(grid.text[j], sheet.notation)
@@ -199,7 +208,7 @@ def _variables(grid: Grid, columns: dict[str, int], sentinels: list[float]) -> l
     ]
 
 
-def load_table(path: Path, form: Format, roles: Roles) -> tuple[pd.DataFrame, list[str]]:
+def load_table(path: Path, form: Format, roles: Roles) -> Contents:
     """The frame, and sentences on how it was read."""
     sheet = form.open(path)
     try:
@@ -213,7 +222,7 @@ def load_table(path: Path, form: Format, roles: Roles) -> tuple[pd.DataFrame, li
                 ".",
             ) from None
         raise
-    return frame, notes_on(sheet)
+    return Contents(frame, notes_on(sheet))
 
 
 def _frame(sheet: Sheet, form: Format, roles: Roles) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ordplot.errors import listing, warn
 from ordplot.files.sheets.numerals import Notation
-from ordplot.files.tables.grid import Grid, Text
+from ordplot.files.tables.grid import Grid, TextColumn
 from ordplot.numerics.arrays import Array
 from ordplot.remedies import Option
 
@@ -50,7 +50,7 @@ def _summarises(name: str, stated: Array, body: pd.DataFrame) -> bool:
     return any(_agree(stated, found.to_numpy(dtype=float), rounded) for found in compute(body))
 
 
-def _last_names(column: Text) -> list[str]:
+def _last_names(column: TextColumn) -> list[str]:
     """The cells at the end that are named like summaries, once each, unlike a group."""
     names: list[str] = []
     for code in column.codes[:1:-1][: len(_SUMMARIES)]:

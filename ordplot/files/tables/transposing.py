@@ -7,7 +7,7 @@ import numpy as np
 from ordplot.errors import InputError, listing
 from ordplot.files.sheets.numerals import PADDED
 from ordplot.files.sheets.sheet import Sheet
-from ordplot.files.tables.grid import Grid, Text
+from ordplot.files.tables.grid import Grid, TextColumn
 from ordplot.numerics.arrays import Array
 from ordplot.remedies import Option
 
@@ -62,7 +62,7 @@ def transposed(
         sheet.notes.append(f"Left out {listing(described)}: text about the variables.")
     values = np.full((len(samples), len(names) + 1), np.nan, order="F")
     values[:, 1:] = grid.values[:, samples].T
-    text = {0: Text.of(np.array([grid.names[j] for j in samples], dtype=object))}
+    text = {0: TextColumn.of(np.array([grid.names[j] for j in samples], dtype=object))}
     for i in np.flatnonzero(odd):
         cells = [
             grid.text[j].distinct[grid.text[j].codes[i]]
@@ -70,7 +70,7 @@ def transposed(
             else written(float(grid.values[i, j]), notation.decimal)
             for j in samples
         ]
-        text[int(i) + 1] = Text.of(np.array(cells, dtype=object))
+        text[int(i) + 1] = TextColumn.of(np.array(cells, dtype=object))
 
     def place(i: int, j: int) -> str:
         return grid.place(j - 1, samples[i]) if j else f"The name of column {samples[i] + 1}"

@@ -64,3 +64,10 @@ def test_hdf5_needs_no_empty_groups_and_may_have_text_of_fixed_width():
     assert list(table.index) == samples
     np.testing.assert_array_equal(table, VALUES)
     assert list(op.pca(table).cols["phylum"].fillna("?")) == ["Firmicutes", "?", "Euryarchaeota"]
+
+
+@pytest.mark.parametrize("above", ["# exported today\n", "// a\n\n// b\n", "Pond survey\n"])
+def test_json_below_a_comment_or_a_title_is_not_taken_for_csv(table, above):
+    content = '{"id": null, "matrix_type": "dense", "shape": [2, 2], "data": [[1, 2], [3, 4]]}'
+    with pytest.raises(op.InputError, match="JSON, not a table"):
+        table(above + content)
