@@ -1,5 +1,6 @@
 """The error and the warning that users meet, and the wording they share."""
 
+import functools
 import inspect
 import sys
 import traceback
@@ -15,7 +16,8 @@ from typing import Any
 
 from ordplot.remedies import Message, Option, OptionName, Piece, Step
 
-_PACKAGE = str(Path(__file__).parent)
+# A call of `as_ordination` passes through functools, which dispatches on the model's type.
+_NOT_THE_USERS = (str(Path(__file__).parent), functools.__file__)
 _MOST_NAMES_COMPARED = 5000  # a search for the nearest name is slow among more
 _MOST_NAMES_LISTED = 20
 _MOST_CHOICES_LISTED = 40  # enough for all the metrics
@@ -96,7 +98,7 @@ def warn(*pieces: Piece) -> None:
     # Count the frames up to the first one outside the package, which is the user's.
     frame: Any = inspect.currentframe()
     level = 1
-    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+    while frame.f_back and frame.f_code.co_filename.startswith(_NOT_THE_USERS):
         frame = frame.f_back
         level += 1
     warnings.warn(OrdinationWarning(message), stacklevel=level)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ordplot.errors import InputError
+from ordplot.remedies import Message
 
 Array = np.ndarray[Any, np.dtype[Any]]
 Seed = int | np.random.Generator | None
@@ -71,7 +72,9 @@ def require_memory(n_bytes: float, job: str, remedy: str) -> None:
     """Refuse a job that would not fit, before anything is allocated."""
     if n_bytes > _ALWAYS_FITS and n_bytes > (free := available_memory()):
         raise InputError(
-            f"{job} needs about {_size(n_bytes)} of memory, and {_size(free)} are free. {remedy}"
+            job,
+            f" needs about {_size(n_bytes)} of memory, and {_size(free)} are free. ",
+            Message(remedy),
         )
 
 
