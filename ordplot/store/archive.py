@@ -1,4 +1,4 @@
-"""The zip: the manifest first, and then the arrays by number."""
+"""Writing and reading the zip of a saved fit: the manifest first, and then the arrays by number."""
 
 import io
 import json
@@ -10,39 +10,55 @@ from typing import IO, Any
 from ordplot.errors import InputError
 from ordplot.files.saved import MANIFEST
 from ordplot.numerics.arrays import Array, require_memory
+from ordplot.remedies import Message, Step
 from ordplot.store import limits, npy
 
-NOT_A_FIT = "This is not a saved fit. Write one with op.write_fit, or read data with op.read_table."
-_DEFLATED_UP_TO = 1_000_000  # large arrays of floats take long to pack, and hardly shrink
-_BEST_DEFLATION = 1032
-_JSON_GROWTH = 30  # bytes of Python objects for a byte of JSON, at worst
+NOT_A_FIT = Message("This is not a saved fit. ", Step.WRITE_FIT, ".")
+
+# Larger arrays are stored as they are, since floats take long to deflate and hardly shrink.
+_MOST_BYTES_DEFLATED = 1_000_000
+
+# The most that a member can grow on unpacking. Deflate's own limit is 1032 to 1.
+_MOST_GROWTH = {zipfile.ZIP_STORED: 1, zipfile.ZIP_DEFLATED: 1032}
+
+# The bytes of Python objects that one byte of JSON can become, at worst.
+_JSON_GROWTH = 30
+
+# Every member claims to be an ordinary Unix file, so that all systems write the same bytes.
 _UNIX = 3
+_ORDINARY_PERMISSIONS = 0o644 << 16
 
 
 def packed(manifest: dict[str, Any], arrays: Sequence[Array]) -> bytes:
-    """The file, with nothing in it of the time or the machine."""
+    """Give the bytes of the zip. They record neither the time nor the machine."""
     text = json.dumps(manifest, separators=(",", ":"), allow_nan=False).encode("ascii")
     limits.check_bytes(len(text), limits.MAX_MANIFEST_BYTES, "The manifest")
     limits.check_unpacked(len(text) + sum(array.nbytes for array in arrays))
-    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
-        _add(archive, MANIFEST, [text], len(text))
+
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        _add_member(archive, MANIFEST, [text], len(text))
         for number, array in enumerate(arrays):
-            _add(archive, f"{number}.npy", npy.pieces(array), array.nbytes)
+            _add_member(archive, f"{number}.npy", npy.chunks(array), array.nbytes)
     return content.getvalue()
 
 
-def _add(archive: zipfile.ZipFile, name: str, pieces: Iterable[bytes], size: int) -> None:
+def _add_member(archive: zipfile.ZipFile, name: str, chunks: Iterable[bytes], size: int) -> None:
     member = zipfile.ZipInfo(name)
-    member.create_system, member.external_attr = _UNIX, 0o644 << 16
-    member.file_size = size  # from which zipfile decides on ZIP64
-    if name == MANIFEST or size <= _DEFLATED_UP_TO:
+    member.create_system = _UNIX
+    member.external_attr = _ORDINARY_PERMISSIONS
+    member.file_size = size  # From this, zipfile decides whether it needs ZIP64.
+    if name == MANIFEST or size <= _MOST_BYTES_DEFLATED:
         member.compress_type = zipfile.ZIP_DEFLATED
     with archive.open(member, "w") as file:
-        file.writelines(pieces)
+        file.writelines(chunks)
 
 
-class _Bounded(io.BufferedReader):
-    """zipfile reads its whole directory at once, at whatever size the file states."""
+class _BoundedReader(io.BufferedReader):
+    """A file that refuses a very large read.
+
+    zipfile reads the whole list of members at once, at whatever size the file states.
+    """
 
     def read(self, size: int | None = -1) -> bytes:
         limits.check_bytes(size or 0, limits.MAX_DIRECTORY_BYTES, "The zip's list of members")
@@ -51,44 +67,54 @@ class _Bounded(io.BufferedReader):
 
 @contextmanager
 def opened(file: IO[bytes]) -> Iterator["Archive"]:
-    """The archive in a file, which is closed afterwards."""
+    """Open the archive in a file, and close the file afterwards."""
     size = file.seek(0, io.SEEK_END)
-    with _Bounded(file) as bounded, zipfile.ZipFile(bounded) as content:  # type: ignore[arg-type]
+    with _BoundedReader(file) as bounded, zipfile.ZipFile(bounded) as content:  # type: ignore[arg-type]
         yield Archive(content, size)
 
 
 class Archive:
-    """A zip whose stated sizes are possible, and within the limits."""
+    """An open zip whose stated sizes were found to be possible, and within the limits."""
 
-    def __init__(self, content: zipfile.ZipFile, size: int) -> None:
-        self.zip = content
-        members = self.zip.infolist()
-        if MANIFEST not in self.zip.namelist():
+    def __init__(self, content: zipfile.ZipFile, file_size: int) -> None:
+        if MANIFEST not in content.namelist():
             raise InputError(NOT_A_FIT)
-        self.unpacked = sum(member.file_size for member in members)
-        manifest = self.zip.getinfo(MANIFEST).file_size
-        limits.check_bytes(manifest, limits.MAX_MANIFEST_BYTES, "The manifest")
-        limits.check_unpacked(self.unpacked)
-        require_memory(_JSON_GROWTH * manifest, "The manifest", limits.REMEDY)
-        growth = {zipfile.ZIP_STORED: 1, zipfile.ZIP_DEFLATED: _BEST_DEFLATION}
-        if any(member.compress_type not in growth for member in members):
-            raise limits.damaged("a member is packed otherwise than by deflation")
-        if sum(member.compress_size for member in members) > size or any(
-            m.file_size > m.compress_size * growth[m.compress_type] for m in members
-        ):
-            raise limits.damaged("the zip states sizes that it cannot hold")
+        self.zip = content
+        members = content.infolist()
+        self.unpacked_bytes = sum(member.file_size for member in members)
+
+        manifest_bytes = content.getinfo(MANIFEST).file_size
+        limits.check_bytes(manifest_bytes, limits.MAX_MANIFEST_BYTES, "The manifest")
+        limits.check_unpacked(self.unpacked_bytes)
+        require_memory(_JSON_GROWTH * manifest_bytes, "The manifest", limits.REMEDY)
+        _check_stated_sizes(members, file_size)
 
     def manifest(self) -> Any:
-        """The parsed JSON."""
+        """Read and parse the manifest."""
+        chunks = []
         with self.zip.open(MANIFEST) as file:
-            text = b"".join(iter(lambda: file.read(npy.CHUNK), b""))
+            while chunk := file.read(npy.CHUNK_BYTES):
+                chunks.append(chunk)
         try:
-            return json.loads(text)
+            return json.loads(b"".join(chunks))
         except RecursionError:
             raise limits.too_deep() from None
 
     def array(self, number: int) -> Array:
-        """One of the arrays."""
+        """Read one of the arrays."""
         member = self.zip.getinfo(f"{number}.npy")
         with self.zip.open(member) as file:
             return npy.read(file, member.file_size)
+
+
+def _check_stated_sizes(members: list[zipfile.ZipInfo], file_size: int) -> None:
+    """Refuse a zip that claims to hold more than a file of its size can."""
+    if any(member.compress_type not in _MOST_GROWTH for member in members):
+        raise limits.damaged("a member is packed otherwise than by deflation")
+    packed_bytes = sum(member.compress_size for member in members)
+    grows_too_much = any(
+        member.file_size > member.compress_size * _MOST_GROWTH[member.compress_type]
+        for member in members
+    )
+    if packed_bytes > file_size or grows_too_much:
+        raise limits.damaged("the zip states sizes that it cannot hold")

@@ -1,4 +1,4 @@
-"""Columns of pandas' ArrowDtype, kept as Python's values beside the name of their type."""
+"""Saving columns of pandas' ArrowDtype, as Python values beside a description of their type."""
 
 from contextlib import suppress
 from importlib.util import find_spec
@@ -13,12 +13,13 @@ from ordplot.store.limits import unknown
 
 
 def type_of(dtype: pd.ArrowDtype) -> tuple[Any, ...] | None:
-    """None for a type that cannot be named, such as a struct."""
+    """Describe an Arrow type in plain values, or give None if it is nested, as a struct is."""
     import pyarrow as pa
 
     kind = dtype.pyarrow_dtype
     if pa.types.is_timestamp(kind) and kind.tz:
-        return "timestamp", kind.unit, times.zone_of(pd.Timestamp(0, tz=kind.tz).tz)
+        zone = pd.Timestamp(0, tz=kind.tz).tz  # Arrow keeps only the zone's text.
+        return "timestamp", kind.unit, times.zone_of(zone)
     if pa.types.is_decimal128(kind):
         return "decimal", kind.precision, kind.scale
     with suppress(ValueError):
@@ -28,6 +29,7 @@ def type_of(dtype: pd.ArrowDtype) -> tuple[Any, ...] | None:
 
 @builds("arrow", shared=True)
 def _arrow(cells: Array, described: tuple[Any, ...]) -> Any:
+    """Build an Arrow column, or the nearest of pandas' own if pyarrow is not installed."""
     if find_spec("pyarrow") is None:
         return pd.Series(cells).convert_dtypes().array
     import pyarrow as pa

@@ -1,6 +1,7 @@
-"""From the entries of a manifest to a fit. Each entry is built from earlier ones, and checked."""
+"""Building a fit from the entries of a manifest, and checking each one as it is built."""
 
 import math
+from collections.abc import Callable
 from inspect import signature
 from typing import Any
 
@@ -16,9 +17,9 @@ from ordplot.ordination.model import Call
 from ordplot.ordination.ordination import Ordination
 from ordplot.store import consistency, limits, scalars
 from ordplot.store.archive import Archive
-from ordplot.store.fields import conforms, hints
 from ordplot.store.kinds import BUILDERS, SHARED, builds
-from ordplot.store.layout import Layout, laid_out
+from ordplot.store.memory_layout import MemoryLayout, laid_out
+from ordplot.store.type_checks import annotations_of, conforms
 from ordplot.tags import PARTS, stored_fields
 
 
@@ -33,14 +34,22 @@ def _dissimilarity(objects: Objects) -> Dissimilarity:
 
 
 class Decoder:
-    """Entries refer only to earlier ones, so that none can contain itself."""
+    """Builds the entries of one file in order.
+
+    An entry may refer only to earlier ones, so that none can contain itself.
+
+    Attributes
+    ----------
+    built
+        The value of each entry so far.
+    """
 
     def __init__(self, archive: Archive) -> None:
-        self.archive = archive
         self.built: list[Any] = []
-        self.chains: list[int] = []  # for each entry, the longest line of references from it
-        self.arrays: dict[int, Array] = {}
-        self.spent = archive.unpacked
+        self._archive = archive
+        self._arrays: dict[int, Array] = {}
+        self._chain_lengths: list[int] = []  # For each entry, the longest line of references.
+        self._bytes_spent = archive.unpacked_bytes
 
     def add(self, entry: Any) -> None:
         """Build the next entry."""
@@ -48,91 +57,115 @@ class Decoder:
             raise limits.damaged("an entry of the manifest has no kind")
         if entry[0] not in SHARED:
             raise limits.unknown("an entry of the kind", entry[0])
-        self.chains.append(0)
-        self.built.append(self.decode(entry))
+        self._chain_lengths.append(0)
+        self.built.append(self._decode(entry))
 
-    def decode(self, node: Any, depth: int = 0) -> Any:
-        """The value that some JSON stands for."""
+    def _decode(self, node: Any, depth: int = 0) -> Any:
+        """Give the value that some JSON stands for."""
         if scalars.is_json(node):
             return node
         if depth >= limits.MAX_NESTING:
             raise limits.too_deep()
         match node:
             case ["ref", int(number)] if 0 <= number < len(self.built):
-                self.chains[-1] = max(self.chains[-1], self.chains[number] + 1)
-                if self.chains[-1] > limits.MAX_CHAIN:
-                    raise limits.too_deep()
-                return self.built[number]
+                return self._follow_reference(number)
             case ["ref", *_]:
                 raise limits.damaged("an entry refers to one that does not come before it")
-            case ["part", str(tag), dict(given)]:
-                return _part(tag, {name: self.decode(v, depth + 1) for name, v in given.items()})
-            case [str(kind), *args]:
-                return self.build(kind, [self.decode(arg, depth + 1) for arg in args])
+            case ["part", str(tag), dict(encoded)]:
+                by_key = {key: self._decode(value, depth + 1) for key, value in encoded.items()}
+                return _build_part(tag, by_key)
+            case [str(kind), *encoded]:
+                return self._build(kind, [self._decode(value, depth + 1) for value in encoded])
         raise limits.damaged("a value in the manifest has no kind")
 
-    def build(self, kind: str, args: list[Any]) -> Any:
-        """Call a kind's builder, if these are arguments that it takes."""
-        if kind in scalars.CONTAINERS:
-            return scalars.CONTAINERS[kind](args)
-        if kind != "array" and kind not in BUILDERS:
-            raise limits.unknown("a value of the kind", kind)
-        *wanted, _ = hints(Decoder.array if kind == "array" else BUILDERS[kind]).values()
-        if len(args) != len(wanted) or not all(map(conforms, args, wanted)):
-            raise limits.damaged(f"a value of the kind {kind!r} is made of the wrong things")
-        if kind in SHARED:
-            self.spend(_weight(args))
-        return self.array(*args) if kind == "array" else BUILDERS[kind](*args)
+    def _follow_reference(self, number: int) -> Any:
+        """Give an earlier entry. Too long a line of them would overflow the stack on use."""
+        length = max(self._chain_lengths[-1], self._chain_lengths[number] + 1)
+        if length > limits.MAX_CHAIN:
+            raise limits.too_deep()
+        self._chain_lengths[-1] = length
+        return self.built[number]
 
-    def array(self, number: int, layout: Layout | None, is_read_only: bool) -> Array:
-        """One of the zip's arrays, as it lay in memory."""
-        if number not in self.arrays:
-            self.arrays[number] = self.archive.array(number)
-        array = self.arrays[number]
-        if layout is not None or not array.size:
-            self.spend(_weight(array))
-        array = array if layout is None else laid_out(array, layout)
+    def _build(self, kind: str, arguments: list[Any]) -> Any:
+        """Call the builder of a kind, after checking that it takes these arguments."""
+        if kind in scalars.CONTAINERS:
+            return scalars.CONTAINERS[kind](arguments)
+        if kind == "array":
+            _check_arguments(kind, Decoder._array, arguments)
+            return self._array(*arguments)
+        if kind not in BUILDERS:
+            raise limits.unknown("a value of the kind", kind)
+        _check_arguments(kind, BUILDERS[kind], arguments)
+        if kind in SHARED:
+            self._spend(_bytes_of_copy(arguments))
+        return BUILDERS[kind](*arguments)
+
+    def _array(self, number: int, layout: MemoryLayout | None, is_read_only: bool) -> Array:
+        """Give one of the zip's arrays, as it lay in memory."""
+        if number not in self._arrays:
+            self._arrays[number] = self._archive.array(number)
+        array = self._arrays[number]
+        if layout is not None or array.size == 0:
+            self._spend(_bytes_of_copy(array))
+        if layout is not None:
+            array = laid_out(array, layout)
         return frozen(array) if is_read_only else array
 
-    def spend(self, size: int) -> None:
-        """Count copies too, or a small file could ask for one array a million times."""
-        self.spent += size
-        limits.check_unpacked(self.spent)
+    def _spend(self, n_bytes: int) -> None:
+        """Count a copy against the limit, or a small file could ask for millions of them."""
+        self._bytes_spent += n_bytes
+        limits.check_unpacked(self._bytes_spent)
 
 
-def _weight(value: Any) -> int:
-    """About the bytes of a copy. An empty array counts for its other axes."""
+def _check_arguments(kind: str, builder: Callable[..., Any], arguments: list[Any]) -> None:
+    """Refuse arguments that are not what the builder's annotations declare."""
+    declared = [hint for name, hint in annotations_of(builder).items() if name != "return"]
+    if len(arguments) != len(declared) or not all(map(conforms, arguments, declared)):
+        raise limits.damaged(f"a value of the kind {kind!r} is made of the wrong things")
+
+
+def _bytes_of_copy(value: Any) -> int:
+    """Estimate the bytes that a copy of a value takes."""
     if isinstance(value, np.ndarray):
+        # An empty array counts for its other axes, from which pandas may make an index.
         return value.itemsize * math.prod(max(size, 1) for size in value.shape)
     if isinstance(value, pd.Index | ExtensionArray | range):
-        return 8 * len(value)
-    return sum(map(_weight, value)) if isinstance(value, list) else 0
+        return limits.BYTES_A_NUMBER * len(value)
+    if isinstance(value, list):
+        return sum(_bytes_of_copy(item) for item in value)
+    return 0
 
 
-def _part(tag: str, given: dict[str, Any]) -> Any:
+def _build_part(tag: str, by_key: dict[str, Any]) -> Any:
+    """Build a registered part from its saved fields, and check it."""
     if tag not in PARTS:
         raise limits.unknown("the part", tag)
     kind = PARTS[tag]
-    # A method is never a value: it is a name, which only a call looks up.
-    method = given.pop("method", None) if kind is Call else None
+    # A method is never a value in a file. It is a name, which only a call may look up.
+    method_name = by_key.pop("method", None) if kind is Call else None
+
     names = {declared.key: name for name, declared in stored_fields(kind).items()}
-    for key, value in given.items():
+    for key, value in by_key.items():
         if key not in names:
             raise limits.unknown(f"in its part {tag!r} the field", key)
-        if not conforms(value, hints(kind)[names[key]]):
+        if not conforms(value, annotations_of(kind)[names[key]]):
             raise limits.damaged(
                 f"the part {tag!r} cannot have this {type(value).__name__} as {key}"
             )
-    part = kind(**{names[key]: value for key, value in given.items()})
+    part = kind(**{names[key]: value for key, value in by_key.items()})
     consistency.check(tag, part)
-    return part if method is None else _call(method, part.settings)
+    if method_name is not None:
+        return _build_call(method_name, part.settings)
+    return part
 
 
-def _call(name: Any, settings: dict[str, Any]) -> Call:
-    if not isinstance(name, str) or name not in METHODS:
-        raise limits.unknown("the method", name)
-    taken = list(signature(METHODS[name]).parameters)[1:]
+def _build_call(method_name: Any, settings: dict[str, Any]) -> Call:
+    """Look a method up in the registry, and check that it takes these settings."""
+    if not isinstance(method_name, str) or method_name not in METHODS:
+        raise limits.unknown("the method", method_name)
+    method = METHODS[method_name]
+    _data, *parameters = signature(method).parameters
     for setting in settings:
-        if setting not in taken:
-            raise limits.unknown(f"for {name} the setting", setting)
-    return Call(METHODS[name], settings)
+        if setting not in parameters:
+            raise limits.unknown(f"for {method_name} the setting", setting)
+    return Call(method, settings)

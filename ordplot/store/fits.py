@@ -10,6 +10,7 @@ from ordplot.files.saved import is_saved_fit
 from ordplot.files.sheets.opening import reading
 from ordplot.files.writing import PathLike, destination, write_whole
 from ordplot.ordination.ordination import Ordination, require_fit
+from ordplot.remedies import message_of
 from ordplot.store import limits
 from ordplot.store.archive import NOT_A_FIT, Archive, opened, packed
 from ordplot.store.decoding import Decoder
@@ -53,7 +54,7 @@ def write_fit(fit: Ordination, path: PathLike) -> Path:
     'diabetes.ordplot'
     """
     require_fit(fit, "write_fit")
-    destination(path)
+    destination(path)  # This refuses a path that cannot be written, before the work is done.
     encoder = Encoder()
     try:
         encoder.encode(fit)
@@ -62,13 +63,15 @@ def write_fit(fit: Ordination, path: PathLike) -> Path:
     manifest = {"format": FORMAT, "version": VERSION, "entries": encoder.entries}
     content = packed(manifest, encoder.arrays)
     try:
-        _unpacked(io.BytesIO(content))  # better to learn it now than when the fit is gone
+        # If the file would not open, it is better to learn that while the fit still exists.
+        _read_archive(io.BytesIO(content))
     except InputError as error:
         raise InputError(
-            f"This fit was not saved, since it would not open again. {error}"
+            "This fit was not saved, since it would not open again. ", message_of(error)
         ) from None
     if encoder.losses:
-        warn(f"These cannot be saved: {'; '.join(dict.fromkeys(encoder.losses))}.")
+        losses = "; ".join(dict.fromkeys(encoder.losses))
+        warn(f"These cannot be saved: {losses}.")
     return write_whole(path, content)
 
 
@@ -106,10 +109,11 @@ def read_fit(path: PathLike) -> Ordination:
     with reading(path) as source, source.open("rb", buffering=0) as file:
         if not is_saved_fit(source) and not zipfile.is_zipfile(source):
             raise InputError(NOT_A_FIT)
-        return _unpacked(file)
+        return _read_archive(file)
 
 
-def _unpacked(file: IO[bytes]) -> Ordination:
+def _read_archive(file: IO[bytes]) -> Ordination:
+    """Read the fit in an open file, and report any failure as damage."""
     try:
         with opened(file) as archive:
             return _decoded(archive)
@@ -122,6 +126,7 @@ def _unpacked(file: IO[bytes]) -> Ordination:
 
 
 def _decoded(archive: Archive) -> Ordination:
+    """Check the manifest's format and version, and build its entries. The last is the fit."""
     manifest = archive.manifest()
     if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
         raise InputError(NOT_A_FIT)

@@ -1,4 +1,4 @@
-"""Indexes, Series, frames and sparse matrices."""
+"""Saving indexes, Series, frames and sparse matrices."""
 
 from contextlib import suppress
 from typing import Any, Literal
@@ -11,12 +11,12 @@ from ordplot.errors import quoted
 from ordplot.inputs.frames import as_frame
 from ordplot.numerics.arrays import Array
 from ordplot.store import limits, npy
-from ordplot.store.columns import Note, Values, storable
-from ordplot.store.kinds import Apart, builds
+from ordplot.store.columns import NoteLoss, Values, storable
+from ordplot.store.kinds import Pieces, builds
 
 
-def apart(value: Any, note: Note) -> Apart | None:
-    """None for anything else."""
+def take_apart(value: Any, note_loss: NoteLoss) -> Pieces | None:
+    """Take an index, a Series, a frame or a sparse matrix apart. Give None for other values."""
     match value:
         case pd.RangeIndex():
             return "range index", range(value.start, value.stop, value.step), value.name
@@ -24,27 +24,31 @@ def apart(value: Any, note: Note) -> Apart | None:
             codes = [np.array(level) for level in value.codes]
             return "multi-index", list(value.levels), codes, list(value.names)
         case pd.Index():
-            return "index", storable(value, "the labels", note), value.name, _frequency(value)
+            labels = storable(value, "the labels", note_loss)
+            return "index", labels, value.name, _frequency(value)
         case pd.Series():
-            values = storable(value, f"column {quoted(value.name)}", note)
+            values = storable(value, f"column {quoted(value.name)}", note_loss)
             return "series", values, value.index, value.name
         case pd.DataFrame():
-            return _frame_apart(value, note)
+            return _take_frame_apart(value, note_loss)
     if sparse.issparse(value) and value.ndim == 2:
-        rows = value.tocsr()
-        form = value.format, isinstance(value, sparse.sparray)
-        return "sparse", rows.data, rows.indices, rows.indptr, tuple(map(int, rows.shape)), *form
-    library, _, _ = type(value).__module__.partition(".")
+        return _take_sparse_apart(value)
+    library = type(value).__module__.partition(".")[0]
     if library in ("polars", "pyarrow") and hasattr(value, "__len__"):
-        if hasattr(value, "columns"):
-            return apart(as_frame(value), note)
-        cells = value.to_list() if library == "polars" else value.to_pylist()
-        return apart(pd.Series(cells, name=getattr(value, "name", None)), note)
+        return take_apart(_in_pandas(value, library), note_loss)
     return None
 
 
+def _in_pandas(value: Any, library: str) -> pd.DataFrame | pd.Series:
+    """Convert a table or a column of polars or of Arrow."""
+    if hasattr(value, "columns"):
+        return as_frame(value)
+    cells = value.to_list() if library == "polars" else value.to_pylist()
+    return pd.Series(cells, name=getattr(value, "name", None))
+
+
 def _frequency(index: pd.Index) -> str | None:
-    """Of regular times, if its name says all of it."""
+    """Give the frequency of regular times, if it can be rebuilt from its name alone."""
     if isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex) and index.freq is not None:
         with suppress(ValueError):
             if pd.tseries.frequencies.to_offset(index.freqstr) == index.freq:
@@ -52,15 +56,26 @@ def _frequency(index: pd.Index) -> str | None:
     return None
 
 
-def _frame_apart(frame: pd.DataFrame, note: Note) -> Apart:
-    """Columns that are all of one plain dtype, of which there may be very many, are one array."""
+def _take_frame_apart(frame: pd.DataFrame, note_loss: NoteLoss) -> Pieces:
+    """Take a frame apart by columns, or as one array if they all have the same plain dtype.
+
+    A table can have so many columns that an array for each would not fit in the zip's list.
+    """
     dtypes = list(frame.dtypes)
-    if dtypes and all(
-        isinstance(d, np.dtype) and d == dtypes[0] and npy.DTYPE.fullmatch(d.str) for d in dtypes
-    ):
+    if dtypes and all(npy.is_plain_dtype(dtype) and dtype == dtypes[0] for dtype in dtypes):
         return "matrix", frame.to_numpy().copy("K"), frame.index, frame.columns
-    columns = [storable(cells, f"column {quoted(name)}", note) for name, cells in frame.items()]
+    columns = [
+        storable(cells, f"column {quoted(name)}", note_loss) for name, cells in frame.items()
+    ]
     return "frame", columns, frame.index, frame.columns
+
+
+def _take_sparse_apart(matrix: Any) -> Pieces:
+    """Take a sparse matrix of any format apart as compressed rows."""
+    csr = matrix.tocsr()
+    shape = tuple(int(size) for size in csr.shape)
+    is_array = isinstance(matrix, sparse.sparray)
+    return "sparse", csr.data, csr.indices, csr.indptr, shape, matrix.format, is_array
 
 
 @builds("range index", shared=True)
@@ -77,7 +92,7 @@ def _multi_index(levels: list[pd.Index], codes: list[Array], names: list[Any]) -
 def _index(values: Values, name: Any, frequency: str | None) -> pd.Index:
     index = pd.Index(values, values.dtype, name=name, tupleize_cols=False)
     if frequency is not None and isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
-        with suppress(ValueError):  # versions of pandas differ on what is regular
+        with suppress(ValueError):  # Versions of pandas differ on what is regular.
             return type(index)(index, freq=frequency)
     return index
 
@@ -112,10 +127,12 @@ def _sparse(
     form: Literal["csr", "csc", "coo", "bsr", "dia", "dok", "lil"],
     is_array: bool,
 ) -> Any:
-    limits.check_unpacked(8 * sum(shape))
-    rows = (sparse.csr_array if is_array else sparse.csr_matrix)((data, indices, starts), shape)
-    rows.check_format(full_check=True)  # compiled code trusts the indices
-    if (np.diff(rows.indptr) < 0).any():  # which SciPy overlooks if there are no values
+    """Build a sparse matrix from compressed rows, and check them."""
+    limits.check_unpacked(limits.BYTES_A_NUMBER * sum(shape))
+    make = sparse.csr_array if is_array else sparse.csr_matrix
+    csr = make((data, indices, starts), shape)
+    csr.check_format(full_check=True)  # Compiled code trusts the indices.
+    if (np.diff(csr.indptr) < 0).any():  # SciPy overlooks this if there are no values.
         raise limits.damaged("a sparse matrix's rows are out of order")
     # The other formats can take far more memory than the file gives reason to expect.
-    return rows.asformat(form) if form in ("csc", "coo") else rows
+    return csr.asformat(form) if form in ("csc", "coo") else csr

@@ -1,9 +1,10 @@
-"""What can stand in a cell or be a label: single values, and Python's containers of them."""
+"""Saving what can stand in a cell or be a label: single values, and containers of them."""
 
 import math
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from typing import Any, Literal
 from uuid import UUID
 
@@ -11,43 +12,52 @@ import numpy as np
 import pandas as pd
 
 from ordplot.store import limits, npy, times
-from ordplot.store.kinds import Apart, builds
+from ordplot.store.kinds import Pieces, builds
 
-# These only gather their items, which are checked where the whole is put to use.
+# A container only gathers its items. They are checked where the whole is put to use.
 CONTAINERS: dict[str, Any] = {
     "tuple": tuple,
     "list": list,
     "set": set,
     "frozenset": frozenset,
-    "dict": lambda items: dict(zip(items[::2], items[1::2], strict=True)),
+    "dict": lambda items: dict(zip(items[::2], items[1::2], strict=True)),  # key, value, key, …
 }
-_DEEPEST_CELL = limits.MAX_NESTING - 8  # leaves room for what holds the cell
+
+# A cell may not use all of the nesting, since the column and the frame around it need some.
+_DEEPEST_CELL = limits.MAX_NESTING - 8
 
 
 def is_json(value: Any) -> bool:
-    """Whether JSON holds this value as it is."""
-    kind = type(value)
-    return value is None or kind in (str, int, bool) or (kind is float and math.isfinite(value))
+    """Say whether JSON holds this value as it is. It has no NaN and no infinity."""
+    if type(value) is float:
+        return math.isfinite(value)
+    return value is None or type(value) in (str, int, bool)
 
 
 def is_plain(value: Any, depth: int = 0) -> bool:
-    """Whether this module can write all of a value."""
+    """Say whether this module can save a value, and everything in it."""
     if is_json(value):
         return True
-    found = apart(value) if depth < _DEEPEST_CELL else None
-    return found is not None and all(is_plain(item, depth + 1) for item in found[1:])
+    if depth >= _DEEPEST_CELL:
+        return False
+    pieces = take_apart(value)
+    if pieces is None:
+        return False
+    _, *arguments = pieces
+    return all(is_plain(argument, depth + 1) for argument in arguments)
 
 
-def apart(value: Any) -> Apart | None:
-    """None for anything else."""
+def take_apart(value: Any) -> Pieces | None:
+    """Take a single value or a container apart. Give None for a value of any other type."""
     if value is pd.NA or value is pd.NaT:
         return "missing", str(value)
     match value:
         case np.str_():
             return "numpy text", str(value)
         case np.generic():
-            known = npy.DTYPE.fullmatch(value.dtype.str)
-            return ("numpy", value.dtype.str, value.tobytes().hex()) if known else None
+            if not npy.is_plain_dtype(value.dtype):
+                return None
+            return "numpy", value.dtype.str, value.tobytes().hex()
         case float():
             return "float", repr(float(value))
         case complex():
@@ -64,13 +74,17 @@ def apart(value: Any) -> Apart | None:
             return "range", value.start, value.stop, value.step
         case pd.Interval():
             return "interval", value.left, value.right, value.closed
-        case tuple() | list():
-            return "tuple" if isinstance(value, tuple) else "list", *value
-        case set() | frozenset():
-            return "set" if isinstance(value, set) else "frozenset", *sorted(value, key=repr)
+        case tuple():
+            return "tuple", *value
+        case list():
+            return "list", *value
+        case set():
+            return "set", *sorted(value, key=repr)  # Sorted, so that the bytes repeat.
+        case frozenset():
+            return "frozenset", *sorted(value, key=repr)
         case Mapping():
-            return "dict", *(item for pair in value.items() for item in pair)
-    return times.apart(value)
+            return "dict", *chain.from_iterable(value.items())
+    return times.take_apart(value)
 
 
 @builds("missing")
@@ -85,7 +99,7 @@ def _numpy_text(text: str) -> np.str_:
 
 @builds("numpy")
 def _numpy(dtype: str, digits: str) -> Any:
-    if not npy.DTYPE.fullmatch(dtype) or "U" in dtype:
+    if not npy.PLAIN_DTYPE.fullmatch(dtype) or "U" in dtype:
         raise limits.unknown("the dtype", dtype)
     (value,) = np.frombuffer(bytes.fromhex(digits), dtype)
     return value
@@ -93,7 +107,8 @@ def _numpy(dtype: str, digits: str) -> Any:
 
 @builds("float")
 def _float(text: str) -> float:
-    return np.nan if text == "nan" else float(text)  # one object, so that it is found in a dict
+    # NaN equals nothing, so a dict finds it as a key only if it is the very same object.
+    return np.nan if text == "nan" else float(text)
 
 
 @builds("complex")
@@ -123,7 +138,8 @@ def _uuid(text: str) -> UUID:
 
 @builds("range")
 def _range(start: int, stop: int, step: int) -> range:
-    limits.check_unpacked(8 * len(numbers := range(start, stop, step)))
+    numbers = range(start, stop, step)
+    limits.check_unpacked(limits.BYTES_A_NUMBER * len(numbers))  # pandas may make it an array.
     return numbers
 
 

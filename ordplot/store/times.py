@@ -1,4 +1,4 @@
-"""Single dates, times and spans, and time zones."""
+"""Saving single dates, times and spans, and the time zones that they and columns have."""
 
 import datetime as dt
 from functools import cache
@@ -9,48 +9,59 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError
-from ordplot.store.kinds import Apart, builds
+from ordplot.store.kinds import Pieces, builds
 
-Zone = str | int | None  # a name in the IANA database, seconds east of UTC, or no zone
-_zones = cache(available_timezones)
+# A saved zone is a name in the IANA database, an offset in seconds east of UTC, or None.
+Zone = str | int | None
+
+_zone_names = cache(available_timezones)
 
 
 def zone_of(tz: Any) -> Zone:
-    """None also for a zone that has neither a name nor a fixed offset."""
+    """Give a zone's saved form. That is None for one with neither a name nor a fixed offset."""
     if tz is None:
         return None
-    # As zoneinfo, pytz and dateutil keep it.
-    name = getattr(tz, "key", None) or getattr(tz, "zone", None) or getattr(tz, "_filename", "")
-    if (name := name.rpartition("zoneinfo/")[2]) and name in _zones():
+    # zoneinfo, pytz and dateutil each keep the name in their own way, the last as a file's path.
+    name_or_path = (
+        getattr(tz, "key", None) or getattr(tz, "zone", None) or getattr(tz, "_filename", "")
+    )
+    name = name_or_path.rpartition("zoneinfo/")[2]
+    if name and name in _zone_names():
         return name
     offset = tz.utcoffset(None)
-    return None if offset is None else int(offset.total_seconds())
+    if offset is None:
+        return None
+    return int(offset.total_seconds())
 
 
 def has_odd_zone(value: Any) -> bool:
-    """Whether a time or an array of them has a zone that cannot be written."""
+    """Say whether a time, or an array of times, has a zone that cannot be saved."""
     tz = getattr(value, "tzinfo", None)
     return tz is not None and zone_of(tz) is None
 
 
 def time_zone(zone: Zone) -> dt.tzinfo | None:
-    """The inverse of `zone_of`. A name is looked up in a list, and never opened as a path."""
+    """Build a zone from its saved form. A name is looked up in a list, never opened as a path."""
+    if zone is None:
+        return None
     if not isinstance(zone, str):
-        return None if zone is None else dt.timezone(dt.timedelta(seconds=zone))
-    if zone not in _zones():
+        return dt.timezone(dt.timedelta(seconds=zone))
+    if zone not in _zone_names():
         raise InputError(f"The time zone {zone[:60]!r} is not known here. Install tzdata.")
     return ZoneInfo(zone)
 
 
 def in_zone(utc: Any, zone: Zone) -> Any:
-    """pandas' times in a zone. Given a name, it uses the library that its version prefers."""
-    if (checked := time_zone(zone)) is None:
+    """Convert pandas' times from UTC to a saved zone."""
+    tz = time_zone(zone)
+    if tz is None:
         return utc
-    return utc.tz_localize("UTC").tz_convert(zone if isinstance(zone, str) else checked)
+    # Given the name, pandas uses pytz or zoneinfo, whichever its version prefers.
+    return utc.tz_localize("UTC").tz_convert(zone if isinstance(zone, str) else tz)
 
 
-def apart(value: Any) -> Apart | None:
-    """None for anything else."""
+def take_apart(value: Any) -> Pieces | None:
+    """Take a date, a time or a span apart. Give None for any other value, or for an odd zone."""
     if has_odd_zone(value):
         return None
     match value:
@@ -62,7 +73,8 @@ def apart(value: Any) -> Apart | None:
             return "period", value.ordinal, value.freqstr
         case dt.datetime() | dt.time():
             kind = "time" if isinstance(value, dt.time) else "datetime"
-            return kind, value.replace(tzinfo=None).isoformat(), zone_of(value.tzinfo), value.fold
+            wall_clock = value.replace(tzinfo=None).isoformat()
+            return kind, wall_clock, zone_of(value.tzinfo), value.fold
         case dt.date():
             return "date", value.isoformat()
         case dt.timedelta():

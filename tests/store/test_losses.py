@@ -42,7 +42,7 @@ def test_a_function_s_dissimilarities_are_kept():
 
 
 def test_pairs_that_landmarks_spared_are_not_measured_just_to_be_saved(monkeypatch):
-    monkeypatch.setattr(encoding, "_MOST_MEASURED", 10)
+    monkeypatch.setattr(encoding, "_MOST_OBJECTS_MEASURED", 10)
     old = op.cmds(DUNE, metric=taxicab, landmarks=8)
     new, said = saved(old)
     assert "nor its dissimilarities among 20 objects" in said
