@@ -48,7 +48,9 @@ class Annotated:
 
 
 def kind_of(x: Any) -> str | None:
-    """The library of an annotated matrix, told without importing it."""
+    """Name the library of an annotated matrix, without importing it. Other things give None."""
+    if isinstance(x, Annotated):
+        return "ordplot"
     for kind in type(x).__mro__:
         library = kind.__module__.partition(".")[0]
         if (library, kind.__name__) in (("anndata", "AnnData"), ("biom", "Table")):
@@ -58,6 +60,8 @@ def kind_of(x: Any) -> str | None:
 
 def unpacked(x: Any) -> Annotated:
     """The parts of an ``AnnData`` or a ``biom.Table``, which may share its memory."""
+    if isinstance(x, Annotated):
+        return x
     if kind_of(x) == "biom":
         rows, columns = (_biom_side(x, axis) for axis in ("sample", "observation"))
         return of_parts(x.matrix_data.T, rows, columns)

@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, check_choice
+from ordplot.inputs import checked_table as tables
 from ordplot.inputs import foreign, frames
-from ordplot.inputs import table as tables
+from ordplot.inputs.checked_table import Table
 from ordplot.inputs.paired import other_columns, row_weights
 from ordplot.inputs.scaling import fit_scaling
-from ordplot.inputs.table import Columns, Table
+from ordplot.inputs.variables import Columns, choose_variables
 from ordplot.numerics.arrays import Array, require_memory
 
 COLLECTED_CELLS = 5_000_000  # a table this small is collected, and its fit keeps it
@@ -33,7 +34,7 @@ class Reading:
 
     def apply(self, chunk: Any, task: Callable[..., Any], *args: Any) -> Any:
         """``task(rows, weights, *args)``."""
-        table = tables.unchecked_table(chunk, self.variables)
+        table = tables.table_of_frame(frames.as_frame(chunk), self.variables)
         if _checksum(table.raw) != self.checksum:
             raise InputError(
                 "The Dask table changed between two readings, as it may after a shuffle or with "
@@ -113,7 +114,7 @@ def as_chunked(x: Any, columns: Columns, missing: str, weights: Any) -> Chunked 
         return None
     chunks = [chunk for chunk, length in zip(chunks, lengths, strict=True) if length]
     head = delayed(_head)(chunks[0]).compute()
-    names = tables.choose_variables(head, other_columns(head, weights, columns), mixed=False)
+    names = choose_variables(head, other_columns(head, weights, columns), mixed=False)
     require_memory(32.0 * n, f"Describing {n:,} rows", "Fit a sample of them.")
     surveys = computed([delayed(_survey)(chunk, names, missing == "drop") for chunk in chunks])
     notes = _stacked([survey.notes for survey in surveys])
@@ -130,7 +131,7 @@ def as_chunked(x: Any, columns: Columns, missing: str, weights: Any) -> Chunked 
     elif w is not None:
         edges = pairwise(np.cumsum([0, *(len(s.notes) - len(s.lost) for s in surveys)]))
         readings = [replace(r, weights=w[a:b]) for r, (a, b) in zip(readings, edges, strict=True)]
-    described = tables.unchecked_table(head, names)
+    described = tables.table_of_frame(head, names)
     average = replace(described, raw=means[None], notes=pd.DataFrame(index=[0]), missing=missing)
     return Chunked(chunks, readings, rows, average, w)
 
@@ -158,7 +159,7 @@ def _checksum(x: Array) -> int:
 
 
 def _survey(chunk: Any, names: pd.Index, drop: bool) -> _Survey:
-    table = tables.unchecked_table(chunk, names)
+    table = tables.table_of_frame(frames.as_frame(chunk), names)
     x, checksum = table.raw, _checksum(table.raw)
     tables.refuse_huge(table, " of its chunk")
     gaps = np.isnan(x)

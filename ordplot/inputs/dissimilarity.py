@@ -9,10 +9,11 @@ import pandas as pd
 
 from ordplot.errors import InputError, plural, quoted
 from ordplot.inputs import frames
+from ordplot.inputs.checked_table import Table, resolve_missing, table_of_frame
 from ordplot.inputs.matrices import name_pair
 from ordplot.inputs.metrics import Metric, make_metric, measurable, require_absences
 from ordplot.inputs.scaling import fit_scaling
-from ordplot.inputs.table import Table, as_table
+from ordplot.inputs.variables import choose_variables
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, frozen, require_memory
 from ordplot.tags import part, stored
@@ -152,7 +153,8 @@ class Objects:
         else:
             source = measured.table
             frame = frames.aligned(new, source.labels, "the new variables", source.dropped)
-            objects = _transposed(as_table(frame, scale=source.scaling.name))
+            table = table_of_frame(frame, choose_variables(frame, None, mixed=False))
+            objects = _transposed(resolve_missing(table, "raise").rescaled(source.scaling.name))
         return measured.metric.prepare(objects), objects
 
     def names_objects(self, new: Any) -> bool:

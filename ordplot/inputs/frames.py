@@ -19,6 +19,22 @@ _NUMBER_LIKE = re.compile(r"\s*[-+−]?(\d[\d,.]*|\.\d+)([eE][-+]?\d+)?\s*%?\s*"
 _LEAST_ROWS_IN_A_PART = 4  # on average. Numbers in random order fall back every second row
 
 
+def received(x: Any) -> Any:
+    """Convert a table from another library, so that looking at it again costs nothing.
+
+    A frame of any library, a dict of columns or a lazy 2-D array becomes a pandas frame. An
+    ``AnnData`` or a ``biom.Table`` becomes an `Annotated`. Anything else is returned as it is.
+    """
+    if isinstance(x, pd.DataFrame):
+        return x
+    if annotated.kind_of(x):
+        return annotated.unpacked(x)
+    is_lazy_matrix = hasattr(type(x), "compute") and getattr(x, "ndim", 0) == 2
+    if is_lazy_matrix:
+        return as_frame(x)
+    return with_named_columns(x)
+
+
 def as_frame(x: Any) -> pd.DataFrame:
     """A pandas frame of x, which may share its memory. Array columns are named V1, V2, …"""
     x = foreign.computed(x)

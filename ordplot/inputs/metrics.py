@@ -9,16 +9,16 @@ import pandas as pd
 
 from ordplot.errors import InputError, check_choice, check_positive, listing
 from ordplot.inputs import abundances
-from ordplot.inputs.lost import Lost
-from ordplot.inputs.phylogeny import TREE_ARRAYS, below_branches, read_tree
-from ordplot.inputs.table import Table
-from ordplot.inputs.transforms import (
+from ordplot.inputs.amounts import (
     amounts,
     centred_log_ratios,
     profiles,
     require_filled,
     robust_log_ratios,
 )
+from ordplot.inputs.checked_table import Table
+from ordplot.inputs.lost import Lost
+from ordplot.inputs.phylogeny import TREE_ARRAYS, below_branches, read_tree
 from ordplot.numerics import distances, tiles
 from ordplot.numerics.arrays import Array, divide
 from ordplot.numerics.overlaps import OF_PRESENCE

@@ -9,9 +9,11 @@ from scipy import sparse
 
 from ordplot.errors import InputError, listing, warn
 from ordplot.inputs import annotated, frames
+from ordplot.inputs.checked_table import Table
+from ordplot.inputs.door import as_table
 from ordplot.inputs.matrices import holds_dissimilarities
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table, as_table, choose_variables, require_columns
+from ordplot.inputs.variables import Columns, choose_variables, require_columns
 from ordplot.numerics.arrays import Array
 
 
@@ -28,6 +30,7 @@ def paired(
     """Both tables, whose rows are dropped together. The second may hold categories."""
     if other is None:
         raise InputError(f"Give {source}: column names, or a value for each row.")
+    x = frames.received(x)
     table = table_of_variables(x, other_columns(x, other, columns), missing, columns is None)
     frame = companion(table, other, source)
     frame = frame.astype("category") if categorical else frame

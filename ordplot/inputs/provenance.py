@@ -7,6 +7,7 @@ copies at no cost and can write to Parquet.
 
 import json
 from base64 import b64decode, b64encode
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,15 +16,28 @@ from ordplot.numerics.arrays import Array
 
 THEN = "+"  # joins the names of transforms made one after another
 WITH = " with pseudocount "  # joins a name and a number
+
 _KEY = "ordplot.transform"
+_FINGERPRINT = "<u8"  # little-endian, so that a record reads the same on every machine
 _BY_CELL = {"sqrt", "log1p"}
 # These give the same values whichever other rows, or whichever other columns, the table has.
 _WITHIN_ROWS = _BY_CELL | {"hellinger", "chord", "relative", "clr", "rclr"}
 _WITHIN_COLUMNS = _BY_CELL | {"z", "mad", "range", "range_adjust", "demean", "rank"}
+_KNOWN_STEPS = _WITHIN_ROWS | _WITHIN_COLUMNS | {"wisconsin"}
+
+
+class RecordedTransform(NamedTuple):
+    """The transform that gave a frame's values, and the number of rows that it left out."""
+
+    name: str | None
+    n_dropped: int
+
+
+_NOT_KNOWN = RecordedTransform(None, 0)
 
 
 def record(frame: pd.DataFrame, values: pd.DataFrame, name: str, dropped: int) -> None:
-    """Note on a frame that these of its variables came of a transform, which left out some rows."""
+    """Note on a frame that these variables came from a transform, which left out some rows."""
     x = values.to_numpy()
     facts = {
         "name": name,
@@ -36,36 +50,45 @@ def record(frame: pd.DataFrame, values: pd.DataFrame, name: str, dropped: int) -
 
 
 def is_recorded(frame: pd.DataFrame) -> bool:
-    """Whether a frame has a record, true or not."""
+    """Tell whether a frame has the record of a transform, true or not."""
     return _KEY in frame.attrs
 
 
-def recorded(frame: pd.DataFrame, x: Array, variables: pd.Index) -> tuple[str | None, int]:
-    """The transform that gave these values of the frame, and how many rows it left out."""
+def recorded(frame: pd.DataFrame, x: Array, variables: pd.Index) -> RecordedTransform:
+    """Read which transform gave `x`, the values of the frame's `variables`.
+
+    The name is None if the record is damaged, or if the values have changed since.
+    """
     try:
         facts = json.loads(frame.attrs[_KEY])
-        name, dropped = str(facts["name"]), int(facts["dropped"])
-        rows, columns = (np.frombuffer(b64decode(facts[k]), "<u8") for k in ("rows", "columns"))
-        places = {variable: j for j, variable in enumerate(facts["variables"])}
+        name = str(facts["name"])
+        n_dropped = int(facts["dropped"])
+        recorded_rows = np.frombuffer(b64decode(facts["rows"]), _FINGERPRINT)
+        recorded_columns = np.frombuffer(b64decode(facts["columns"]), _FINGERPRINT)
+        place_of = {variable: place for place, variable in enumerate(facts["variables"])}
     except (KeyError, TypeError, ValueError):
-        return None, 0
+        return _NOT_KNOWN
     steps = {step.partition(WITH)[0] for step in name.split(THEN)}
-    if not steps <= _WITHIN_ROWS | _WITHIN_COLUMNS | {"wisconsin"} or not x.size:
-        return None, 0
-    if x.shape[1] == len(columns):
-        order = np.argsort([places.get(str(v), j) for j, v in enumerate(variables)], kind="stable")
-        found = np.sort(_fingerprints(x[:, order]))
-        if np.array_equal(found, rows):
-            return name, dropped
-        if steps <= _WITHIN_ROWS and np.isin(found, rows).all():
-            return name, 0
-    if steps <= _WITHIN_COLUMNS and np.isin(_fingerprints(x.T), columns).all():
-        return name, dropped
-    return None, 0
+    if not steps <= _KNOWN_STEPS or not x.size:
+        return _NOT_KNOWN
+
+    if x.shape[1] == len(recorded_columns):
+        # Put the columns back in their recorded order. A renamed one stays where it is.
+        places = [place_of.get(str(variable), j) for j, variable in enumerate(variables)]
+        order = np.argsort(places, kind="stable")
+        rows = np.sort(_fingerprints(x[:, order]))
+        if np.array_equal(rows, recorded_rows):
+            return RecordedTransform(name, n_dropped)
+        if steps <= _WITHIN_ROWS and np.isin(rows, recorded_rows).all():
+            return RecordedTransform(name, 0)  # the dropped rows may not be of this subset
+    if steps <= _WITHIN_COLUMNS and np.isin(_fingerprints(x.T), recorded_columns).all():
+        return RecordedTransform(name, n_dropped)
+    return _NOT_KNOWN
 
 
 def _fingerprints(x: Array) -> Array:
-    """64 bits for each row, which depend on every value and on its place."""
-    places = pd.util.hash_array(np.arange(1, x.shape[1] + 1, dtype=np.uint64))
-    cells = (x + 0.0).view(np.uint64) ^ places  # adding zero makes −0 and 0 alike
-    return pd.util.hash_array(cells.ravel()).reshape(x.shape).sum(axis=1).astype("<u8")
+    """Hash each row to 64 bits, which depend on every value and on its place."""
+    place_hashes = pd.util.hash_array(np.arange(1, x.shape[1] + 1, dtype=np.uint64))
+    bits = (x + 0.0).view(np.uint64)  # adding zero makes −0 and 0 alike
+    cell_hashes = pd.util.hash_array((bits ^ place_hashes).ravel()).reshape(x.shape)
+    return cell_hashes.sum(axis=1).astype(_FINGERPRINT)

@@ -1,23 +1,22 @@
-"""The ways to make a Dissimilarity: from values, from similarities, from a table."""
+"""The public ways to make a Dissimilarity: from values, from similarities, from a table."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from numbers import Real
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ordplot.errors import InputError, check_choice, quoted
-from ordplot.inputs.dissimilarity import Dissimilarity, Objects, measure, objects_of
+from ordplot.errors import InputError, check_choice
+from ordplot.inputs.dissimilarity import Dissimilarity, measure
+from ordplot.inputs.door import MetricName, as_given_pairs, as_table_to_measure, nonnegative_pairs
+from ordplot.inputs.door import as_dissimilarity as as_dissimilarity
 from ordplot.inputs.hints import MatrixLike, TableLike, Tree, Values
-from ordplot.inputs.matrices import ROUNDING, is_matrix_of_pairs, name_pair, read_pairs
-from ordplot.inputs.metrics import PAIRWISE, measurable
+from ordplot.inputs.matrices import ROUNDING, Pairs, name_pair, read_pairs
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.variables import Columns
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
-MetricName = str | Callable[..., float] | None
+_CONVERSIONS = ("correlation", "reverse", "reciprocal", "rank", "log")
 
 
 def dissimilarity(x: MatrixLike, labels: Values | None = None) -> Dissimilarity:
@@ -43,27 +42,9 @@ def dissimilarity(x: MatrixLike, labels: Values | None = None) -> Dissimilarity:
     >>> len(d), float(d.condensed()[0])
     (10, 587.0)
     """
-    if isinstance(x, Dissimilarity):
-        return x if labels is None else dissimilarity(x.condensed(), labels)
-    values, diagonal, names = read_pairs(x, labels)
-    slack = ROUNDING * np.fmax.reduce(values, initial=0)
-    if (filled := abs(diagonal) > slack).any():
-        i = int(np.argmax(filled))
-        raise InputError(
-            f"The diagonal is not zero ({quoted(names[i])} has {diagonal[i]:g}), so these look "
-            "like similarities. Convert them with op.from_similarity, or decompose correlations "
-            "with op.eigen. If this is a table of variables, give a metric."
-        )
-    return _checked(values, names, slack, "For similarities use op.from_similarity.")
-
-
-def _checked(values: Array, names: pd.Index, slack: float, remedy: str) -> Dissimilarity:
-    lowest = np.fmin.reduce(values, initial=0)
-    if lowest < -slack:
-        pair = name_pair(int(np.nanargmin(values)), names)
-        raise InputError(f"The dissimilarity of {pair} is negative ({lowest:g}). {remedy}")
-    values = np.maximum(values, 0) if lowest < 0 else values
-    return Dissimilarity(Objects(pd.DataFrame(index=names), values))
+    if isinstance(x, Dissimilarity) and labels is None:
+        return x
+    return Dissimilarity(as_given_pairs(x, labels))
 
 
 def from_similarity(
@@ -92,32 +73,46 @@ def from_similarity(
     >>> op.from_similarity([0.5, -1.0, 1.0], "correlation").condensed()
     array([1., 2., 0.])
     """
-    values, diagonal, names = read_pairs(s, labels)
-
-    def require(allowed: Array, rule: str) -> None:
-        if (bad := ~allowed & ~np.isnan(values)).any():
-            at = int(np.argmax(bad))
-            raise InputError(
-                f"method={method!r} needs similarities {rule}, but {name_pair(at, names)} have "
-                f"{values[at]:g}. Choose another method."
-            )
-
+    similarities = read_pairs(s, labels)
     if isinstance(method, Real) and not isinstance(method, bool):
-        remedy = f"Subtract from at least the largest similarity, {np.nanmax(values):g}."
-        return _checked(float(method) - values, names, ROUNDING * abs(float(method)), remedy)
-    check_choice("method", method, ("correlation", "reverse", "reciprocal", "rank", "log"))
-    if method == "correlation":
-        require(abs(values) <= 1 + ROUNDING, "from −1 to 1")
-        out = np.sqrt(2 * np.maximum(1 - values, 0))
-    elif method == "reverse":
-        out = np.nanmax(values) + np.nanmin(values) - values
-    elif method == "rank":
-        out = pd.Series(values).rank(ascending=False).to_numpy()
+        values = float(method) - similarities.values
+        slack = ROUNDING * abs(float(method))
+        largest = np.nanmax(similarities.values)
+        remedy = f"Subtract from at least the largest similarity, {largest:g}."
     else:
-        require(values > 0, "above 0")
-        top = np.nanmax([1, np.nanmax(values), *diagonal])
-        out = 1 / values if method == "reciprocal" else np.log(top / values)
-    return _checked(out, names, 0, "Subtract the similarities from a number instead.")
+        values = _converted(similarities, check_choice("method", method, _CONVERSIONS))
+        slack = 0
+        remedy = "Subtract the similarities from a number instead."
+    return Dissimilarity(nonnegative_pairs(values, similarities.labels, slack, remedy))
+
+
+def _converted(similarities: Pairs, method: str) -> Array:
+    """Turn similarities into dissimilarities by one of the named formulas."""
+    s = similarities.values
+    if method == "correlation":
+        _require_range(similarities, abs(s) <= 1 + ROUNDING, method, "from −1 to 1")
+        return np.sqrt(2 * np.maximum(1 - s, 0))
+    if method == "reverse":
+        return np.nanmax(s) + np.nanmin(s) - s
+    if method == "rank":
+        return pd.Series(s).rank(ascending=False).to_numpy()
+    _require_range(similarities, s > 0, method, "above 0")
+    if method == "reciprocal":
+        return 1 / s
+    top = np.nanmax([1, np.nanmax(s), *similarities.diagonal])
+    return np.log(top / s)
+
+
+def _require_range(similarities: Pairs, in_range: Array, method: str, range_in_words: str) -> None:
+    """Refuse similarities that a formula cannot take. Missing ones pass."""
+    is_outside = ~in_range & ~np.isnan(similarities.values)
+    if is_outside.any():
+        first = int(np.argmax(is_outside))
+        raise InputError(
+            Option("method", method),
+            f" needs similarities {range_in_words}, but {name_pair(first, similarities.labels)} "
+            f"have {similarities.values[first]:g}. Choose another method.",
+        )
 
 
 def distances(
@@ -192,42 +187,11 @@ def distances(
     """
     check_choice("between", between, ("rows", "cols", "columns"))
     side = "rows" if between == "rows" else "cols"
-    checked = as_table(
-        table,
-        columns=columns,
-        missing=missing,
-        mixed=metric == "gower" and side == "rows",
-        pairwise=metric in PAIRWISE,
-        keep_sparse=True,
-    )
-    checked = (
-        checked.dense() if scale or side == "cols" else measurable(checked, metric or "euclidean")
-    )
-    if isinstance(checked.raw, np.ndarray):
-        # Sums round by the layout in memory, and a descent can turn that into another map.
-        checked = replace(checked, raw=np.ascontiguousarray(checked.raw))
-    checked = checked if isinstance(table, Table) else checked.rescaled(scale)
+    checked = as_table_to_measure(table, metric, side, columns, scale, missing)
     if side == "cols" and len(checked.variables) < 2:
         raise InputError("Distances between columns need at least 2 numeric columns.")
     if side == "cols" and tree is not None:
         raise InputError("UniFrac compares rows, whose columns are taxa. Transpose the table.")
-    given = {"p": p, "pseudocount": pseudocount, "tree": tree}
-    options = {name: value for name, value in given.items() if value is not None}
+    all_options = {"p": p, "pseudocount": pseudocount, "tree": tree}
+    options = {name: value for name, value in all_options.items() if value is not None}
     return Dissimilarity(measure(checked, metric or "euclidean", side, options))
-
-
-def as_dissimilarity(
-    x: Any, metric: MetricName, columns: Columns, scale: Scale, missing: str
-) -> Objects:
-    """What the scaling methods take: dissimilarities, or a table and a metric."""
-    as_variables = columns is not None or scale
-    if isinstance(x, Dissimilarity | Objects) or metric == "precomputed":
-        if as_variables or metric not in (None, "precomputed"):
-            raise InputError(
-                "metric, columns and scale apply to a table, and these are already "
-                "dissimilarities. Give them to op.distances."
-            )
-        return x if isinstance(x, Objects) else objects_of(dissimilarity(x))
-    if metric is None and not as_variables and not isinstance(x, Table) and is_matrix_of_pairs(x):
-        return objects_of(dissimilarity(x))
-    return objects_of(distances(x, metric, columns=columns, scale=scale, missing=missing))

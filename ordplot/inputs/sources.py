@@ -8,8 +8,8 @@ import pandas as pd
 
 from ordplot.errors import InputError, listing, quoted, warn
 from ordplot.inputs import foreign, frames
-from ordplot.inputs.dissimilarity import Objects, objects_of
-from ordplot.inputs.proximities import dissimilarity
+from ordplot.inputs.dissimilarity import Objects
+from ordplot.inputs.door import as_given_pairs
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, require_memory
 
@@ -57,7 +57,7 @@ def read_sources(sources: Any, floats: float) -> tuple[pd.Index, pd.DataFrame, A
 
 def _checked(name: Any, value: Any) -> Objects:
     try:
-        d = value if isinstance(value, Objects) else objects_of(dissimilarity(value))
+        d = as_given_pairs(value)
     except InputError as error:
         raise InputError(f"Source {quoted(name)}: {error}") from None
     if d.labels.has_duplicates:

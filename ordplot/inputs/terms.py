@@ -10,8 +10,9 @@ import pandas as pd
 from ordplot.errors import InputError, quoted
 from ordplot.inputs import frames
 from ordplot.inputs.categories import indicators
+from ordplot.inputs.checked_table import Table
 from ordplot.inputs.paired import column_names
-from ordplot.inputs.table import Table, require_columns
+from ordplot.inputs.variables import require_columns
 from ordplot.numerics.arrays import Array, require_memory
 
 Term = tuple[Hashable, ...]  # the variables that it crosses
