@@ -1,60 +1,90 @@
-"""Turned rectangles, as rows of (x, y, half width, half height, angle)."""
+"""This module does the geometry of turned rectangles, many at a time.
+
+A rectangle, or box, is a row of (x, y, half width, half height, angle). Its centre is (x, y), and
+it is turned anticlockwise about that by the angle, in radians.
+"""
 
 import numpy as np
 
 from ordplot.numerics.arrays import Array
 
+# The columns of an array of boxes.
+X, Y, HALF_WIDTH, HALF_HEIGHT, ANGLE = range(5)
+CENTER = slice(0, 2)
+HALF_SIZE = slice(2, 4)
 
-def boxes(centers: Array, half: Array, angles: Array | float) -> Array:
-    """Rectangles about some centres."""
-    out = np.empty((len(centers), 5))
-    out[:, :2], out[:, 2:4], out[:, 4] = centers, half, angles
-    return out
+TINY = 1e-9  # stands in for a length of zero in a division
+
+
+def boxes(centers: Array, half_size: Array, angles: Array | float) -> Array:
+    """Make a rectangle about each centre."""
+    box = np.empty((len(centers), 5))
+    box[:, CENTER] = centers
+    box[:, HALF_SIZE] = half_size
+    box[:, ANGLE] = angles
+    return box
 
 
 def along(start: Array, end: Array, half_width: float) -> Array:
-    """Line segments as thin rectangles, which reach as far past their ends."""
+    """Make thin rectangles of line segments, with a margin of `half_width` on all four sides."""
     step = end - start
-    half = np.column_stack([np.hypot(*step.T) / 2, np.zeros(len(step))]) + half_width
-    return boxes((start + end) / 2, half, np.arctan2(step[:, 1], step[:, 0]))
+    half_lengths = np.hypot(*step.T) / 2
+    half_size = np.column_stack([half_lengths, np.zeros(len(step))]) + half_width
+    angles = np.arctan2(step[:, 1], step[:, 0])
+    return boxes((start + end) / 2, half_size, angles)
 
 
 def bounds(box: Array) -> Array:
-    """The left, bottom, right and top of each rectangle."""
-    cos, sin = abs(np.cos(box[:, 4])), abs(np.sin(box[:, 4]))
-    reach = np.column_stack([box[:, 2] * cos + box[:, 3] * sin, box[:, 2] * sin + box[:, 3] * cos])
-    return np.hstack([box[:, :2] - reach, box[:, :2] + reach])
+    """Give the left, bottom, right and top of each rectangle."""
+    cos = abs(np.cos(box[:, ANGLE]))
+    sin = abs(np.sin(box[:, ANGLE]))
+    reach_x = box[:, HALF_WIDTH] * cos + box[:, HALF_HEIGHT] * sin
+    reach_y = box[:, HALF_WIDTH] * sin + box[:, HALF_HEIGHT] * cos
+    reach = np.column_stack([reach_x, reach_y])
+    return np.hstack([box[:, CENTER] - reach, box[:, CENTER] + reach])
 
 
 def meet(a: Array, b: Array) -> Array:
-    """Whether rectangles meet, which they do unless one of their four axes parts them."""
-    (xa, ya, wa, ha, turn_a), (xb, yb, wb, hb, turn_b) = (
-        np.moveaxis(a, -1, 0),
-        np.moveaxis(b, -1, 0),
-    )
-    cos_a, sin_a, cos_b, sin_b = np.cos(turn_a), np.sin(turn_a), np.cos(turn_b), np.sin(turn_b)
-    dx, dy = xb - xa, yb - ya
-    cos, sin = abs(cos_a * cos_b + sin_a * sin_b), abs(cos_a * sin_b - sin_a * cos_b)
+    """Tell whether rectangles overlap. The two arrays broadcast against each other.
+
+    By the separating axis theorem, two rectangles overlap if and only if their shadows overlap on
+    each of the four directions of their sides.
+    """
+    x_a, y_a, wide_a, high_a, angle_a = np.moveaxis(a, -1, 0)
+    x_b, y_b, wide_b, high_b, angle_b = np.moveaxis(b, -1, 0)
+    cos_a, sin_a = np.cos(angle_a), np.sin(angle_a)
+    cos_b, sin_b = np.cos(angle_b), np.sin(angle_b)
+    dx, dy = x_b - x_a, y_b - y_a
+    # These are of the angle between the rectangles.
+    cos = abs(cos_a * cos_b + sin_a * sin_b)
+    sin = abs(cos_a * sin_b - sin_a * cos_b)
+    # Each line compares the distance between the shadows' centres with their half lengths.
     return (
-        (abs(dx * cos_a + dy * sin_a) < wa + wb * cos + hb * sin)
-        & (abs(dy * cos_a - dx * sin_a) < ha + wb * sin + hb * cos)
-        & (abs(dx * cos_b + dy * sin_b) < wb + wa * cos + ha * sin)
-        & (abs(dy * cos_b - dx * sin_b) < hb + wa * sin + ha * cos)
+        (abs(dx * cos_a + dy * sin_a) < wide_a + wide_b * cos + high_b * sin)
+        & (abs(dy * cos_a - dx * sin_a) < high_a + wide_b * sin + high_b * cos)
+        & (abs(dx * cos_b + dy * sin_b) < wide_b + wide_a * cos + high_a * sin)
+        & (abs(dy * cos_b - dx * sin_b) < high_b + wide_a * sin + high_a * cos)
     )
 
 
 def offsets(box: Array, points: Array) -> tuple[Array, Array]:
-    """x and y of the shortest step from each point (a column) to each rectangle (a row)."""
-    cos, sin = np.cos(box[:, 4:]), np.sin(box[:, 4:])
-    dx, dy = points[:, 0] - box[:, :1], points[:, 1] - box[:, 1:2]
-    u, v = dx * cos + dy * sin, dy * cos - dx * sin
-    u, v = u.clip(-box[:, 2:3], box[:, 2:3]) - u, v.clip(-box[:, 3:4], box[:, 3:4]) - v
-    return u * cos - v * sin, u * sin + v * cos
+    """Give x and y of the shortest step from each point (a column) to each rectangle (a row)."""
+    x, y, half_width, half_height, angle = box.T[:, :, None]
+    cos, sin = np.cos(angle), np.sin(angle)
+    dx = points[:, 0] - x
+    dy = points[:, 1] - y
+    # In the rectangle's own coordinates (u, v), clipping finds its nearest point.
+    u = dx * cos + dy * sin
+    v = dy * cos - dx * sin
+    step_u = u.clip(-half_width, half_width) - u
+    step_v = v.clip(-half_height, half_height) - v
+    return step_u * cos - step_v * sin, step_u * sin + step_v * cos
 
 
 def samples(box: Array, spacing: float) -> tuple[Array, Array]:
-    """x and y of a grid over each of some rectangles of one size."""
-    u, v = (np.linspace(-h, h, int(2 * h / spacing) + 2) for h in box[0, 2:4])
-    u, v = (grid.ravel() for grid in np.meshgrid(u, v))
-    cos, sin = np.cos(box[:, 4:]), np.sin(box[:, 4:])
-    return box[:, :1] + u * cos - v * sin, box[:, 1:2] + u * sin + v * cos
+    """Give x and y of a grid over each rectangle (a row). All must be of one size."""
+    ticks = [np.linspace(-half, half, int(2 * half / spacing) + 2) for half in box[0, HALF_SIZE]]
+    u, v = (grid.ravel() for grid in np.meshgrid(*ticks))
+    x, y, _, _, angle = box.T[:, :, None]
+    cos, sin = np.cos(angle), np.sin(angle)
+    return x + u * cos - v * sin, y + u * sin + v * cos

@@ -1,4 +1,4 @@
-"""A name that awaits a place, and the tally of those that found one."""
+"""A label is a name that awaits a place, and a tally counts those that found one."""
 
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -11,10 +11,11 @@ from ordplot.numerics.arrays import Array
 
 FEW = 15  # columns, of which a reader expects every name
 LEADING = 12  # how many of a layer's labels are its leading ones
+_HALO_WIDTH = 0.34  # font sizes; enough to close the gaps between letters
 
 
 class Turn(IntEnum):
-    """The order in which labels are given room."""
+    """A turn says when a label is given room. Lower turns come first."""
 
     BY_NAME = 0
     CONSTRAINTS = 1
@@ -25,7 +26,7 @@ class Turn(IntEnum):
 
 
 class Fate(IntEnum):
-    """What becomes of a mark, once it is known whether it has a name."""
+    """A fate says how a column's mark is drawn, once it is known whether it has a name."""
 
     GONE = 0
     PALE = 1
@@ -34,32 +35,58 @@ class Fate(IntEnum):
 
 @dataclass(eq=False)
 class Tally:
-    """One layer's labels in all panels: what they are, how much they matter, and which are shown.
+    """A tally describes one layer's labels in all panels, and records which are shown.
 
-    Labels that nobody `asked` for take only good places, and stop at the first signs of crowding.
+    Attributes
+    ----------
+    turn : Turn
+        When the labels are given room.
+    asked : bool
+        Whether the user asked for them. If not, they take only good places, and stop at the first
+        signs of crowding.
+    noun : str
+        What the caption calls the things that they name.
+    total : int
+        How many such things there are, if that is more than were offered.
+    rule : str
+        What they were ranked by, in the caption's words.
+    order : dict or None
+        The rank of each element, for a layer whose marks fade when they have no name.
+    finished : bool
+        Whether a finished figure made the layer, and so limits how much it may cover.
+    never_made : int
+        How many labels were past the most that a panel is offered.
+    offered, named : dict
+        For each panel, the keys of the labels that are in view, and of those that are shown.
     """
 
     turn: Turn
     asked: bool = True
     noun: str = "labels"
-    total: int = 0  # if it is more than were offered
-    rule: str = ""  # by which they were ranked
-    order: dict[int, int] | None = None  # each element's rank, where its mark follows its name
-    finished: bool = False  # whether a finished figure made the layer, and so limits its ink
-    never_made: int = 0  # past the most that a panel is offered
-    offered: dict[Any, set[Any]] = field(default_factory=dict)  # by panel
+    total: int = 0
+    rule: str = ""
+    order: dict[int, int] | None = None
+    finished: bool = False
+    never_made: int = 0
+    offered: dict[Any, set[Any]] = field(default_factory=dict)
     named: dict[Any, set[Any]] = field(default_factory=dict)
 
     @property
     def counts(self) -> tuple[int, int]:
         """How many are named in some panel, and how many were offered."""
-        named, offered = (set().union(*panels.values()) for panels in (self.named, self.offered))
+        named = set().union(*self.named.values())
+        offered = set().union(*self.offered.values())
         return len(named), len(offered) + self.never_made
 
     def turn_of(self, rank: int) -> Turn:
-        """Past the leading ones, columns that nobody asked for wait for rows that somebody did."""
-        waits = rank >= LEADING and self.total > FEW and not self.asked
-        return Turn.OTHER_COLUMNS if waits and self.turn == Turn.LEADING_COLUMNS else self.turn
+        """Give the turn of the label of some rank.
+
+        Past the leading ones, columns that nobody asked for wait for rows that somebody did.
+        """
+        is_minor = rank >= LEADING and self.total > FEW and not self.asked
+        if is_minor and self.turn == Turn.LEADING_COLUMNS:
+            return Turn.OTHER_COLUMNS
+        return self.turn
 
 
 class Name(Text):
@@ -71,7 +98,7 @@ class Name(Text):
     def draw(self, renderer: Any) -> None:
         if self.halo and self.get_visible():
             # A path effect turns glyphs into outlines, so only the halo is drawn through one.
-            width = 0.34 * self.get_fontproperties().get_size_in_points()
+            width = _HALO_WIDTH * self.get_fontproperties().get_size_in_points()
             self.set_path_effects(
                 [Stroke(linewidth=width, foreground=self.halo, joinstyle="round")]
             )
@@ -82,7 +109,7 @@ class Name(Text):
 
 @dataclass(eq=False)
 class Label:
-    """A name, and what decides its place."""
+    """A label is a name together with the facts that decide its place."""
 
     text: Name
     anchor: tuple[float, float]
