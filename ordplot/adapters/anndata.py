@@ -15,6 +15,7 @@ from ordplot.inputs.table import as_table
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, changed, core_of
 from ordplot.ordination.side import Side
+from ordplot.remedies import Option
 
 _TITLES = {"pca": "Principal component analysis", "umap": "UMAP", "tsne": "t-SNE"}
 # Stored results are usually in single precision, and are compared to this relative error.
@@ -61,7 +62,9 @@ def _chosen(stored: list[str], key: str | None) -> str:
     if key is not None:
         raise InputError(f"There is no {key!r} in obsm. {suggestion(key, stored)}")
     if len(stored) > 1:
-        raise InputError(f"This AnnData stores {listing(stored)}. Choose one with key=.")
+        raise InputError(
+            f"This AnnData stores {listing(stored)}. Choose one with ", Option("key"), "."
+        )
     return stored[0]
 
 

@@ -15,6 +15,7 @@ from ordplot.inputs.foreign import is_frame
 from ordplot.inputs.hints import Fitted, MatrixLike
 from ordplot.inputs.proximities import MetricName
 from ordplot.ordination.ordination import Ordination
+from ordplot.remedies import Option
 
 # By package and class name, so that no library is imported just to be recognised.
 _ADAPTERS: dict[tuple[str, str], Callable[[Any, Any, MetricName], Ordination]] = {
@@ -90,7 +91,9 @@ def as_ordination(
     if kind_of(model) == "anndata":
         return anndata.of_anndata(model, data, metric, key)
     if key is not None:
-        raise InputError("key= chooses among the coordinates of an AnnData. Leave it out.")
+        raise InputError(
+            Option("key"), " chooses among the coordinates of an AnnData. Leave it out."
+        )
     if isinstance(model, Ordination):
         return model
     kinds = [(kind.__module__.split(".")[0], kind.__name__) for kind in type(model).__mro__]

@@ -13,15 +13,16 @@ from ordplot.inputs import frames
 from ordplot.inputs.table import as_table
 from ordplot.methods.linear.eigen import eigen
 from ordplot.ordination.ordination import Ordination
+from ordplot.remedies import Step
 
 
 def adapter_of(result: tuple[Any, ...]) -> Callable[[Any, Any], Ordination] | None:
-    """By the shapes of (U, S, Vh) or of (eigenvalues, eigenvectors)."""
+    """Choose an adapter, if any, by the shapes of (U, S, Vh) or of (eigenvalues, eigenvectors)."""
     return {(2, 1, 2): _of_svd, (1, 2): _of_eigh}.get(tuple(np.ndim(part) for part in result))
 
 
 def _of_svd(result: Any, data: Any) -> Ordination:
-    """The matrix is multiplied out, since `data` may not have been centred or scaled as it was."""
+    """Wrap an SVD. It is multiplied out, since `data` may not be centred or scaled as it was."""
     u, d, vt = (np.asarray(part, dtype=float) for part in result)
     order = np.argsort(-d, kind="stable")
     u, d, v = u[:, order], d[order], vt[order].T
@@ -45,7 +46,9 @@ def _of_eigh(result: Any, data: Any) -> Ordination:
     if not square or not np.allclose(vectors.T @ vectors, np.eye(len(values)), atol=1e-5):
         raise InputError(
             "These are not all the orthonormal eigenvectors of a symmetric matrix, so their "
-            "percentages are unknown. Give the matrix to op.eigen."
+            "percentages are unknown. Give the matrix to ",
+            Step.EIGEN,
+            ".",
         )
     names = frames.numbered_variables(len(values))
     if data is not None and len(names := as_table(data).variables) != len(values):

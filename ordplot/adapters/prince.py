@@ -1,4 +1,4 @@
-"""prince's PCA, CA and MCA."""
+"""This module wraps the PCA, CA and MCA of the prince library."""
 
 from dataclasses import replace
 from typing import Any
@@ -8,7 +8,7 @@ import pandas as pd
 
 from ordplot.adapters.pipeline import standardised
 from ordplot.adapters.projections import citing, projected
-from ordplot.errors import InputError
+from ordplot.errors import InputError, warn
 from ordplot.inputs import frames
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.table import as_table
@@ -18,8 +18,11 @@ from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble
 from ordplot.ordination.ordination import Ordination
 
+_NULL_INERTIA = 1e-14  # an axis with this share of the first one's inertia is only rounding
 
-def _frame(model: Any, data: Any) -> pd.DataFrame:
+
+def _fitted_frame(model: Any, data: Any) -> pd.DataFrame:
+    """Give the data as a frame, and refuse a model that is unfitted or comes without them."""
     name = type(model).__name__
     if not hasattr(model, "svd_"):
         raise InputError(f"This {name} has not been fitted. Call its fit method first.")
@@ -31,56 +34,79 @@ def _frame(model: Any, data: Any) -> pd.DataFrame:
 
 
 def of_pca(model: Any, data: Any, metric: MetricName) -> Ordination:
-    """prince's inertia is a variance with divisor n; here it is a sum of squares."""
-    frame, names = (
-        _frame(model, data),
-        list(model.column_coordinates_.index[: model.svd_.V.shape[1]]),
-    )
-    if np.ptp(getattr(model, "column_weight_", [1])):
+    """Wrap a PCA. prince's inertia is a variance with divisor n, and ours a sum of squares."""
+    frame = _fitted_frame(model, data)
+    if np.any(getattr(model, "column_weight_", 1) != 1):
         raise InputError("A PCA with column weights has no adapter. Use op.from_coordinates.")
-    table = as_table(frame, columns=names)
-    table = standardised(table, model.scaler_) if hasattr(model, "scaler_") else table
-    n, center = len(table.labels), np.zeros(len(names))
-    d, total = model.svd_.s * np.sqrt(n), model.total_inertia_ * n
-    return projected("Principal component analysis", "PC", table, center, model.svd_.V.T, d, total)
+    if _has_row_weights(model):
+        warn(
+            "This PCA was fitted with sample weights. Its coordinates and percentages are kept, "
+            "but the rows' contributions and the measures of fit treat all rows alike."
+        )
+    loadings = model.svd_.V.T
+    active = list(model.column_coordinates_.index[: len(loadings)])  # supplementary ones follow
+    table = as_table(frame, columns=active)
+    if hasattr(model, "scaler_"):
+        table = standardised(table, model.scaler_)
+    n = len(table.labels)
+    center = np.zeros(len(active))  # the scaler has done any centring
+    singular = model.svd_.s * np.sqrt(n)
+    total = model.total_inertia_ * n
+    return projected("Principal component analysis", "PC", table, center, loadings, singular, total)
+
+
+def _has_row_weights(model: Any) -> bool:
+    """Say whether a PCA's rows were weighted. prince keeps weights only within contributions."""
+    squares = model.svd_.U[:, 0] ** 2
+    contributions = np.asarray(model.row_contributions_)[:, 0]
+    return not np.allclose(contributions / contributions.sum(), squares / squares.sum())
 
 
 def of_ca(model: Any, data: Any, metric: MetricName) -> Ordination:
-    """The rows and columns that were active."""
-    frame = _frame(model, data)
-    frame = frame.iloc[frames.match(model.row_masses_.index, frame.index, "the data")]
-    table = as_table(frame, columns=list(model.col_masses_.index))
+    """Wrap a CA, with the rows and columns of the data that it was fitted to."""
+    frame = _fitted_frame(model, data)
+    active_rows = frames.match(model.row_masses_.index, frame.index, "the data")
+    table = as_table(frame.iloc[active_rows], columns=list(model.col_masses_.index))
     profiles = Profiles.of(table, "Correspondence analysis")
-    return _of_profiles(profiles, "CA", model.svd_.V.T, model.svd_.s, model)
+    return _of_profiles(profiles, "CA", model.svd_.V.T, model)
 
 
 def of_mca(model: Any, data: Any, metric: MetricName) -> Ordination:
-    """With prince's corrected inertias, if it was asked for them."""
-    frame, coded = _frame(model, data), model.col_masses_.index.astype(str)
-    joint = getattr(model, "one_hot_prefix_sep", "__")
-    names = [name for name in frame if coded.str.startswith(f"{name}{joint}").any()]
-    profiles = Profiles.of(
-        categorical_table(frame, names, "raise"), "Multiple correspondence analysis"
-    )
-    notes = profiles.categories
-    found = coded.get_indexer(notes["variable"].astype(str) + joint + notes["level"])
-    if (found < 0).any() or len(found) != len(coded):
+    """Wrap an MCA, with prince's corrected inertias if it was asked for them."""
+    frame = _fitted_frame(model, data)
+    # prince names each category by its variable and its level, as in "Use__Pasture".
+    category_names = model.col_masses_.index.astype(str)
+    separator = getattr(model, "one_hot_prefix_sep", "__")
+    active = [name for name in frame if category_names.str.startswith(f"{name}{separator}").any()]
+    table = categorical_table(frame, active, "raise")
+    profiles = Profiles.of(table, "Multiple correspondence analysis")
+
+    categories = profiles.categories
+    our_names = categories["variable"].astype(str) + separator + categories["level"]
+    positions = category_names.get_indexer(our_names)
+    if (positions < 0).any() or len(positions) != len(category_names):
         raise InputError(
             "The model's categories are not those of the data. Give the fitted table, with each "
             "variable as text or categories."
         )
-    return _of_profiles(profiles, "MCA", model.svd_.V.T[found], model.svd_.s, model)
+    return _of_profiles(profiles, "MCA", model.svd_.V.T[positions], model)
 
 
-def _of_profiles(profiles: Profiles, prefix: str, v: Array, d: Array, model: Any) -> Ordination:
+def _of_profiles(profiles: Profiles, prefix: str, v: Array, model: Any) -> Ordination:
+    """Assemble a CA or an MCA from its right singular vectors `v`."""
     inertia = np.asarray(model.eigenvalues_)
-    real = inertia > 1e-14 * inertia.max()
-    v, d, singular = v[:, real], d[real], np.sqrt(inertia[real])
-    u = profiles.points @ v / d
-    rows, cols = profiles.rows(u), profiles.cols(v)
-    if not np.allclose(singular, d):
-        rows, cols = replace(rows, squares=None), replace(cols, squares=None)
+    kept = inertia > _NULL_INERTIA * inertia.max()
+    v = v[:, kept]
+    uncorrected = model.svd_.s[kept]
+    singular = np.sqrt(inertia[kept])
+    u = profiles.points @ v / uncorrected
+    rows = profiles.rows(u)
+    cols = profiles.cols(v)
+    if not np.allclose(singular, uncorrected):
+        # Corrected inertias do not add up to the points' squared distances from the centre.
+        rows = replace(rows, squares=None)
+        cols = replace(cols, squares=None)
     total = 100 * inertia[0] / model.percentage_of_variance_[0]
-    about = profiles.model(u, d, v, singular)
-    fit = assemble(about, prefix, rows, [cols], singular=singular, total=total, conference=(1, 1))
+    wrapped = profiles.model(u, uncorrected, v, singular)
+    fit = assemble(wrapped, prefix, rows, [cols], singular=singular, total=total, conference=(1, 1))
     return citing(fit, prefix.lower())

@@ -18,101 +18,143 @@ from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, changed, core_of, require_fit
 from ordplot.ordination.side import Block
 
-_ROUNDED_SHARE = 1e-4
+_ROUNDED_SHARE = 1e-4  # a file's shares may have been rounded to this
+_NULL_EIGENVALUE = 1e-12  # an eigenvalue this small beside the largest is only rounding
+_ALIKE_AXES = 1e-3  # singular values whose logarithms differ by less cannot show a conference
+_EXACT_MISFIT = 1e-10
+# The titles of the scikit-bio methods in which one side averages the other.
+_AVERAGING_METHODS = ("Correspondence Analysis", "Canonical Correspondence Analysis")
 
 
 def from_skbio(results: Any, data: Any, metric: MetricName) -> Ordination:
-    """The coordinates as they are."""
-    shares, short = results.proportion_explained, results.short_method_name
+    """Wrap an ``OrdinationResults``, and keep its coordinates as they are."""
+    shares = results.proportion_explained
+    if shares is not None:
+        shares = np.asarray(shares, dtype=float)
     sections = Sections(
         np.asarray(results.eigvals, dtype=float),
-        None if shares is None else np.asarray(shares, dtype=float),
-        *(
-            None if part is None else pd.DataFrame(part)
-            for part in (
-                results.features,
-                results.samples,
-                results.biplot_scores,
-                results.sample_constraints,
-            )
-        ),
+        shares,
+        _optional_frame(results.features),
+        _optional_frame(results.samples),
+        _optional_frame(results.biplot_scores),
+        _optional_frame(results.sample_constraints),
     )
-    cols_as = "points" if short in ("CA", "CCA") else "vectors"
+    method = results.short_method_name
+    cols_as = "points" if method in ("CA", "CCA") else "vectors"
     fit = _fit_from(sections, data, metric, cols_as, results.long_method_name or "Ordination")
-    if short == "RDA" and _are_singular_values(sections):
+    if method == "RDA" and _are_singular_values(sections):
         remark = "scikit-bio's RDA gives shares of singular values, not of variance: see op.rda"
         return changed(fit, remarks=(remark,))
     return fit
 
 
+def _optional_frame(scores: Any) -> pd.DataFrame | None:
+    return None if scores is None else pd.DataFrame(scores)
+
+
 def _are_singular_values(sections: Sections) -> bool:
-    sides = [s for s in (sections.species, sections.site_constraints) if s is not None]
-    ratios = [np.linalg.norm(side, axis=0) / sections.eigenvalues for side in sides]
-    return any(np.allclose(ratio, ratio[0]) for ratio in ratios)
+    """Say whether some side's axes are as long as the "eigenvalues", and not as their roots."""
+    for side in (sections.species, sections.site_constraints):
+        if side is None:
+            continue
+        ratios = np.linalg.norm(side, axis=0) / sections.eigenvalues
+        if np.allclose(ratios, ratios[0]):
+            return True
+    return False
 
 
 def _power(coords: Array, singular: Array, default: float) -> float:
-    """The share of the inertia that a side has, judged by how its axes shrink."""
-    sizes = np.linalg.norm(coords, axis=0)
-    if not sizes.all() or np.ptp(np.log(singular)) < 1e-3:
+    """Judge the share p of the inertia that a side has: its axes' lengths go as singularᵖ."""
+    lengths = np.linalg.norm(coords, axis=0)
+    if not lengths.all() or np.ptp(np.log(singular)) < _ALIKE_AXES:
         return default
-    misfit = {p: np.var(np.log(sizes / singular**p)) for p in (1.0, 0.0, 0.5)}
-    return 0.5 if misfit[0.5] < 1e-10 else min((1.0, 0.0), key=lambda p: misfit[p])
+
+    def misfit(power: float) -> float:
+        return float(np.var(np.log(lengths / singular**power)))
+
+    if misfit(0.5) < _EXACT_MISFIT:
+        return 0.5
+    return min((1.0, 0.0), key=misfit)
 
 
-def _inertia(s: Sections, real: Array) -> tuple[Array, float]:
-    """Each axis's inertia and the total, such that their ratios are the stated shares."""
-    values = s.eigenvalues[real]
-    if s.shares is None or not s.shares[real[0]] > 0:
-        return values, s.eigenvalues.sum()
-    shares = s.shares[real]
+def _conference(
+    rows: pd.DataFrame, cols: pd.DataFrame | None, singular: Array, title: str
+) -> tuple[float, float]:
+    """Work out the shares of the inertia that the rows and the columns have."""
+    if cols is None:
+        return 1.0, 0.0
+    if title in _AVERAGING_METHODS:
+        # Unequal masses blur the axes' lengths. But the side that has the inertia lies at
+        # weighted averages of the other, and so has the narrower range.
+        if np.ptp(rows.to_numpy()[:, 0]) <= np.ptp(cols.to_numpy()[:, 0]):
+            return 1.0, 0.0
+        return 0.0, 1.0
+    row_power = _power(rows.to_numpy(), singular, default=1.0)
+    return row_power, _power(cols.to_numpy(), singular, default=1 - row_power)
+
+
+def _inertia(sections: Sections, kept: Array) -> tuple[Array, float]:
+    """Give each kept axis's inertia and the total, such that their ratios are the stated shares."""
+    values = sections.eigenvalues[kept]
+    if sections.shares is None or not sections.shares[kept[0]] > 0:
+        return values, sections.eigenvalues.sum()
+    shares = sections.shares[kept]
     total = values[0] / shares[0]
     if np.allclose(values / total, shares, rtol=0, atol=_ROUNDED_SHARE):
         return values, total
     return total * np.maximum(shares, np.finfo(float).eps), total
 
 
-def _fit_from(s: Sections, data: Any, metric: MetricName, cols_as: str, title: str) -> Ordination:
-    if s.sites is None:
+def _fit_from(
+    sections: Sections, data: Any, metric: MetricName, cols_as: str, title: str
+) -> Ordination:
+    """Make a fit of the axes that have a positive eigenvalue."""
+    if sections.sites is None:
         raise InputError("The ordination has no site scores, so there is nothing to draw.")
-    values = s.eigenvalues[: s.sites.shape[1]]
-    real = np.flatnonzero(values > 1e-12 * values.max())
-    if not len(real):
+    values = sections.eigenvalues[: sections.sites.shape[1]]
+    kept = np.flatnonzero(values > _NULL_EIGENVALUE * values.max())
+    if not len(kept):
         raise InputError("The ordination has no axis with a positive eigenvalue.")
-    singular, rows = np.sqrt(values[real]), s.sites.iloc[:, real]
-    cols = None if s.species is None else s.species.iloc[:, real]
-    p = 1.0 if cols is None else _power(rows.to_numpy(), singular, 1.0)
-    inertia, total = _inertia(s, real)
+    rows = sections.sites.iloc[:, kept]
+    cols = None
+    if sections.species is not None:
+        cols = sections.species.iloc[:, kept]
+    conference = _conference(rows, cols, np.sqrt(values[kept]), title)
+    inertia, total = _inertia(sections, kept)
     fit = from_coordinates(
         rows,
         cols,
         inertia=inertia,
         total=total,
-        conference=(p, 1 - p if cols is None else _power(cols.to_numpy(), singular, 1 - p)),
+        conference=conference,
         cols_as=cols_as,
         data=data,
         metric=metric,
         title=title,
         prefix=None if isinstance(rows.columns[0], str) else "Axis",
     )
-    if not np.array_equal(inertia, values[real]):
+    if not np.array_equal(inertia, values[kept]):
         remark = "the stated shares are not in the ratio of the eigenvalues: inertia follows them"
-        stated = {"eigenvalues": pd.Series(values[real], fit.axes)}
+        stated = {"eigenvalues": pd.Series(values[kept], fit.axes)}
         fit = changed(fit, details=core_of(fit).details | stated, remarks=(remark,))
-    core = core_of(fit)
-    if s.site_constraints is not None:
-        fit = changed(fit, details=core.details | {"lc_scores": s.site_constraints.copy()})
-    if s.biplot is None:
+    if sections.site_constraints is not None:
+        fitted_scores = {"lc_scores": sections.site_constraints.copy()}
+        fit = changed(fit, details=core_of(fit).details | fitted_scores)
+    if sections.biplot is None:
         return fit
-    arrows = s.biplot.set_axis(range(s.biplot.shape[1]), axis=1).reindex(columns=real).fillna(0.0)
-    notes = pd.DataFrame(index=s.biplot.index)
-    block = Block(arrows.to_numpy() / np.sqrt(inertia / inertia[0]) ** p, "gradient", notes)
+
+    # Biplot scores may stop at the constrained axes, and are zero on the others.
+    numbered = sections.biplot.set_axis(range(sections.biplot.shape[1]), axis=1)
+    arrows = numbered.reindex(columns=kept).fillna(0.0).to_numpy()
+    standard = arrows / np.sqrt(inertia / inertia[0]) ** conference[0]
+    gradients = Block(standard, "gradient", pd.DataFrame(index=sections.biplot.index))
+    core = core_of(fit)
     model = replace(core.model, about=replace(core.model.about, aims_at_distances=False))
-    return changed(fit, cols=core.cols.extended(block), model=model)
+    return changed(fit, cols=core.cols.extended(gradients), model=model)
 
 
 def _sections_of(fit: Ordination) -> Sections:
-    """A map has no inertia, so each axis's sum of squares stands in for it."""
+    """Lay a fit out as scikit-bio does. For a map, sums of squares stand in for the inertia."""
     inertia, shares, sites = fit.inertia, fit.explained, fit.row_coords
     if inertia is None or shares is None:
         inertia = ((sites - sites.mean()) ** 2).sum()

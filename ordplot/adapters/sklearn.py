@@ -1,16 +1,15 @@
-"""scikit-learn's estimators."""
+"""This module wraps scikit-learn's estimators, and the maps that follow their conventions."""
 
 from collections.abc import Callable
 from copy import copy, deepcopy
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import linalg, sparse
 
-from ordplot.adapters import factorisations
+from ordplot.adapters import discriminant, factorisations
 from ordplot.adapters.coordinates import from_coordinates, require_same_count
 from ordplot.adapters.pipeline import Steps
 from ordplot.adapters.projections import Transformed, citing, projected, with_model
@@ -18,28 +17,22 @@ from ordplot.errors import InputError, warn
 from ordplot.inputs import frames
 from ordplot.inputs.dissimilarity import Objects, measure, objects_of
 from ordplot.inputs.proximities import MetricName, dissimilarity
-from ordplot.inputs.table import Table
-from ordplot.methods.linear import canonical
 from ordplot.methods.linear.fa import factor_fit
-from ordplot.methods.linear.projection import ScaledRows
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.decomposition import signs
 from ordplot.numerics.disparities import Level
 from ordplot.numerics.factors import score_weights
-from ordplot.ordination.assembly import assemble
-from ordplot.ordination.citations import OF_FUNCTION
-from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination, changed, core_of
 from ordplot.ordination.parts import (
-    Description,
-    Geometry,
     Given,
     Placement,
     Rule,
 )
 from ordplot.ordination.side import Block, Side
-from ordplot.ordination.supplement import Correlated
+from ordplot.remedies import Option
 
+_NULL_EIGENVALUE = 1e-14  # an eigenvalue this small beside the first is only rounding
+_KERNEL_ROUNDING = 1e-7  # of the trace; a kernel may have been computed in single precision
 # Kernels whose centred matrices never have a negative eigenvalue.
 _DEFINITE_KERNELS = ("linear", "rbf", "laplacian", "cosine", "chi2")
 # Other libraries' names for metrics that ordplot has.
@@ -54,7 +47,7 @@ _METRIC_NAMES: dict[Any, str] = {
 
 
 def wrap(model: Any, data: Any, metric: MetricName) -> Ordination:
-    """A fitted estimator or pipeline. It is copied, so that refitting it changes nothing here."""
+    """Wrap a fitted estimator or pipeline. It is copied, so that a refit changes nothing here."""
     steps = Steps.of(model)
     estimator = steps.estimator
     name = next((k.__name__ for k in type(estimator).__mro__ if k.__name__ in ESTIMATORS), None)
@@ -86,7 +79,7 @@ def wrap(model: Any, data: Any, metric: MetricName) -> Ordination:
 
 @dataclass(frozen=True, eq=False)
 class _AfterSteps:
-    """A rule that starts from the estimator's own input gets it from the earlier steps."""
+    """This rule passes new rows through a pipeline's earlier steps, and then places them."""
 
     steps: Steps
     rule: Rule
@@ -103,6 +96,7 @@ class _AfterSteps:
 
 
 def _pca(steps: Steps, data: Any, metric: MetricName) -> Ordination:
+    """Wrap a PCA. Its explained variances have the divisor n − 1."""
     model, table = steps.estimator, steps.required_table(data)
     d = np.sqrt(model.explained_variance_ * (len(table.labels) - 1))
     total = d @ d / model.explained_variance_ratio_.sum()
@@ -111,12 +105,14 @@ def _pca(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
 
 def _truncated_svd(steps: Steps, data: Any, metric: MetricName) -> Ordination:
+    """Wrap a TruncatedSVD, which does not centre the table."""
     table, v = steps.required_table(data), steps.estimator.components_.T
     d, total = np.linalg.norm(table.values @ v, axis=0), float((table.values**2).sum())
     return projected("Singular value decomposition", "SV", table, np.zeros(len(v)), v, d, total)
 
 
 def _factor_analysis(steps: Steps, data: Any, metric: MetricName) -> Ordination:
+    """Wrap a FactorAnalysis, without the factors that have no loadings."""
     model, table = steps.estimator, steps.required_table(data).dense()
     loadings = model.components_.T[:, model.components_.any(axis=1)]
     loadings = loadings * signs(loadings)
@@ -125,58 +121,15 @@ def _factor_analysis(steps: Steps, data: Any, metric: MetricName) -> Ordination:
     return citing(factor_fit(table, model.mean_, loadings, weights, total), "fa")
 
 
-def _discriminant(steps: Steps, data: Any, metric: MetricName) -> Ordination:
-    model, table = steps.estimator, steps.required_table(data).dense()
-    n, g = len(table.labels), len(model.classes_)
-    mean = model.priors_ @ model.means_
-    centred, means = table.values - mean, model.means_ - mean
-    # The variance between the groups along every discriminant, kept or not. The model's own
-    # explained_variance_ratio_ is the same without shrinkage. With it, that ratio also counts what
-    # shrinking adds to the covariances, along directions in which no groups differ.
-    between = n / (g - 1) * model.priors_ @ (means @ model.scalings_) ** 2
-    n_axes = len(model.explained_variance_ratio_)
-    scalings = model.scalings_[:, :n_axes]
-    d = np.sqrt(between[:n_axes])
-    scores = centred @ scalings
-    squares = np.sum(centred**2, axis=0)
-    within = (squares - n * model.priors_ @ means**2) / (n - g)
-    spread = np.sqrt(np.where(within > 0, within, np.maximum(squares / n, 1e-300)))
-    structure = np.linalg.lstsq(scores, centred / spread)[0].T
-    cols = canonical.correlated(table, structure, spread, np.sum((structure * d) ** 2, axis=1))
-    scaling = table.scaling
-    cols = replace(
-        cols, center=scaling.center + scaling.spread * mean, spread=scaling.spread * spread
-    )
-    # Releases of scikit-learn differ in the divisor of the scores' variance.
-    unit = np.sqrt((np.sum(scores**2, axis=0) - (g - 1) * d**2) / (n - g))
-    new = Correlated(table, scores / unit, n - g, 1 / unit, d / unit)
-    about = Model(
-        Description("Linear discriminant analysis", OF_FUNCTION["lda"], aims_at_distances=False),
-        table,
-        ScaledRows(table),
-        Placement(
-            Transformed(partial(_scores, steps, mean, scalings), d),
-            new,
-        ),
-        Geometry(unit=d),
-    )
-    rows = Block(scores / d, "point", table.notes, table=table)
-    return assemble(about, "LD", rows, [cols], singular=d, total=between.sum())
-
-
-def _scores(steps: Steps, mean: Array, scalings: Array, new: Any) -> tuple[Array, Table]:
-    table = steps.table(new).dense()
-    return (table.values - mean) @ scalings, table
-
-
 def _kernel_pca(steps: Steps, data: Any, metric: MetricName) -> Ordination:
+    """Wrap a KernelPCA. The kernel is computed again, for the total inertia."""
     from sklearn.metrics.pairwise import pairwise_kernels
 
     model = steps.estimator
     options = {"gamma": model.gamma_, "degree": model.degree, "coef0": model.coef0}
     options = (model.kernel_params or {}) if callable(model.kernel) else options
     kernel = pairwise_kernels(model.X_fit_, metric=model.kernel, filter_params=True, **options)
-    real = model.eigenvalues_ > 1e-14 * model.eigenvalues_.max()
+    real = model.eigenvalues_ > _NULL_EIGENVALUE * model.eigenvalues_.max()
     values, given = model.eigenvalues_[real], model.kernel == "precomputed"
     total, caveat = _kernel_inertia(kernel, model.kernel)
     fit = from_coordinates(
@@ -192,14 +145,14 @@ def _kernel_pca(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
 
 def _kernel_inertia(kernel: Array, name: Any) -> tuple[float, str | None]:
-    """The sum of a centred kernel's positive eigenvalues, and a caveat if others are negative."""
+    """Sum a centred kernel's positive eigenvalues, with a caveat if others are negative."""
     kernel = np.asarray(kernel, dtype=float)
     trace = float(np.trace(kernel) - kernel.sum() / len(kernel))
     if name in _DEFINITE_KERNELS:
         return trace, None
     means = kernel.mean(axis=0)
     centred = kernel - means - means[:, None] + means.mean()
-    rounding = 1e-7 * abs(trace)
+    rounding = _KERNEL_ROUNDING * abs(trace)
     try:  # much quicker than the eigenvalues, and it succeeds if none is negative
         linalg.cholesky(centred + rounding * np.eye(len(kernel)), overwrite_a=True)
     except linalg.LinAlgError:
@@ -214,24 +167,27 @@ class _UnknownMetricError(InputError):
 
 
 def _measured(steps: Steps, data: Any, metric: MetricName, n: int) -> Any:
-    """The dissimilarities that the estimator saw, or that `metric` gives."""
+    """Compute the dissimilarities that the estimator saw, or that `metric` gives."""
     if data is None or hasattr(data, "condensed"):
         return data
     model = steps.estimator
-    own = [getattr(model, name, None) for name in ("metric", "dissimilarity")]
-    if metric == "precomputed" or ("precomputed" in own and steps.before is None):
+    # MDS has called its metric `dissimilarity`, and used `metric` for True or False.
+    declared = [getattr(model, name, None) for name in ("metric", "dissimilarity")]
+    if metric == "precomputed" or ("precomputed" in declared and steps.before is None):
         return dissimilarity(data)
-    if "precomputed" in own:
+    if "precomputed" in declared:
         if metric is None:
             raise _UnknownMetricError("Earlier steps of the pipeline computed its dissimilarities.")
         steps = Steps(steps.before)  # the named metric measures the pipeline's input
     table = steps.table(data).dense()
     require_same_count(len(table.labels), n)
-    named = own[0] if isinstance(own[0], str) or callable(own[0]) else "euclidean"
-    options = dict(
-        getattr(model, "metric_params", None) or getattr(model, "metric_kwds", None) or {}
-    )
-    options |= {"p": model.p} if named == "minkowski" and hasattr(model, "p") else {}
+    named: Any = "euclidean"
+    if isinstance(declared[0], str) or callable(declared[0]):
+        named = declared[0]
+    parameters = getattr(model, "metric_params", None) or getattr(model, "metric_kwds", None)
+    options = dict(parameters or {})
+    if named == "minkowski" and hasattr(model, "p"):
+        options["p"] = model.p
     if metric is not None:
         return measure(table, metric)
     try:
@@ -241,18 +197,20 @@ def _measured(steps: Steps, data: Any, metric: MetricName, n: int) -> Any:
 
 
 def _placing(fit: Ordination, steps: Steps) -> Ordination:
+    """Let a fit place new rows through the estimator's own ``transform``."""
     rule = Transformed(steps.transform, core_of(fit).basis.singular)
     return with_model(fit, placement=Placement(rule))
 
 
 def _map(steps: Steps, data: Any, metric: MetricName, **options: Any) -> Ordination:
+    """Wrap the estimator's ``embedding_``."""
     return _judged(steps.estimator.embedding_, steps, data, metric, **options)
 
 
 def _judged(
     coords: Array, steps: Steps, data: Any, metric: MetricName, **options: Any
 ) -> Ordination:
-    """Coordinates with the data's labels, and with its dissimilarities if they can be had."""
+    """Wrap coordinates with the data's labels, and its dissimilarities if they can be had."""
     try:
         return from_coordinates(coords, data=_measured(steps, data, metric, len(coords)), **options)
     except _UnknownMetricError as error:
@@ -271,13 +229,16 @@ def _judged(
     if not hasattr(steps.estimator, "dissimilarity_matrix_"):
         warn(
             f"The map is kept, with no measures of its fit. {reason} For those, give the "
-            "dissimilarities as the data, or name another metric with metric=."
+            "dissimilarities as the data, or name another metric with ",
+            Option("metric"),
+            ".",
         )
     rows = replace(core_of(fit).rows.blocks[0], notes=notes, table=table)
     return changed(fit, rows=Side().extended(rows))
 
 
 def _mds(steps: Steps, data: Any, metric: MetricName) -> Ordination:
+    """Wrap an MDS, which is judged at the level at which it was fitted."""
     model = steps.estimator
     fit = _map(steps, data, metric, title="Multidimensional scaling", prefix="MDS")
     ordinal = model.metric is False or not getattr(model, "metric_mds", True)
@@ -287,7 +248,7 @@ def _mds(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
 
 def _dissimilarities(fit: Ordination, model: Any) -> Objects:
-    """Those that were measured on the data, or else the matrix that the estimator kept."""
+    """Give the dissimilarities measured on the data, or else those that the estimator kept."""
     core = core_of(fit)
     if core.model.space is not None:
         return core.model.dissimilarity
@@ -296,12 +257,10 @@ def _dissimilarities(fit: Ordination, model: Any) -> Objects:
 
 
 def _classical(steps: Steps, data: Any, metric: MetricName) -> Ordination:
-    """Its dissimilarities are kept, so the percentages can be of their trace."""
+    """Wrap a ClassicalMDS. It keeps its dissimilarities, so the shares are of their trace."""
     model = steps.estimator
-    real, square = (
-        model.eigenvalues_ > 1e-14 * model.eigenvalues_.max(),
-        model.dissimilarity_matrix_,
-    )
+    real = model.eigenvalues_ > _NULL_EIGENVALUE * model.eigenvalues_.max()
+    square = model.dissimilarity_matrix_
     fit = _judged(
         model.embedding_[:, real],
         steps,
@@ -316,7 +275,7 @@ def _classical(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
 
 def of_embedding(model: Any, data: Any, metric: MetricName) -> Ordination:
-    """Any estimator with ``embedding_``, which may name its metric as scikit-learn's do."""
+    """Wrap any estimator with ``embedding_``, which may name its metric as scikit-learn's do."""
     steps = Steps.of(model)
     estimator = steps.estimator
     title = type(estimator).__name__
@@ -328,7 +287,7 @@ def of_embedding(model: Any, data: Any, metric: MetricName) -> Ordination:
 
 
 def of_opentsne(model: Any, data: Any, metric: MetricName) -> Ordination:
-    """The metric is kept by its index of neighbours."""
+    """Wrap an openTSNE embedding, whose metric is kept by its index of neighbours."""
     index, coords = getattr(model.affinities, "knn_index", None), np.asarray(model)
     if type(index).__name__ == "PrecomputedDistanceMatrix" and np.shape(data) == (len(coords),) * 2:
         metric = metric or "precomputed"
@@ -353,7 +312,7 @@ ESTIMATORS: dict[str, tuple[Callable[[Steps, Any, MetricName], Ordination], str]
     "TruncatedSVD": (_truncated_svd, "components_"),
     "KernelPCA": (_kernel_pca, "eigenvectors_"),
     "FactorAnalysis": (_factor_analysis, "components_"),
-    "LinearDiscriminantAnalysis": (_discriminant, "scalings_"),
+    "LinearDiscriminantAnalysis": (discriminant.of_lda, "scalings_"),
     "PLSRegression": (factorisations.of_pls, "x_rotations_"),
     "SparsePCA": (factorisations.of_sparse_pca, "components_"),
     "MiniBatchSparsePCA": (factorisations.of_sparse_pca, "components_"),

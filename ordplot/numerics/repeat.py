@@ -12,6 +12,7 @@ import numpy as np
 from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.threads import check_jobs, one_blas_thread, thread_map
+from ordplot.remedies import OptionName
 
 _BATCHES_PER_WORKER = 12
 _BATCHES_PER_ROUND = 3
@@ -24,7 +25,7 @@ def generator(seed: Seed) -> np.random.Generator:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
         raise InputError(
-            f"seed must be a whole number from 0 or a Generator, not {seed!r}."
+            OptionName("seed"), f" must be a whole number from 0 or a Generator, not {seed!r}."
         ) from None
 
 

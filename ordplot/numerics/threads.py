@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any
 
 from ordplot.errors import InputError
+from ordplot.remedies import OptionName
 
 Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
@@ -46,7 +47,10 @@ def one_blas_thread() -> Iterator[None]:
 def check_jobs(n_jobs: int | None) -> None:
     """Refuse what joblib would."""
     if n_jobs is not None and (not isinstance(n_jobs, int) or n_jobs == 0):
-        raise InputError(f"n_jobs must be a positive number, or -1 for all cores, not {n_jobs!r}.")
+        raise InputError(
+            OptionName("n_jobs"),
+            f" must be a positive number, or -1 for all cores, not {n_jobs!r}.",
+        )
 
 
 def thread_count(n_jobs: int | None) -> int:

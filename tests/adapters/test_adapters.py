@@ -208,3 +208,42 @@ def test_a_wrapped_factor_analysis_is_not_said_to_be_standardised():
 def test_a_wrapped_rda_is_not_faulted_for_the_distances_that_it_loses():
     fit = op.as_ordination(skbio.stats.ordination.rda(DUNE, load("dune_env")[["A1"]]))
     assert "worst-fitted" not in op.report(fit, "a.html", stability=False).read_text()
+
+
+@pytest.mark.parametrize(("solver", "n_axes"), [("svd", 2), ("svd", 1), ("eigen", 2)])
+def test_discriminant_arrows_are_correlations_within_groups_whatever_the_priors(solver, n_axes):
+    table = load("diabetes")
+    x, groups = table.drop(columns="group"), table["group"].to_numpy()
+    model = LinearDiscriminantAnalysis(solver=solver, priors=[0.1, 0.1, 0.8], n_components=n_axes)
+    fit = op.as_ordination(model.fit(x, groups), table)
+    within = x - x.groupby(groups).transform("mean")
+    scores = fit.row_coords - fit.row_coords.groupby(groups).transform("mean")
+    for axis in fit.axes:
+        spread = np.sqrt((scores[axis] ** 2).sum() / (len(x) - 3))
+        np.testing.assert_allclose(fit.col_coords[axis] * spread, within.corrwith(scores[axis]))
+
+
+def test_arrows_that_cannot_be_recovered_give_a_warning_at_the_callers_line():
+    x, groups = X.iloc[:, :2], STATES["region"]
+    model = LinearDiscriminantAnalysis(priors=[0.7, 0.1, 0.1, 0.1]).fit(x, groups)
+    with pytest.warns(op.OrdinationWarning, match="approximate") as caught:
+        op.as_ordination(model, x)
+    assert caught[0].filename == __file__
+
+
+def test_princes_weights_are_not_passed_over():
+    with pytest.raises(op.InputError, match="column weights"):
+        op.as_ordination(prince.PCA().fit(X, column_weight=[2, 2, 2, 2]), X)
+    model = prince.PCA().fit(X, sample_weight=np.arange(1, 51))
+    with pytest.warns(op.OrdinationWarning, match="sample weights"):
+        fit = op.as_ordination(model, X)
+    assert_same_axes(fit.row_coords, model.row_coordinates(X))
+
+
+@pytest.mark.parametrize(("scaling", "conference"), [(1, (1, 0)), (2, (0, 1))])
+def test_scikit_bios_scalings_are_recognised_despite_unequal_masses(scaling, conference):
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        counts = 1 + rng.poisson(rng.lognormal(1, 2, (6, 1)) * rng.lognormal(0, 1, (6, 4)))
+        results = skbio.stats.ordination.ca(counts, scaling=scaling)
+        assert tuple(op.as_ordination(results).conference) == conference

@@ -7,6 +7,7 @@ import pytest
 
 import ordplot as op
 from ordplot.numerics import arrays
+from ordplot.remedies import Message, Option, message_of
 from tests.support import noise
 
 V2, V1 = "sys/fs/cgroup/memory.max", "sys/fs/cgroup/memory/memory.limit_in_bytes"
@@ -90,3 +91,10 @@ def test_ulimit_counts_less_what_is_mapped(machine, monkeypatch):
     limits = {resource.RLIMIT_AS: (psutil.Process().memory_info().vms + 10**9, -1)}
     monkeypatch.setattr(resource, "getrlimit", lambda kind: limits.get(kind, (-1, -1)))
     assert arrays.available_memory() == pytest.approx(1e9, rel=0.1)
+
+
+def test_a_refusal_for_memory_keeps_its_remedies(machine):
+    machine(1e8, {})
+    with pytest.raises(op.InputError) as caught:
+        arrays.require_memory(1e9, "This", Message("Give ", Option("n_axes"), "."))
+    assert message_of(caught.value).remedies == [Option("n_axes")]
