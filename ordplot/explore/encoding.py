@@ -1,4 +1,4 @@
-"""Arrays and text in the forms that the page's script reads."""
+"""Writing arrays and text in the forms that the page's script reads."""
 
 import json
 from base64 import b64encode
@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-Payload = dict[str, Any]
+Payload = dict[str, Any]  # A piece of the JSON that the page holds.
 
 
 def packed(values: Any, dtype: str = "f8") -> Payload:
-    """An array as the bytes of a typed array, which keeps every digit and every NaN."""
+    """Encode an array as the bytes of a typed array, which keeps every digit and every NaN."""
     content = np.ascontiguousarray(values, dtype=f"<{dtype}").tobytes()
     return {"dtype": dtype, "base64": b64encode(content).decode()}
 
 
 def script_json(payload: Payload) -> str:
-    """JSON with no "<" in it, so that no text can end the element that holds it."""
+    """Write JSON with no "<" in it, so that no text can end the element that holds it."""
     return json.dumps(payload, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")

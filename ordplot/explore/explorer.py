@@ -1,20 +1,19 @@
-"""The linked view."""
+"""`explore`, which puts the linked view together, and the `Explorer` that it returns."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from matplotlib import colormaps
-from matplotlib.colors import to_hex
 
 from ordplot.analysis.quality.neighbors import Neighbors
 from ordplot.errors import InputError, plural, warn
 from ordplot.explore import notebook, page
-from ordplot.explore.columns import coloured, gather
+from ordplot.explore.colouring import coloured
+from ordplot.explore.columns import gather
 from ordplot.explore.encoding import packed, script_json
 from ordplot.explore.geography import geography
+from ordplot.explore.inks import inks
 from ordplot.explore.links import graphs
 from ordplot.explore.panels import offered_axes, panel
 from ordplot.explore.roster import blaming, enrol, named_fits
@@ -25,7 +24,6 @@ from ordplot.inputs.hints import Geometry, Style
 from ordplot.numerics.repeat import generator
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot.grammar.spelling import either_spelling
-from ordplot.plot.style import palette
 
 
 class Explorer:
@@ -40,11 +38,14 @@ class Explorer:
     def __init__(
         self, title: str, summary: str, data: str, everyone: pd.Index, shown: pd.Index
     ) -> None:
-        self._title, self._summary, self._data = title, summary, data
-        self._everyone, self._shown = everyone, shown
-        self._chosen: list[int] = []  # until there is a link, which then holds the rows
-        self._link: Any = None
-        self._unlinked = False  # shown in a notebook that cannot send selections back
+        self._title = title
+        self._summary = summary
+        self._data = data  # The payload, as JSON.
+        self._everyone = everyone  # The labels of all the rows.
+        self._shown = shown  # The labels of those on the page, which may be a sample.
+        self._chosen: list[int] = []  # The selected positions, until a widget holds them.
+        self._link: Any = None  # That widget, once the view has been shown in a notebook.
+        self._unlinked = False  # Whether it was shown in one that cannot send selections back.
 
     @property
     def selection(self) -> list[Any]:
@@ -175,61 +176,41 @@ def explore(
     """
     fits, colouring = coloured(named_fits(fit), color)
     planes = {}
-    for name, fit in fits.items():
-        with blaming(name, len(fits) > 1):
-            planes[name] = core_of(fit).plane(axes)
+    for name, one_fit in fits.items():
+        with blaming(name, several=len(fits) > 1):
+            planes[name] = core_of(one_fit).plane(axes)
+
     roster = enrol(fits, colouring)
-    columns = gather(roster, {n: offered_axes(fits[n], planes[n]) for n in fits}, colouring)
-    place = {heading: j for j, heading in enumerate(columns.titles)}
-    places = {
-        name: {own: place[heading] for (of, own), heading in columns.origins.items() if of == name}
-        for name in fits
-    }
-    size, first = len(roster.shown), next(iter(fits))
+    offered = {name: offered_axes(fits[name], plane) for name, plane in planes.items()}
+    columns = gather(roster, offered, colouring)
+    positions = {name: columns.positions(name) for name in fits}
+    of_first_fit = positions[next(iter(fits))]
+    color_column = None
+    if colouring is not None:
+        color_column = positions[colouring.fit].get(colouring.column)
+    panels = [
+        panel(member, planes[member.name], positions[member.name]) for member in roster.members
+    ]
+    fits_warnings = [text for one_fit in fits.values() for text in core_of(one_fit).warnings]
+
+    n_shown = len(roster.shown)
     payload = {
-        "size": size,
-        "shuffle": packed(generator(0).permutation(size), "i4"),
+        "size": n_shown,
+        # The rows are drawn in a shuffled order, so that no group buries another.
+        "shuffle": packed(generator(0).permutation(n_shown), "i4"),
         "columns": columns.payload(),
-        "names": places[first].get("name", 0),
-        "labelled": "name" in places[first] or not is_unlabelled(roster.everyone),
-        "color": places[colouring[0]].get(colouring[1]) if colouring else None,
-        "parallel": [place[heading] for heading in columns.parallel()],
-        "panels": [panel(one, planes[one.name], places[one.name]) for one in roster.members],
+        "names": of_first_fit.get("name", 0),  # The first column holds the labels.
+        "labelled": "name" in of_first_fit or not is_unlabelled(roster.everyone),
+        "color": color_column,
+        "parallel": columns.for_parallel_coordinates(),
+        "panels": panels,
         "map": geography(roster, geometry),
         "graphs": graphs(roster, neighbors),
-        "notes": list(dict.fromkeys([*roster.notes, *columns.notes, *_warnings(fits)])),
-        "inks": _inks(),
+        "notes": list(dict.fromkeys([*roster.notes, *columns.notes, *fits_warnings])),
+        "inks": inks(),
     }
     summary = plural(len(roster.everyone), "row")
-    if size < len(roster.everyone):
-        summary = f"{size:,} of {summary}"
+    if n_shown < len(roster.everyone):
+        summary = f"{n_shown:,} of {summary}"
     heading = " · ".join(fits) if title is None else str(title)
     return Explorer(heading, summary, script_json(payload), roster.everyone, roster.labels)
-
-
-def _warnings(fits: dict[str, Ordination]) -> list[str]:
-    return [text for fit in fits.values() for text in core_of(fit).warnings]
-
-
-def _inks() -> dict[str, Any]:
-    # The palest end of viridis vanishes on white, and the darkest on black.
-    return {
-        "row": palette.COLORS[0],
-        "missing": {"name": palette.MISSING, "ink": "#9A9A9A"},
-        "light": {
-            "column": palette.COLUMN_INK,
-            "added": palette.TEXT_INK,
-            "guide": palette.GUIDE_INK,
-            "ramp": _viridis(0, 0.94),
-        },
-        "dark": {
-            "column": "#F0A08C",
-            "added": "#E6E9ED",
-            "guide": "#7C8691",
-            "ramp": _viridis(0.25, 1),
-        },
-    }
-
-
-def _viridis(start: float, end: float) -> list[str]:
-    return [to_hex(shade) for shade in colormaps["viridis"](np.linspace(start, end, 48))]

@@ -1,7 +1,7 @@
 """Reading GeoJSON, from a file, a dict or any object that offers it."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -12,15 +12,16 @@ import numpy as np
 from ordplot.errors import InputError, quoted
 from ordplot.numerics.arrays import Array
 
-# Each type's kind of part, and how many lists deep its parts lie.
-_TYPES = {
-    "Point": ("point", 0),
-    "MultiPoint": ("point", 1),
-    "LineString": ("line", 0),
-    "MultiLineString": ("line", 1),
-    "Polygon": ("area", 0),
-    "MultiPolygon": ("area", 1),
+# The kind of shape that each GeoJSON type holds. Those whose name starts with Multi hold several.
+_KINDS = {
+    "Point": "point",
+    "MultiPoint": "point",
+    "LineString": "line",
+    "MultiLineString": "line",
+    "Polygon": "area",
+    "MultiPolygon": "area",
 }
+_MOST_PATH_CHARACTERS = 200  # GeoJSON's own text can be mistaken for a path, and be very long.
 FORMS = (
     "Give GeoJSON features (a dict or a file), an object with __geo_interface__, a dict of shapes "
     "by label, the names of two coordinate columns, or a frame of two columns indexed by label."
@@ -44,30 +45,41 @@ class Feature:
 
 
 def read_features(geometry: Any) -> list[Feature]:
-    """The features of any form of GeoJSON."""
+    """Read the features of GeoJSON in any of the `FORMS`."""
     if isinstance(geometry, str | PathLike):
         geometry = _read_file(Path(geometry).expanduser())
-    content = _interface(geometry)
-    if not isinstance(content, Mapping):
-        raise InputError(f"geometry cannot be a {type(content).__name__}. {FORMS}")
-    kind = content.get("type")
-    if not isinstance(kind, str):
-        found: Any = [{"id": label, "geometry": shape} for label, shape in content.items()]
-    elif kind in ("FeatureCollection", "Feature"):
-        found = [content] if kind == "Feature" else content.get("features")
-    else:
-        raise InputError(f"The geometry is a {kind}, which has no labelled features. {FORMS}")
-    if not isinstance(found, list | tuple) or not found:
-        raise InputError(f"The geometry has no features. {FORMS}")
-    features = [_feature(feature, number) for number, feature in enumerate(found, 1)]
-    # A GeoDataFrame's index arrives as the ids, without its name.
-    if (name := getattr(getattr(geometry, "index", None), "name", None)) is not None:
+    listed = _listed_features(_as_geojson(geometry))
+    features = [_feature(feature, number) for number, feature in enumerate(listed, 1)]
+
+    # A GeoDataFrame's index arrives as the ids, without its name, so the name is put back.
+    index_name = getattr(getattr(geometry, "index", None), "name", None)
+    if index_name is not None:
         for feature in features:
-            feature.keys[name] = feature.keys.pop(None)
+            feature.keys[index_name] = feature.keys.pop(None)
     return features
 
 
-def _interface(thing: Any) -> Any:
+def _listed_features(content: Any) -> Sequence[Any]:
+    """Give the GeoJSON features in a collection, a lone feature, or a dict of shapes by label."""
+    if not isinstance(content, Mapping):
+        raise InputError(f"geometry cannot be a {type(content).__name__}. {FORMS}")
+    kind = content.get("type")
+    listed: Any
+    if not isinstance(kind, str):
+        listed = [{"id": label, "geometry": shape} for label, shape in content.items()]
+    elif kind == "Feature":
+        listed = [content]
+    elif kind == "FeatureCollection":
+        listed = content.get("features")
+    else:
+        raise InputError(f"The geometry is a {kind}, which has no labelled features. {FORMS}")
+    if not isinstance(listed, list | tuple) or not listed:
+        raise InputError(f"The geometry has no features. {FORMS}")
+    return listed
+
+
+def _as_geojson(thing: Any) -> Any:
+    """Give the GeoJSON that an object of shapely or GeoPandas offers, or else the thing itself."""
     return getattr(thing, "__geo_interface__", thing)
 
 
@@ -75,9 +87,8 @@ def _read_file(path: Path) -> Any:
     try:
         return json.loads(path.read_bytes())
     except OSError as error:
-        raise InputError(
-            f"Cannot read the geometry {quoted(str(path)[:200])}: {error.strerror}. {FORMS}"
-        ) from None
+        name = quoted(str(path)[:_MOST_PATH_CHARACTERS])
+        raise InputError(f"Cannot read the geometry {name}: {error.strerror}. {FORMS}") from None
     except (ValueError, RecursionError) as error:
         place = f" (line {error.lineno})" if isinstance(error, json.JSONDecodeError) else ""
         raise InputError(
@@ -88,7 +99,7 @@ def _read_file(path: Path) -> Any:
 
 def _feature(given: Any, number: int) -> Feature:
     try:
-        given = _interface(given)
+        given = _as_geojson(given)
         keys = {**(given.get("properties") or {}), None: given.get("id")}
         return Feature(keys, list(_parts(given["geometry"])))
     except (AttributeError, KeyError, TypeError, ValueError):
@@ -99,21 +110,30 @@ def _feature(given: Any, number: int) -> Feature:
 
 
 def _parts(shape: Any) -> Iterator[Part]:
-    if (shape := _interface(shape)) is None:
+    """Yield the points, lines and areas of one GeoJSON geometry, but not the empty ones."""
+    shape = _as_geojson(shape)
+    if shape is None:
         return
     if shape["type"] == "GeometryCollection":
         for inner in shape["geometries"]:
             yield from _parts(inner)
         return
-    kind, depth = _TYPES[shape["type"]]
-    for part in shape["coordinates"] if depth else [shape["coordinates"]]:
-        if len(part):
-            paths = {"point": [[part]], "line": [part], "area": part}[kind]
-            if kept := [_positions(path) for path in paths if len(path)]:
-                yield Part(kind, kept)
+
+    kind = _KINDS[shape["type"]]
+    is_several = shape["type"].startswith("Multi")
+    pieces = shape["coordinates"] if is_several else [shape["coordinates"]]
+    for coordinates in pieces:
+        if len(coordinates) == 0:
+            continue
+        # A point is one position, a line is one path of positions, and an area is several paths.
+        paths = {"point": [[coordinates]], "line": [coordinates], "area": coordinates}[kind]
+        checked = [_positions(path) for path in paths if len(path)]
+        if checked:
+            yield Part(kind, checked)
 
 
 def _positions(path: Any) -> Array:
+    """Give a path's x and y, without any altitude. Raise ValueError unless they are finite."""
     positions = np.array([position[:2] for position in path], dtype=float)
     if positions.shape[1:] != (2,) or not np.isfinite(positions).all():
         raise ValueError

@@ -1,4 +1,4 @@
-"""The iterations of a fit that kept them, small enough for a page."""
+"""Packing the iterations that a fit kept into frames that are small enough for a page."""
 
 import numpy as np
 
@@ -8,30 +8,42 @@ from ordplot.ordination.ordination import core_of
 from ordplot.plot.figures.animation import kept_search, zoomed
 from ordplot.plot.grammar.view import View
 
-MOST_COORDINATES = 4_000_000
-_STEPS = 32_767  # coordinates are 16-bit multiples of a step; the one number below is "absent"
+MOST_COORDINATES = 4_000_000  # In all the frames together, which is 8 MB before encoding.
+
+# A coordinate is sent as a 16-bit multiple of one step. The lowest such number marks a row that
+# a frame lacks.
+_MOST_STEPS = 32_767
+_ABSENT = -32_768
 
 
 def film(member: Member, axes: list[int]) -> Payload | None:
-    """Frames × axes × rows, with each frame's iteration and loss."""
+    """Give a fit's frames, each with its iteration and loss, or None if it kept none."""
     fit = member.fit
-    shown, source = View(fit, axes, 1).fitted("rows")
-    if (search := kept_search(fit)) is None or not len(shown):
+    # Supplementary rows have no history. They appear with the last frame, which is the fit itself.
+    among_shown, among_fitted = View(fit, axes, 1).fitted("rows")
+    search = kept_search(fit)
+    if search is None or len(among_shown) == 0:
         return None
-    total = len(search.maps)
-    count = min(total, max(MOST_COORDINATES // (member.size * len(axes)), 2))
-    kept = np.linspace(0, total - 1, count).round().astype(int)
-    # Supplementary rows have no history: they appear with the last frame, which is the fit.
-    frames = zoomed((search.maps[kept] @ core_of(fit).basis.turn)[:, source][:, :, axes])
-    step = float(abs(frames).max()) / _STEPS or 1.0
-    steps = np.full((count, len(axes), member.size), -_STEPS - 1, dtype=np.int16)
-    steps[:, :, member.places[shown]] = (frames / step).round().transpose(0, 2, 1)
-    iterations = search.map_iterations[kept]
-    thinning = [f"{count:,} of the {total:,} kept iterations are played."] if count < total else []
+
+    n_kept = len(search.maps)
+    n_affordable = MOST_COORDINATES // (member.size * len(axes))
+    n_frames = min(n_kept, max(n_affordable, 2))
+    played = np.linspace(0, n_kept - 1, n_frames).round().astype(int)
+    turned = search.maps[played] @ core_of(fit).basis.turn
+    frames = zoomed(turned[:, among_fitted][:, :, axes])  # frames × rows × axes
+
+    step = float(abs(frames).max()) / _MOST_STEPS or 1.0
+    steps = np.full((n_frames, len(axes), member.size), _ABSENT, dtype=np.int16)
+    steps[:, :, member.places[among_shown]] = (frames / step).round().transpose(0, 2, 1)
+
+    notes = ["Each iteration is zoomed to fill the panel."]
+    if n_frames < n_kept:
+        notes.append(f"{n_frames:,} of the {n_kept:,} kept iterations are played.")
+    iterations = search.map_iterations[played]
     return {
         "steps": packed(steps, "i2"),
         "step": step,
         "iterations": iterations.tolist(),
         "losses": packed(search.history.loc[iterations]),
-        "notes": ["Each iteration is zoomed to fill the panel.", *thinning],
+        "notes": notes,
     }

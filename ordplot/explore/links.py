@@ -1,4 +1,4 @@
-"""Neighbour links among the rows on the page."""
+"""The lines that join each row on the page to its neighbours."""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ from ordplot.ordination.ordination import core_of
 
 
 def graphs(roster: Roster, wanted: Any) -> list[Payload]:
-    """The graph that was given, or each fit's graph of so many nearest neighbours."""
+    """Encode the graph that was given, or each fit's graph of so many nearest neighbours."""
     if wanted is None:
         return []
     if isinstance(wanted, Neighbors):
@@ -24,21 +24,25 @@ def graphs(roster: Roster, wanted: Any) -> list[Payload]:
             "neighbors must be a number of nearest neighbours, such as 6, or a graph from "
             f"op.neighbors, not {type(wanted).__name__}."
         )
-    found, several = [], len(roster.members) > 1
+    several = len(roster.members) > 1
+    encoded = []
     for member in roster.members:
+        n_others = len(core_of(member.whole).rows.notes) - 1
         with blaming(member.name, several):
-            k = check_count(
-                "neighbors", wanted, 1, max(len(core_of(member.whole).rows.notes) - 1, 1)
-            )
+            k = check_count("neighbors", wanted, 1, max(n_others, 1))
             graph = neighbors(member.whole, k)
-        rule = graph_of(graph).rule
-        found.append(_links(roster, graph, f"{rule} in {member.name}" if several else rule))
-    return found
+        name = graph_of(graph).rule
+        if several:
+            name += f" in {member.name}"
+        encoded.append(_links(roster, graph, name))
+    return encoded
 
 
 def _links(roster: Roster, graph: Neighbors, name: str) -> Payload:
-    places = locate(graph.labels, roster.everyone, "the fit")
-    if (strangers := places < 0).all():
+    """Encode a graph as the two ends of each link, of those that join rows on the page."""
+    in_roster = locate(graph.labels, roster.everyone, "the fit")
+    strangers = in_roster < 0
+    if strangers.all():
         raise InputError(
             f"The graph's labels ({listing(graph.labels, 3)}) are not the rows' "
             f"({listing(roster.everyone, 3)}). Build it from a table with the same labels."
@@ -48,7 +52,8 @@ def _links(roster: Roster, graph: Neighbors, name: str) -> Payload:
             f"The graph has {plural(strangers.sum(), 'object')} that no fit has, whose links are "
             f"left out: {listing(graph.labels[strangers])}."
         )
-    places = pd.Index(roster.shown).get_indexer(places)
-    ends = places[np.array(graph_of(graph).matrix.nonzero())]
-    tails, heads = ends[:, (ends >= 0).all(axis=0)]
+    on_page = pd.Index(roster.shown).get_indexer(in_roster)
+    ends = on_page[np.array(graph_of(graph).matrix.nonzero())]
+    both_shown = (ends >= 0).all(axis=0)
+    tails, heads = ends[:, both_shown]
     return {"name": name, "tails": packed(tails, "i4"), "heads": packed(heads, "i4")}

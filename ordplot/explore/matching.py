@@ -13,23 +13,27 @@ from ordplot.numerics.arrays import Array
 
 @dataclass(frozen=True, eq=False)
 class _Match:
-    column: str | None  # the annotation that names the rows, or None for their labels
-    key: str | None  # the property that names the features, or None for their ids
-    rows: Array  # each feature's row, or −1
+    """One way of matching the features to the rows."""
+
+    column: str | None  # The annotation that names the rows, or None for their labels.
+    key: str | None  # The property that names the features, or None for their ids.
+    rows: Array  # Each feature's row, or −1.
 
     @property
     def count(self) -> int:
+        """The number of rows that get a feature."""
         return len(np.unique(self.rows[self.rows >= 0]))
 
     @property
     def source(self) -> str:
+        """What names the features, in words."""
         return "the features' ids" if self.key is None else f"the property {quoted(self.key)}"
 
 
 def match_features(
     features: list[Feature], labels: pd.Index, names: dict[str, pd.Series]
 ) -> tuple[Array, str]:
-    """Each feature's row or −1, and a sentence on how they were matched.
+    """Give each feature's row or −1, and a sentence on how they were matched.
 
     The key is the id or property that holds the most labels. Rows that are only numbered are
     known by one of their text annotations, `names`, if any of those is a key.
@@ -38,11 +42,12 @@ def match_features(
     texts = {key: [_text(feature.keys.get(key)) for feature in features] for key in keys}
     numbered = labels.name is None and labels.dtype.kind in "iu"
     by_label = _matches(None, labels, texts)
-    by_name = [m for name, column in names.items() for m in _matches(name, column, texts)]
-    found = (by_name or by_label) if numbered else (by_label or by_name)
-    if not found:
+    by_name = [match for name, column in names.items() for match in _matches(name, column, texts)]
+    preferred, fallback = (by_name, by_label) if numbered else (by_label, by_name)
+    candidates = preferred or fallback
+    if not candidates:
         raise InputError(_no_match(labels, texts))
-    best = _best(found, labels.name)
+    best = _best(candidates, labels.name)
     if numbered and best.column is None:
         warn(
             f"The rows are only numbered, and their numbers were matched to {best.source}. That "
@@ -54,31 +59,43 @@ def match_features(
 
 
 def _text(value: Any) -> str | None:
-    """7, 7.0 and "7" are one label."""
+    """Write a label as text, so that 7, 7.0 and "7" are the same. A gap or a list gives None."""
     if not pd.api.types.is_scalar(value) or pd.isna(value):
         return None
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return str(value)
 
 
 def _matches(column: str | None, labels: Any, texts: dict[str | None, list[Any]]) -> list[_Match]:
-    named = [(text, row) for row, text in enumerate(map(_text, labels)) if text is not None]
-    rows = dict(named)
-    if len(rows) < len(named):
+    """Give a match for each key that holds any of the labels. Labels that repeat give none."""
+    labelled_rows = [(text, row) for row, text in enumerate(map(_text, labels)) if text is not None]
+    row_of = dict(labelled_rows)
+    if len(row_of) < len(labelled_rows):
         return []
-    found = (
-        _Match(column, key, np.array([rows.get(text, -1) for text in values]))
-        for key, values in texts.items()
-    )
-    return [match for match in found if match.count]
+    matches = []
+    for key, values in texts.items():
+        match = _Match(column, key, np.array([row_of.get(text, -1) for text in values]))
+        if match.count:
+            matches.append(match)
+    return matches
 
 
-def _best(found: list[_Match], index_name: Any) -> _Match:
-    """A property named as the index wins. Otherwise no match half as full may contradict it."""
-    named = [m for m in found if m.column is None and m.key is not None and m.key == index_name]
-    best, *rivals = sorted(named or found, key=lambda match: -match.count)
+def _best(candidates: list[_Match], index_name: Any) -> _Match:
+    """Choose the property that is named as the index is, or else the fullest match.
+
+    The choice is refused if a match that is more than half as full contradicts it.
+    """
+    named_as_index = [
+        match
+        for match in candidates
+        if match.column is None and match.key is not None and match.key == index_name
+    ]
+    best, *rivals = sorted(named_as_index or candidates, key=lambda match: -match.count)
     for rival in rivals:
-        differ = (best.rows != rival.rows) & (best.rows >= 0) & (rival.rows >= 0)
-        if 2 * rival.count > best.count and differ.any():
+        in_both = (best.rows >= 0) & (rival.rows >= 0)
+        contradicts = (best.rows != rival.rows)[in_both].any()
+        if contradicts and 2 * rival.count > best.count:
             raise InputError(
                 f"The rows match both {best.source} and {rival.source}, and differently. Name the "
                 "table's index after the right property (rename_axis), or give a dict of shapes "
@@ -88,6 +105,7 @@ def _best(found: list[_Match], index_name: Any) -> _Match:
 
 
 def _no_match(labels: pd.Index, texts: dict[str | None, list[Any]]) -> str:
+    """Explain why no feature could be matched, with what the first one has to offer."""
     if labels.has_duplicates:
         return (
             "Row labels repeat, so features cannot be matched to them: "

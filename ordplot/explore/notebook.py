@@ -17,7 +17,7 @@ _STYLE = "width:100%;height:clamp(520px,100vh - 180px,860px);border:0"
 
 
 def frame(title: str, page: str, token: str) -> str:
-    """A frame keeps the page's script and style apart from the notebook's, and from other views."""
+    """Wrap the page in an iframe, which keeps its script and style apart from the notebook's."""
     return (
         f'<iframe title="{escape(title)}" data-ordplot="{token}" style="{_STYLE}" '
         f'sandbox="allow-scripts allow-downloads" onload="{escape(asset("frame.js"))}" '
@@ -26,20 +26,22 @@ def frame(title: str, page: str, token: str) -> str:
 
 
 def in_kernel() -> bool:
-    """Whether this process is a notebook's kernel."""
+    """Say whether this process is a notebook's kernel."""
     ipython = sys.modules.get("IPython")
     return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
 def is_open(widget: Any) -> bool:
-    """Whether a widget exists, and has been closed neither from Python nor by the browser."""
+    """Say whether a widget exists, and was closed neither from Python nor by the browser."""
     if widget is None or widget.comm is None:
         return False
     return not getattr(widget.comm, "_closed", False)
 
 
 def link(rows: list[int], closed: Any = None) -> Any:
-    """A widget whose `rows` follow the frames that bear its `token`, or None if there is none.
+    """Make a widget whose `rows` follow the frames that bear its `token`.
+
+    Outside a kernel, or without anywidget, give None.
 
     It takes over the token of a `closed` widget, so that the frames already shown follow too.
     """

@@ -1,4 +1,4 @@
-"""One HTML file that holds the data and the script."""
+"""Writing one HTML file that holds the data and the script."""
 
 import re
 from functools import cache
@@ -9,7 +9,7 @@ _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.MULTILINE)
 
 
 def html(title: str, summary: str, data: str, rows: list[int]) -> str:
-    """The page, around JSON that is safe inside a script element. It opens with `rows` selected."""
+    """Write the page around `data`, which is its JSON. It opens with `rows` selected."""
     from jinja2 import Template
 
     return Template(asset("page.html"), autoescape=True).render(
@@ -23,13 +23,16 @@ def html(title: str, summary: str, data: str, rows: list[int]) -> str:
 
 
 def asset(name: str) -> str:
-    """The text of a file in the assets."""
+    """Read the text of a file in the assets."""
     return (_ASSETS / name).read_text(encoding="utf-8")
 
 
 @cache
 def _script() -> str:
-    """The modules as one, each after those that it imports: a lone file cannot fetch them."""
+    """Join the script's modules, each after those that it imports.
+
+    A page that is opened as a file cannot fetch modules, so imports and exports are taken out.
+    """
     sources: dict[str, str] = {}
 
     def include(name: str) -> None:
@@ -37,7 +40,8 @@ def _script() -> str:
             source = asset(name)
             for imported in _IMPORT.findall(source):
                 include(imported)
-            sources[name] = re.sub(r"^export ", "", _IMPORT.sub("", source), flags=re.MULTILINE)
+            without_imports = _IMPORT.sub("", source)
+            sources[name] = re.sub(r"^export ", "", without_imports, flags=re.MULTILINE)
 
     include("main.js")
     return "\n".join(sources.values())

@@ -14,45 +14,68 @@ from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot.figures.choice import Choice
 from ordplot.plot.grammar.view import View
 
-MOST_AXES = 8
+MOST_AXES = 8  # The page holds the columns' marks for every pair of the axes that it offers.
+_CIRCLE_SEGMENTS = 120
+
+# In the panel of a fit with one axis, the rows fill a band from height 0 to 1. The columns' lines
+# start this far below it, and are this far apart unless they would take more than their room.
+_LINE_GAP = 0.2
+_ROOM_FOR_LINES = 2
+
+# Multiples of the golden ratio, less their whole part, fill the band evenly.
+_GOLDEN_RATIO = 0.618034
 
 
 def offered_axes(fit: Ordination, plane: list[int]) -> list[int]:
-    """The leading axes, and those that were asked for."""
+    """Give the axes that a panel lets the user choose: the leading ones, and those asked for."""
     return sorted({*range(min(len(fit.axes), MOST_AXES)), *plane})
 
 
-def panel(member: Member, plane: list[int], columns: dict[str, int]) -> Payload:
-    """`columns` tells where among the page's columns each axis is. Axes count within `offered`."""
-    fit, offered = member.fit, offered_axes(member.fit, plane)
+def panel(member: Member, plane: list[int], column_positions: dict[str, int]) -> Payload:
+    """Encode a fit's panel, which opens on `plane`.
+
+    `column_positions` says where among the page's columns each axis is. In the payload, an axis
+    is counted among those that are offered.
+    """
+    fit = member.fit
+    offered = offered_axes(fit, plane)
     view = View(fit, offered, 1)
-    out: Payload = {
+    is_supplementary = view.core.rows.each("supplementary", bool)
+    payload: Payload = {
         "name": member.name,
         "axes": [
-            {"title": t, "column": columns[a]} for a, t in zip(view.axes, view.titles, strict=True)
+            {"title": title, "column": column_positions[axis]}
+            for axis, title in zip(view.axes, view.titles, strict=True)
         ],
-        "start": [offered.index(a) for a in plane],
+        "start": [offered.index(axis) for axis in plane],
         "ticks": view.core.model.geometry.has_units,
-        "spokes": bool(view.arrows("rows").any()),
-        "hollow": packed(member.places[view.core.rows.each("supplementary", bool)], "i4"),
+        "spokes": bool(view.arrows("rows").any()),  # Whether the rows are drawn as arrows.
+        "hollow": packed(member.places[is_supplementary], "i4"),
         "film": film(member, offered),
         "notes": _notes(member, len(offered)),
     }
     if len(offered) == 1:
-        return out | _line(member)
+        return payload | _on_one_axis(member)
+
     pairs = combinations(range(len(offered)), 2)
-    out["planes"] = {f"{i},{j}": _scene(fit, [offered[i], offered[j]]) for i, j in pairs}
+    payload["planes"] = {f"{i},{j}": _scene(fit, [offered[i], offered[j]]) for i, j in pairs}
     if len(offered) > 2:
-        space = [*plane, next(a for a in offered if a not in plane)]
-        axes = [offered.index(a) for a in space]
-        out["cube"] = _scene(fit, space) | {"axes": axes, "open": len(fit.axes) == 3}
-    return out
+        third = next(axis for axis in offered if axis not in plane)
+        space = [*plane, third]
+        payload["cube"] = _scene(fit, space) | {
+            "axes": [offered.index(axis) for axis in space],
+            "open": len(fit.axes) == 3,  # The cube is shown at once if it holds the whole fit.
+        }
+    return payload
 
 
 def _notes(member: Member, n_offered: int) -> list[str]:
-    fit, notes = member.fit, []
-    if absent := member.size - len(member.places):
-        notes.append(f"This fit lacks {plural(absent, 'row')}.")
+    """Give the sentences that stand under a panel, whichever axes it shows."""
+    fit = member.fit
+    notes = []
+    n_absent = member.size - len(member.places)
+    if n_absent:
+        notes.append(f"This fit lacks {plural(n_absent, 'row')}.")
     if core_of(fit).rows.each("supplementary", bool).any():
         notes.append("Supplementary rows are hollow.")
     if n_offered < len(fit.axes):
@@ -60,47 +83,52 @@ def _notes(member: Member, n_offered: int) -> list[str]:
     return notes
 
 
-def _scene(fit: Ordination, plane: list[int]) -> Payload:
-    """The columns as `biplot` shows them on these axes."""
-    fit, caption = Choice().applied(fit, plane)
-    view = View(fit, plane, "auto")
-    side = view.core.cols
-    tips = view.core.coords("cols")[:, plane] * view.stretches("cols")[:, None]
-    names = side.notes.get("name", side.notes.index)
+def _scene(fit: Ordination, axes: list[int]) -> Payload:
+    """Encode the columns' marks, the unit circle and the notes that `biplot` has on these axes."""
+    fit, which_are_shown = Choice().applied(fit, axes)
+    view = View(fit, axes, "auto")
+    cols = view.core.cols
+    tips = view.core.coords("cols")[:, axes] * view.stretches("cols")[:, None]
+    names = list(cols.notes.get("name", cols.notes.index))
+    is_arrow = view.arrows("cols")
+
     # A variable that was embedded on other axes has no direction on these.
-    gradient = view.roles("cols") == "gradient"
-    unplaced = gradient & side.each("supplementary", bool) & (tips == 0).any(axis=1)
+    is_embedded = (view.roles("cols") == "gradient") & cols.each("supplementary", bool)
+    is_unplaced = is_embedded & (tips == 0).any(axis=1)
+    is_own = cols.own
     marks = [
-        {"name": str(name), "tip": tip.tolist(), "arrow": bool(arrow), "own": bool(own)}
-        for name, tip, arrow, own, off in zip(
-            names, tips, view.arrows("cols"), side.own, unplaced, strict=True
-        )
-        if not off
+        {
+            "name": str(names[j]),
+            "tip": tips[j].tolist(),
+            "arrow": bool(is_arrow[j]),
+            "own": bool(is_own[j]),
+        }
+        for j in np.flatnonzero(~is_unplaced)
     ]
-    notes = [
-        caption,
-        view.stretch_note,
-        unplaced.any() and f"Not embedded on these axes: {plural(unplaced.sum(), 'variable')}.",
-    ]
-    circled = (
-        len(plane) == 2 and view.arrows("rows").any() and view.core.model.geometry.unit is not None
-    )
-    return {
-        "marks": marks,
-        "circle": ellipse(np.zeros(2), view.unit_shape(), 120).round(12).tolist()
-        if circled
-        else [],
-        "notes": [note for note in notes if note],
-    }
+
+    notes = [note for note in (which_are_shown, view.stretch_note) if note]
+    if is_unplaced.any():
+        notes.append(f"Not embedded on these axes: {plural(is_unplaced.sum(), 'variable')}.")
+    return {"marks": marks, "circle": _unit_circle(view, len(axes)), "notes": notes}
 
 
-def _line(member: Member) -> Payload:
-    """Rows spread over a band so that they can be told apart, and below it a line a column."""
+def _unit_circle(view: View, n_axes: int) -> list[list[float]]:
+    """Give the circle's outline in a plane whose rows are standardised variables, or nothing."""
+    if n_axes != 2 or not view.arrows("rows").any() or view.core.model.geometry.unit is None:
+        return []
+    return ellipse(np.zeros(2), view.unit_shape(), _CIRCLE_SEGMENTS).round(12).tolist()
+
+
+def _on_one_axis(member: Member) -> Payload:
+    """Spread the rows over a band so that they can be told apart, and put the columns below it."""
     scene = _scene(member.fit, [0])
-    ranks = pd.Series(core_of(member.fit).coords("rows")[:, 0]).rank(method="first").to_numpy()
-    marks = sorted(scene["marks"], key=lambda mark: -mark["tip"][0])
-    step = min(0.2, 2 / max(len(marks), 1))
-    for j, mark in enumerate(marks):
-        mark["tip"].append(-0.2 - step * j)
+    right_to_left = sorted(scene["marks"], key=lambda mark: -mark["tip"][0])
+    spacing = min(_LINE_GAP, _ROOM_FOR_LINES / max(len(right_to_left), 1))
+    for line, mark in enumerate(right_to_left):
+        mark["tip"].append(-_LINE_GAP - spacing * line)
     scene["notes"].append("The fit has one axis, so height means nothing.")
-    return {"planes": {"0": scene}, "band": packed(member.spread(ranks * 0.618034 % 1), "f4")}
+
+    scores = core_of(member.fit).coords("rows")[:, 0]
+    ranks = pd.Series(scores).rank(method="first").to_numpy()
+    heights = ranks * _GOLDEN_RATIO % 1
+    return {"planes": {"0": scene}, "band": packed(member.spread(heights), "f4")}

@@ -1,4 +1,4 @@
-"""The one list of rows that all panels share."""
+"""The roster: the one list of rows that all panels share, matched by label among the fits."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -9,28 +9,42 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, listing, plural, quoted, warn
+from ordplot.explore.colouring import Colouring
 from ordplot.inputs.frames import locate
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of, with_side
 from ordplot.plot.figures.marks import row_values
 from ordplot.plot.grammar.rarity import rarity, sample_with_rare
 from ordplot.plot.grammar.view import MEASURES
+from ordplot.remedies import message_of
 
-MOST_ROWS = 50_000
+MOST_ROWS = 50_000  # A page shows a sample of this many, so that brushing stays quick.
 
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    """A fit on the page: as it was given, and cut down to the rows that are shown."""
+    """One fit on the page.
+
+    Attributes
+    ----------
+    name
+        The title of its panel.
+    whole, fit
+        The fit as it was given, and cut down to the rows that are shown.
+    places
+        The position on the page of each row of `fit`.
+    size
+        The number of rows on the page, which other fits may add to.
+    """
 
     name: str
     whole: Ordination
     fit: Ordination
-    places: Array  # of the shown rows, in the roster
-    size: int  # of the roster
+    places: Array
+    size: int
 
     def spread(self, values: Array) -> Array:
-        """The fit's values in the roster's order, with NaN for the rows that it lacks."""
+        """Put the fit's values in the roster's order, with NaN for the rows that it lacks."""
         out = np.full((self.size, *values.shape[1:]), np.nan)
         out[self.places] = values
         return out
@@ -38,11 +52,19 @@ class Member:
 
 @dataclass(frozen=True, eq=False)
 class Roster:
-    """The rows of any of the fits, or a sample of them."""
+    """The rows of all the fits together.
+
+    Attributes
+    ----------
+    everyone
+        The label of every row that any fit has.
+    shown
+        The positions in `everyone` of the rows on the page: all of them, or a sample.
+    """
 
     members: list[Member]
     everyone: pd.Index
-    shown: Array  # positions among everyone
+    shown: Array
     notes: list[str]
 
     @property
@@ -52,7 +74,7 @@ class Roster:
 
 
 def named_fits(given: Any) -> dict[str, Ordination]:
-    """The fits by the titles of their panels."""
+    """Check the fits, and give them by the titles of their panels."""
     if isinstance(given, list | tuple):
         raise InputError('Give several fits as a dict of their titles: {"PCA": a, "t-SNE": b}.')
     if not isinstance(given, Mapping):
@@ -76,64 +98,76 @@ def blaming(name: str, several: bool) -> Iterator[None]:
         yield
     except InputError as error:
         if several:
-            raise InputError(f"In {quoted(name)}: {error}") from None
+            raise InputError(f"In {quoted(name)}: ", message_of(error)) from None
         raise
 
 
-def enrol(fits: dict[str, Ordination], color: tuple[str, str] | None) -> Roster:
-    """Match the fits' rows by label, and sample them if they are too many.
-
-    `color` names a fit and one of its columns, whose rare rows a sample takes first.
-    """
-    everyone, places = _union(fits)
-    shown, notes = np.arange(len(everyone)), []
+def enrol(fits: dict[str, Ordination], colouring: Colouring | None) -> Roster:
+    """Match the fits' rows by label, and sample them if they are too many."""
+    everyone, positions = _union(fits)
+    _warn_of_absent_rows(everyone, positions)
+    shown = np.arange(len(everyone))
+    notes = []
     if len(everyone) > MOST_ROWS:
-        heights = np.zeros(len(everyone))
-        if color is not None and color[1] not in MEASURES:
-            name, column = color
-            heights[places[name]] = rarity(row_values(fits[name], column))
-        chosen, n_rare = sample_with_rare(heights, MOST_ROWS)
-        shown = np.flatnonzero(chosen)
-        favoured = f", in which the {n_rare:,} of the rarest colours came first" if n_rare else ""
-        notes.append(
-            f"A random sample of {MOST_ROWS:,} of the {len(everyone):,} rows is shown{favoured}. "
-            "Selections and downloads hold only rows of the sample."
-        )
-        warn(f"{notes[0]} To choose the rows yourself, use filter_rows.")
+        rarities = np.zeros(len(everyone))
+        if colouring is not None and colouring.column not in MEASURES:
+            values = row_values(fits[colouring.fit], colouring.column)
+            rarities[positions[colouring.fit]] = rarity(values)
+        shown, note = _sample(rarities)
+        notes.append(note)
+        warn(f"{note} To choose the rows yourself, use filter_rows.")
+
     members = []
     for name, whole in fits.items():
-        found = pd.Index(shown).get_indexer(places[name])
-        if (found < 0).all():
+        on_page = pd.Index(shown).get_indexer(positions[name])
+        is_shown = on_page >= 0
+        if not is_shown.any():
             raise InputError(
                 f"No row of {quoted(name)} is in the sample. Use filter_rows on the larger fits."
             )
-        fit = with_side(whole, "rows", core_of(whole).rows.filtered(found >= 0))
-        members.append(Member(name, whole, fit, found[found >= 0], len(shown)))
+        fit = with_side(whole, "rows", core_of(whole).rows.filtered(is_shown))
+        members.append(Member(name, whole, fit, on_page[is_shown], len(shown)))
     return Roster(members, everyone, shown, notes)
 
 
+def _sample(rarities: Array) -> tuple[Array, str]:
+    """Choose the rows to show, those of rare colours first, and say so in a note."""
+    is_chosen, n_rare = sample_with_rare(rarities, MOST_ROWS)
+    note = f"A random sample of {MOST_ROWS:,} of the {len(rarities):,} rows is shown"
+    if n_rare:
+        note += f", in which the {n_rare:,} of the rarest colours came first"
+    note += ". Selections and downloads hold only rows of the sample."
+    return np.flatnonzero(is_chosen), note
+
+
 def _union(fits: dict[str, Ordination]) -> tuple[pd.Index, dict[str, Array]]:
-    (first, fit), *others = fits.items()
-    everyone = core_of(fit).rows.notes.index
-    places = {first: np.arange(len(everyone))}
-    for name, fit in others:
-        labels = core_of(fit).rows.notes.index
-        locate(everyone, labels, quoted(name))  # refuses labels that repeat
-        found = locate(labels, everyone, quoted(first)).copy()
-        if (new := found < 0).all():
+    """Give the labels of all the fits' rows, and each fit's positions among them."""
+    first, *others = fits
+    everyone = core_of(fits[first]).rows.notes.index
+    positions = {first: np.arange(len(everyone))}
+    for name in others:
+        labels = core_of(fits[name]).rows.notes.index
+        locate(everyone, labels, quoted(name))  # This refuses labels that repeat.
+        located = locate(labels, everyone, quoted(first)).copy()
+        is_new = located < 0
+        if is_new.all():
             raise InputError(
                 f"{quoted(name)} shares no row with {quoted(first)}: its labels are "
                 f"{listing(labels, 3)}, against {listing(everyone, 3)}. Panels are linked by "
                 "label, so give the fits the same ones."
             )
-        if new.any():
-            found[new] = len(everyone) + np.arange(new.sum())
-            everyone = everyone.append(labels[new]).rename(everyone.name)
-        places[name] = found
-    for name, found in places.items():
-        if len(absent := everyone.delete(found)):
+        if is_new.any():
+            located[is_new] = len(everyone) + np.arange(is_new.sum())
+            everyone = everyone.append(labels[is_new]).rename(everyone.name)
+        positions[name] = located
+    return everyone, positions
+
+
+def _warn_of_absent_rows(everyone: pd.Index, positions: dict[str, Array]) -> None:
+    for name, present in positions.items():
+        absent = everyone.delete(present)
+        if len(absent):
             warn(
                 f"{quoted(name)} lacks {plural(len(absent), 'row')} that another fit has: "
                 f"{listing(absent)}. Its panel leaves them out."
             )
-    return everyone, places

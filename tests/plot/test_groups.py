@@ -9,7 +9,8 @@ from matplotlib.colors import to_hex
 from plotnine import aes, facet_wrap, geom_point, scale_color_discrete, scale_color_manual
 
 import ordplot as op
-from ordplot.explore.columns import coloured, gather
+from ordplot.explore.colouring import coloured
+from ordplot.explore.columns import gather
 from ordplot.explore.roster import enrol
 from ordplot.plot import internals
 from ordplot.plot.style.palette import COLORS, LINETYPES, SHAPES, column_colors
