@@ -1,4 +1,4 @@
-"""Where a matrix begins: its titles, a count of its objects, and the names of its columns."""
+"""Find where a matrix begins: its titles, a count of its objects, and the names of its columns."""
 
 import re
 from dataclasses import dataclass, replace
@@ -6,133 +6,184 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ordplot.errors import InputError
-from ordplot.files.matrices.triangles import key
+from ordplot.files.matrices.triangles import simplified
 from ordplot.files.sheets.numerals import is_word, names_and_numbers, number
 from ordplot.files.sheets.sheet import Row, Sheet, extent
 from ordplot.files.tables.labels import counts_rows
 from ordplot.files.tables.layout import stated_header
 
-_SLIP = re.compile(r"O|[\d.,]+\D?[\d.,]*")  # at the apex of a triangle, where it could be a title
-_COUNT = re.compile(r"\d{1,30}")
 CORNER = 12  # rows that are enough to tell a matrix by
+_SAMPLED_CELLS = 60
+_MISTYPED_NUMBER = re.compile(r"O|[\d.,]+\D?[\d.,]*")
+_COUNT = re.compile(r"\d{1,30}")
+_DIAGONAL_MARKS = "xX×*"
 
 
 @dataclass(frozen=True)
-class Top:
+class MatrixLayout:
     """How a matrix begins."""
 
     header: Row | None
     rows: list[Row]  # the first rows of values
-    margin: int  # empty columns on the left
+    margin: int  # the number of empty columns on the left, which the rows here lack
     count: int | None = None  # the number of objects, which PHYLIP states first
 
 
-def _has_values(row: Row, missing: frozenset[str]) -> bool:
-    cells = [cell for cell in row.cells[:60] if cell]
-    names, numbers = names_and_numbers(cells[1:] or cells, missing)
-    mistyped = len(cells) == 2 and cells[0] == row.cells[0] and _SLIP.fullmatch(cells[1])
-    return not names or names < numbers or bool(mistyped)
+def find_layout(sheet: Sheet, header: int | bool | None) -> MatrixLayout:
+    """Find the header and the first values, as far as the option `header` leaves them open."""
+    _note_diagonal_mark(sheet)
+    missing = sheet.notation.missing
+    rows = sheet.head
+    if header and header is not True:
+        rows = [stated_header(sheet, header), *sheet.sample(header + 1)]
+    margin = _margin(rows)
+    rows = [Row(row.line, row.cells[margin:] or [""]) for row in rows]
+
+    count = _stated_count(rows)
+    if count is not None:
+        return MatrixLayout(None, rows[1:], margin, count)
+    if header is False:
+        return MatrixLayout(None, rows, margin)
+
+    start = _first_row_of_values(rows, missing)
+    worded = [k for k in range(start) if extent(rows[k].cells) > 1]
+    if header:
+        at = worded[-1] if header is True and worded else 0
+        return MatrixLayout(rows[at], rows[at + 1 :], margin)
+    if start == len(rows):
+        raise InputError("No row has numbers after its label, so this is not a matrix.")
+    if _is_numeric_header(rows[start], rows[start + 1 :]):
+        return MatrixLayout(rows[start], rows[start + 1 :], margin)
+    if start and _opens_triangle(rows[start - 1], rows[start:], missing):
+        start -= 1
+
+    # The header may lack the corner and one object. Of several, it has the most names.
+    least_width = extent(rows[-1].cells) - 2
+    candidates = [rows[k] for k in reversed(worded) if extent(rows[k].cells) >= least_width]
+    header_row = max(candidates, key=lambda row: len(set(row.cells[1:])), default=None)
+    return MatrixLayout(header_row, rows[start:], margin)
+
+
+def names_rows(header: list[str], rows: list[Row]) -> bool:
+    """Tell whether the rows begin with distinct labels, all but one of which are in the header."""
+    labels = [row.cells[0] for row in rows]
+    if len(set(labels)) < len(labels):
+        return False
+    names = set(header)
+    n_shared = sum(label in names for label in labels)
+    if n_shared < len(labels) - 1:
+        names = set(map(simplified, header))
+        n_shared = sum(simplified(label) in names for label in labels)
+    return n_shared >= max(len(labels) - 1, 1)
 
 
 def _note_diagonal_mark(sheet: Sheet) -> None:
     """Take a cross or a star for an empty cell if each row has just one, as on a diagonal."""
     rows = [row.cells for row in sheet.head[-3:]]
-    for mark in "xX×*":
+    for mark in _DIAGONAL_MARKS:
         places = {(cells.index(mark), len(cells)) for cells in rows if cells.count(mark) == 1}
         if len(places) == 3:
             sheet.notation = replace(sheet.notation, missing=sheet.notation.missing | {mark})
 
 
-def names_rows(header: list[str], rows: list[Row]) -> bool:
-    """Whether the first cells of the rows are among a line's cells."""
-    names, firsts = set(header[1:]) | set(header[:1]), [row.cells[0] for row in rows]
-    found = sum(first in names for first in firsts)
-    if found < len(firsts) - 1:
-        keys = set(map(key, header))
-        found = sum(key(first) in keys for first in firsts)
-    return len(set(firsts)) == len(firsts) and found >= max(len(firsts) - 1, 1)
+def _margin(rows: list[Row]) -> int:
+    """Count the empty columns to the left of the matrix. A title may stand in them."""
+    wide_rows = [row for row in rows if extent(row.cells) > 1] or rows
+    indents = []
+    for row in wide_rows:
+        indents.append(next(j for j, cell in enumerate(row.cells) if cell))
+    return min(indents)
 
 
-def _heads_printed_dist(header: list[str], rows: list[Row]) -> bool:
-    """R heads the columns with all labels but the last, and the rows with all but the first."""
-    names = [cell for cell in header if cell][1:]
-    n_compared = min(len(rows), len(names))  # The rows are only a sample from the top.
-    return all(
-        extent(rows[k].cells) == k + 2 and rows[k].cells[0] == names[k] for k in range(n_compared)
-    )
+def _stated_count(rows: list[Row]) -> int | None:
+    """Read the number of objects from a first line in PHYLIP's manner, if there is one."""
+    first = rows[0].cells
+    if len(rows) < 2 or extent(first) != 1 or not _COUNT.fullmatch(first[0]):
+        return None
+    count = int(first[0])
+    if is_word(rows[1].cells[0]):
+        return count
+    if count > 1 and len(rows) - 1 == count and not _is_bare_triangle(rows):
+        return count
+    return None
+
+
+def _is_bare_triangle(rows: list[Row]) -> bool:
+    """Tell whether lines of numbers are a triangle with no diagonal, whose apex is not a count."""
+    if not all(extent(row.cells) == k for k, row in enumerate(rows, 1)):
+        return False
+    edge = {row.cells[k] for k, row in enumerate(rows[1:], 1)}
+    return len(edge) > 1
+
+
+def _first_row_of_values(rows: list[Row], missing: frozenset[str]) -> int:
+    """Find the first row with values, past lines such as "Year: 2020". It may be past the end."""
+    start = next((k for k, row in enumerate(rows) if _has_values(row, missing)), len(rows))
+    while start + 1 < len(rows):
+        cells = rows[start].cells
+        if extent(cells) > 2 or not cells[0].endswith(":"):
+            break
+        start += 1
+    return start
+
+
+def _has_values(row: Row, missing: frozenset[str]) -> bool:
+    """Tell whether a row has mostly numbers after its label."""
+    cells = [cell for cell in row.cells[:_SAMPLED_CELLS] if cell]
+    n_names, n_numbers = names_and_numbers(cells[1:] or cells, missing)
+    if n_names == 0 or n_names < n_numbers:
+        return True
+    # The apex of a triangle, with a slip in its one value, would otherwise pass for a title.
+    is_apex = len(cells) == 2 and cells[0] == row.cells[0]
+    return is_apex and bool(_MISTYPED_NUMBER.fullmatch(cells[1]))
 
 
 def _is_numeric_header(first: Row, rows: list[Row]) -> bool:
-    """Whether a line of numbers names the columns. It then is not also the first column's top."""
+    """Tell whether a line of numbers names the columns, and is not the first row of values."""
     cells = first.cells[: extent(first.cells)]
     names = [cell for cell in cells[1:] if cell]
-    if len(rows) < 2 or len(set(names)) < len(names) or len(names) < 2:
+    if len(rows) < 2 or len(names) < 2 or len(set(names)) < len(names):
         return False
-    if len(rows[0].cells) == len(first.cells) + 1 and names_rows(cells, rows):
+    corner = cells[0]
+    next_cells = rows[0].cells
+    if len(next_cells) == len(first.cells) + 1 and names_rows(cells, rows):
         return True
     if _heads_printed_dist(cells, rows):
         return True
-    numbers = np.array([number(key(name), ".") for name in names], dtype=float)
-    if not cells[0] or is_word(cells[0]):
-        if counts_rows(numbers) and not cells[0] and all(is_word(row.cells[0]) for row in rows):
-            return True
-        # An unlabelled symmetric matrix also repeats its first row down its first column.
-        hollow = all(row.cells[k + 1 : k + 2] == [""] for k, row in enumerate(rows))
-        return names_rows(cells, rows) and (
-            bool(cells[0]) or hollow or (len(rows[0].cells) > 1 and rows[0].cells[1] != "")
-        )
-    every = np.array([number(cell, ".") for cell in cells], dtype=float)
-    return (
-        counts_rows(every) and len(rows) >= min(len(cells), CORNER) and rows[0].cells[0] != cells[1]
-    )
+
+    if corner and not is_word(corner):
+        numbers = np.array([number(cell, ".") for cell in cells], dtype=float)
+        has_enough_rows = len(rows) >= min(len(cells), CORNER)
+        return counts_rows(numbers) and has_enough_rows and next_cells[0] != cells[1]
+    if corner:
+        return names_rows(cells, rows)
+
+    numbers = np.array([number(simplified(name), ".") for name in names], dtype=float)
+    if counts_rows(numbers) and all(is_word(row.cells[0]) for row in rows):
+        return True
+    # An unlabelled matrix with an empty diagonal also repeats its first row down its first column.
+    # Its diagonal is then one cell further left than that of a labelled one.
+    has_empty_diagonal = all(row.cells[k + 1 : k + 2] == [""] for k, row in enumerate(rows))
+    has_first_value = len(next_cells) > 1 and next_cells[1] != ""
+    return names_rows(cells, rows) and (has_empty_diagonal or has_first_value)
 
 
-def _is_bare(rows: list[Row]) -> bool:
-    """Whether lines of numbers are a triangle with no diagonal, whose apex is not a count."""
-    growing = all(extent(row.cells) == k for k, row in enumerate(rows, 1))
-    return growing and len({row.cells[k] for k, row in enumerate(rows) if k}) > 1
-
-
-def find_top(sheet: Sheet, header: int | bool | None) -> Top:
-    """Work out what `header` leaves open."""
-    _note_diagonal_mark(sheet)
-    missing = sheet.notation.missing
-    head = sheet.head
-    if header and header is not True:
-        head = [stated_header(sheet, header), *sheet.sample(header + 1)]
-    wide = [row for row in head if extent(row.cells) > 1] or head
-    margin = min(next(j for j, cell in enumerate(row.cells) if cell) for row in wide)
-    head = [Row(row.line, row.cells[margin:] or [""]) for row in head]
-    if len(head) > 1 and _COUNT.fullmatch(head[0].cells[0]) and extent(head[0].cells) == 1:
-        count = int(head[0].cells[0])
-        if is_word(head[1].cells[0]) or (len(head) - 1 == count > 1 and not _is_bare(head)):
-            return Top(None, head[1:], margin, count)
-    if header is False:
-        return Top(None, head, margin)
-    start = next((k for k, row in enumerate(head) if _has_values(row, missing)), len(head))
-    while (
-        start + 1 < len(head) and extent(head[start].cells) < 3 and head[start].cells[0][-1:] == ":"
-    ):
-        start += 1
-    above = [k for k in range(start) if extent(head[k].cells) > 1]
-    if header:
-        at = 0 if header is not True or not above else above[-1]
-        return Top(head[at], head[at + 1 :], margin)
-    if start == len(head):
-        raise InputError("No row has numbers after its label, so this is not a matrix.")
-    if _is_numeric_header(head[start], head[start + 1 :]):
-        return Top(head[start], head[start + 1 :], margin)
-    bare = start and _opens_triangle(head[start - 1], head[start:], missing)
-    above = [k for k in above if k < start - bool(bare)]
-    spans = [k for k in above if extent(head[k].cells) >= extent(head[-1].cells) - 2]
-    top = head[max(reversed(spans), key=lambda k: len(set(head[k].cells[1:])))] if spans else None
-    return Top(top, head[start - bool(bare) :], margin)
+def _heads_printed_dist(header: list[str], rows: list[Row]) -> bool:
+    """Recognise R's print-out, whose columns lack the last label and whose rows lack the first."""
+    names = [cell for cell in header if cell][1:]
+    # The rows are only a sample from the top, so there may be fewer of them.
+    for k, (name, row) in enumerate(zip(names, rows, strict=False)):
+        if extent(row.cells) != k + 2 or row.cells[0] != name:
+            return False
+    return True
 
 
 def _opens_triangle(row: Row, rows: list[Row], missing: frozenset[str]) -> bool:
-    """Whether a lone word is the first label of a triangle that has no diagonal, or a title."""
-    names, numbers = names_and_numbers((below.cells[0] for below in rows), missing)
-    if extent(row.cells) != 1 or extent(rows[0].cells) != 2 or names <= numbers:
+    """Tell whether a lone word is the first label of a triangle with no diagonal, or a title."""
+    n_names, n_numbers = names_and_numbers((below.cells[0] for below in rows), missing)
+    if extent(row.cells) != 1 or extent(rows[0].cells) != 2 or n_names <= n_numbers:
         return False
-    edge = {below.cells[k + 1] for k, below in enumerate(rows) if len(below.cells) > k + 1}
-    return not (edge <= missing or (len(rows) > 2 and len(edge) == 1) or edge == {"0"})
+    edge = {below.cells[k] for k, below in enumerate(rows, 1) if len(below.cells) > k}
+    is_constant = len(rows) > 2 and len(edge) == 1
+    is_diagonal = edge <= missing or edge == {"0"} or is_constant
+    return not is_diagonal

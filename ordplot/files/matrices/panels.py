@@ -89,7 +89,7 @@ def read_panels(lines: Sheet, width: int, diagonal: bool | None) -> pd.DataFrame
             )
         names += heads
         limits.check_objects(len(names))
-        limits.check_cells(len(rows), len(names), limits.MAX_CELLS, 24)
+        limits.check_cells(len(rows), len(names), limits.MAX_CELLS, triangles.BYTES_A_CELL)
         cells = {number: [line[a:b].strip() for a, b in cuts] for number, line in body}
         lines.settle(decimal_mark([(0, [cell for row in cells.values() for cell in row])], " "))
         parts.append(np.array([parsed(lines, row, number, 2) for number, row in cells.items()]))

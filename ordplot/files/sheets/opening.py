@@ -10,7 +10,7 @@ from typing import Any
 from ordplot.errors import InputError, check_choice, check_count, listing, plural, suggestion
 from ordplot.files.saved import is_saved_fit
 from ordplot.files.sheets.decoding import text_file
-from ordplot.files.sheets.numerals import MISSING, Notation
+from ordplot.files.sheets.numerals import MISSING, Notation, number
 from ordplot.files.sheets.separators import Splitter
 from ordplot.files.sheets.sheet import Sheet
 from ordplot.files.sheets.text import text_sheet
@@ -50,6 +50,11 @@ class Format:
         if not isinstance(self.header, bool | None):
             check_count("header, a line's number,", self.header)
         object.__setattr__(self, "skip", [check_count("skip", k) for k in several(self.skip)])
+
+    def missing_numbers(self, sheet: Sheet) -> list[float]:
+        """List the numbers, such as -999, that the option `na` says stand for a missing cell."""
+        values = [number(str(mark), sheet.notation.decimal) for mark in several(self.na)]
+        return [value for value in values if value is not None]
 
     def open(self, path: Path, splitter: Splitter | None = None) -> Sheet:
         """The rows of the file."""

@@ -1,7 +1,8 @@
-"""The cells below a header: plain numbers as one array, and every other column as typed."""
+"""Read the cells below a header: plain numbers as one array, and every other column as typed."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,70 +16,172 @@ from ordplot.files.tables.layout import TableLayout
 from ordplot.numerics.arrays import Array
 from ordplot.remedies import Option
 
+_SIGNS_OF_PADDING = ("\n ", " \n", "'", "\t", "\0", "\x1a")  # in cells joined by newlines
+_PARTS_OF_A_SEARCH = 8
+_SAMPLED_FOR_REPEATS = 50
+
 
 @dataclass(frozen=True)
 class TextColumn:
-    """A column as typed. Each distinct cell is held, and later parsed, once."""
+    """A column as it was typed. Each distinct cell is held, and later parsed, only once."""
 
-    codes: Array
+    codes: Array  # for each row, the position of its cell in `distinct`
     distinct: Array
 
     @classmethod
     def of(cls, cells: Array) -> "TextColumn":
-        """The column of these cells, trimmed."""
+        """Make the column of these cells, trimmed."""
         codes, distinct = pd.factorize(cells)
-        joined = "\n" + "\n".join(distinct) + "\n"
-        bare = joined.isascii() and not any(mark in joined for mark in ("\n ", " \n", *"'\t\0\x1a"))
-        if bare and joined.count("\n") == len(distinct) + 1:
+        # One look at all the text is much quicker than trimming each cell.
+        text = "\n" + "\n".join(distinct) + "\n"
+        is_bare = text.isascii() and not any(sign in text for sign in _SIGNS_OF_PADDING)
+        if is_bare and text.count("\n") == len(distinct) + 1:
             return cls(codes, distinct)
-        merged, distinct = pd.factorize(np.array(list(map(trimmed, distinct)), dtype=object))
-        return cls(merged[codes], distinct)
+        new_codes, distinct = pd.factorize(np.array(list(map(trimmed, distinct)), dtype=object))
+        return cls(new_codes[codes], distinct)
 
     @property
     def cells(self) -> Array:
-        """One for each row."""
+        """The cell of each row."""
         return self.distinct[self.codes]
 
     def row_of(self, k: int) -> int:
-        """The first row that has the k-th distinct cell."""
+        """Find the first row that has the k-th distinct cell."""
         return int(np.argmax(self.codes == k))
 
     def parse(self, notation: Notation) -> tuple[Array, Array]:
-        """Each row's value, and whether it is a word."""
-        values, words = parse(self.distinct, notation)
-        return values[self.codes], words[self.codes]
+        """Give each row's value, and whether its cell is a word."""
+        values, are_words = parse(self.distinct, notation)
+        return values[self.codes], are_words[self.codes]
 
 
 @dataclass(frozen=True)
 class Grid:
-    """A column is in `text` if it is there at all, and otherwise in `values`."""
+    """The cells of a table. A column that is in `text` has no meaningful `values` yet."""
 
     names: list[str]
     values: Array
-    text: dict[int, TextColumn]
-    place: Callable[[int, int], str]  # a cell's position in the file, in words
+    text: dict[int, TextColumn]  # by the column's position
+    place: Callable[[int, int], str]  # puts a cell's position in the file into words
 
     def without_last_rows(self, n: int) -> "Grid":
-        """The same cells but for those."""
+        """Drop the last n rows."""
         text = {j: TextColumn.of(column.cells[:-n]) for j, column in self.text.items()}
         return replace(self, values=self.values[:-n], text=text)
 
     def numbers(self, j: int, notation: Notation) -> Array:
-        """A column's values, with NaN for words."""
-        return self.text[j].parse(notation)[0] if j in self.text else self.values[:, j]
+        """Give a column's values, with NaN for words."""
+        if j in self.text:
+            return self.text[j].parse(notation)[0]
+        return self.values[:, j]
+
+
+class _BlockCells(NamedTuple):
+    """The rows of one block."""
+
+    lines: Array  # the number of each row's line
+    values: Array  # with a column for every column of the table
+    text: Array  # with a column for each that is kept as text
+
+
+def read_grid(sheet: Sheet, layout: TableLayout, first: int, keep_text: Collection[int]) -> Grid:
+    """Read every row, and settle the sheet's decimal mark.
+
+    Column `first`, which may be the labels, is kept as text, and so are those in `keep_text`.
+    """
+    sample = [row for row in sheet.head if row.line >= layout.start] or sheet.sample(layout.start)
+    width = _width(layout, sample)
+    most_rows = sheet.n_lines - layout.start + 1
+    limits.check_cells(most_rows, width, limits.MAX_CELLS, limits.BYTES_A_NUMBER)
+
+    top = _squared(sheet, sample, width)
+    top_columns = ((j, top[:, j]) for j in range(width) if j not in keep_text)
+    sheet.settle(decimal_mark(top_columns, sheet.separator))
+    as_text = {j for j in (first, *keep_text) if j < width}
+    _plain_columns(top, as_text, sheet.notation)
+
+    values = np.empty((most_rows, width), order="F")
+    lines, text = _read_rows(sheet, layout.start, as_text, values)
+    names = layout.names[:width]
+
+    def place(i: int, j: int) -> str:
+        return f"{sheet.line(int(lines[i]))}, column {quoted(names[j] or j + 1)}"
+
+    def place_of_distinct(k: int, j: int) -> str:
+        return place(text[j].row_of(k), j)
+
+    if sheet.notation.decimal is None:
+        columns = ((j, column.distinct) for j, column in text.items() if j not in keep_text)
+        sheet.settle(decimal_mark(columns, sheet.separator, place_of_distinct))
+    return Grid(names, values[: len(lines)], text, place)
+
+
+def _width(layout: TableLayout, sample: list[Row]) -> int:
+    """Count the columns, less empty ones at the end that only some lines spell out."""
+    if not layout.has_header:
+        return len(layout.names)
+    shortest = min(len(layout.names), *(len(row.cells) for row in sample))
+    return max(extent(layout.names), shortest)
+
+
+def _read_rows(
+    sheet: Sheet, start: int, as_text: set[int], values: Array
+) -> tuple[Array, dict[int, TextColumn]]:
+    """Fill `values` from line `start` on, and give the rows' line numbers and the text columns."""
+    # If a column turns out, far down, not to be plain, its earlier text is gone: read again.
+    while True:
+        text_columns = sorted(as_text)
+        n_rows = 0
+        line_parts = []
+        text_parts = []
+        for block in sheet.blocks(start):
+            cells = _read_block(sheet, block, values.shape[1], as_text)
+            values[n_rows : n_rows + len(cells.lines)] = cells.values
+            n_rows += len(cells.lines)
+            line_parts.append(cells.lines)
+            text_parts.append(_with_shared_strings(cells.text))
+        if len(as_text) == len(text_columns):
+            break
+
+    text = {}
+    for k, j in enumerate(text_columns):
+        text[j] = TextColumn.of(np.concatenate([part[:, k] for part in text_parts]))
+    return np.concatenate(line_parts), text
+
+
+def _read_block(sheet: Sheet, block: Block, width: int, as_text: set[int]) -> _BlockCells:
+    """Read a block in the quickest of three ways that suits it. This may add to `as_text`."""
+    narrow = scan_narrow(sheet, block, as_text, width)
+    if narrow is not None:
+        values, text = narrow
+        return _BlockCells(block.first_line + np.arange(len(values)), values, text)
+
+    wide = scan(sheet, block, as_text)
+    if wide is not None and (wide.widths == width).all():
+        n_rows = len(wide.widths)
+        values = wide.values.reshape(n_rows, width)
+        text = np.array(wide.text, dtype=object).reshape(n_rows, -1)
+        return _BlockCells(block.first_line + np.arange(n_rows), values, text)
+
+    rows = list(sheet.rows(block))
+    cells = _squared(sheet, rows, width)
+    values = _plain_columns(cells, as_text, sheet.notation)
+    lines = np.array([row.line for row in rows], dtype=int)
+    return _BlockCells(lines, values, cells[:, sorted(as_text)])
 
 
 def _squared(sheet: Sheet, rows: list[Row], width: int) -> Array:
-    """The cells of rows that must all have the same number."""
-    cells = np.empty((len(rows), width), dtype=object)
-    for i, (line, found) in enumerate(rows):
-        if len(found) >= (sheet.least_cells or width):
-            found = found + [""] * (width - len(found))
-        if len(found) < width or (len(found) > width and extent(found) > width):
-            cause = "Quote any cell that holds the separator" if len(found) > width else "Fill it"
+    """Put rows into an array of cells, and refuse any that is too short or too long."""
+    array = np.empty((len(rows), width), dtype=object)
+    for i, (line, cells) in enumerate(rows):
+        if len(cells) >= (sheet.least_cells or width):
+            cells = cells + [""] * (width - len(cells))
+        is_long = len(cells) > width and extent(cells) > width
+        if is_long or len(cells) < width:
+            advice = "Quote any cell that holds the separator" if is_long else "Fill it"
             raise InputError(
-                f"{sheet.line(line)} has {plural(len(found), 'cell')} and the table has {width}: "
-                f"it begins {found[0][:40]!r}. {cause}, or leave it out with ",
+                f"{sheet.line(line)} has {plural(len(cells), 'cell')} and the table has {width}: "
+                f"it begins {cells[0][:40]!r}. {advice}, or leave it out with ",
                 Option("skip", line),
                 ". If the layout was misread, give ",
                 Option("sep"),
@@ -86,90 +189,32 @@ def _squared(sheet: Sheet, rows: list[Row], width: int) -> Array:
                 Option("header"),
                 ".",
             )
-        cells[i] = found[:width]
-    return cells
+        array[i] = cells[:width]
+    return array
 
 
 def _plain_columns(cells: Array, as_text: set[int], notation: Notation) -> Array:
-    """The values of plain columns. Those that are not plain are added to `as_text`."""
+    """Give the values of the columns that are plain numbers, and add the others to `as_text`."""
     values = np.full(cells.shape, np.nan)
-    spans = [np.array([j for j in range(cells.shape[1]) if j not in as_text], dtype=int)]
-    while spans:  # halving finds a few odd columns among thousands in few steps
-        span = spans.pop()
-        if (found := plain(cells[:, span].ravel(), notation)) is not None:
-            values[:, span] = found.reshape(len(cells), len(span))
-        elif len(span) == 1:
-            as_text.add(int(span[0]))
+    untried = [np.array([j for j in range(cells.shape[1]) if j not in as_text], dtype=int)]
+    # Splitting only the groups that fail finds a few odd columns among thousands in few steps.
+    while untried:
+        group = untried.pop()
+        numbers = plain(cells[:, group].ravel(), notation)
+        if numbers is not None:
+            values[:, group] = numbers.reshape(len(cells), len(group))
+        elif len(group) == 1:
+            as_text.add(int(group[0]))
         else:
-            spans += np.array_split(span, min(len(span), 8))
+            untried += np.array_split(group, min(len(group), _PARTS_OF_A_SEARCH))
     return values
 
 
-def _read_block(
-    sheet: Sheet, block: Block, width: int, as_text: set[int]
-) -> tuple[Array, Array, Array]:
-    """The line numbers, the values, and the cells of the columns that are `as_text`."""
-    if (narrow := scan_narrow(sheet, block, as_text, width)) is not None:
-        return block.first_line + np.arange(len(narrow[0])), *narrow
-    found = scan(sheet, block, as_text)
-    if found is not None and (found.widths == width).all():
-        n = len(found.widths)
-        text = np.array(found.text, dtype=object).reshape(n, -1)
-        return block.first_line + np.arange(n), found.values.reshape(n, width), text
-    rows = list(sheet.rows(block))
-    cells = _squared(sheet, rows, width)
-    values = _plain_columns(cells, as_text, sheet.notation)
-    return np.array([row.line for row in rows], dtype=int), values, cells[:, sorted(as_text)]
-
-
-def _shared(cells: Array) -> Array:
-    """The same cells, with one string for all repeats of a group's name, to spare memory."""
+def _with_shared_strings(cells: Array) -> Array:
+    """Let all repeats of a cell, such as a group's name, be one string, to spare memory."""
     for column in cells.T:
-        if len(set(column[:50])) < len(column[:50]):
+        top = column[:_SAMPLED_FOR_REPEATS]
+        if len(set(top)) < len(top):
             codes, distinct = pd.factorize(column)
             column[:] = distinct[codes]
     return cells
-
-
-def _width(layout: TableLayout, sample: list[Row]) -> int:
-    """The number of columns, less empty ones at the end that only some lines spell out."""
-    spelled = min(len(layout.names), *(len(row.cells) for row in sample))
-    return max(extent(layout.names), spelled) if layout.has_header else len(layout.names)
-
-
-def read_grid(sheet: Sheet, layout: TableLayout, first: int, keep_text: Collection[int]) -> Grid:
-    """Read every row, and settle the decimal mark. The `first` column may be the labels."""
-    sample = [row for row in sheet.head if row.line >= layout.start] or sheet.sample(layout.start)
-    width = _width(layout, sample)
-    most_rows = sheet.n_lines - layout.start + 1
-    limits.check_cells(most_rows, width, limits.MAX_CELLS, 16)
-    head, as_text = _squared(sheet, sample, width), {j for j in (first, *keep_text) if j < width}
-    measured = [j for j in range(width) if j not in keep_text]
-    sheet.settle(decimal_mark(((j, head[:, j]) for j in measured), sheet.separator))
-    _plain_columns(head, as_text, sheet.notation)
-    values = np.empty((most_rows, width), order="F")
-    while True:  # a second time if a column turns out, far down, not to be plain
-        known, n, numbered, typed = sorted(as_text), 0, [], []
-        for block in sheet.blocks(layout.start):
-            found, numbers, cells = _read_block(sheet, block, width, as_text)
-            values[n : n + len(found)] = numbers
-            n += len(found)
-            numbered.append(found)
-            typed.append(_shared(cells))
-        if len(as_text) == len(known):
-            break
-    lines, names = np.concatenate(numbered), layout.names[:width]
-    text = {
-        j: TextColumn.of(np.concatenate([part[:, k] for part in typed]))
-        for k, j in enumerate(known)
-    }
-
-    def place(i: int, j: int) -> str:
-        return f"{sheet.line(int(lines[i]))}, column {quoted(names[j] or j + 1)}"
-
-    if sheet.notation.decimal is None:
-        columns = ((j, text[j].distinct) for j in known if j not in keep_text)
-        sheet.settle(
-            decimal_mark(columns, sheet.separator, lambda k, j: place(text[j].row_of(k), j))
-        )
-    return Grid(names, values[:n], text, place)
