@@ -1,4 +1,4 @@
-"""The lines of a matrix, however many numbers each has."""
+"""Read the lines of a matrix, however many numbers each has."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -24,42 +24,53 @@ class Record:
 
 
 def _lines(sheet: Sheet, start: int, margin: int) -> Iterator[tuple[int, str, Array | list[str]]]:
+    """Give each line's number, its first cell, and the rest: as numbers if they are plain."""
     for block in sheet.blocks(start):
-        found = None if margin else scan(sheet, block, [0])
-        if found is not None:
-            rows = np.split(found.values, np.cumsum(found.widths)[:-1])
+        scanned = None if margin else scan(sheet, block, [0])
+        if scanned is not None:
+            rows = np.split(scanned.values, np.cumsum(scanned.widths)[:-1])
             for k, values in enumerate(rows):
-                yield block.first_line + k, found.text[k], values[1:]
+                yield block.first_line + k, scanned.text[k], values[1:]
             continue
         for line, cells in sheet.rows(block):
             first, *rest = cells[margin:] or [""]
             numbers = plain(rest, sheet.notation, padded=True)
-            yield line, first, [trimmed(cell) for cell in rest] if numbers is None else numbers
+            if numbers is None:
+                yield line, first, [trimmed(cell) for cell in rest]
+            else:
+                yield line, first, numbers
 
 
 def read_records(sheet: Sheet, start: int, margin: int, *, wrapped: bool) -> list[Record]:
-    """The lines from `start` on, past `margin` empty cells, and settle the decimal mark.
+    """Read the lines from `start` on, past `margin` empty cells, and settle the decimal mark.
 
     Unless rows are `wrapped` over several lines, each line is an object.
     """
-    head = [cell for row in sheet.head if row.line >= start for cell in row.cells[margin + 1 :]]
-    sheet.settle(decimal_mark([(0, head)], sheet.separator))
+    top_rows = [row for row in sheet.head if row.line >= start]
+    top_cells = [cell for row in top_rows for cell in row.cells[margin + 1 :]]
+    sheet.settle(decimal_mark([(0, top_cells)], sheet.separator))
+
+    position = margin + 2  # of a line's second cell, counted from 1
     records: list[Record] = []
-    undecided = []
+    undecided = []  # the lines that wait for the decimal mark
     for line, first, rest in _lines(sheet, start, margin):
-        limits.check_objects(max(len(rest), 0 if wrapped else len(records) + 1))
-        records.append(
-            Record(line, trimmed(first), np.empty(0) if isinstance(rest, list) else rest)
-        )
-        if isinstance(rest, list) and sheet.notation.decimal is None:
-            undecided.append((records[-1], rest))
-        elif isinstance(rest, list):
-            records[-1].values = parsed(sheet, rest, line, margin + 2)
-    rows = ((record.line, rest) for record, rest in undecided)
-    mark = decimal_mark(rows, sheet.separator, lambda k, n: _place(sheet, n, margin + 2 + k))
-    sheet.settle(mark)
+        record = Record(line, trimmed(first), np.empty(0))
+        records.append(record)
+        limits.check_objects(len(rest) if wrapped else max(len(rest), len(records)))
+        if not isinstance(rest, list):
+            record.values = rest
+        elif sheet.notation.decimal is None:
+            undecided.append((record, rest))
+        else:
+            record.values = parsed(sheet, rest, line, position)
+
+    def place(k: int, line: int) -> str:
+        return _place(sheet, line, position + k)
+
+    cells_by_line = ((record.line, rest) for record, rest in undecided)
+    sheet.settle(decimal_mark(cells_by_line, sheet.separator, place))
     for record, rest in undecided:
-        record.values = parsed(sheet, rest, record.line, margin + 2)
+        record.values = parsed(sheet, rest, record.line, position)
     return records
 
 
@@ -68,10 +79,11 @@ def _place(sheet: Sheet, line: int, position: int) -> str:
 
 
 def parsed(sheet: Sheet, cells: list[str], line: int, position: int) -> Array:
-    """The values of cells from a `position` in their line on. None may be a word."""
+    """Read cells that begin at a `position` in their line, and refuse any word among them."""
     values, words = parse(cells, sheet.notation)
     if words.any():
-        cell = cells[k := int(np.argmax(words))][:60]
+        k = int(np.argmax(words))
+        cell = cells[k][:60]
         raise InputError(
             f"{_place(sheet, line, position + k)} is {cell!r}, which is not a number. Correct "
             "it, or give ",

@@ -1,4 +1,4 @@
-"""A text file's encoding and length, found in one pass that holds little of it in memory."""
+"""Find a text file's encoding and length, in one pass that holds little of it in memory."""
 
 import bz2
 import codecs
@@ -16,6 +16,8 @@ from ordplot.errors import InputError
 from ordplot.files.sheets import limits
 from ordplot.remedies import Option
 
+_SAMPLED_BYTES = 4000
+_SAMPLED_WORDS = 2000
 _CHUNK = 1 << 20
 _PACKERS: dict[bytes, Any] = {  # by how their files begin
     rb"\x1f\x8b": gzip,
@@ -49,19 +51,23 @@ class TextFile:
     n_lines: int  # no fewer than it has
 
     def open(self) -> io.TextIOWrapper:
-        """The text, with every kind of line end read as a newline."""
+        """Open the text, with every kind of line end read as a newline."""
         encoding = "utf-8-sig" if self.encoding == "utf-8" else self.encoding
         return io.TextIOWrapper(_open_bytes(self.path), encoding)
 
 
 def _open_bytes(path: Path) -> Any:
+    """Open a file, through the library that unpacks it if it is compressed."""
     with path.open("rb") as file:
         start = file.read(10)
-    packer = next((module for mark, module in _PACKERS.items() if re.match(mark, start)), None)
-    return packer.open(path) if packer else path.open("rb")
+    for signature, packer in _PACKERS.items():
+        if re.match(signature, start):
+            return packer.open(path)
+    return path.open("rb")
 
 
 def _chunks(path: Path) -> Iterator[bytes]:
+    """Read the unpacked bytes a chunk at a time, up to the limit for text."""
     size = 0
     try:
         with _open_bytes(path) as file:
@@ -76,25 +82,32 @@ def _chunks(path: Path) -> Iterator[bytes]:
 
 
 def _marked(start: bytes) -> str | None:
-    """The encoding that a byte-order mark states, or that UTF-16's zero bytes give away."""
+    """Name the encoding that a byte-order mark states, or that UTF-16's zero bytes give away."""
     for marks, encoding in _MARKS:
         if start.startswith(marks):
             return encoding
-    even, odd = start[0:2000:2], start[1:2000:2]
-    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if zeros.count(0) > 0.6 * len(zeros) and letters.count(0) < 0.1 * len(letters):
+    # In UTF-16, one of the two bytes of each ASCII character is zero.
+    even = start[0:2000:2]
+    odd = start[1:2000:2]
+    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if high.count(0) > 0.6 * len(high) and low.count(0) < 0.1 * len(low):
             return encoding
     return None
 
 
 def first_bytes(path: Path) -> bytes:
-    """Up to a megabyte from the start, unpacked."""
+    """Read up to a megabyte from the start of a file, unpacked."""
     return next(_chunks(path), b"")
 
 
+def _stated_encoding(start: bytes, encoding: str | None) -> str | None:
+    """Name the encoding that the user or else the file's first bytes state, if either does."""
+    return _marked(start) if encoding is None else _known(encoding)
+
+
 def first_lines(start: bytes, encoding: str | None, count: int = 200) -> list[str]:
-    """The lines that those bytes begin with, decoded well enough to recognise a format."""
-    chosen = _known(encoding) if encoding is not None else _marked(start) or "utf-8"
+    """Decode the lines that a file's first bytes hold, well enough to recognise a format."""
+    chosen = _stated_encoding(start, encoding) or "utf-8"
     try:
         text = start.decode(chosen, "replace")
     except UnicodeError:
@@ -103,31 +116,34 @@ def first_lines(start: bytes, encoding: str | None, count: int = 200) -> list[st
 
 
 def _count_lines(path: Path, encoding: str) -> tuple[int, bool]:
-    """The number of the last line that was reached, and whether decoding failed there."""
-    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), True)
-    lines, unbroken = 1, 0
+    """Decode the file. Give the number of the last line reached, and whether it failed there."""
+    characters = codecs.getincrementaldecoder(encoding)()
+    decoder = io.IncrementalNewlineDecoder(characters, translate=True)
+    line = 1
+    bytes_in_line = 0
     try:
         for chunk in _chunks(path):
-            found = decoder.decode(chunk).count("\n")
-            lines, unbroken = lines + found, 0 if found else unbroken + len(chunk)
-            limits.check_bytes(unbroken, limits.MAX_LINE_BYTES, f"Line {lines:,}")
-        lines += decoder.decode(b"", final=True).count("\n")
+            n_line_ends = decoder.decode(chunk).count("\n")
+            line += n_line_ends
+            bytes_in_line = 0 if n_line_ends else bytes_in_line + len(chunk)
+            limits.check_bytes(bytes_in_line, limits.MAX_LINE_BYTES, f"Line {line:,}")
+        line += decoder.decode(b"", final=True).count("\n")
     except UnicodeDecodeError as error:
-        return lines + error.object[: error.start].count(b"\n"), True
+        return line + error.object[: error.start].count(b"\n"), True
     except UnicodeError:  # UTF-16 was asked for, and there is no mark
-        return lines, True
-    return lines, False
+        return line, True
+    return line, False
 
 
 def _foreign_words(path: Path) -> bytes:
-    """A sample of the cells that are not ASCII."""
-    found: list[bytes] = []
+    """Collect a sample of the cells that are not ASCII, one to a line."""
+    words: list[bytes] = []
     for chunk in _chunks(path):
         if not chunk.isascii():
-            found += [cell for cell in re.split(rb"[,;\t\r\n]", chunk) if not cell.isascii()]
-        if len(found) > 2000:
+            words += [cell for cell in re.split(rb"[,;\t\r\n]", chunk) if not cell.isascii()]
+        if len(words) > _SAMPLED_WORDS:
             break
-    return b"\n".join(found[:2000])
+    return b"\n".join(words[:_SAMPLED_WORDS])
 
 
 def _require_western(path: Path, line: int) -> None:
@@ -149,6 +165,7 @@ def _require_western(path: Path, line: int) -> None:
 
 
 def _known(encoding: Any) -> str:
+    """Give Python's own name for an encoding, and refuse one that it lacks."""
     try:
         "a".encode(encoding)
     except (LookupError, TypeError, ValueError):
@@ -158,25 +175,31 @@ def _known(encoding: Any) -> str:
     return codecs.lookup(encoding).name
 
 
+def _is_binary(sample: str) -> bool:
+    """Tell whether over 2% are control characters. Zeros count less, as some programs pad text."""
+    n_controls = len(_CONTROL.findall(sample)) + sample.count("\0") / 20
+    return n_controls > max(2, len(sample) / 50)
+
+
 def text_file(path: Path, encoding: str | None) -> TextFile:
     """Check that the whole file decodes: as asked, as marked, as UTF-8 or as Windows-1252."""
     limits.check_bytes(path.stat().st_size, limits.MAX_TEXT_BYTES, "The file")
-    start = next(_chunks(path), b"")[:4000]
-    stated = _marked(start) if encoding is None else _known(encoding)
-    sample = start.decode(stated or "latin-1", "replace")
-    if len(_CONTROL.findall(sample)) + sample.count("\0") / 20 > max(2, len(sample) / 50):
+    start = first_bytes(path)[:_SAMPLED_BYTES]
+    stated = _stated_encoding(start, encoding)
+    if _is_binary(start.decode(stated or "latin-1", "replace")):
         raise InputError("This is neither text nor a workbook. Export the data as CSV or .xlsx.")
+
     chosen = stated or "utf-8"
-    lines, undecoded = _count_lines(path, chosen)
-    if undecoded and stated is None:
-        _require_western(path, lines)
+    last_line, has_failed = _count_lines(path, chosen)
+    if has_failed and stated is None:
+        _require_western(path, last_line)
         chosen = "cp1252"
-        lines, undecoded = _count_lines(path, chosen)
-    if undecoded:
+        last_line, has_failed = _count_lines(path, chosen)
+    if has_failed:
         raise InputError(
-            f"Line {lines:,} is not {chosen} text. Save the file as UTF-8, or name its "
+            f"Line {last_line:,} is not {chosen} text. Save the file as UTF-8, or name its "
             "encoding with ",
             Option("encoding"),
             ".",
         )
-    return TextFile(path, chosen, lines)
+    return TextFile(path, chosen, last_line)

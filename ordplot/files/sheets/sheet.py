@@ -11,11 +11,16 @@ from ordplot.files.sheets.numerals import Notation
 from ordplot.files.spreadsheets import unguarded
 
 _INVISIBLE = " \t\n\r\0\x1a\xa0\u2007\u200b\u202f\u3000\ufeff"
+_HEAD_ROWS = 200
+# A table with more cells than this in its sample is judged by fewer rows.
+_HEAD_CELLS = 50_000
+_FEWEST_HEAD_ROWS = 12
+# A line drawn across a table, as in Markdown.
 _RULE = re.compile(r"[-=:+_| ]*[-=_]{3}[-=:+_| ]*")
+# How a comment, a footnote or a credit begins.
 _REMARK = re.compile(
     r"```|#\s|[*†©]\s?\w+ \w|(data )?(sources?|notes?|quelle|fuente|fonte)\s?:", re.IGNORECASE
 )
-_HEAD_ROWS, _FEWEST_HEAD_ROWS, _HEAD_CELLS = 200, 12, 50_000
 
 
 class Row(NamedTuple):
@@ -35,13 +40,13 @@ class Block:
 
 
 def trimmed(cell: str) -> str:
-    """A cell without the space around it, and with its accents in composed form."""
+    """Strip the space around a cell, and put its accents in composed form."""
     cell = unguarded(cell.strip(_INVISIBLE))
     return cell if cell.isascii() else unicodedata.normalize("NFC", cell)
 
 
 def extent(cells: list[str]) -> int:
-    """How many cells there are up to the last that is filled."""
+    """Count the cells up to the last that is filled."""
     n = len(cells)
     while n and not cells[n - 1].strip(_INVISIBLE):
         n -= 1
@@ -63,32 +68,34 @@ class Sheet:
     remarks: set[int] = field(default_factory=set)  # lines passed over as titles or footnotes
 
     def line(self, number: int) -> str:
-        """A line, as the program that shows the file would call it."""
+        """Refer to a line as the program that shows the file would."""
         return f"{'Line' if self.separator else 'Row'} {number:,}"
 
     def rows(self, block: Block) -> Iterator[Row]:
-        """The rows that are not empty, ruled, remarks or skipped on request."""
+        """Give a block's rows that are not empty, ruled, remarks or skipped on request."""
         for row in block.rows():
-            if row.line in self.skip or not (filled := extent(row.cells)):
+            n_cells = extent(row.cells)
+            if row.line in self.skip or n_cells == 0:
                 continue
             first = row.cells[0]
             if (not first or first[0] in "-=:+_|") and _RULE.fullmatch(" ".join(row.cells)):
                 continue
-            prose = filled == 1 or self.width not in (None, len(row.cells))
-            if first.startswith("#q2:") or (prose and _REMARK.match(first)):
+            may_be_prose = n_cells == 1 or self.width not in (None, len(row.cells))
+            if first.startswith("#q2:") or (may_be_prose and _REMARK.match(first)):
                 self.remarks.add(row.line)
             else:
                 yield row
 
     def sample(self, start: int) -> list[Row]:
-        """The first rows from a line on, trimmed: enough to tell the layout."""
+        """Read enough trimmed rows, from line `start` on, to tell the layout."""
         rows: list[Row] = []
-        cells = 0
+        n_cells = 0
         for block in self.blocks(start):
-            for line, found in self.rows(block):
-                rows.append(Row(line, [trimmed(cell) for cell in found]))
-                cells += len(found)
-                if len(rows) >= (_FEWEST_HEAD_ROWS if cells > _HEAD_CELLS else _HEAD_ROWS):
+            for line, cells in self.rows(block):
+                rows.append(Row(line, [trimmed(cell) for cell in cells]))
+                n_cells += len(cells)
+                enough = _FEWEST_HEAD_ROWS if n_cells > _HEAD_CELLS else _HEAD_ROWS
+                if len(rows) >= enough:
                     return rows
         return rows
 

@@ -1,4 +1,4 @@
-"""One sheet of an Excel or OpenDocument workbook."""
+"""Open one sheet of an Excel or OpenDocument workbook."""
 
 import datetime
 import re
@@ -18,6 +18,8 @@ from ordplot.remedies import Option
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NOTES = re.compile(r"read ?_?me|about|notes?|contents|legend|change ?log", re.IGNORECASE)
+_SAMPLED_ROWS = 100
+_LARGEST_WRITTEN_WHOLE = 1e16  # Python writes larger floats with an exponent.
 _BLOCK_CELLS = 200_000
 _DAMAGED = (
     "The workbook cannot be opened ({}). If it has a password, remove that; otherwise save it "
@@ -45,44 +47,58 @@ def _check_size(path: Path) -> None:
         spans.check_archive(archive)
 
 
+def _count_rows_with_numbers(rows: list[list[Any]]) -> int:
+    return sum(any(type(cell) in (int, float) for cell in row) for row in rows)
+
+
 def _is_about_the_data(name: str, rows: list[list[Any]]) -> bool:
-    """Whether a sheet with some numbers is called notes, or is mostly lines without any."""
+    """Tell whether a sheet with numbers is called notes, or is mostly paragraphs without any."""
     filled = [row for row in rows if any(cell != "" for cell in row)]
-    numbered = sum(any(type(cell) in (int, float) for cell in row) for row in filled)
-    return bool(_NOTES.fullmatch(name)) or (2 * numbered < len(filled) < len(rows))
+    has_empty_rows = len(filled) < len(rows)
+    is_mostly_text = 2 * _count_rows_with_numbers(filled) < len(filled)
+    return bool(_NOTES.fullmatch(name)) or (is_mostly_text and has_empty_rows)
 
 
-def _choose(book: Any, wanted: str | int | None) -> Any:
-    """The sheet asked for, or else the first visible one with numbers, or with anything."""
+def _likeliest_sheet(book: Any) -> Any:
+    """Choose the first visible sheet of data; else of notes with numbers; else with anything."""
     from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
-    names = book.sheet_names
-    if isinstance(wanted, str):
-        if wanted not in names:
-            raise InputError(f"There is no sheet {wanted!r}. {suggestion(wanted, names)}")
-        return book.get_sheet_by_name(wanted)
-    if wanted is not None:
-        return book.get_sheet_by_index(check_count("sheet", wanted, most=len(names)) - 1)
-    fallback = notes = None
+    notes = None
+    fallback = None
     for about in book.sheets_metadata:
-        if about.visible == SheetVisibleEnum.Visible and about.typ == SheetTypeEnum.WorkSheet:
-            sheet = book.get_sheet_by_name(about.name)
-            rows = sheet.to_python(nrows=100) if sheet.height else []
-            if sum(any(type(cell) in (int, float) for cell in row) for row in rows) > 1:
-                if not _is_about_the_data(about.name, rows):
-                    return sheet
-                notes = notes or sheet
-            if rows and (fallback is None or fallback.width < 2):
-                fallback = sheet
+        if about.visible != SheetVisibleEnum.Visible or about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        sheet = book.get_sheet_by_name(about.name)
+        rows = sheet.to_python(nrows=_SAMPLED_ROWS) if sheet.height else []
+        if _count_rows_with_numbers(rows) > 1:
+            if not _is_about_the_data(about.name, rows):
+                return sheet
+            notes = notes or sheet
+        if rows and (fallback is None or fallback.width < 2):
+            fallback = sheet
     if fallback is None:
         raise InputError("The workbook is empty. Export the data again.")
     return notes or fallback
 
 
+def _choose(book: Any, wanted: str | int | None) -> Any:
+    """Fetch the sheet that was asked for by name or by number, or else the likeliest."""
+    names = book.sheet_names
+    if wanted is None:
+        return _likeliest_sheet(book)
+    if not isinstance(wanted, str):
+        return book.get_sheet_by_index(check_count("sheet", wanted, most=len(names)) - 1)
+    if wanted not in names:
+        raise InputError(f"There is no sheet {wanted!r}. {suggestion(wanted, names)}")
+    return book.get_sheet_by_name(wanted)
+
+
 def _as_text(cell: Any, decimal: str) -> str:
+    """Write a stored value with all its digits, as a text file would have it."""
     if isinstance(cell, float):
-        whole = cell.is_integer() and abs(cell) < 1e16
-        return str(int(cell)) if whole else repr(cell).replace(".", decimal)
+        if cell.is_integer() and abs(cell) < _LARGEST_WRITTEN_WHOLE:
+            return str(int(cell))
+        return repr(cell).replace(".", decimal)
     if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
         return str(cell.date())
     return str(cell)
@@ -99,18 +115,23 @@ def _blocks(grid: list[list[Any]], top: int, decimal: str, start: int) -> Iterat
         yield Block(partial(_rows, grid[at : at + step], top + at, decimal), top + at)
 
 
+def _columns_with_marks(grid: list[list[Any]]) -> Iterator[tuple[int, list[str]]]:
+    """Give the columns whose text has a point or a comma. True numbers become a neutral 0."""
+    for j, cells in enumerate(zip(*grid, strict=True)):
+        text = "".join([cell for cell in cells if type(cell) is str])
+        if "." in text or "," in text:
+            yield j, [trimmed(cell) if isinstance(cell, str) else "0" for cell in cells]
+
+
 def _mark_of_text(grid: list[list[Any]], top: int) -> str | None:
-    """The decimal mark of numbers that are stored as text. True numbers have none."""
-    columns = (
-        (j, [trimmed(cell) if isinstance(cell, str) else "0" for cell in cells])
-        for j, cells in enumerate(zip(*grid, strict=True))
-        if re.search("[.,]", "".join([cell for cell in cells if type(cell) is str]))
-    )
+    """Find the decimal mark of numbers that are stored as text, in rows from number `top` on."""
+    columns = _columns_with_marks(grid)
     return decimal_mark(columns, None, lambda i, j: f"A cell of text in row {top + i:,}")
 
 
 @contextmanager
 def _opened(path: Path) -> Iterator[Any]:
+    """Open a workbook whose size is safe. Any failure meanwhile becomes an InputError."""
     from python_calamine import CalamineWorkbook
 
     try:
@@ -127,7 +148,7 @@ def _opened(path: Path) -> Iterator[Any]:
 
 
 def sheet_names(path: Path) -> list[str]:
-    """The names of the sheets. A text file has none."""
+    """List the names of a workbook's sheets. A text file has none."""
     if not is_workbook(path):
         return []
     with _opened(path) as book:
@@ -137,15 +158,18 @@ def sheet_names(path: Path) -> list[str]:
 def workbook_sheet(
     path: Path, wanted: str | int | None, notation: Notation, skip: frozenset[int]
 ) -> Sheet:
-    """The rows of one sheet, with each cell's stored value written out in full."""
+    """Open the rows of one sheet, with each cell's stored value written out in full."""
     with _opened(path) as book:
         chosen = _choose(book, wanted)
         if not chosen.height:
             raise InputError(
                 f"The sheet {chosen.name!r} is empty. Choose another with ", Option("sheet"), "."
             )
-        limits.check_cells(chosen.height, chosen.width, limits.MAX_SHEET_CELLS, 100)
-        grid, top = chosen.to_python(), chosen.start[0] + 1
+        limits.check_cells(
+            chosen.height, chosen.width, limits.MAX_SHEET_CELLS, limits.BYTES_A_SHEET_CELL
+        )
+        grid = chosen.to_python()
+        top = chosen.start[0] + 1
     decimal = notation.decimal or _mark_of_text(grid, top) or "."
     notation = replace(notation, decimal=decimal)
     sheet = Sheet(partial(_blocks, grid, top, decimal), top + len(grid), notation, None, skip)
