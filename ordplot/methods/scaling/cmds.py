@@ -6,11 +6,11 @@ import numpy as np
 
 from ordplot.errors import InputError, check_choice, warn
 from ordplot.inputs.dissimilarity import Objects
+from ordplot.inputs.door import MetricName, as_dissimilarity
 from ordplot.inputs.hints import MatrixLike, Selection
 from ordplot.inputs.matrices import name_pair
-from ordplot.inputs.proximities import MetricName, as_dissimilarity
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns
+from ordplot.inputs.variables import Columns
 from ordplot.methods.scaling import landmarks as sampling
 from ordplot.numerics import classical
 from ordplot.numerics.arrays import Array, Seed
@@ -21,10 +21,14 @@ from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Given, ObjectSample, Placement, Rule
 from ordplot.ordination.side import Block
+from ordplot.remedies import Option
 from ordplot.tags import part, stored
 
 _TITLE = "Classical scaling"
 _CONSTANTS = {"lingoes": classical.lingoes_constant, "cailliez": classical.cailliez_constant}
+# The memory needed, in floats for each pair. A correction needs as much as every axis does.
+_FLOATS_FOR_LEADING_AXES = 3
+_FLOATS_FOR_EVERY_AXIS = 10
 
 
 @method(ObjectSample())
@@ -104,50 +108,57 @@ def cmds(
     chosen = sampling.choose(everyone, landmarks, k or 1, seed)
     if everyone.measured and everyone.measured.metric.is_euclidean:
         return _of_points(everyone, k)
+
     d = everyone if chosen is None else everyone.take(chosen)
-    d.require_memory(3 if k is not None and correction is None else 10)
-    values, constant = complete(d), 0.0
+    needs_every_axis = k is None or correction is not None
+    d.require_memory(_FLOATS_FOR_EVERY_AXIS if needs_every_axis else _FLOATS_FOR_LEADING_AXES)
+    delta = complete(d)
+    constant = 0.0
     if correction is not None:
-        constant = _CONSTANTS[correction](values)
-        values = _corrected(values, correction, constant)
-    spectrum = classical.classical_scaling(values, k)
+        constant = _CONSTANTS[correction](delta)
+        delta = _corrected(delta, correction, constant)
+    spectrum = classical.classical_scaling(delta, k)
     note_fewer_axes(len(spectrum.roots), k)
-    grown = len(everyone) / len(d)
-    gower = _Gower(everyone, chosen, spectrum, correction, constant, grown)
-    standard = spectrum.vectors / np.sqrt(grown)
-    if chosen is not None:
+
+    # Sums of squares over the landmarks are scaled up to all the objects.
+    growth = len(everyone) / len(d)
+    eigenvalues = spectrum.values * growth
+    lowest = spectrum.lowest * growth
+    standard = spectrum.vectors / np.sqrt(growth)
+    gower = _Gower(everyone, chosen, spectrum, correction, constant, growth)
+    if chosen is None:
+        squares = spectrum.mean_squares - spectrum.trace / len(d)  # the diagonal of B
+    else:
+        squares = None
         standard = sampling.extend(everyone, chosen, standard, gower.place, None, progress)
-    on_landmarks = sampling.remark(everyone, chosen, "the percentages are theirs")
-    solving = [f"{remark}." for remark in on_landmarks]
+
+    solving = []
     if constant:
-        solving.insert(
-            0,
+        solving.append(
             f"{str(correction).capitalize()}'s correction, with the constant {constant:.4g}, made "
-            "the dissimilarities Euclidean.",
+            "the dissimilarities Euclidean."
         )
-    values, lowest = spectrum.values * grown, spectrum.lowest * grown
+    on_landmarks = sampling.remark(everyone, chosen, "the percentages are theirs")
+    solving += [f"{remark}." for remark in on_landmarks]
+    model = scaling_model(
+        Description(_TITLE, solving=tuple(solving)),
+        Given(everyone, sampled=chosen is not None),
+        gower,
+        Geometry(is_map=k is not None, spectrum=eigenvalues, lowest_eigenvalue=lowest),
+    )
     return assemble(
-        scaling_model(
-            Description(_TITLE, solving=tuple(solving)),
-            Given(everyone, sampled=chosen is not None),
-            gower,
-            Geometry(is_map=k is not None, spectrum=values, lowest_eigenvalue=lowest),
-        ),
+        model,
         "PCo",
-        objects(
-            everyone,
-            standard,
-            spectrum.mean_squares - spectrum.trace / len(d) if chosen is None else None,
-        ),
-        singular=spectrum.roots * np.sqrt(grown),
-        total=spectrum.trace * grown,
-        details=_details(values, lowest, constant),
+        objects(everyone, standard, squares),
+        singular=spectrum.roots * np.sqrt(growth),
+        total=spectrum.trace * growth,
+        details=_details(eigenvalues, lowest, constant),
         remarks=[*_on_negative_eigenvalues(spectrum, k), *on_landmarks],
     )
 
 
 def complete(d: Objects) -> Array:
-    """The condensed values, none missing and not all zero."""
+    """Return the condensed values, and refuse them if any is missing or all are zero."""
     values = d.condensed()
     total = values.sum()
     if np.isnan(total):
@@ -162,15 +173,14 @@ def complete(d: Objects) -> Array:
 
 
 def scaling_model(about: Description, space: Given, rule: Rule, geometry: Geometry) -> Model:
-    """The model of a fit to dissimilarities."""
+    """Make the model of a fit to dissimilarities."""
     measured = space.given.measured
     return Model(about, measured.table if measured else None, space, Placement(rule), geometry)
 
 
 def objects(d: Objects, standard: Array, squares: Array | None = None) -> Block:
-    """The objects as points, with their variables if they are the rows of a table."""
-    table = d.measured.table if d.measured and d.measured.between == "rows" else None
-    return Block(standard, "point", d.notes, squares=squares, table=table)
+    """Make the block of the objects' points, with their variables if they are a table's rows."""
+    return Block(standard, "point", d.notes, squares=squares, table=d.table_of_rows)
 
 
 def _details(values: Array, lowest: float, constant: float) -> dict[str, Any]:
@@ -178,32 +188,29 @@ def _details(values: Array, lowest: float, constant: float) -> dict[str, Any]:
 
 
 def _of_points(d: Objects, k: int | None) -> Ordination:
-    """Euclidean distances need no n × n matrix: B is the Gram matrix of the centred points."""
+    """Scale Euclidean distances by the SVD of the centred points X, since B is then X·X′."""
     assert d.measured is not None
     points = d.measured.coordinates
     center = column_means(points)
     u, roots, v, total = decompose(points, k, center)
     note_fewer_axes(len(roots), k)
-    values = roots**2 if k is not None else np.pad(roots**2, (0, len(d) - len(roots)))
-    rule, geometry = (
-        _Points(d, center, u, roots, v),
-        Geometry(is_map=k is not None, spectrum=values),
-    )
+    eigenvalues = roots**2
+    if k is None:
+        eigenvalues = np.pad(eigenvalues, (0, len(d) - len(roots)))
+    rule = _Points(d, center, u, roots, v)
+    geometry = Geometry(is_map=k is not None, spectrum=eigenvalues)
     model = scaling_model(Description(_TITLE), Given(d), rule, geometry)
-    details = _details(values, 0.0, 0.0)
-    return assemble(
-        model,
-        "PCo",
-        objects(d, u, np.sum((points - center) ** 2, axis=1)),
-        singular=roots,
-        total=total,
-        details=details,
-    )
+    rows = objects(d, u, squares=np.sum((points - center) ** 2, axis=1))
+    details = _details(eigenvalues, lowest=0.0, constant=0.0)
+    return assemble(model, "PCo", rows, singular=roots, total=total, details=details)
 
 
 @part("classical points")
 class _Points:
-    """Places new rows of a table whose distances are Euclidean."""
+    """Places new rows of a table whose distances are Euclidean.
+
+    The prepared points of the objects `d`, less their `center`, are u·diag(roots)·v′.
+    """
 
     d: Objects = stored("d", shape="rows")
     center: Array = stored("center", shape="columns")
@@ -224,21 +231,37 @@ class _Points:
 
 
 def _corrected(values: Array, correction: str | None, constant: float) -> Array:
-    return np.sqrt(values**2 + 2 * constant) if correction == "lingoes" else values + constant
+    """Apply Lingoes's correction, sqrt(δ² + 2c), or Cailliez's, δ + c."""
+    if correction == "lingoes":
+        return np.sqrt(values**2 + 2 * constant)
+    return values + constant
 
 
 @part("gower")
 class _Gower:
-    """Places objects by Gower's formula, from their dissimilarities to the `chosen` ones."""
+    """Places objects by Gower's formula, from their dissimilarities to the fitted ones.
+
+    Attributes
+    ----------
+    d, chosen
+        All the objects, and the positions of the landmarks if only those were fitted.
+    spectrum
+        The decomposition of the fitted objects.
+    correction, constant
+        What made their dissimilarities Euclidean, if anything did.
+    growth
+        The number of all objects over the number that were fitted.
+    """
 
     d: Objects = stored("d")
     chosen: Array | None = stored("chosen", shape="landmarks")
     spectrum: classical.Spectrum = stored("spectrum", inner={"vectors": "landmarks axes"})
     correction: str | None = stored("correction", default=None)
     constant: float = stored("constant", default=0)
-    grown: float = stored("grown", default=1)  # all objects over the chosen
+    growth: float = stored("grown", default=1)
 
     def place(self, given: Array) -> Array:
+        """Find the standard coordinates of objects with the `given` dissimilarities."""
         if np.isnan(given).any():
             raise InputError(
                 "Gower's formula needs an object's dissimilarity to every fitted one, and some are "
@@ -246,7 +269,7 @@ class _Gower:
             )
         if self.constant:  # an object at zero from a fitted one is that object, and gets none
             given = np.where(given == 0, 0, _corrected(given, self.correction, self.constant))
-        return self.spectrum.place(given**2) / np.sqrt(self.grown)
+        return self.spectrum.place(given**2) / np.sqrt(self.growth)
 
     def __call__(self, new: Any) -> Block:
         given, notes = self.d.to_new(new, self.chosen)
@@ -254,6 +277,7 @@ class _Gower:
 
 
 def _on_negative_eigenvalues(spectrum: classical.Spectrum, k: int | None) -> list[str]:
+    """Remark on any negative eigenvalues, and warn if one outweighs an axis of the map."""
     if spectrum.lowest == 0:
         return []
     share = -spectrum.lowest / spectrum.values[0]
@@ -261,7 +285,8 @@ def _on_negative_eigenvalues(spectrum: classical.Spectrum, k: int | None) -> lis
     if k is not None and -spectrum.lowest > spectrum.roots[-1] ** 2:
         warn(
             f"The most negative eigenvalue ({spectrum.lowest:.4g}) outweighs axis "
-            f"{len(spectrum.roots)}, which therefore means little. Use fewer axes, "
-            "correction='lingoes' or 'cailliez', or smacof."
+            f"{len(spectrum.roots)}, which therefore means little. Use fewer axes, ",
+            Option("correction", "lingoes"),
+            " or 'cailliez', or smacof.",
         )
     return [remark]

@@ -13,6 +13,8 @@ from ordplot.inputs.hints import MatrixLike
 from ordplot.inputs.sources import read_sources
 from ordplot.methods.scaling import stress_problem as sp
 from ordplot.methods.scaling.cmds import objects
+from ordplot.methods.scaling.low_stress import warn_if_degenerate, warn_of_few_pairs
+from ordplot.methods.scaling.starts import first_start
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.disparities import Level
 from ordplot.numerics.repeat import progress_bar, seeds
@@ -29,9 +31,12 @@ from ordplot.ordination.individual_differences import Sources
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement, Refusal, Search
+from ordplot.remedies import OptionName
 
+# The memory needed, in floats for each pair of each source.
 _FLOATS_PER_PAIR = {"ratio": 6, "interval": 12, "ordinal": 18}
-_SMALL = 100_000  # pairs, over all sources
+_SMALL = 100_000  # pairs over all sources, up to which many starts and a fine tolerance are cheap
+_TIED_STRESS = 1e-6  # of starts this close the earliest wins, so that rounding does not choose
 _ALIKE = 0.01  # radians between two axes' weights, below which the sources do not fix the axes
 _NO_PLACEMENT = (
     "New objects cannot be placed in a space of several sources. Add them to the sources that "
@@ -114,24 +119,26 @@ def indscal(
     max_iter = check_count("max_iter", max_iter)
     names, notes, values = read_sources(sources, _FLOATS_PER_PAIR[level])
     k = check_count("n_axes", n_axes, 1, len(notes) - 1)
-    usual_starts, usual_tol = (10, 1e-10) if values.size <= _SMALL else (1, 1e-6)
-    n_starts = usual_starts if n_starts is None else check_count("n_starts", n_starts)
-    tol = usual_tol if tol is None else tol and check_positive("tol", tol)
+    n_starts, tol = _effort(n_starts, tol, is_small=values.size <= _SMALL)
     _require_pairs(names, values, k)
+
+    # Each source is put on the same scale, and their pooled pairs stand for the group.
     scaled = values / _root_mean_square(values.T)[:, None]
     pooled = Objects(notes, _root_mean_square(scaled))
     with one_blas_thread(), progress_bar(None, "Steps", progress) as bar:
         starts = _starts(pooled, scaled, k, seeds(seed, n_starts))
         stress = StretchedStress(scaled, measure)
-        ends = [descend_stretched(stress, x, max_iter, tol, bar.update) for x in starts]
+        ends = [descend_stretched(stress, start, max_iter, tol, bar.update) for start in starts]
     stresses = np.array([end.stress for end in ends])
-    best = ends[int(np.argmax(stresses <= stresses.min() + 1e-6))]
-    sp.warn_of_few_pairs(int(stress.masses.sum()), len(notes), k, measure)
-    order = np.argsort(-best.coords.var(axis=0), kind="stable")
-    axes = [f"MDS{a + 1}" for a in range(k)]
+    best = ends[int(np.argmax(stresses <= stresses.min() + _TIED_STRESS))]
+    warn_of_few_pairs(int(stress.masses.sum()), len(notes), k, measure)
+
+    order = np.argsort(-best.coords.var(axis=0), kind="stable")  # the widest axis comes first
+    axes = [f"MDS{axis + 1}" for axis in range(k)]
     weights = pd.DataFrame(best.weights[:, order], names.rename("source"), axes)
     by_source = pd.Series(best.stresses, weights.index, name="stress")
     _warn_of_doubts(best, weights, pooled, measure)
+
     history = pd.Series(best.history, name="Raw stress")
     model = Model(
         Description(
@@ -157,41 +164,66 @@ def indscal(
     return assemble(model, "MDS", rows, details=details, remarks=[remark])
 
 
+def _effort(n_starts: int | None, tol: float | None, is_small: bool) -> tuple[int, float]:
+    """Check the number of starts and the tolerance, or choose them by the problem's size."""
+    if n_starts is None:
+        n_starts = 10 if is_small else 1
+    n_starts = check_count("n_starts", n_starts)
+    if tol is None:
+        tol = 1e-10 if is_small else 1e-6
+    elif tol:  # zero is allowed
+        tol = check_positive("tol", tol)
+    return n_starts, tol
+
+
 def _require_pairs(names: pd.Index, values: Array, k: int) -> None:
-    if (few := np.sum(values > 0, axis=1) <= k).any():
+    """Refuse a source with too few dissimilarities to fix its `k` weights."""
+    has_too_few = np.sum(values > 0, axis=1) <= k
+    if has_too_few.any():
         raise InputError(
-            f"Too few dissimilarities above zero to weigh the axes for {listing(names[few])}. "
-            f"Each source needs at least {k + 1}: leave those out, or use fewer axes."
+            "Too few dissimilarities above zero to weigh the axes for "
+            f"{listing(names[has_too_few])}. Each source needs at least {k + 1}: leave those out, "
+            "or use fewer axes."
         )
 
 
 def _root_mean_square(values: Array) -> Array:
-    """Of each column's known values, or NaN if it has none."""
+    """Find the root mean square of each column's known values, or NaN if it has none."""
     counts: Any = len(values)
-    if (gaps := np.isnan(values)).any():
-        values, counts = np.where(gaps, 0, values), np.sum(~gaps, axis=0)
-    return np.sqrt(np.einsum("ij,ij->j", values, values) / np.where(counts, counts, np.nan))
+    is_gap = np.isnan(values)
+    if is_gap.any():
+        values = np.where(is_gap, 0, values)
+        counts = np.sum(~is_gap, axis=0)
+    sums_of_squares = np.einsum("ij,ij->j", values, values)
+    return np.sqrt(sums_of_squares / np.where(counts, counts, np.nan))
 
 
-def _starts(pooled: Objects, scaled: Array, k: int, draws: list[int]) -> list[Array]:
+def _starts(pooled: Objects, scaled: Array, k: int, start_seeds: list[int]) -> list[Array]:
+    """Make a start for each seed. The first is classical, on the axes that the sources share."""
     delta, known = sp.observed(pooled, None)
     sp.require_solvable(delta, known, pooled.labels)
-    classical = sp.first_start(pooled, delta, known, "classical", k, draws[0])
-    gaps = np.isnan(scaled)
-    filled = np.where(gaps, delta, scaled) if gaps.any() else scaled
-    random = [sp.first_start(pooled, delta, known, "random", k, draw) for draw in draws[1:]]
+    classical = first_start(pooled, delta, known, "classical", k, start_seeds[0])
+    is_gap = np.isnan(scaled)
+    filled = np.where(is_gap, delta, scaled) if is_gap.any() else scaled
+    random = [first_start(pooled, delta, known, "random", k, seed) for seed in start_seeds[1:]]
     return [onto_shared_axes(classical, filled), *random]
 
 
 def _warn_of_doubts(best: Stretched, weights: pd.DataFrame, pooled: Objects, level: Level) -> None:
+    """Warn of a fit that did not converge, has collapsed, or does not fix its axes."""
     if not best.converged:
-        warn(f"The stress had not converged after {len(best.history) - 1:,} steps. Raise max_iter.")
+        warn(
+            f"The stress had not converged after {len(best.history) - 1:,} steps. Raise ",
+            OptionName("max_iter"),
+            ".",
+        )
     solution = sp.Solution(best.coords, best.stress, best.history, best.converged)
-    sp.warn_if_degenerate(solution, np.nan_to_num(pooled.condensed()), level, pooled.labels)
-    for a, b in combinations(weights, 2):
-        if np.mean(weights[a] * weights[b]) > np.cos(_ALIKE):
+    warn_if_degenerate(solution, np.nan_to_num(pooled.condensed()), level, pooled.labels)
+    for first, second in combinations(weights, 2):
+        cosine = np.mean(weights[first] * weights[second])  # each has a mean square of 1
+        if cosine > np.cos(_ALIKE):
             warn(
-                f"The sources weigh {a} and {b} in the same proportion, so the directions of "
-                "those axes are arbitrary. Read only the distances."
+                f"The sources weigh {first} and {second} in the same proportion, so the directions "
+                "of those axes are arbitrary. Read only the distances."
             )
             return

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ordplot.inputs.dissimilarity import Dissimilarity, Objects, objects_of
+from ordplot.inputs.checked_table import Table
+from ordplot.inputs.dissimilarity import Objects
+from ordplot.inputs.door import MetricName, as_dissimilarity
 from ordplot.inputs.hints import MatrixLike, TableLike
-from ordplot.inputs.proximities import MetricName, as_dissimilarity, distances
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table
+from ordplot.inputs.variables import Columns
 from ordplot.methods.scaling.smacof import smacof
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.decomposition import principal_axes
@@ -108,10 +109,7 @@ def nmds(
     >>> round(op.nmds(op.datasets.load("dune")).details["stress"], 4)
     0.1183
     """
-    d = as_dissimilarity(x, metric, columns, scale, missing)
-    table = _abundances(d)
-    if table is not None and metric is None and not isinstance(x, Dissimilarity | Objects):
-        d = objects_of(distances(table, "bray"))
+    d = as_dissimilarity(x, metric, columns, scale, missing, default_metric=_usual_metric)
     fit = smacof(
         d,
         n_axes,
@@ -127,28 +125,52 @@ def nmds(
         progress=progress,
     )
     core = core_of(fit)
-    rows, model = core.rows.blocks[0], core.model
+    model = core.model
+
+    # smacof has put the map on its principal axes already, unless the start was given.
+    rows = core.rows.blocks[0]
     turn = np.eye(n_axes) if isinstance(init, str) else principal_axes(rows.standard)
     rows = replace(rows, standard=rows.standard @ turn)
-    metric_name = d.measured.metric.title if d.measured else None
-    about = replace(model.about, title="Nonmetric scaling", variant=metric_name)
+
+    species = []
+    rule_for_species = None
+    abundances = _abundances(d)
+    if abundances is not None:
+        species = [weighted_averages(abundances, rows.standard)]
+        rule_for_species = Averaged(abundances, rows.standard)
+
     assert model.placement.rows is not None
-    species = None if table is None else Averaged(table, rows.standard)
-    placement = Placement(_Turned(model.placement.rows, turn), species)
+    placement = Placement(_Turned(model.placement.rows, turn), rule_for_species)
+    metric_title = d.measured.metric.title if d.measured else None
+    about = replace(model.about, title="Nonmetric scaling", variant=metric_title)
     model = replace(model, about=about, placement=placement)
-    cols = [] if table is None else [weighted_averages(table, rows.standard)]
-    return assemble(model, "NMDS", rows, cols, details=core.details, remarks=core.remarks)
+    return assemble(model, "NMDS", rows, species, details=core.details, remarks=core.remarks)
+
+
+def _holds_abundances(table: Table) -> bool:
+    """Tell whether a table is unscaled numbers, of which none is negative or missing."""
+    if table.scaling.name or table.levels:
+        return False
+    return bool(table.raw.min() >= 0)
+
+
+def _usual_metric(table: Table) -> str:
+    """Choose the metric for a table when the user gave none."""
+    return "bray" if _holds_abundances(table) else "euclidean"
 
 
 def _abundances(d: Objects) -> Table | None:
-    if d.measured is None or d.measured.between != "rows":
-        return None
-    table = d.measured.table
-    return None if table.scaling.name or table.levels or not table.raw.min() >= 0 else table
+    """Return the table whose rows are the objects, if there is one and it holds abundances."""
+    table = d.table_of_rows
+    if table is not None and _holds_abundances(table):
+        return table
+    return None
 
 
 @part("turned")
 class _Turned:
+    """Places new rows by another `rule`, and then rotates them by `turn`, as the map was."""
+
     rule: Rule = stored("rule")
     turn: Array = stored("turn", shape="axes axes")
 

@@ -9,13 +9,15 @@ import pandas as pd
 
 from ordplot.errors import InputError, check_choice, check_count, check_positive, listing, warn
 from ordplot.inputs.dissimilarity import Objects
+from ordplot.inputs.door import MetricName, as_dissimilarity
 from ordplot.inputs.hints import MatrixLike, Selection, TableLike
-from ordplot.inputs.proximities import MetricName, as_dissimilarity
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns
+from ordplot.inputs.variables import Columns
 from ordplot.methods.scaling import landmarks as sampling
 from ordplot.methods.scaling import stress_problem as sp
 from ordplot.methods.scaling.cmds import objects, scaling_model
+from ordplot.methods.scaling.low_stress import warn_if_degenerate, warn_of_few_pairs
+from ordplot.methods.scaling.starts import first_start
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.decomposition import principal_axes
 from ordplot.numerics.descent import SOLVERS
@@ -34,10 +36,20 @@ from ordplot.ordination.parts import (
     Search,
 )
 from ordplot.ordination.side import Block
+from ordplot.remedies import Option, OptionName
 from ordplot.tags import part, stored
 
+# The memory that a descent needs, in floats for each pair.
 _FLOATS_PER_PAIR = {"ratio": 2.2, "interval": 8, "spline": 14, "ordinal": 14}
-_FINE_TOL, _ROUGH_TOL = 1e-10, 1e-6
+_FLOATS_FOR_WEIGHTS = 6
+
+_FINE_TOL = 1e-10
+_ROUGH_TOL = 1e-6
+_FINE_UP_TO = 300  # objects
+_TIED_STRESS = 1e-9  # of starts this close the earliest wins, so that rounding does not choose
+_REPEATED_STRESS = 1e-5  # a start this close to the best has found the same minimum
+_TWIN_DISTANCE = 1e-12  # of the largest dissimilarity
+_TWIN_TOLERANCE = 1e-9  # the share by which a twin's other dissimilarities may differ
 
 
 @method(ObjectSample())
@@ -147,56 +159,83 @@ def smacof(
     check_choice("ties", ties, ("primary", "secondary"))
     check_choice("solver", solver, SOLVERS)
     degree = check_count("spline_degree", spline_degree, 1, 5)
-    measure = Level(level, ties, degree, check_count("spline_knots", spline_knots, 0, 50))
-    draws = seeds(seed, check_count("n_starts", n_starts) + 1)
+    n_knots = check_count("spline_knots", spline_knots, 0, 50)
+    measure = Level(level, ties, degree, n_knots)
+    *start_seeds, landmark_seed = seeds(seed, check_count("n_starts", n_starts) + 1)
+
+    # Choose the objects to fit: all of them, or the landmarks.
     everyone = as_dissimilarity(x, metric, columns, scale, missing)
     k = check_count("n_axes", n_axes, 1, len(everyone) - 1)
-    chosen = sampling.choose(everyone, landmarks, k, draws.pop())
-    if chosen is not None and (weights is not None or not isinstance(init, str)):
-        raise InputError("landmarks= cannot be combined with weights or a given start.")
+    chosen = sampling.choose(everyone, landmarks, k, landmark_seed)
+    has_given_start = not isinstance(init, str)
+    if chosen is not None and (weights is not None or has_given_start):
+        raise InputError(Option("landmarks"), " cannot be combined with weights or a given start.")
     d = everyone if chosen is None else everyone.take(chosen)
-    d.require_memory(_FLOATS_PER_PAIR[level] + 6 * (weights is not None))
-    given = sp.pair_weights(d, weights)
-    delta, w = sp.observed(d, given)
+
+    # Check their pairs.
+    floats_per_pair = _FLOATS_PER_PAIR[level]
+    if weights is not None:
+        floats_per_pair += _FLOATS_FOR_WEIGHTS
+    d.require_memory(floats_per_pair)
+    user_weights = sp.pair_weights(d, weights)
+    delta, w = sp.observed(d, user_weights)
     sp.require_solvable(delta, w, d.labels)
-    sp.warn_of_few_pairs(len(delta) if w is None else int(np.count_nonzero(w)), len(d), k, measure)
-    if tol is None:
-        tols = (_FINE_TOL if len(d) <= 300 else _ROUGH_TOL, _ROUGH_TOL)
-    else:
-        tols = (tol and check_positive("tol", tol),) * 2
+    n_used = len(delta) if w is None else int(np.count_nonzero(w))
+    warn_of_few_pairs(n_used, len(d), k, measure)
+
+    # Descend from each start, and keep the best map.
+    tol, tol_behind = _tolerances(tol, len(d))
     with one_blas_thread():
-        start = sp.first_start(d, delta, w, init, k, draws[0])
-    problem = sp.Problem(delta, w, measure, start, solver, check_count("max_iter", max_iter), *tols)
-    best, details = _best(sp.solve_all(problem, [None, *draws[1:]], n_jobs, progress))
-    sp.warn_if_degenerate(best, delta, measure, d.labels)
-    coords = best.coords @ principal_axes(best.coords) if isinstance(init, str) else best.coords
-    placer = _Placer(everyone, d, chosen, coords, measure, given)
+        start = first_start(d, delta, w, init, k, start_seeds[0])
+    max_iter = check_count("max_iter", max_iter)
+    problem = sp.Problem(delta, w, measure, start, solver, max_iter, tol, tol_behind)
+    solutions = sp.solve_all(problem, [None, *start_seeds[1:]], n_jobs, progress)
+    best, details = _best(solutions)
+    warn_if_degenerate(best, delta, measure, d.labels)
+
+    coords = best.coords
+    if not has_given_start:
+        coords = coords @ principal_axes(coords)
+    placer = _Placer(everyone, d, chosen, coords, measure, user_weights)
     if chosen is not None:
         coords = sampling.extend(everyone, chosen, coords, placer.roughly, n_jobs, progress)
-    kept = {"weights": given, "init": init if isinstance(init, str) else start}
-    title = f"{'Nonmetric' if level == 'ordinal' else 'Metric'} scaling"
+
+    title = "Nonmetric scaling" if level == "ordinal" else "Metric scaling"
     on_landmarks = sampling.remark(everyone, chosen, "the stress is theirs")
-    about = Description(
-        title, solving=tuple(f"{remark}." for remark in on_landmarks), variant=level
-    )
-    space = Given(everyone, measure, given, sampled=chosen is not None)
+    solving = tuple(f"{remark}." for remark in on_landmarks)
+    about = Description(title, solving=solving, variant=level)
+    space = Given(everyone, measure, user_weights, sampled=chosen is not None)
     history = pd.Series(best.history, name="Raw stress")
+    checked_settings = {"weights": user_weights, "init": start if has_given_start else init}
     model = replace(
         scaling_model(about, space, placer, Geometry(is_map=True)),
         search=Search(len(history) - 1, best.converged, history, best.stress, n_starts),
-        call=Call(settings=kept),
+        call=Call(settings=checked_settings),
     )
-    remarks = [_on_stress(details), *on_landmarks]
+    remarks = [_remark_on_stress(details), *on_landmarks]
     return assemble(model, "MDS", objects(everyone, coords), details=details, remarks=remarks)
 
 
+def _tolerances(tol: float | None, n: int) -> tuple[float, float]:
+    """Choose the tolerance of a start, and that of one which is well behind another."""
+    if tol is None:
+        usual = _FINE_TOL if n <= _FINE_UP_TO else _ROUGH_TOL
+        return usual, _ROUGH_TOL
+    if tol:  # zero is allowed, and runs on until the stress stops falling
+        tol = check_positive("tol", tol)
+    return tol, tol
+
+
 def _best(solutions: list[sp.Solution]) -> tuple[sp.Solution, dict[str, Any]]:
+    """Pick the solution with the least stress, and gather the fit's `details`."""
     stresses = np.array([solution.stress for solution in solutions])
-    best = solutions[int(np.argmax(stresses <= stresses.min() + 1e-9))]
+    best = solutions[int(np.argmax(stresses <= stresses.min() + _TIED_STRESS))]
     if not best.converged:
         warn(
             f"The iteration limit of {len(best.history) - 1:,} was reached before the stress "
-            "converged. Raise max_iter."
+            "converged. Raise ",
+            OptionName("max_iter"),
+            ".",
         )
     return best, {
         "stress": best.stress,
@@ -205,19 +244,34 @@ def _best(solutions: list[sp.Solution]) -> tuple[sp.Solution, dict[str, Any]]:
         "n_iter": len(best.history) - 1,
         "converged": best.converged,
         "start_stresses": stresses,
-        "best_repeats": int(np.sum(stresses <= best.stress + 1e-5)),
+        "best_repeats": int(np.sum(stresses <= best.stress + _REPEATED_STRESS)),
     }
 
 
-def _on_stress(details: dict[str, Any]) -> str:
-    starts = len(details["start_stresses"])
-    reached = f", reached by {details['best_repeats']} of {starts} starts" if starts > 1 else ""
-    return f"Stress-1 {details['stress']:.4f}{reached}"
+def _remark_on_stress(details: dict[str, Any]) -> str:
+    """Write the line of the print-out that gives the stress, and how many starts reached it."""
+    remark = f"Stress-1 {details['stress']:.4f}"
+    n_starts = len(details["start_stresses"])
+    if n_starts > 1:
+        remark += f", reached by {details['best_repeats']} of {n_starts} starts"
+    return remark
 
 
 @part("stress placement")
 class _Placer:
-    """Places objects against the fitted ones, through the fit's own transform."""
+    """Places objects against the fitted ones, through the fit's own transform.
+
+    Attributes
+    ----------
+    everyone, fitted
+        All the objects, and those whose stress was minimised.
+    chosen
+        The positions of the fitted ones among all, if they are landmarks.
+    coords
+        The map of the fitted objects.
+    level, weights
+        The fit's level of measurement, and the user's weights of the pairs.
+    """
 
     everyone: Objects = stored("everyone")
     fitted: Objects = stored("fitted", shape="rows")
@@ -228,36 +282,39 @@ class _Placer:
 
     @cached_property
     def curve(self) -> Curve:
+        """The fitted transform, from a dissimilarity to a distance in the map."""
         if self.level.name == "ratio":
-            return Curve(np.arange(2.0), np.arange(2.0))
+            return Curve(np.arange(2.0), np.arange(2.0))  # the identity
         delta, w = sp.observed(self.fitted, self.weights)
+        disparities = sp.stationary_disparities(self.coords, delta, w, self.level)
         used = slice(None) if w is None else w > 0
-        return Curve.through(
-            delta[used], sp.stationary_disparities(self.coords, delta, w, self.level)[used]
-        )
+        return Curve.through(delta[used], disparities[used])
 
     def roughly(self, delta: Array) -> Array:
-        """Good to a few thousandths of the map's size, which a figure cannot show."""
+        """Place objects to a few thousandths of the map's size, which a figure cannot show."""
         return place(self.coords, self._targets(delta, None), thorough=False)
 
-    def _targets(self, delta: Array, labels: Any) -> Array:
-        short = np.sum(~np.isnan(delta), axis=1) <= self.coords.shape[1]
-        if short.any():
-            who = "some objects" if labels is None else listing(labels[short])
+    def _targets(self, delta: Array, labels: pd.Index | None) -> Array:
+        """Turn objects' dissimilarities into the distances that they should have in the map."""
+        n_needed = self.coords.shape[1] + 1
+        has_too_few = np.sum(~np.isnan(delta), axis=1) < n_needed
+        if has_too_few.any():
+            who = "some objects" if labels is None else listing(labels[has_too_few])
             raise InputError(
-                f"Too few dissimilarities are known to place {who}. Each needs at least "
-                f"{self.coords.shape[1] + 1}."
+                f"Too few dissimilarities are known to place {who}. Each needs at least {n_needed}."
             )
         return self.curve(delta)
 
     def __call__(self, new: Any) -> Block:
         delta, notes = self.everyone.to_new(new, self.chosen)
         coords = place(self.coords, self._targets(delta, notes.index))
+
         # Weights and ties shape a fitted object's place in ways that its dissimilarities do not
         # carry, so its exact twin is simply put on it.
-        everyone = np.arange(len(self.fitted))
-        for row, twin in np.argwhere(delta <= 1e-12 * np.nanmax(delta)):
-            profile = self.fitted.block(np.array([twin]), everyone)[0]
-            if np.allclose(profile, delta[row], 1e-9, 1e-12 * np.nanmax(delta), equal_nan=True):
+        all_fitted = np.arange(len(self.fitted))
+        negligible = _TWIN_DISTANCE * np.nanmax(delta)
+        for row, twin in np.argwhere(delta <= negligible):
+            of_twin = self.fitted.block(np.array([twin]), all_fitted)[0]
+            if np.allclose(of_twin, delta[row], _TWIN_TOLERANCE, negligible, equal_nan=True):
                 coords[row] = self.coords[twin]
         return Block(coords, "point", notes)

@@ -18,13 +18,13 @@ from ordplot.errors import (
     seed_in_words,
 )
 from ordplot.inputs.dissimilarity import Objects
+from ordplot.inputs.door import MetricName, as_dissimilarity
 from ordplot.inputs.hints import MatrixLike, TableLike
-from ordplot.inputs.proximities import MetricName, as_dissimilarity
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns
+from ordplot.inputs.variables import Columns
 from ordplot.methods.scaling.affinities import Descent, affinities
 from ordplot.methods.scaling.cmds import cmds, objects, scaling_model
-from ordplot.methods.scaling.stress_problem import given_start
+from ordplot.methods.scaling.starts import given_start
 from ordplot.numerics.alignment import padded
 from ordplot.numerics.arrays import Array, Seed, require_memory
 from ordplot.numerics.decomposition import signs
@@ -39,9 +39,17 @@ from ordplot.ordination.parts import (
     Given,
     Search,
 )
+from ordplot.remedies import Message, Option
 
-_EVERY_PAIR_UP_TO = 500
-_LOSS_EVERY = 25
+_EVERY_PAIR_UP_TO = 500  # rows; with more, each row's affinities are to its neighbours only
+_LOSS_EVERY = 25  # iterations
+_MAP_EVERY = 10  # iterations, with history=True
+_BYTES_PER_KEPT_COORDINATE = 16.0
+_USUAL_PERPLEXITY = 30.0
+_USUAL_THETA = 0.5
+_START_LANDMARKS = 1000
+_START_SPREAD = 1e-4  # t-SNE starts from a tiny map, as in van der Maaten and Hinton (2008)
+_START_NOISE = 0.01  # of the start's spread: it lets duplicate rows and empty axes come apart
 
 
 @method()
@@ -141,61 +149,78 @@ def tsne(
     from openTSNE.affinity import PrecomputedAffinities
 
     d = as_dissimilarity(x, metric, columns, scale, missing)
-    n, k, threads = len(d), check_count("n_axes", n_axes, 2, 3), thread_count(n_jobs)
+    n = len(d)
+    k = check_count("n_axes", n_axes, 2, 3)
+    threads = thread_count(n_jobs)
     earlier = _state_of(init)
     if perplexity is None and earlier:
         perplexity = earlier["perplexity"]
     perplexity = _perplexity(perplexity, n)
-    for name, value in (
-        ("theta", theta),
-        ("initial_momentum", initial_momentum),
-        ("final_momentum", final_momentum),
-    ):
-        if value:
-            check_positive(name, value, below=1)
+    shares = {
+        "theta": theta,
+        "initial_momentum": initial_momentum,
+        "final_momentum": final_momentum,
+    }
+    for name, share in shares.items():
+        if share:
+            check_positive(name, share, below=1)
     check_positive("early_exaggeration", early_exaggeration)
-    rate = None if learning_rate is None else check_positive("learning_rate", learning_rate)
+    if learning_rate is not None:
+        learning_rate = check_positive("learning_rate", learning_rate)
+
+    # The run is cut into stages, within each of which the settings stay the same.
     done = earlier["n_iter"] if earlier else 0
     end = done + check_count("max_iter", max_iter)
-    turns = {
+    switches = [
         check_count("exaggeration_iter", exaggeration_iter, 0),
         check_count("momentum_switch", momentum_switch, 0),
-    }
-    every = 10 if history is True else history and check_count("history", history)
-    if every:
-        require_memory(16.0 * n * k * max_iter / every, "Keeping the history", "Raise history=.")
+    ]
+    switches_ahead = [switch for switch in switches if done < switch < end]
+    stages = pairwise(sorted({done, end, *switches_ahead}))
+    map_every = _history_step(history, n * k, max_iter)
+
     start = given_start(d, init, k) if earlier else _start(d, init, k, seed)
-    p = affinities(d, perplexity, theta == 0 or n <= _EVERY_PAIR_UP_TO, threads)
+    every_pair = theta == 0 or n <= _EVERY_PAIR_UP_TO
+    p = affinities(d, perplexity, every_pair, threads)
     with thread_map(threads) as mapper, progress_bar(max_iter, "t-SNE", progress) as bar:
         gradient = Gradient(p, theta, k, mapper)
-        gradient.watch = log = _Log(done, end, every, bar.update)
+        log = _Log(done, end, map_every, bar.update)
+        gradient.watch = log
         embedding = TSNEEmbedding(
             start,
             PrecomputedAffinities(p, normalize=False),
             negative_gradient_method=gradient,
             optimizer=_optimizer_of(init, start) if earlier else None,
-            theta=theta or 0.5,
+            theta=theta or _USUAL_THETA,
             n_jobs=openmp_threads(threads),
         )
-        for first, last in pairwise(sorted({done, end, *(t for t in turns if done < t < end)})):
+        for first, last in stages:
             gradient.exaggeration = early_exaggeration if first < exaggeration_iter else 1
             log.iteration = first
             embedding.optimize(
                 last - first,
                 inplace=True,
-                learning_rate=rate or n / gradient.exaggeration,
+                learning_rate=learning_rate or n / gradient.exaggeration,
                 momentum=initial_momentum if first < momentum_switch else final_momentum,
             )
+
+    # The momentum is flipped with the map, so that a later fit can carry on from both.
     flips = signs(np.asarray(embedding))
     coords = np.asarray(embedding) * flips
     embedding.optimizer.update *= flips
     details = log.details(flips) | {"perplexity": perplexity}
-    state = {"perplexity": perplexity, "n_iter": end} | {
-        name: np.asarray(getattr(embedding.optimizer, name)) for name in ("gains", "update")
+    state = {
+        "perplexity": perplexity,
+        "n_iter": end,
+        "gains": np.asarray(embedding.optimizer.gains),
+        "update": np.asarray(embedding.optimizer.update),
     }
-    maps: Any = details.get("maps"), details.get("map_iterations")
     search = Search(
-        end, history=details["history"], maps=maps[0], map_iterations=maps[1], state=state
+        end,
+        history=details["history"],
+        maps=details.get("maps"),
+        map_iterations=details.get("map_iterations"),
+        state=state,
     )
     solving = (
         f"The map has {plural(k, 'axis')} and a perplexity of {perplexity:.4g} (seed "
@@ -209,47 +234,68 @@ def tsne(
     return assemble(model, "tSNE", objects(d, coords), details=details, remarks=[remark])
 
 
+def _history_step(history: int | bool, n_coordinates: int, max_iter: int) -> int:
+    """Check `history`, and return the iterations between kept maps, or 0 if none is kept."""
+    if not history:
+        return 0
+    step = _MAP_EVERY if history is True else check_count("history", history)
+    n_bytes = _BYTES_PER_KEPT_COORDINATE * n_coordinates * max_iter / step
+    require_memory(n_bytes, "Keeping the history", Message("Raise ", Option("history"), "."))
+    return step
+
+
 def _perplexity(perplexity: float | None, n: int) -> float:
+    """Check or choose the perplexity. Each row needs three times as many neighbours."""
     limit = (n - 1) / 3
     if limit < 1:
         raise InputError(f"t-SNE needs at least 4 rows, not {n}. Use cmds or smacof.")
     if perplexity is None:
-        return min(30.0, limit)
+        return min(_USUAL_PERPLEXITY, limit)
     if not 1 <= check_positive("perplexity", perplexity) <= limit:
+        shown_limit = int(100 * limit) / 100  # rounded down, so that it is itself allowed
+        shown = int(perplexity) if float(perplexity).is_integer() else float(perplexity)
         raise InputError(
-            f"perplexity={perplexity:g} is out of range: with {n:,} rows it must be from 1 to "
-            f"(n − 1)/3 = {int(100 * limit) / 100:g}."
+            Option("perplexity", shown),
+            f" is out of range: with {n:,} rows it must be from 1 to (n − 1)/3 = {shown_limit:g}.",
         )
     return float(perplexity)
 
 
 def _start(d: Objects, init: Any, k: int, seed: Seed) -> Array:
+    """Make the tiny, centred map from which a new fit begins."""
     noise = generator(seed).standard_normal((len(d), k))
     if not isinstance(init, str):
         start = given_start(d, init, k)
     elif check_choice("init", init, ("pca", "random")) == "random":
         start = noise
     else:
-        with collected(), one_blas_thread():
-            start = padded(core_of(cmds(d, k, landmarks=1000, progress=False)).coords("rows"), k)
-    # A hundredth of noise lets duplicate rows and empty axes come apart.
-    return 1e-4 * ((start - start.mean(axis=0)) / start.std(axis=0).max() + 0.01 * noise)
+        with collected(), one_blas_thread():  # its warnings are not about the final map
+            classical = cmds(d, k, landmarks=_START_LANDMARKS, progress=False)
+            start = padded(core_of(classical).coords("rows"), k)
+    standardised = (start - start.mean(axis=0)) / start.std(axis=0).max()
+    return _START_SPREAD * (standardised + _START_NOISE * noise)
 
 
 def _state_of(init: Any) -> dict[str, Any]:
-    """What an earlier t-SNE left to continue from; empty for any other start."""
-    search = core_of(init).model.search if isinstance(init, Ordination) else None
-    return search.state if search is not None and "perplexity" in search.state else {}
+    """Return what an earlier t-SNE left to continue from. For any other start it is empty."""
+    if not isinstance(init, Ordination):
+        return {}
+    search = core_of(init).model.search
+    if search is None or "perplexity" not in search.state:
+        return {}
+    return search.state
 
 
 def _optimizer_of(earlier: Any, start: Array) -> Any:
-    """The earlier fit's momentum and gains, which hold only if its map is as it left it."""
+    """Restore an earlier fit's momentum and gains, or give None if its map has since moved."""
     from openTSNE.tsne import gradient_descent
 
     if not np.array_equal(core_of(earlier).rows.blocks[0].standard, start):
         return None
-    optimizer, state = gradient_descent(), _state_of(earlier)
-    optimizer.gains, optimizer.update = np.array(state["gains"]), np.array(state["update"])
+    state = _state_of(earlier)
+    optimizer = gradient_descent()
+    optimizer.gains = np.array(state["gains"])
+    optimizer.update = np.array(state["update"])
     return optimizer
 
 
@@ -259,24 +305,26 @@ class _Log:
 
     iteration: int
     end: int
-    every: int
+    map_every: int  # 0 keeps no maps
     tick: Callable[[], Any]
     losses: dict[int, float] = field(default_factory=dict)
     maps: dict[int, Array] = field(default_factory=dict)
 
     def __call__(self, y: Array, divergence: Callable[[], float]) -> None:
-        at, last = self.iteration, self.iteration == self.end
-        if self.every and (at % self.every == 0 or last):
-            self.maps[at] = y.copy()
-        if at % _LOSS_EVERY == 0 or last or at in self.maps:
-            self.losses[at] = divergence()
+        now = self.iteration
+        is_last = now == self.end
+        if self.map_every and (now % self.map_every == 0 or is_last):
+            self.maps[now] = y.copy()
+        if now % _LOSS_EVERY == 0 or is_last or now in self.maps:
+            self.losses[now] = divergence()
         self.iteration += 1
         self.tick()
 
     def details(self, flips: Array) -> dict[str, Any]:
+        """Gather the fit's `details`, with each kept map's axes flipped like the final one's."""
         history = pd.Series(self.losses, name="KL divergence")
-        found = {"loss": self.losses[self.end], "history": history, "n_iter": self.end}
+        details = {"loss": self.losses[self.end], "history": history, "n_iter": self.end}
         if self.maps:
-            found["maps"] = np.array(list(self.maps.values())) * flips
-            found["map_iterations"] = np.array(list(self.maps))
-        return found
+            details["maps"] = np.array(list(self.maps.values())) * flips
+            details["map_iterations"] = np.array(list(self.maps))
+        return details

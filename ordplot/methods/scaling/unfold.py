@@ -24,12 +24,15 @@ from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement, RowsToColumns, Search
 from ordplot.ordination.side import Block
+from ordplot.remedies import Message, Option, OptionName
 from ordplot.tags import part, stored
 
 _SMALL = 5000  # cells, up to which several starts and a fine tolerance are cheap
 _BYTES_PER_CELL = 200
 _LEAST_VARIATION = 0.1  # of the distances, as a coefficient of variation
 _LEAST_MIXING = 0.1  # the spread of the tighter side, as a share of a typical distance
+_LEAST_POWER = 0.05
+_TIED_LOSS = 1e-9  # of starts this close the earliest wins, so that rounding does not choose
 
 
 @method()
@@ -123,12 +126,8 @@ def unfold(
     check_choice("level", level, ("ratio", "interval", "ordinal"))
     check_choice("conditional", conditional, (False, True))
     measure = Level(level, check_choice("ties", ties, ("primary", "secondary")))
-    if not 0.05 <= check_positive("penalty_power", penalty_power) <= 1:
-        raise InputError(f"penalty_power must be from 0.05 to 1, not {penalty_power!r}.")
-    penalty = Penalty(
-        float(penalty_power),
-        float(penalty_weight and check_positive("penalty_weight", penalty_weight)),
-    )
+    penalty = _checked_penalty(penalty_power, penalty_weight)
+
     data = as_table(table, columns=columns, missing=missing, pairwise=True)
     n, m = data.raw.shape
     if m < 2:
@@ -136,18 +135,25 @@ def unfold(
     k = check_count("n_axes", n_axes, 1, min(n, m) - 1)
     require_memory(_BYTES_PER_CELL * n * m, f"Unfolding {n:,} × {m:,} cells", "Fit fewer rows.")
     space = RowsToColumns(data, measure, bool(conditional))
-    cells = _checked(space, k)
+    cells = _checked_cells(space, k)
     _require_connected(cells, data, k)
-    small = len(cells.delta) <= _SMALL
-    starts = check_count("n_starts", (10 if small else 1) if n_starts is None else n_starts)
-    fine = 1e-9 if level == "ordinal" else 1e-15  # pooling makes the last digits slow to come
-    tol = (fine if small else 1e-7) if tol is None else tol and check_positive("tol", tol)
+
+    is_small = len(cells.delta) <= _SMALL
+    if n_starts is None:
+        n_starts = 10 if is_small else 1
+    starts = check_count("n_starts", n_starts)
+    tol = _tolerance(tol, level, is_small)
     limits = check_count("max_iter", max_iter), tol
     ends = _solve(PenalisedStress(cells, penalty), k, seeds(seed, starts), limits, progress)
     losses = np.array([end.history[-1] for end in ends])
-    best = ends[int(np.argmax(losses <= losses.min() + 1e-9))]
+    best = ends[int(np.argmax(losses <= losses.min() + _TIED_LOSS))]
     if not best.converged:
-        warn(f"The limit of {max_iter:,} iterations was reached first. Raise max_iter.")
+        warn(
+            f"The limit of {max_iter:,} iterations was reached first. Raise ",
+            OptionName("max_iter"),
+            ".",
+        )
+
     rows, cols = _posed(best.points, cells)
     d = cells.distances(rows, cols)
     stress = float(np.linalg.norm(d - cells.projection(d)) / np.linalg.norm(d))
@@ -177,47 +183,79 @@ def unfold(
     )
 
 
+def _checked_penalty(power: float, weight: float) -> Penalty:
+    """Check the penalty's power λ and its weight ω, which is 0 for no penalty."""
+    if not _LEAST_POWER <= check_positive("penalty_power", power) <= 1:
+        raise InputError(
+            OptionName("penalty_power"), f" must be from {_LEAST_POWER} to 1, not {power!r}."
+        )
+    if weight:
+        check_positive("penalty_weight", weight)
+    return Penalty(float(power), float(weight))
+
+
+def _tolerance(tol: float | None, level: str, is_small: bool) -> float:
+    """Check the tolerance, which may be zero, or choose it by the problem's size and level."""
+    if tol is not None:
+        return check_positive("tol", tol) if tol else tol
+    if not is_small:
+        return 1e-7
+    return 1e-9 if level == "ordinal" else 1e-15  # pooling makes the last digits slow to come
+
+
 def _description(space: RowsToColumns, penalty: Penalty) -> Description:
-    said = ["Each cell was taken as a dissimilarity between its row and its column."]
+    """Write the sentences that tell a report's reader how the table was unfolded."""
+    sentences = ["Each cell was taken as a dissimilarity between its row and its column."]
     if space.conditional:
-        said.append("Each row had its own transform.")
+        sentences.append("Each row had its own transform.")
     if space.level.name != "ratio" and penalty.weight:
-        said.append(
+        sentences.append(
             "Stress was penalised by the coefficient of variation of the disparities' linear part "
             "(after Busing, Groenen and Heiser 2005; "
             f"λ = {penalty.power:g}, ω = {penalty.weight:g})."
         )
     variant = space.level.name + (", row-conditional" if space.conditional else "")
-    return Description("Unfolding", solving=tuple(said), variant=variant)
+    return Description("Unfolding", solving=tuple(sentences), variant=variant)
 
 
 def _require_values(values: Array, labels: pd.Index, level: Level, k: int) -> None:
     """Refuse rows of `values` that cannot be given a place."""
-    if level.name == "ratio" and (negative := (values < 0).any(axis=1)).any():
+    has_negative = (values < 0).any(axis=1)
+    if level.name == "ratio" and has_negative.any():
         raise InputError(
-            f"There are negative values for {listing(labels[negative])}, and no distance is in "
-            "proportion to those. Use level='interval' or 'ordinal'."
+            f"There are negative values for {listing(labels[has_negative])}, and no distance is "
+            "in proportion to those. Use ",
+            Option("level", "interval"),
+            " or 'ordinal'.",
         )
-    if (short := np.sum(~np.isnan(values), axis=1) <= k).any():
+    has_too_few = np.sum(~np.isnan(values), axis=1) <= k
+    if has_too_few.any():
         raise InputError(
-            f"Too few cells are known to place {listing(labels[short])}: each needs at least "
-            f"{k + 1}. Leave them out, or use fewer axes."
+            f"Too few cells are known to place {listing(labels[has_too_few])}: each needs at "
+            f"least {k + 1}. Leave them out, or use fewer axes."
         )
 
 
-def _checked(space: RowsToColumns, k: int) -> Cells:
-    values, labels = space.table.raw, space.table.labels
+def _checked_cells(space: RowsToColumns, k: int) -> Cells:
+    """Return the table's known cells, and refuse rows that cannot be placed in `k` axes."""
+    values = space.table.raw
+    labels = space.table.labels
     _require_values(values, labels, space.level, k)
-    least = 0 if space.level.name == "ratio" else np.nanmin(values, axis=1)
-    if space.conditional and (flat := np.nanmax(values, axis=1) == least).any():
-        raise InputError(
-            f"Every value is the same in the rows {listing(labels[flat])}, so they state no "
-            "preference. Leave them out, or use conditional=False."
-        )
+    if space.conditional:
+        least = 0 if space.level.name == "ratio" else np.nanmin(values, axis=1)
+        is_flat = np.nanmax(values, axis=1) == least
+        if is_flat.any():
+            raise InputError(
+                f"Every value is the same in the rows {listing(labels[is_flat])}, so they state "
+                "no preference. Leave them out, or use ",
+                Option("conditional", False),
+                ".",
+            )
     return space.cells()
 
 
 def _require_connected(cells: Cells, table: Table, k: int) -> None:
+    """Refuse cells that are all the same, or whose gaps cut the table into unlinked parts."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
@@ -227,6 +265,7 @@ def _require_connected(cells: Cells, table: Table, k: int) -> None:
         return
     _require_values(table.raw.T, table.variables, cells.level, k)
     n, m = cells.known.shape
+    # In this graph the rows come first and then the columns, and each known cell is an edge.
     links = coo_array((np.ones(len(cells.row)), (cells.row, cells.col + n)), (n + m, n + m))
     count, group = connected_components(links, directed=False)
     if count > 1:
@@ -239,7 +278,9 @@ def _require_connected(cells: Cells, table: Table, k: int) -> None:
 def _solve(
     stress: PenalisedStress, k: int, draws: list[int], limits: tuple[int, float], progress: bool
 ) -> list[Unfolded]:
-    cells, shape = stress.cells, (stress.cells.known.shape[1], k)
+    """Descend from the first start, and from random columns for each further seed in `draws`."""
+    cells = stress.cells
+    shape = (cells.known.shape[1], k)
     with one_blas_thread(), progress_bar(None, "Steps", progress) as bar:
         starts = [unfolding.first_start(cells, k)]
         for draw in draws[1:]:
@@ -248,7 +289,7 @@ def _solve(
 
 
 def _posed(points: Array, cells: Cells) -> tuple[Array, Array]:
-    """The rows and the columns, centred, turned and scaled by rule."""
+    """Centre the map on its rows, turn it to their principal axes, and size it by rule."""
     n = len(cells.values)
     points = points - points[:n].mean(axis=0)
     points = points @ principal_axes(points[:n])
@@ -261,16 +302,15 @@ def _posed(points: Array, cells: Cells) -> tuple[Array, Array]:
 
 
 def _warn_if_degenerate(cells: Cells, rows: Array, cols: Array) -> bool:
-    """A low stress that was bought by making distances equal, or one side a single point."""
+    """Warn, and return True, if the distances are nearly equal or the columns nearly one point."""
     if cells.level.name == "ratio" and not cells.conditional:
         return False
     d = cells.distances(rows, cols)
-    variation = np.median(np.sqrt(cells.means(cells.centred(d) ** 2)) / cells.means(d))
-    fitted = cells.projection(d)
+    mean_distances = cells.means(d)
+    variation = np.median(np.sqrt(cells.means(cells.centred(d) ** 2)) / mean_distances)
+    disparities = cells.centred(cells.projection(d))
     # The quartiles ignore the few far points by which a collapsed map keeps some variation.
-    steps = np.abs(cells.centred(fitted) - np.median(cells.centred(fitted))) / cells.each(
-        cells.means(d)
-    )
+    steps = np.abs(disparities - np.median(disparities)) / cells.each(mean_distances)
     spread = np.median(np.linalg.norm(cols - np.median(cols, axis=0), axis=1))
     if variation < _LEAST_VARIATION or np.quantile(steps, 0.75) < _LEAST_VARIATION / 10:
         fault = "the rows are at nearly the same distance from most columns"
@@ -278,24 +318,37 @@ def _warn_if_degenerate(cells: Cells, rows: Array, cols: Array) -> bool:
         fault = "most columns have collapsed into one cluster"
     else:
         return False
-    remedy = "Use conditional=False"
-    if cells.level.name != "ratio":
-        remedy = "Raise penalty_weight, lower penalty_power, or use level='ratio'"
-    warn(f"The solution is degenerate: {fault}, so its stress means little. {remedy}.")
+    if cells.level.name == "ratio":
+        remedy = Message("Use ", Option("conditional", False))
+    else:
+        remedy = Message("Raise ", OptionName("penalty_weight"))
+        remedy += Message(", lower ", OptionName("penalty_power"))
+        remedy += Message(", or use ", Option("level", "ratio"))
+    warn(f"The solution is degenerate: {fault}, so its stress means little. ", remedy, ".")
     return True
 
 
 def _on_twins(coords: Array, new: Array, fitted: Array, places: Array) -> Array:
-    """The penalty shapes a fitted point's place, so its exact twin is simply put on it."""
-    known = {(values + 0.0).tobytes(): at for at, values in reversed(list(enumerate(fitted)))}
-    for i, values in enumerate(new):
-        if (twin := known.get((values + 0.0).tobytes())) is not None:
-            coords[i] = places[twin]
+    """Put each new point whose values are exactly a fitted one's in that one's place.
+
+    The penalty shaped the fitted point's place, so placing its twin afresh would miss it.
+    """
+    first_with_values: dict[bytes, int] = {}
+    for position, values in enumerate(fitted):
+        key = (values + 0.0).tobytes()  # adding zero makes −0 and 0 alike
+        first_with_values.setdefault(key, position)
+    for position, values in enumerate(new):
+        twin = first_with_values.get((values + 0.0).tobytes())
+        if twin is not None:
+            coords[position] = places[twin]
     return coords
 
 
 def _targets(space: RowsToColumns, rows: Array, cols: Array, values: Array) -> Array:
-    """Values through the fit's transforms. In a conditional fit they are for the fitted rows."""
+    """Turn new values into the distances that the fit's transforms give them.
+
+    A conditional fit has a transform for each fitted row, so `values` then has a row for each.
+    """
     cells = space.cells()
     d = cells.distances(rows, cols)
     fitted = cells.projection(d)
@@ -303,7 +356,8 @@ def _targets(space: RowsToColumns, rows: Array, cols: Array, values: Array) -> A
     groups = values if space.conditional else values.reshape(1, -1)
     out = np.empty(groups.shape)
     for g, (start, size) in enumerate(zip(cells.starts, cells.sizes, strict=True)):
-        delta, disparity = cells.delta[start : start + size], fitted[start : start + size]
+        delta = cells.delta[start : start + size]
+        disparity = fitted[start : start + size]
         if space.level.name == "ordinal":
             steps, run = np.unique(delta, return_inverse=True)
             out[g] = np.interp(groups[g], steps, np.bincount(run, disparity) / np.bincount(run))
@@ -325,19 +379,21 @@ class _NewRows:
 
     def __call__(self, new: Any) -> Block:
         table = self.space.table.conform(new).dense()
-        cells = _checked(replace(self.space, table=table), self.cols.shape[1])
+        cells = _checked_cells(replace(self.space, table=table), self.cols.shape[1])
         if self.space.conditional:
             fitted = self.space.cells().comparable
-            gaps = (np.nansum((fitted - row) ** 2, axis=1) for row in cells.comparable)
-            coords = np.array(
-                [self._alone(v, int(g.argmin())) for v, g in zip(table.raw, gaps, strict=True)]
-            )
+            placed = []
+            for values, comparable in zip(table.raw, cells.comparable, strict=True):
+                differences = np.nansum((fitted - comparable) ** 2, axis=1)
+                placed.append(self._alone(values, most_alike=int(differences.argmin())))
+            coords = np.array(placed)
         else:
             coords = place(self.cols, _targets(self.space, self.rows, self.cols, table.raw))
         coords = _on_twins(coords, table.raw, self.space.table.raw, self.rows)
         return Block(coords, "point", table.notes, table=table)
 
     def _alone(self, values: Array, most_alike: int) -> Array:
+        """Place a row that has its own transform, starting from the fitted row most like it."""
         cells = Cells(values[None], self.space.level, conditional=True)
         start = np.vstack([self.rows[most_alike], self.cols])
         stress = PenalisedStress(cells, self.penalty)
@@ -354,10 +410,10 @@ class _NewColumns:
     cols: Array = stored("cols", shape="columns axes")
 
     def __call__(self, new: Any) -> Block:
-        own = self.space.table
-        frame = frames.aligned(new, own.labels, "the new columns", own.dropped)
+        fitted = self.space.table
+        frame = frames.aligned(new, fitted.labels, "the new columns", fitted.dropped)
         table = as_table(frame, missing="pairwise", pairwise=True)
         _require_values(table.raw.T, table.variables, self.space.level, self.rows.shape[1])
         coords = place(self.rows, _targets(self.space, self.rows, self.cols, table.raw).T)
-        coords = _on_twins(coords, table.raw.T, own.raw.T, self.cols)
+        coords = _on_twins(coords, table.raw.T, fitted.raw.T, self.cols)
         return Block(coords, "object", pd.DataFrame(index=table.variables))
