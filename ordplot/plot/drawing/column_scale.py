@@ -9,111 +9,147 @@ from matplotlib.ticker import FixedFormatter, FixedLocator
 from matplotlib.transforms import Bbox
 from plotnine import element_text, theme
 
-from ordplot.numerics.arrays import Array
 from ordplot.plot import internals
-from ordplot.plot.grammar.coord import is_linear, transforms
-from ordplot.plot.grammar.ticks import common_ticks
+from ordplot.plot.grammar.coord import AxisTransform, is_linear, transforms
+from ordplot.plot.grammar.ticks import Ticks, common_ticks
+from ordplot.plot.internals.plots import POINTS_PER_INCH
 from ordplot.plot.style.legends import legend_side
 from ordplot.plot.style.lettering import text_width
 
-_TICK, _PAD = 2.2, 2.0  # points
+_EDGE_OF_AXIS = {"x": "top", "y": "right"}
+_TICK_LENGTH = 2.2  # points
+_TICK_PADDING = 2.0  # points between a tick and its number
+_HEADING_GAP = 4  # points between the numbers and a title above them
+_USUAL_MOST_TICKS = 8
+_CLEAR_SHARE = 0.04  # of each end of an edge, so that the numbers do not meet in the corner
+_TOUCHING = 3  # pixels, within which a strip is taken to adjoin a panel
+_HAIRLINE = 1e-6  # pixels; matplotlib cannot place axes of no thickness
 
 
 @dataclass
 class ColumnScale:
-    """Outside the outer panels, beyond any strips."""
+    """The ticks and numbers from which the true values of stretched columns are read.
+
+    They stand outside the outer panels, beyond the facets' titles.
+    """
 
     plot: Any
     stretch: float
     ink: str
 
-    def _size(self, name: str) -> float:
-        """The size of an edge's numbers, or 0 if the theme has none on that axis."""
-        element = f"axis_text_{name}"
-        blank = internals.is_blank(self.plot, element)
-        return 0 if blank else float(self.plot.theme.getp((element, "size"), 7))
-
-    def _ticks(self, panel: Any) -> list[tuple[Array, list[str]]]:
-        ends = [
-            back(view.range) / self.stretch
-            for (_, back), view in zip(transforms(self.plot), (panel.x, panel.y), strict=True)
-        ]
-        if not is_linear(self.plot):  # each axis has its own spacing, so follow its own ticks
-            ticks = [
-                [float(f"{value:.1g}") for value in back(view.breaks) / self.stretch]
-                for (_, back), view in zip(transforms(self.plot), (panel.x, panel.y), strict=True)
-            ]
-            return [(np.array(values), [f"{value:g}" for value in values]) for values in ticks]
-        most = getattr(self.plot.coordinates, "most_ticks", 0) or 8
-        return common_ticks(np.sort(ends), most, 0.04)
-
     def make_room(self) -> None:
         """Widen the gaps above the panel and to its right, for plotnine's own layout to keep."""
-        plot, side = self.plot, legend_side(self.plot)
-        numbers = self._ticks(internals.built(plot).layout.panel_params[0])[1][1]
-        width = max((text_width(number, self._size("y")) for number in numbers), default=0)
-        rooms = {"top": self._size("x"), "right": width}
-        for edge, room in rooms.items():
-            if not room:
-                continue
-            room += _TICK + _PAD
-            headings = [name for name in ("subtitle", "title") if plot.labels.get(name, "")]
-            headings = [name for name in headings if not internals.is_blank(plot, f"plot_{name}")]
-            if edge == "top" and side != "top" and headings:
-                gap = element_text(margin={"b": room + 4, "unit": "pt"})
-                plot += theme(**{f"plot_{headings[0]}": gap})
-            else:
-                name = "legend_box_spacing" if side == edge else f"plot_margin_{edge}"
-                share = room / (72 * plot.theme.getp("figure_size")[0])
-                plot += theme(**{name: plot.theme.getp(name) + share})
+        first_panel = internals.built(self.plot).layout.panel_params[0]
+        _, right_ticks = self._ticks(first_panel)
+        widths = [text_width(number, self._text_size("y")) for number in right_ticks.labels]
+        self._widen_gap("top", self._text_size("x"))
+        self._widen_gap("right", max(widths, default=0))
+
+    def _widen_gap(self, edge: str, text_room: float) -> None:
+        """Add room for the scale to whatever is next to an edge: a title, a legend or nothing."""
+        if not text_room:
+            return
+        plot = self.plot
+        room = text_room + (_TICK_LENGTH + _TICK_PADDING)
+        has_legend = legend_side(plot) == edge
+        heading = self._lowest_heading()
+        if edge == "top" and heading and not has_legend:
+            gap = element_text(margin={"b": room + _HEADING_GAP, "unit": "pt"})
+            plot += theme(**{heading: gap})
+            return
+        # plotnine measures both of these as shares of the figure's width.
+        setting = "legend_box_spacing" if has_legend else f"plot_margin_{edge}"
+        share = room / (POINTS_PER_INCH * plot.theme.getp("figure_size")[0])
+        plot += theme(**{setting: plot.theme.getp(setting) + share})
+
+    def _lowest_heading(self) -> str | None:
+        """Name the theme's element for the heading just above the panel, if there is one."""
+        for name in ("subtitle", "title"):
+            element = f"plot_{name}"
+            if self.plot.labels.get(name, "") and not internals.is_blank(self.plot, element):
+                return element
+        return None
 
     def draw(self) -> None:
-        """Add the scale to each panel. As with the rows' scale, inner panels share it."""
-        plot, layout = self.plot, internals.built(self.plot).layout
+        """Add the scale to each panel. As with the rows' scale, only outer panels show it."""
+        layout = internals.built(self.plot).layout
         cells = layout.layout[["ROW", "COL"]].to_numpy()
-        for ax, panel, cell in zip(plot.axs, layout.panel_params, cells, strict=True):
-            outer = (cell[0] == 1, cell[1] == cells[:, 1].max())
-            for name, shown, functions, ticks in zip(
-                "xy", outer, transforms(plot), self._ticks(panel), strict=True
-            ):
-                if self._size(name):
-                    self._edge(ax, name, shown, functions, ticks)
+        last_column = cells[:, 1].max()
+        panels = zip(self.plot.axs, layout.panel_params, cells, strict=True)
+        for ax, panel, (row, column) in panels:
+            is_outer = {"x": row == 1, "y": column == last_column}
+            axes = zip("xy", transforms(self.plot), self._ticks(panel), strict=True)
+            for name, transform, ticks in axes:
+                if self._text_size(name):
+                    edge = self._add_edge(ax, name, transform, ticks)
+                    edge.set_visible(is_outer[name])
 
-    def _edge(self, ax: Any, name: str, shown: bool, functions: Any, ticks: Any) -> None:
-        plot, (forth, back), side = self.plot, functions, {"x": "top", "y": "right"}[name]
-        edge = getattr(ax, f"secondary_{name}axis")(
-            side,
-            functions=(
-                lambda place: back(place) / self.stretch,
-                lambda value: forth(np.multiply(value, self.stretch)),
-            ),
-        )
+    def _text_size(self, name: str) -> float:
+        """Give the size of the numbers along "x" or "y", or 0 if the theme has none there."""
+        element = f"axis_text_{name}"
+        if internals.is_blank(self.plot, element):
+            return 0
+        return float(self.plot.theme.getp((element, "size"), 7))
+
+    def _ticks(self, panel: Any) -> list[Ticks]:
+        """Choose the ticks along the top and the right of a panel, in the columns' true values."""
+        axes = list(zip(transforms(self.plot), (panel.x, panel.y), strict=True))
+        if is_linear(self.plot):
+            ranges = [transform.inverse(axis.range) / self.stretch for transform, axis in axes]
+            most = getattr(self.plot.coordinates, "most_ticks", 0) or _USUAL_MOST_TICKS
+            return common_ticks(np.sort(ranges), most, _CLEAR_SHARE)
+        # Each axis has its own spacing, so take round numbers near its own ticks.
+        ticks = []
+        for transform, axis in axes:
+            exact = transform.inverse(axis.breaks) / self.stretch
+            values = [float(f"{value:.1g}") for value in exact]
+            ticks.append(Ticks(np.array(values), [f"{value:g}" for value in values]))
+        return ticks
+
+    def _add_edge(self, ax: Any, name: str, transform: AxisTransform, ticks: Ticks) -> Any:
+        """Add matplotlib's secondary axis for "x" or "y" to a panel, and return it."""
+
+        def to_value(place: Any) -> Any:
+            return transform.inverse(place) / self.stretch
+
+        def to_place(value: Any) -> Any:
+            return transform.forward(np.multiply(value, self.stretch))
+
+        side = _EDGE_OF_AXIS[name]
+        add_secondary = ax.secondary_xaxis if name == "x" else ax.secondary_yaxis
+        edge = add_secondary(side, functions=(to_value, to_place))
         edge.spines[side].set_visible(False)
-        edge.set_axes_locator(partial(_beyond_strips, plot, ax, name))
-        axis = getattr(edge, f"{name}axis")
-        axis.set_major_locator(FixedLocator(list(ticks[0])))
-        axis.set_major_formatter(FixedFormatter(ticks[1]))
+        edge.set_axes_locator(partial(_beyond_strips, self.plot, ax, name))
+
+        axis = edge.xaxis if name == "x" else edge.yaxis
+        axis.set_major_locator(FixedLocator(list(ticks.values)))
+        axis.set_major_formatter(FixedFormatter(ticks.labels))
         axis.set_minor_locator(FixedLocator([]))
+        has_no_marks = internals.is_blank(self.plot, f"axis_ticks_major_{name}")
         axis.set_tick_params(
             colors=self.ink,
-            labelsize=self._size(name),
-            labelfontfamily=plot.theme.getp((f"axis_text_{name}", "family"), None),
-            length=0 if internals.is_blank(plot, f"axis_ticks_major_{name}") else _TICK,
+            labelsize=self._text_size(name),
+            labelfontfamily=self.plot.theme.getp((f"axis_text_{name}", "family"), None),
+            length=0 if has_no_marks else _TICK_LENGTH,
             width=0.5,
-            pad=_PAD,
+            pad=_TICK_PADDING,
         )
-        edge.set_visible(shown)
+        return edge
 
 
 def _beyond_strips(plot: Any, ax: Any, name: str, edge: Any, renderer: Any) -> Bbox:
-    """A line along the top or the right of a panel together with its strip."""
-    box, outward = ax.bbox.frozen().get_points(), int(name == "x")
+    """Locate a line along the top or the right of a panel, beyond its facet's title if any."""
+    box = ax.bbox.frozen().get_points()
+    (left, bottom), (right, top) = box
+    # A strip above the panel starts at its top left, and one beside it at its bottom right.
+    if name == "x":
+        outward, strip_start = 1, (left, top)
+    else:
+        outward, strip_start = 0, (right, bottom)
     for patch in internals.strip_backgrounds(plot, name):
         strip = patch.get_window_extent(renderer).get_points()
-        if patch.get_visible() and np.allclose(
-            strip[0], np.where([outward, 1 - outward], box[0], box[1]), atol=3
-        ):
+        if patch.get_visible() and np.allclose(strip[0], strip_start, atol=_TOUCHING):
             box[1, outward] = strip[1, outward]
             break
-    box[0, outward] = box[1, outward] - 1e-6
+    box[0, outward] = box[1, outward] - _HAIRLINE
     return Bbox(box).transformed(ax.figure.transFigure.inverted())

@@ -10,6 +10,7 @@ from plotnine import aes, coord_cartesian, geom_blank, ggplot, theme
 from plotnine.mapping.aes import POSITION_AESTHETICS
 
 from ordplot.errors import InputError
+from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
 from ordplot.plot import internals
 from ordplot.plot.drawing.column_scale import ColumnScale
@@ -18,21 +19,28 @@ from ordplot.plot.grammar import coord
 from ordplot.plot.grammar.binding import Binder
 from ordplot.plot.grammar.mappings import full_mapping, names_in, start_of, starting_at
 from ordplot.plot.grammar.plane import axes_named, plane_of_layers
-from ordplot.plot.grammar.sides import Elements, rows
-from ordplot.plot.grammar.view import NAMES, View
+from ordplot.plot.grammar.sides import SIDES, Elements, rows
+from ordplot.plot.grammar.view import MEASURES, NAMES, View
 from ordplot.plot.stats.membership import SUMMARIES, members
 from ordplot.plot.style.palette import COLUMN_INK, to_grey
-from ordplot.plot.style.theme import USUAL_SIZES, DefaultSize
+from ordplot.plot.style.theme import PLOTNINE_SIZE, THEME_SIZE, DefaultSize
+from ordplot.remedies import Option
 
 Axes = Sequence[int | str]
 
+# A biplot's default size, in inches, follows the shape of what is in its plane.
+_FIGURE_WIDTH = 5.6
+_PANEL_WIDTH = 4.5
+_FRAME_HEIGHT = 0.8  # above and below the panel
+_CHART_SHAPE = 0.7  # the panel's height over its width, where the units need not be equal
 
-class _Title(str):
+
+class _PlaneTitle(str):
     """An axis title that follows the plane, as the user did not write it."""
 
 
-class _Size(DefaultSize):
-    """A figure size that follows the plane."""
+class _PlaneSize(DefaultSize):
+    """A figure size that follows the plane, as nobody has set another."""
 
 
 class Biplot(Plot):
@@ -57,146 +65,198 @@ class Biplot(Plot):
 
     def __init__(self, fit: Ordination, mapping: aes, stretch: float | str) -> None:
         super().__init__(None, mapping)
-        self.fit, self.stretch, self.has_ticks = fit, stretch, core_of(fit).model.geometry.has_units
-        self.labels.x = self.labels.y = _Title()
+        self.fit = fit
+        self.stretch = stretch
+        self.has_ticks = core_of(fit).model.geometry.has_units
+        self.labels.x = self.labels.y = _PlaneTitle()
         self += coord.coord_biplot()
-        if self.theme.getp("figure_size") in USUAL_SIZES:
-            self += theme(figure_size=_Size(*USUAL_SIZES[0]))
+        if self.theme.getp("figure_size") in (THEME_SIZE, PLOTNINE_SIZE):
+            self += theme(figure_size=_PlaneSize(*THEME_SIZE))
         self._follow_mapping()
         self.data = self.view.whole("rows")
 
     def __iadd__(self, other: Any) -> Any:
         super().__iadd__(other)
-        if any(isinstance(item, aes) for item in (other if isinstance(other, list) else [other])):
+        additions = other if isinstance(other, list) else [other]
+        if any(isinstance(addition, aes) for addition in additions):
             self._follow_mapping()
         return self
 
     def _follow_mapping(self) -> None:
-        """Bring the view, the titles and the size up to date."""
-        found = axes_named(self.fit, self.mapping)
-        self.on_plane = None not in found
-        plane = [axis for axis in found if axis is not None] or [0]
-        self.view = View(self.fit, (plane * 2)[:2], self.stretch if self.on_plane else 1)
-        for name, axis, title in zip("xy", found, self.view.titles, strict=True):
-            if axis is not None and f"{name}end" not in self.mapping:
-                self.mapping[name] = self.fit.axes[axis]
-            if isinstance(getattr(self.labels, name), _Title):
-                own = getattr(aes(**self.mapping).labels, name) or ""
-                setattr(self.labels, name, _Title(own if axis is None else title))
+        """Bring the view, the titles and the size up to date with the mapping of x and y."""
+        axes = axes_named(self.fit, self.mapping)
+        plane = [axis for axis in axes if axis is not None]
+        self.on_plane = len(plane) == 2
+        if self.on_plane:
+            self.view = View(self.fit, plane, self.stretch)
+        else:  # a view needs two axes, so the one that is shown, or the first, stands for both
+            axis_shown = plane[0] if plane else 0
+            self.view = View(self.fit, [axis_shown, axis_shown], stretch=1)
+
+        for name, axis, title in zip("xy", axes, self.view.titles, strict=True):
+            if axis is None:
+                title = getattr(aes(**self.mapping).labels, name) or ""
+            elif f"{name}end" not in self.mapping:
+                self.mapping[name] = self.fit.axes[axis]  # a number becomes a column's name
+            if isinstance(getattr(self.labels, name), _PlaneTitle):
+                setattr(self.labels, name, _PlaneTitle(title))
         self.mapping = aes(**self.mapping)
-        if isinstance(self.theme.getp("figure_size"), _Size):
-            width, height = np.ptp(self.view.bounds, axis=0)
-            shape = np.clip(height / width, *coord.SHAPES) if width and self.on_plane else 0.7
-            self += theme(figure_size=_Size(5.6, 0.8 + 4.5 * float(shape)))
+
+        if isinstance(self.theme.getp("figure_size"), _PlaneSize):
+            self += theme(figure_size=self._size_for_plane())
+
+    def _size_for_plane(self) -> _PlaneSize:
+        width, height = np.ptp(self.view.bounds, axis=0)
+        shape = _CHART_SHAPE
+        if width and self.on_plane:
+            shape = float(np.clip(height / width, coord.FLATTEST, coord.TALLEST))
+        return _PlaneSize(_FIGURE_WIDTH, _FRAME_HEIGHT + _PANEL_WIDTH * shape)
 
     def bind(self) -> None:
-        self.mapping.update(plane_of_layers(self.fit, self))
-        self._follow_mapping()
-        view = self.view
-        if self.on_plane:
-            core_of(self.fit).basis.plane(view.axes)
-            coord.require_domain(self, view.bounds)
-        else:
-            self.is_map, self.has_ticks = False, True
-            if type(self.coordinates) is coord.coord_biplot:
-                self += coord_cartesian()
+        """Settle the plane and the stretch, and give each layer its frame and its mapping."""
+        self._settle_plane()
         self.expand()
         if self.view.stretch == "auto" and not self._draws_both_sides():
             self.view = replace(self.view, stretch=1)
         self.groups_of = self.view
         self.find_groups()
-        view, binder = self.view, self._binder()
+
+        binder = self._make_binder()
         self.data = binder.frames["rows"].reset_index(drop=True)
-        inks: dict[str, Any] = {}
+        ink_of_role: dict[str, Any] = {}  # the colour of the first layer to draw such columns
         for layer in self.layers:
-            source, geom = internals.layer_source(layer), layer.geom
+            source = internals.layer_source(layer)
+            geom = layer.geom
             if source is None and hasattr(geom, "from_view"):
-                self._require_plane(geom)
-                frame, own = geom.from_view(view)
-                binder.bind(layer, frame, binder.inherited_by(layer, frame) | own | layer.mapping)
+                self._bind_from_view(binder, layer)
             elif source is None or isinstance(source, Elements):
-                keep = self._bind_side(binder, layer, source or rows)
-                if source and source.side == "cols" and getattr(geom, "shows_lengths", True):
+                elements = source or rows
+                is_drawn = self._bind_side(binder, layer, elements)
+                if elements.side == "cols" and getattr(geom, "shows_lengths", True):
                     ink = geom.aes_params.get("color", geom.DEFAULT_AES.get("color"))
-                    inks = dict.fromkeys(view.roles("cols")[keep], ink) | inks
+                    for role in self.view.roles("cols")[is_drawn]:
+                        ink_of_role.setdefault(role, ink)
             else:
-                binder.bind_own(layer)
-        binder.require_facets()
-        binder.share_levels()
-        self._show_stretches(inks)
+                binder.bind_own_data(layer)
+        binder.finish()
+        self._show_stretches(ink_of_role)
+
+    def _settle_plane(self) -> None:
+        """Take over the plane that the layers map, and suit the coordinates to it."""
+        self.mapping.update(plane_of_layers(self.fit, self))
+        self._follow_mapping()
+        if self.on_plane:
+            core_of(self.fit).basis.plane(self.view.axes)  # refuses the same axis twice
+            coord.require_domain(self, self.view.bounds)
+            return
+        self.is_map = False
+        self.has_ticks = True
+        if type(self.coordinates) is coord.coord_biplot:
+            self += coord_cartesian()
 
     def _draws_both_sides(self) -> bool:
-        """Whether there are columns to stretch, and rows for them to match."""
-        return {"rows", "cols"} <= {self._side_of(layer) for layer in self.layers}
+        """Tell whether there are columns to stretch, and rows for them to match."""
+        sides_drawn = {self._side_of(layer) for layer in self.layers}
+        return sides_drawn.issuperset(SIDES)
 
     def _side_of(self, layer: Any) -> str | None:
-        """The side that a layer draws, or None for a guide or a note."""
+        """Give the side that a layer draws, or None for a guide or a note."""
         source = internals.layer_source(layer)
         if isinstance(source, Elements):
             return source.side
         if isinstance(layer.geom, geom_blank) or getattr(layer.geom, "is_guide", False):
             return None
-        if source is None or callable(source):
+        if source is None or callable(source) or self._holds_row_scores(source):
             return "rows"
-        # A table of the user's own that has scores on these axes, such as `fit.rows`.
-        has_scores = set(self.view.axes) <= set(getattr(source, "columns", ()))
-        if has_scores and isinstance(source, pd.DataFrame):
-            has_scores = not source.index.isin(self.view.core.cols.notes.index).all()
-        return "rows" if has_scores else None
+        return None
 
-    def _binder(self) -> Binder:
+    def _holds_row_scores(self, table: Any) -> bool:
+        """Tell whether a user's own table has scores on these axes, as `fit.rows` does."""
+        if not set(self.view.axes) <= set(getattr(table, "columns", ())):
+            return False
+        if not isinstance(table, pd.DataFrame):
+            return True
+        column_labels = self.view.core.cols.notes.index
+        return not table.index.isin(column_labels).all()
+
+    def _make_binder(self) -> Binder:
+        """Make the frames of both sides, with the costly columns only if the plot mentions them."""
         expressions = [*internals.facet_terms(self), *self.mapping.values()]
         for layer in self.layers:
-            conditions = getattr(internals.layer_source(layer), "conditions", ())
-            expressions += [*full_mapping(self, layer).values(), *conditions]
+            expressions.extend(full_mapping(self, layer).values())
+            expressions.extend(getattr(internals.layer_source(layer), "conditions", ()))
         mentioned = names_in(expressions) | {NAMES}
         if any(map(callable, expressions)):  # a function may look at anything
-            mentioned |= {"cos2", "contribution"}
-        frames = {side: self.view.whole(side, mentioned) for side in ("rows", "cols")}
-        frames = {side: f.assign(_element=np.arange(len(f))) for side, f in frames.items()}
-        sides = {side: self.view.core.side(side) for side in frames}
-        return Binder(self, frames, self.view.columns("rows") | self.view.columns("cols"), sides)
+            mentioned.update(MEASURES)
 
-    def _bind_side(self, binder: Binder, layer: Any, elements: Elements) -> Any:
-        """Returns which of the side's elements the layer draws."""
-        view, geom, side = self.view, layer.geom, elements.side
-        own = binder.joined(layer.mapping, [side])
-        frame = binder.frames[side]
-        keep = drawn = view.chosen(elements, frame)
-        binder.fix_by_label(layer, side, keep)
+        frames = {}
+        for side in SIDES:
+            frame = self.view.whole(side, mentioned)
+            frames[side] = frame.assign(_element=np.arange(len(frame)))
+        columns = self.view.columns("rows") | self.view.columns("cols")
+        sides = {side: self.view.core.side(side) for side in SIDES}
+        return Binder(self, frames, columns, sides)
+
+    def _bind_from_view(self, binder: Binder, layer: Any) -> None:
+        """Bind a layer whose geom makes its own data from the view."""
+        self._require_plane(layer.geom)
+        frame, geom_mapping = layer.geom.from_view(self.view)
         inherited = binder.inherited_by(layer, frame)
-        if elements.inherits is not None:
-            inherited = {k: v for k, v in inherited.items() if k in (*elements.inherits, *"xy")}
-        mapping = {name: binder.inherited[name] for name in "xy"} | inherited
-        if "label" in geom.REQUIRED_AES:
-            mapping.setdefault("label", NAMES)
-        if getattr(geom, "needs_plane", hasattr(geom, "with_view")) and not own.keys() >= {*"xy"}:
-            self._require_plane(geom)
-        if hasattr(geom, "with_view"):  # which may repeat lines, so they carry the choice
-            frame, added = geom.with_view(view, side, frame.assign(_keep=keep))
-            mapping, keep = mapping | added, frame["_keep"].to_numpy()
-        mapping |= own
-        if side == "cols" and len(frame) == len(drawn):
-            frame = self._with_stretch(frame, mapping)
-        frame = frame if keep.all() else frame[keep]
-        if isinstance(layer.stat, SUMMARIES):
-            asked = [*elements.conditions, *binder.facets]
-            frame, mapping = members(self, layer, frame, mapping, side, asked)
-        binder.bind(layer, frame, mapping)
-        return drawn
+        binder.bind(layer, frame, inherited | geom_mapping | layer.mapping)
 
-    def _with_stretch(self, frame: pd.DataFrame, mapping: dict[str, Any]) -> pd.DataFrame:
-        """Work out the positions from the stretched axes. All else sees the true values."""
-        stretched, axes = frame.copy(), self.fit.axes
+    def _bind_side(self, binder: Binder, layer: Any, elements: Elements) -> Array:
+        """Bind a layer that draws one side, and return which of the side's elements it draws."""
+        geom = layer.geom
+        side = elements.side
+        layer_mapping = binder.join_outside_values(layer.mapping, [side])
+        frame = binder.frames[side]
+        is_drawn = self.view.chosen(elements, frame)
+        binder.match_fixed_aesthetics(layer, side, is_drawn)
+        mapping = _default_mapping(binder, layer, elements)
+
+        needs_plane = getattr(geom, "needs_plane", hasattr(geom, "with_view"))
+        places_itself = "x" in layer_mapping and "y" in layer_mapping
+        if needs_plane and not places_itself:
+            self._require_plane(geom)
+
+        keep = is_drawn
+        if hasattr(geom, "with_view"):  # it may repeat lines, so each line carries the choice
+            frame, geom_mapping = geom.with_view(self.view, side, frame.assign(_keep=is_drawn))
+            mapping |= geom_mapping
+            keep = frame["_keep"].to_numpy()
+        mapping |= layer_mapping
+
+        has_line_per_element = len(frame) == len(is_drawn)
+        if side == "cols" and has_line_per_element:
+            frame, mapping = self._with_stretch(frame, mapping)
+        if not keep.all():
+            frame = frame[keep]
+        if isinstance(layer.stat, SUMMARIES):
+            selectors = [*elements.conditions, *binder.facets]
+            frame, mapping = members(self, layer, frame, mapping, side, selectors)
+        binder.bind(layer, frame, mapping)
+        return is_drawn
+
+    def _with_stretch(
+        self, frame: pd.DataFrame, mapping: dict[str, Any]
+    ) -> tuple[pd.DataFrame, dict[str, Any]]:
+        """Compute the columns' positions from the stretched axes. All else sees the true values."""
+        axes = self.fit.axes
+        stretched = frame.copy()
         stretched[axes] = frame[axes].to_numpy() * self.view.stretches("cols")[:, None]
+        mapping = dict(mapping)
         for name in mapping.keys() & POSITION_AESTHETICS:
-            if names_in([mapping[name]]) & {*axes}:
-                values = internals.evaluate(start_of(mapping[name]), stretched, self.environment)
-                frame = frame.assign(**{f"_drawn_{name}": values})
-                mapping[name] = starting_at(mapping[name], f"_drawn_{name}")
-        return frame
+            expression = mapping[name]
+            if names_in([expression]).isdisjoint(axes):
+                continue
+            column = f"_drawn_{name}"
+            values = internals.evaluate(start_of(expression), stretched, self.environment)
+            frame = frame.assign(**{column: values})
+            mapping[name] = starting_at(expression, column)
+        return frame, mapping
 
     def _require_plane(self, geom: Any) -> None:
+        """Refuse a geom that needs two axes, or straight ones, if the plot does not have them."""
         name = type(geom).__name__
         if not self.on_plane:
             raise InputError(
@@ -209,23 +269,32 @@ class Biplot(Plot):
                 f"{name} draws straight lines, which these scales would bend. Keep x and y linear."
             )
 
-    def _show_stretches(self, inks: dict[str, Any]) -> None:
-        """The first stretch gets the edges, in its marks' ink; a second is in the caption."""
-        factors = {role: f for role, f in self.view.factors.items() if role in inks and f != 1}
+    def _show_stretches(self, ink_of_role: dict[str, Any]) -> None:
+        """Show the first stretch as a scale along the edges, and a second in the caption."""
+        factors = {
+            role: factor
+            for role, factor in self.view.factors.items()
+            if role in ink_of_role and factor != 1
+        }
         if not factors:
             return
         if coord.has_free_facets(self):  # they cannot share one scale along the edges
             self.note(self.view.stretch_note)
             return
-        first, *others = dict.fromkeys(factors.values())
-        ink = inks[next(iter(factors))]
-        ink = ink if isinstance(ink, str) else COLUMN_INK
-        self._column_scale = ColumnScale(self, first, to_grey(ink) if self.greyscale else ink)
+
+        first_role = next(iter(factors))
+        ink = ink_of_role[first_role]
+        if not isinstance(ink, str):  # a colour for each column
+            ink = COLUMN_INK
+        if self.greyscale:
+            ink = to_grey(ink)
+        self._column_scale = ColumnScale(self, factors[first_role], ink)
+
+        others = [factor for factor in factors.values() if factor != factors[first_role]]
         if others:
-            fitted = (self.view.roles("cols") == "gradient") & ~core_of(self.fit).cols.each(
-                "supplementary", bool
-            )
-            whose = "constraints" if fitted.any() else "external variables"
+            is_gradient = self.view.roles("cols") == "gradient"
+            is_fitted = ~core_of(self.fit).cols.each("supplementary", bool)
+            whose = "constraints" if (is_gradient & is_fitted).any() else "external variables"
             self.note(f"Arrows of {whose} are scaled ×{others[0]:g}.")
 
     def review(self) -> None:
@@ -237,6 +306,18 @@ class Biplot(Plot):
         super().decorate()
         if self._column_scale:
             self._column_scale.draw()
+
+
+def _default_mapping(binder: Binder, layer: Any, elements: Elements) -> dict[str, Any]:
+    """Give the mapping that a layer of one side has before its own: always at least x and y."""
+    inherited = binder.inherited_by(layer, binder.frames[elements.side])
+    if elements.inherits is not None:
+        allowed = {"x", "y", *elements.inherits}
+        inherited = {name: value for name, value in inherited.items() if name in allowed}
+    mapping = {"x": binder.plot_mapping["x"], "y": binder.plot_mapping["y"]} | inherited
+    if "label" in layer.geom.REQUIRED_AES:
+        mapping.setdefault("label", NAMES)
+    return mapping
 
 
 def ggbiplot(
@@ -289,10 +370,14 @@ def ggbiplot(
     """
     require_fit(fit, "ggbiplot")
     if mapping is not None and not isinstance(mapping, dict):
-        raise InputError(f"The mapping must be made by aes(), not {mapping!r}. Try axes=.")
-    given = dict(mapping or {})
-    if not given.keys() >= {"x", "y"}:
-        if not given.keys() & {"x", "y"} or np.shape(axes) != (2,):
-            core_of(fit).basis.plane(axes)
-        given = dict(zip("xy", axes, strict=True)) | given
-    return Biplot(fit, aes(**given), stretch)
+        raise InputError(
+            f"The mapping must be made by aes(), not {mapping!r}. Try ", Option("axes"), "."
+        )
+    aesthetics = dict(mapping or {})
+    n_mapped = len(aesthetics.keys() & {"x", "y"})
+    if n_mapped < 2:
+        # With one of x and y mapped, the fit need not have the axis that it replaces.
+        if n_mapped == 0 or np.shape(axes) != (2,):
+            core_of(fit).basis.plane(axes)  # refuses anything but two of the fit's axes
+        aesthetics = dict(zip("xy", axes, strict=True)) | aesthetics
+    return Biplot(fit, aes(**aesthetics), stretch)

@@ -1,6 +1,9 @@
-"""Giving each layer its frame and its mapping, when a plot is drawn."""
+"""Giving each layer its frame and its mapping, when a plot is drawn.
 
-import builtins
+A mapping may name a column, or bring values from outside, as ``aes(color=series)`` does. Those are
+matched to the elements by label and become columns, so that plotnine only ever sees columns.
+"""
+
 import re
 from contextlib import suppress
 from typing import Any
@@ -8,12 +11,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from plotnine import aes
-from plotnine.exceptions import PlotnineError
 
-from ordplot.errors import InputError, suggestion
+from ordplot.errors import InputError
 from ordplot.inputs.frames import is_unlabelled
 from ordplot.ordination.side import Side
 from ordplot.plot import internals
+from ordplot.plot.grammar.column_checks import ColumnChecker
 from ordplot.plot.grammar.mappings import (
     LEGENDS,
     names_in,
@@ -28,136 +31,161 @@ from ordplot.plot.grammar.mappings import (
 Mapping = dict[str, Any]
 
 
-class ColumnError(InputError, PlotnineError):
-    """A plot names a column that is not there. It is also the error that plotnine would raise."""
-
-    def __init__(self, message: str) -> None:
-        self.args, self.message = (message,), message
-
-    def __str__(self) -> str:
-        return self.message
-
-
 class Binder:
-    """Joins what mappings bring from outside to a plot's labelled `frames`, and binds layers.
+    """The binding of one plot's layers: make it, bind each layer, and then call `finish`.
 
-    `known` holds the names that only some frames have: a layer whose frame lacks one does not
-    inherit a mapping that uses it. They are columns, so the caller's variables of the same names
-    are hidden from the plot.
+    Parameters
+    ----------
+    plot : ggplot
+        The copy that is being drawn, which is changed.
+    frames : dict
+        The labelled frame of each side. Outside values are joined to them.
+    columns : set of str
+        The names that any of the frames may have. A layer whose frame lacks one does not inherit
+        a mapping that uses it. The caller's variables of the same names are hidden from the plot.
+    sides : dict, optional
+        The side of the fit that each frame shows, if they show one.
     """
 
     def __init__(
         self,
         plot: Any,
         frames: dict[str, pd.DataFrame],
-        known: set[str],
+        columns: set[str],
         sides: dict[str, Side] | None = None,
     ) -> None:
-        self.sides = sides or {}  # of the fit, where the frames show one
-        self.plot, self.frames, self.known = plot, frames, known
-        self.columns = frozenset(known)  # `known` grows as outside values are joined
+        self.plot = plot
+        self.frames = frames
+        self.columns = frozenset(columns)
+        self.sides = sides or {}
+        self.joined: dict[str, pd.Series] = {}  # the columns that came from outside
+
         self.all_variables = plot.environment
         plot.environment = internals.without_columns(plot.environment, self.columns)
         plot.facet.environment = plot.environment  # a facet keeps the one that it was added in
-        self.given: dict[str, pd.Series] = {}  # the columns that came from outside
-        self.facets = internals.facet_terms(plot)
-        terms = self.joined({term: term for term in self.facets}, list(frames))
-        internals.rename_facet_terms(plot, terms)
-        self.facets = list(terms.values())
-        self.inherited = self.joined(plot.mapping, list(frames))
 
-    def joined(self, mapping: Mapping, sides: list[str]) -> Mapping:
-        """The mapping, with its outside values as columns of the side that they suit best."""
+        terms = {term: term for term in internals.facet_terms(plot)}
+        column_of_term = self.join_outside_values(terms, list(frames))
+        internals.rename_facet_terms(plot, column_of_term)
+        self.facets = list(column_of_term.values())
+        self.plot_mapping = self.join_outside_values(plot.mapping, list(frames))
+
+    @property
+    def _all_columns(self) -> set[str]:
+        return {*self.columns, *self.joined}
+
+    @property
+    def _checker(self) -> ColumnChecker:
+        return ColumnChecker(self.columns, self._all_columns, self.plot.environment)
+
+    def join_outside_values(self, mapping: Mapping, sides: list[str]) -> Mapping:
+        """Make a mapping's outside values columns, and return a mapping that names those.
+
+        Each goes to the frame of whichever of `sides` it suits best.
+        """
         self.plot.labels.add_defaults(aes(**mapping).labels)
-        found, environment = dict(mapping), self.plot.environment
-        for name, expression in mapping.items():
-            start = start_of(expression)
-            if isinstance(start, str) and start in self.columns:
-                continue  # even if the column's name reads as an expression, as "a-b" does
-            offers = {
-                side: values
-                for side in sides
-                if (
-                    values := outside_values(
-                        expression, self.frames[side], environment, self.sides.get(side)
-                    )
-                )
-                is not None
-            }
-            if not offers:
+        rewritten = dict(mapping)
+        for aesthetic, expression in mapping.items():
+            column = self._join(aesthetic, expression, sides)
+            if column is None:
                 continue
-            side = max(offers, key=lambda s: share_known(offers[s], self.frames[s].index))
-            frame = self.frames[side]
-            # A plain name, so that a frame that lacks the column cannot evaluate it either.
-            column = f"_given_{id(start)}"
-            if isinstance(start, str):
-                column = re.sub(r"\W+", "_", start)
-            values = per_element(
-                offers[side], frame, f"the values mapped to {name}", self.sides.get(side)
-            )
-            self.frames[side] = frame.assign(**{column: values})
-            self.known.add(column)
-            self.given[column] = self.frames[side][column][~frame.index.duplicated()]
-            found[name] = starting_at(expression, column)
-            if getattr(self.plot.labels, name, "") is None:
-                setattr(self.plot.labels, name, name)
-        return found
+            rewritten[aesthetic] = starting_at(expression, column)
+            if getattr(self.plot.labels, aesthetic, "") is None:  # values that have no name
+                setattr(self.plot.labels, aesthetic, aesthetic)
+        return rewritten
 
-    def fix_by_label(self, layer: Any, side: str, keep: Any) -> None:
-        """Match a layer's fixed aesthetics that hold a value for each element."""
-        frame, fixed = self.frames[side], layer.geom.aes_params
+    def _join(self, aesthetic: str, expression: Any, sides: list[str]) -> str | None:
+        """Join an expression's outside values, and name their column. It is None without any."""
+        start = start_of(expression)
+        if isinstance(start, str) and start in self.columns:
+            return None  # even if the column's name reads as an expression, as "a-b" does
+        values_for = {}
+        for side in sides:
+            values = outside_values(
+                expression, self.frames[side], self.plot.environment, self.sides.get(side)
+            )
+            if values is not None:
+                values_for[side] = values
+        if not values_for:
+            return None
+
+        def suitability(side: str) -> float:
+            return share_known(values_for[side], self.frames[side].index)
+
+        best = max(values_for, key=suitability)
+        frame = self.frames[best]
+        source = f"the values mapped to {aesthetic}"
+        values = per_element(values_for[best], frame, source, self.sides.get(best))
+        column = _column_name(start)
+        frame = frame.assign(**{column: values})
+        self.frames[best] = frame
+        self.joined[column] = frame[column][~frame.index.duplicated()]
+        return column
+
+    def match_fixed_aesthetics(self, layer: Any, side: str, is_drawn: Any) -> None:
+        """Match to the drawn elements a layer's fixed aesthetics that hold a value for each."""
+        frame = self.frames[side]
+        fixed = layer.geom.aes_params
         for name, values in fixed.items():
-            listed = isinstance(values, list | np.ndarray) and len(values) == len(frame)
-            if isinstance(values, pd.Series) or listed:
-                if self.facets:
-                    raise InputError(
-                        f"Facets reorder the elements, so {name}= cannot hold a value for each. "
-                        f"Map it with aes({name}=…) and add scale_{name}_identity()."
-                    )
-                fixed[name] = list(
-                    per_element(values, frame, f"{name}=", self.sides.get(side))[keep]
+            is_full_list = isinstance(values, list | np.ndarray) and len(values) == len(frame)
+            if not is_full_list and not isinstance(values, pd.Series):
+                continue
+            if self.facets:
+                raise InputError(
+                    f"Facets reorder the elements, so {name}= cannot hold a value for each. "
+                    f"Map it with aes({name}=…) and add scale_{name}_identity()."
                 )
+            matched = per_element(values, frame, f"{name}=", self.sides.get(side))
+            fixed[name] = list(matched[is_drawn])
 
     def inherited_by(self, layer: Any, frame: pd.DataFrame) -> Mapping:
-        """What a layer inherits of the plot's mapping: only what its frame can answer."""
-        lacks = self.known.difference(frame.columns)
+        """Give the part of the plot's mapping that a layer inherits: what its frame can answer."""
+        if not layer.inherit_aes:
+            return {}
+        lacking = self._all_columns.difference(frame.columns)
         return {
             name: expression
-            for name, expression in (self.inherited if layer.inherit_aes else {}).items()
-            if _answers(frame, expression, lacks)
+            for name, expression in self.plot_mapping.items()
+            if _can_answer(frame, expression, lacking)
         }
 
     def bind(self, layer: Any, frame: pd.DataFrame, mapping: Mapping) -> None:
-        """Settle a layer. An aesthetic mapped to None is left out."""
+        """Give a layer its frame and whole mapping. An aesthetic mapped to None is left out."""
         mapping = {name: value for name, value in mapping.items() if value is not None}
+        checker = self._checker
         for name in mapping.keys() - layer.geom.aes_params.keys():
-            self._require(name, start_of(mapping[name]), frame)
+            checker.require_mapped(name, start_of(mapping[name]), frame)
         grouping = [start_of(mapping.get(name)) for name in (*LEGENDS, "group")]
         frame = with_levels(frame, [*self.facets, *grouping])
-        layer.mapping, layer.inherit_aes = aes(**mapping), False
+        layer.mapping = aes(**mapping)
+        layer.inherit_aes = False
         internals.set_layer_source(layer, frame.reset_index(drop=True))
 
-    def bind_own(self, layer: Any) -> None:
+    def bind_own_data(self, layer: Any) -> None:
         """Bind a layer that has data of its own, or a function of the plot's."""
-        source = internals.layer_source(layer)
-        frame = source(self.plot.data) if callable(source) else source
-        frame = frame.to_pandas() if hasattr(frame, "to_pandas") else frame
+        frame = internals.layer_source(layer)
+        if callable(frame):
+            frame = frame(self.plot.data)
+        if hasattr(frame, "to_pandas"):
+            frame = frame.to_pandas()
         if not isinstance(frame, pd.DataFrame):
             return
-        for column, values in self.given.items():  # the same elements take the same values
+        for column, values in self.joined.items():  # the same elements take the same values
             if not is_unlabelled(frame.index) and frame.index.isin(values.index).all():
                 frame = frame.assign(**{column: values.loc[frame.index].array})
+
         mapping = self.inherited_by(layer, frame) | dict(layer.mapping)
         self.plot.labels.add_defaults(layer.mapping.labels)
         for name, expression in mapping.items():
-            values = self._given_to_own(name, expression, frame)
-            if values is not None:
-                frame = frame.assign(**{f"_given_{name}": values})
-                mapping[name] = starting_at(expression, f"_given_{name}")
+            own_values = self._values_for_own_data(name, expression, frame)
+            if own_values is not None:
+                column = f"_given_{name}"
+                frame = frame.assign(**{column: own_values})
+                mapping[name] = starting_at(expression, column)
         self.bind(layer, frame, mapping)
 
-    def _given_to_own(self, aesthetic: str, expression: Any, frame: pd.DataFrame) -> Any:
-        """The values of a mapping in a layer's own data, or None if plotnine can find them.
+    def _values_for_own_data(self, aesthetic: str, expression: Any, frame: pd.DataFrame) -> Any:
+        """Compute a mapping in a layer's own data, or give None if plotnine can do so.
 
         Such a layer draws neither side, so only its own columns hide the caller's variables.
         """
@@ -172,83 +200,54 @@ class Binder:
                 return pd.Series(by_position, frame.index).array
         return None
 
-    def share_levels(self) -> None:
-        """Give a variable the same levels in every layer, or a subset would reorder its legend."""
-        mapped: dict[str, list[Any]] = {}
+    def finish(self) -> None:
+        """Take the steps that need every layer to be bound."""
+        layer_frames = [internals.layer_source(layer) for layer in self.plot.layers]
+        self._checker.require_facets(self.facets, self.plot.data, layer_frames)
+        for column, layers in self._layers_by_grouping_column().items():
+            if len(layers) > 1:
+                self._share_levels(column, layers)
+
+    def _layers_by_grouping_column(self) -> dict[str, list[Any]]:
+        """Find the categorical columns that legends show, and the layers that map each."""
+        layers_of: dict[str, list[Any]] = {}
         for layer in self.plot.layers:
             frame = internals.layer_source(layer)
-            for name in names_in(map(layer.mapping.get, LEGENDS)) & _grouping(frame):
-                mapped.setdefault(name, []).append(layer)
-        for name, layers in mapped.items():
-            if len(layers) == 1:
+            if not isinstance(frame, pd.DataFrame):
                 continue
-            frames = [internals.layer_source(layer) for layer in layers]
-            used = dict.fromkeys(level for frame in frames for level in frame[name].cat.categories)
-            whole = [
-                with_levels(f[[name]], [name])[name] for f in self.frames.values() if name in f
-            ]
-            order = [
-                level for column in whole for level in column.astype("category").cat.categories
-            ]
-            levels = [level for level in dict.fromkeys([*order, *used]) if level in used]
-            for layer, frame in zip(layers, frames, strict=True):
-                shared = frame.assign(**{name: frame[name].cat.set_categories(levels)})
-                internals.set_layer_source(layer, shared)
+            in_legends = names_in(layer.mapping.get(name) for name in LEGENDS)
+            for column in in_legends & set(frame.select_dtypes("category")):
+                layers_of.setdefault(column, []).append(layer)
+        return layers_of
 
-    def _require(self, aesthetic: str, expression: Any, frame: pd.DataFrame) -> None:
-        name = self._unknown_in(expression, frame)
-        if name is None:
-            return
-        advice = self._nearest(name, frame)
-        if name in self.known:
-            advice = "It belongs to other elements: map it in their layer."
-        lacks = "such column" if name == expression else f"column {name!r}"
-        raise ColumnError(f"aes({aesthetic}={expression!r}): this layer has no {lacks}. {advice}")
-
-    def require_facets(self) -> None:
-        """Refuse a facet by a column that no layer has."""
-        found = [self.plot.data, *map(internals.layer_source, self.plot.layers)]
-        if not all(isinstance(frame, pd.DataFrame) for frame in found):
-            return
-        for term in self.facets:
-            if all(self._unknown_in(term, frame) == term for frame in found):
-                advice = self._nearest(term, self.plot.data)
-                raise ColumnError(f"There is no column {term!r} to facet by. {advice}")
-
-    def _nearest(self, name: str, frame: pd.DataFrame) -> str:
-        offered = [c for c in map(str, frame.columns) if not c.startswith("_")]
-        return suggestion(name, sorted({*offered, *self.known} - {name}))
-
-    def _unknown_in(self, expression: Any, frame: pd.DataFrame) -> str | None:
-        """A name in a mapped expression that is neither a column nor the caller's."""
-        if not isinstance(expression, str) or expression in frame:
-            return None
-        if expression in self.columns:
-            return expression
-        if expression.isidentifier():
-            builtin = expression not in self.known and hasattr(builtins, expression)
-            return None if builtin or expression in self.plot.environment.namespace else expression
-        outside = names_in([expression]) - {expression, *frame.columns, *internals.EVAL_ENVIRONMENT}
-        parsed = names_in([expression]) != {expression}
-        if parsed and all(name in self.plot.environment.namespace for name in outside):
-            return None
-        try:
-            internals.evaluate(expression, frame, self.plot.environment)
-        except NameError as error:
-            return error.name
-        except SyntaxError:  # a column's name may have spaces in it
-            return expression
-        except Exception:  # plotnine will say what is wrong
-            return None
-        return None
+    def _share_levels(self, column: str, layers: list[Any]) -> None:
+        """Give a column the same levels in these layers, or a subset would reorder its legend."""
+        frames = [internals.layer_source(layer) for layer in layers]
+        drawn = dict.fromkeys(level for frame in frames for level in frame[column].cat.categories)
+        in_whole_order: list[Any] = []
+        for whole in self.frames.values():
+            if column in whole:
+                values = with_levels(whole[[column]], [column])[column]
+                in_whole_order.extend(values.astype("category").cat.categories)
+        levels = [level for level in dict.fromkeys([*in_whole_order, *drawn]) if level in drawn]
+        for layer, frame in zip(layers, frames, strict=True):
+            shared = frame[column].cat.set_categories(levels)
+            internals.set_layer_source(layer, frame.assign(**{column: shared}))
 
 
-def _grouping(frame: Any) -> set[str]:
-    return set(frame.select_dtypes("category")) if isinstance(frame, pd.DataFrame) else set()
+def _column_name(mapped: Any) -> str:
+    """Name the column for some outside values.
+
+    The name is no expression, so that a frame that lacks the column cannot evaluate it either.
+    """
+    if isinstance(mapped, str):
+        return re.sub(r"\W+", "_", mapped)
+    return f"_given_{id(mapped)}"
 
 
-def _answers(frame: pd.DataFrame, expression: Any, lacks: set[str]) -> bool:
+def _can_answer(frame: pd.DataFrame, expression: Any, lacking: set[str]) -> bool:
+    """Tell whether a frame has what an expression needs. A column with no values does not count."""
     expression = start_of(expression)
     if isinstance(expression, str) and expression in frame:
         return len(frame) == 0 or bool(frame[expression].notna().any())
-    return not names_in([expression]) & lacks
+    return names_in([expression]).isdisjoint(lacking)

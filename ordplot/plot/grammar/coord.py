@@ -1,7 +1,11 @@
-"""Equal units on both axes, whatever coordinates and limits are added."""
+"""Equal units on both axes, whatever coordinates and limits are added.
 
-from collections.abc import Callable
+A panel's shape is its height as a share of its width. An `axis` here is plotnine's view of one
+position scale in one panel, with a range, breaks and labels.
+"""
+
 from copy import copy
+from dataclasses import dataclass
 from typing import Any
 from warnings import warn
 
@@ -24,17 +28,25 @@ from ordplot.plot import internals
 from ordplot.plot.grammar.ticks import common_ticks
 from ordplot.plot.style.lettering import BASE_SIZE
 
-# The least and greatest height of a panel, as a share of its width.
-SHAPES = (0.55, 1.1)
+FLATTEST = 0.55
+TALLEST = 1.1
 FREE_SHAPE = 0.85  # the one shape of all facets whose scales are free
-_NARROW = 300  # points
+_FLATTEST_WHEN_NARROW = 0.72  # in a narrow figure height is cheap, and the names need it
+_NARROW_PANEL = 300  # points
+_TICK_TEXT_SHARE = 0.8  # the usual size of tick labels, as a share of the theme's base size
+_ROOM_PER_TICK = 30  # points, at the usual size of text
+_FEWEST_TICKS = 4
+_MOST_TICKS = 9
+_CLEAR_SHARE = 0.01  # of each end of an axis, which gets no tick
 
 
 class EqualUnits:
-    """Makes a coordinate system keep its units equal, in a panel that is never a sliver."""
+    """A mixin for plotnine's coordinates that keeps units equal, in a panel that is no sliver."""
 
-    shapes = SHAPES
+    flattest = FLATTEST
+    tallest = TALLEST
     most_ticks = 0  # on one axis, if both are to have the same step
+    # These three are plotnine's.
     ratio: float = 1
     limits: Any
     expand: Any
@@ -44,49 +56,56 @@ class EqualUnits:
 
     def setup_panel_params(self, scale_x: Any, scale_y: Any) -> Any:
         panel = super().setup_panel_params(scale_x, scale_y)  # type: ignore[misc]
-        width, height = np.ptp(panel.x.range), np.ptp(panel.y.range) * self.ratio
-        least = (height / self.shapes[1], width * self.shapes[0] / self.ratio)
-        views = (panel.x, panel.y)
-        ranges = np.array(
-            [self._widened(view, size) for view, size in zip(views, least, strict=True)]
-        )
-        panel.x, panel.y = (
-            self._over(view, ends) for view, ends in zip(views, ranges, strict=True)
-        )
-        if self.most_ticks and all(_has_default_ticks(view.scale) for view in views):
-            signs = [
-                float(view.scale.transform(np.ones(1))[0]) * self._sign(view) for view in views
-            ]
-            ticks = common_ticks(np.sort(ranges * np.c_[signs]), self.most_ticks, 0.01)
-            for view, sign, (values, numbers) in zip((panel.x, panel.y), signs, ticks, strict=True):
-                view.breaks, view.labels = sign * values, numbers
-                view.minor_breaks = sign * (values[:-1] + values[1:]) / 2
+        width = np.ptp(panel.x.range)
+        height = np.ptp(panel.y.range) * self.ratio
+        x_range = self._widened(panel.x, least=height / self.tallest)
+        y_range = self._widened(panel.y, least=width * self.flattest / self.ratio)
+        panel.x = self._with_range(panel.x, x_range)
+        panel.y = self._with_range(panel.y, y_range)
+        if self.most_ticks and _has_default_ticks(panel.x) and _has_default_ticks(panel.y):
+            self._share_tick_step([panel.x, panel.y])
         return panel
 
-    def _widened(self, view: Any, least: float) -> tuple[float, float]:
-        """Only a range that the user has left free."""
-        low, high = view.range
-        set_by_user = view.scale.limits is not None or getattr(self.limits, view.aesthetics[0])
+    def _widened(self, axis: Any, least: float) -> Array:
+        """Widen an axis's range about its middle to `least`, unless the user has set it."""
+        low, high = axis.range
+        set_by_user = axis.scale.limits is not None or getattr(self.limits, axis.aesthetics[0])
         if abs(high - low) >= least or set_by_user or not self.expand:
-            return low, high
-        return (low + high - least) / 2, (low + high + least) / 2
+            return np.array([low, high])
+        return np.array([(low + high - least) / 2, (low + high + least) / 2])
 
-    def _sign(self, view: Any) -> float:
-        turn = getattr(self, f"trans_{view.aesthetics[0]}", None)
-        return 1 if turn is None else float(turn.transform(np.ones(1))[0])
+    def _direction(self, axis: Any) -> float:
+        """Give -1 if these coordinates reverse an axis, as `coord_trans` can, and 1 otherwise."""
+        transform = getattr(self, f"trans_{axis.aesthetics[0]}", None)
+        return 1 if transform is None else _image_of_one(transform)
 
-    def _over(self, view: Any, ends: Array) -> Any:
-        """An axis over another range."""
-        sign = self._sign(view)
-        view = view.scale.view(range=tuple(np.sort(sign * ends)))
-        view.range = tuple(ends)
-        view.breaks, view.minor_breaks = (
-            sign * np.array(b) for b in (view.breaks, view.minor_breaks)
-        )
-        return view
+    def _with_range(self, axis: Any, ends: Array) -> Any:
+        """Make an axis like this one over another range, with breaks to suit it."""
+        direction = self._direction(axis)
+        axis = axis.scale.view(range=tuple(np.sort(direction * ends)))
+        axis.range = tuple(ends)
+        axis.breaks = direction * np.array(axis.breaks)
+        axis.minor_breaks = direction * np.array(axis.minor_breaks)
+        return axis
+
+    def _share_tick_step(self, axes: list[Any]) -> None:
+        """Give both axes ticks that are the same distance apart."""
+        # Either the scale or the coordinates may reverse an axis.
+        directions = [_image_of_one(axis.scale) * self._direction(axis) for axis in axes]
+        ranges = np.array([axis.range for axis in axes]) * np.array(directions)[:, None]
+        ticks = common_ticks(np.sort(ranges), self.most_ticks, _CLEAR_SHARE)
+        for axis, direction, (values, labels) in zip(axes, directions, ticks, strict=True):
+            axis.breaks = direction * values
+            axis.minor_breaks = direction * (values[:-1] + values[1:]) / 2
+            axis.labels = labels
 
 
-def _has_default_ticks(scale: Any) -> bool:
+def _image_of_one(transform: Any) -> float:
+    return float(transform.transform(np.ones(1))[0])
+
+
+def _has_default_ticks(axis: Any) -> bool:
+    scale = axis.scale
     return scale.breaks is True and scale.labels is True and scale.minor_breaks is True
 
 
@@ -98,100 +117,136 @@ class coord_biplot(EqualUnits, coord_fixed):
         return super().__radd__(other)
 
 
-class _flipped(EqualUnits, coord_flip):
-    pass
+class _equal_flip(EqualUnits, coord_flip):
+    """`coord_flip` with equal units."""
 
 
-class _transformed(EqualUnits, coord_trans):
-    pass
+class _equal_trans(EqualUnits, coord_trans):
+    """`coord_trans` with equal units, for transformations that at most reverse an axis."""
 
 
-_EQUAL = {
+_WITH_EQUAL_UNITS = {
     coord_cartesian: coord_biplot,
     coord_fixed: coord_biplot,
-    coord_flip: _flipped,
-    coord_trans: _transformed,
+    coord_flip: _equal_flip,
+    coord_trans: _equal_trans,
 }
 
 
 def keep_units_equal(plot: Any) -> None:
     """Adapt the plot's coordinates, and make the limits of its scales clip and not delete."""
-    coord = plot.coordinates = copy(plot.coordinates)
+    coord = copy(plot.coordinates)
+    plot.coordinates = coord
     if isinstance(coord, coord_trans) and not is_linear(plot):
         return
-    coord.__class__ = _EQUAL.get(type(coord), type(coord))
-    across = plot.room[0] * BASE_SIZE / plot.theme.getp(("axis_text", "size"), 7.2) * 0.8
-    coord.most_ticks = int(np.clip(across / 30, 4, 9)) if is_linear(plot) else 0
-    if across < _NARROW:  # where height is cheap, and names need it
-        coord.shapes = (0.72, SHAPES[1])
-    has_own_shape = isinstance(plot.theme.getp("aspect_ratio"), int | float)
-    if has_free_facets(plot) and not has_unequal_facets(plot) and not has_own_shape:
+    coord.__class__ = _WITH_EQUAL_UNITS.get(type(coord), type(coord))
+
+    # With larger text a panel holds as little as a narrower one would.
+    text_size = plot.theme.getp(("axis_text", "size"), _TICK_TEXT_SHARE * BASE_SIZE)
+    width = plot.room[0] * BASE_SIZE / text_size * _TICK_TEXT_SHARE
+    coord.most_ticks = 0
+    if is_linear(plot):
+        coord.most_ticks = int(np.clip(width / _ROOM_PER_TICK, _FEWEST_TICKS, _MOST_TICKS))
+    if width < _NARROW_PANEL:
+        coord.flattest = _FLATTEST_WHEN_NARROW
+
+    if has_free_facets(plot) and not has_unequal_facets(plot) and _theme_shape(plot) is None:
         plot += theme(aspect_ratio=FREE_SHAPE)  # to which each facet's ranges are widened
-    if isinstance(shape := plot.theme.getp("aspect_ratio"), int | float):
-        coord.shapes = (shape, shape)
+    shape = _theme_shape(plot)
+    if shape is not None:
+        coord.flattest = coord.tallest = shape
+
     for scale in plot.scales.position_scales():
         if getattr(scale, "oob", None) is censor:
-            scale.oob = _kept
+            scale.oob = _keep_out_of_bounds
+
+
+def _theme_shape(plot: Any) -> float | None:
+    """Give the shape that the theme sets for the panels, if it sets one."""
+    shape = plot.theme.getp("aspect_ratio")
+    return shape if isinstance(shape, int | float) else None
+
+
+def _keep_out_of_bounds(values: Any, *_: Any) -> Any:
+    return values
 
 
 def has_free_facets(plot: Any) -> bool:
-    """Whether the facets have ranges of their own, on either axis."""
+    """Tell whether the facets have ranges of their own, on either axis."""
     return any(getattr(plot.facet, "free", {}).values())
 
 
 def has_unequal_facets(plot: Any) -> bool:
-    """Whether a map has free facets that cannot keep their units equal.
+    """Tell whether a map has free facets that cannot keep their units equal.
 
     They can only if each facet may widen both of its ranges, whatever the others do.
     """
     if not has_free_facets(plot):
         return False
-    is_alone = isinstance(plot.facet, facet_wrap) and all(plot.facet.free.values())
-    is_map = getattr(plot, "is_map", False) and is_linear(plot)
-    can_widen = plot.coordinates.expand and not _has_limits(plot)
-    return not (is_alone and is_map and can_widen)
+    are_independent = isinstance(plot.facet, facet_wrap) and all(plot.facet.free.values())
+    is_linear_map = getattr(plot, "is_map", False) and is_linear(plot)
+    has_limits = _have_limits(plot.scales) or _has_zoom(plot)
+    can_widen = plot.coordinates.expand and not has_limits
+    return not (are_independent and is_linear_map and can_widen)
 
 
-def _has_limits(plot: Any) -> bool:
-    on_scales = any(scale.limits is not None for scale in plot.scales.position_scales())
-    return on_scales or any(vars(plot.coordinates.limits).values())
+def _have_limits(scales: Any) -> bool:
+    return any(scale.limits is not None for scale in scales.position_scales())
 
 
-def _kept(values: Any, *_: Any) -> Any:
-    return values
+def _has_zoom(plot: Any) -> bool:
+    """Tell whether the coordinates, as opposed to the scales, have limits."""
+    return any(vars(plot.coordinates.limits).values())
 
 
-def _transform(plot: Any, name: str) -> tuple[Callable[[Any], Array], Callable[[Any], Array]]:
-    """From values of x or y to the panel's own units, and back."""
-    steps = [plot.scales.get_scales(name), getattr(plot.coordinates, f"trans_{name}", None)]
-    steps = [step for step in steps if step is not None]
+@dataclass(frozen=True)
+class AxisTransform:
+    """The way from values of x or y to the panel's own units, and back."""
 
-    def through(values: Any, direction: str, order: list[Any]) -> Array:
-        flat = np.ravel(values).astype(float)
+    steps: list[Any]  # the scale and the coordinates' transformation, where the plot has them
+
+    @classmethod
+    def of(cls, plot: Any, name: str) -> "AxisTransform":
+        """Find the transformation of a plot's "x" or "y"."""
+        steps = [plot.scales.get_scales(name), getattr(plot.coordinates, f"trans_{name}", None)]
+        return cls([step for step in steps if step is not None])
+
+    def forward(self, values: Any) -> Array:
+        """Turn values into the panel's units."""
+        return _apply_in_turn([step.transform for step in self.steps], values)
+
+    def inverse(self, places: Any) -> Array:
+        """Turn the panel's units into values."""
+        return _apply_in_turn([step.inverse for step in reversed(self.steps)], places)
+
+
+def _apply_in_turn(functions: list[Any], values: Any) -> Array:
+    """Pass an array of any shape through functions of flat arrays, which may give NaN."""
+    flat = np.ravel(values).astype(float)
+    if flat.size:
         with np.errstate(all="ignore"):
-            for step in order if flat.size else ():
-                flat = np.asarray(getattr(step, direction)(flat), dtype=float)
-        return flat.reshape(np.shape(values))
-
-    return lambda v: through(v, "transform", steps), lambda v: through(v, "inverse", steps[::-1])
+            for function in functions:
+                flat = np.asarray(function(flat), dtype=float)
+    return flat.reshape(np.shape(values))
 
 
-def transforms(plot: Any) -> list[tuple[Callable[[Any], Array], Callable[[Any], Array]]]:
-    """`_transform` across the panel, and then up it."""
+def transforms(plot: Any) -> list[AxisTransform]:
+    """Give the transformation across the panel, and then the one up it."""
     names = "yx" if isinstance(plot.coordinates, coord_flip) else "xy"
-    return [_transform(plot, name) for name in names]
+    return [AxisTransform.of(plot, name) for name in names]
 
 
 def is_linear(plot: Any) -> bool:
-    """Whether the scales and coordinates at most reverse an axis."""
-    probe = np.array([-3.0, 0.0, 0.5, 40.0])
-    return all(np.allclose(abs(forth(probe)), abs(probe)) for forth, _ in transforms(plot))
+    """Tell whether the scales and coordinates at most reverse an axis."""
+    probe = np.array([-3.0, 0.0, 0.5, 40.0])  # any other transformation changes one's size
+    return all(np.allclose(abs(each.forward(probe)), abs(probe)) for each in transforms(plot))
 
 
 def require_domain(plot: Any, bounds: Array) -> None:
     """Refuse a scale, such as a logarithmic one, that has no place for some coordinates."""
     for name, ends in zip("xy", bounds.T, strict=True):
-        if not np.isfinite(_transform(plot, name)[0](ends)).all():
+        places = AxisTransform.of(plot, name).forward(ends)
+        if not np.isfinite(places).all():
             raise InputError(
                 f"The {name} scale has no place for coordinates from {ends[0]:.3g} to "
                 f"{ends[1]:.3g}, since a map's axes run through 0. Leave the scale linear, and "
@@ -200,12 +255,28 @@ def require_domain(plot: Any, bounds: Array) -> None:
 
 
 def outside_note(plot: Any) -> str | None:
-    """A sentence on the points that limits hide. As in plotnine, a scale's limits also warn."""
-    built = internals.built(plot)
-    limited = any(scale.limits is not None for scale in built.scales.position_scales())
-    if not limited and not any(vars(plot.coordinates.limits).values()):
+    """Write a sentence on the points that limits hide, or give None if they hide none.
+
+    As in plotnine, a scale's limits also warn, and those of the coordinates do not.
+    """
+    scales_have_limits = _have_limits(internals.built(plot).scales)
+    if not scales_have_limits and not _has_zoom(plot):
         return None
-    hidden = total = 0
+    n_hidden, n_points = _count_hidden_points(plot)
+    if not n_hidden:
+        return None
+    verb = "lies" if n_hidden == 1 else "lie"
+    note = f"{n_hidden:,} of {n_points:,} points {verb} outside the limits."
+    if scales_have_limits:
+        warn(note, PlotnineWarning, stacklevel=2)
+    return note
+
+
+def _count_hidden_points(plot: Any) -> tuple[int, int]:
+    """Count a built plot's points that lie outside their panels, and all of its points."""
+    built = internals.built(plot)
+    n_hidden = 0
+    n_points = 0
     for layer in built.layers:
         if not isinstance(layer.geom, geom_point) or not len(layer.data):
             continue
@@ -214,10 +285,6 @@ def outside_note(plot: Any) -> str | None:
             places = plot.coordinates.transform(points[["x", "y"]].copy(), panel)
             inside = places["x"].between(*sorted(panel.x.range))
             inside &= places["y"].between(*sorted(panel.y.range))
-            hidden, total = hidden + int((~inside).sum()), total + len(points)
-    if not hidden:
-        return None
-    note = f"{hidden:,} of {total:,} points {'lies' if hidden == 1 else 'lie'} outside the limits."
-    if limited:
-        warn(note, PlotnineWarning, stacklevel=2)
-    return note
+            n_hidden += int((~inside).sum())
+            n_points += len(points)
+    return n_hidden, n_points

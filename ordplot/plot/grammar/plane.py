@@ -1,4 +1,4 @@
-"""Which axes a mapping of x and y names."""
+"""Working out which of a fit's axes the mappings of x and y name."""
 
 from numbers import Integral
 from typing import Any
@@ -11,40 +11,37 @@ from ordplot.plot import internals
 from ordplot.plot.grammar.sides import Elements
 
 
-def _is_number(value: Any) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool)
-
-
 def axes_named(fit: Ordination, mapping: dict[str, Any]) -> list[int | None]:
-    """The positions of the axes that x and y stand for; None for one that is something else.
+    """Give the positions of the axes that x and y stand for, with None for anything else.
 
     0 is a place and not an axis, as in ``aes(x=0, y=0, xend="PC1", yend="PC2")``.
     """
-    found: list[int | None] = []
-    for name, other in ("xy", "yx"):
+    positions: list[int | None] = []
+    for name, other in (("x", "y"), ("y", "x")):
         value = mapping.get(name)
-        if _is_number(value) and value == 0:
-            counts_from_0 = _is_number(mapping.get(other)) and f"{name}end" not in mapping
-            value = value if counts_from_0 else mapping.get(f"{name}end")
-        is_axis = _is_number(value) or (isinstance(value, str) and value in fit.axes)
-        found.append(core_of(fit).basis.position(value) if is_axis else None)
-    return found
+        if _is_integer(value) and value == 0:
+            end = f"{name}end"
+            # In aes(x=0, y=1) the user has counted axes from 0, and gets the error that says so.
+            is_miscounted = _is_integer(mapping.get(other)) and end not in mapping
+            if not is_miscounted:
+                value = mapping.get(end)
+        if _is_integer(value) or (isinstance(value, str) and value in fit.axes):
+            positions.append(core_of(fit).basis.position(value))
+        else:
+            positions.append(None)
+    return positions
 
 
 def plane_of_layers(fit: Ordination, plot: Any) -> dict[str, Any]:
-    """The x and y that all layers of elements agree on, where each maps its own."""
-    shared = axes_named(fit, plot.mapping)
+    """Give the mappings of x and y that all the layers of rows and columns state alike.
+
+    Layers that show different axes are refused.
+    """
     layers = [layer for layer in plot.layers if _draws_elements(layer)]
-    planes = set()
+    plot_axes = axes_named(fit, plot.mapping)
     for layer in layers:
-        own = layer.mapping
-        sided = internals.layer_source(layer) is not None and "xend" not in own
-        if sided and all(_is_number(own.get(name)) and own[name] > 0 for name in "xy"):
-            own.update({name: fit.axes[core_of(fit).basis.position(own[name])] for name in "xy"})
-        found = axes_named(fit, {n: own[n] for n in "xy" if isinstance(own.get(n), str)})
-        planes.add(
-            tuple(plot_axis if a is None else a for a, plot_axis in zip(found, shared, strict=True))
-        )
+        _name_numbered_axes(fit, layer)
+    planes = {_plane_of(fit, layer, plot_axes) for layer in layers}
     if len(planes) > 1:
         raise InputError(
             "The layers map x or y to different axes, and one pair of titles cannot describe "
@@ -52,19 +49,47 @@ def plane_of_layers(fit: Ordination, plot: Any) -> dict[str, Any]:
         )
     agreed = {}
     for name in "xy":
-        given = [layer.mapping.get(name, _computed(layer, name)) for layer in layers]
-        expressions = all(isinstance(g, str | stage) for g in given)
-        if given and expressions and len(set(map(repr, given))) == 1:
-            agreed[name] = given[0]
+        mapped = [layer.mapping.get(name, _computed_by_stat(layer, name)) for layer in layers]
+        are_expressions = all(isinstance(each, str | stage) for each in mapped)
+        if are_expressions and len(set(map(repr, mapped))) == 1:
+            agreed[name] = mapped[0]
     return agreed
 
 
-def _computed(layer: Any, name: str) -> Any:
-    """What a stat puts on an axis that it does not read, as a density does."""
-    default = layer.stat.DEFAULT_AES.get(name)
-    return default if isinstance(default, stage) and name not in layer.stat.REQUIRED_AES else None
+def _is_integer(value: Any) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool)
 
 
 def _draws_elements(layer: Any) -> bool:
+    """Tell whether a layer draws the fit's rows or columns, and not data of its own."""
     source = internals.layer_source(layer)
-    return isinstance(source, Elements) or (source is None and not hasattr(layer.geom, "from_view"))
+    if source is None:
+        return not hasattr(layer.geom, "from_view")
+    return isinstance(source, Elements)
+
+
+def _name_numbered_axes(fit: Ordination, layer: Any) -> None:
+    """Turn ``aes(x=2, y=3)`` into the axes' names, in a layer that was given a side."""
+    mapping = layer.mapping
+    if internals.layer_source(layer) is None or "xend" in mapping:
+        return  # there the numbers are a place
+    if all(_is_integer(mapping.get(name)) and mapping[name] > 0 for name in "xy"):
+        for name in "xy":
+            mapping[name] = fit.axes[core_of(fit).basis.position(mapping[name])]
+
+
+def _plane_of(fit: Ordination, layer: Any, plot_axes: list[int | None]) -> tuple[int | None, ...]:
+    """Give the axes that a layer shows: those that it names, and otherwise the plot's."""
+    by_name = {
+        name: layer.mapping[name] for name in "xy" if isinstance(layer.mapping.get(name), str)
+    }
+    pairs = zip(axes_named(fit, by_name), plot_axes, strict=True)
+    return tuple(plot_axis if axis is None else axis for axis, plot_axis in pairs)
+
+
+def _computed_by_stat(layer: Any, name: str) -> Any:
+    """Give what a stat puts on an axis that it does not read, as a density does, or else None."""
+    default = layer.stat.DEFAULT_AES.get(name)
+    if isinstance(default, stage) and name not in layer.stat.REQUIRED_AES:
+        return default
+    return None

@@ -8,6 +8,8 @@ import pandas as pd
 from ordplot.errors import InputError
 from ordplot.ordination.ordination import Ordination, core_of
 
+SIDES = ("rows", "cols")
+
 
 @dataclass(frozen=True, eq=False)
 class Elements:

@@ -5,9 +5,12 @@ from typing import Any
 
 import numpy as np
 
-_SMALLEST = 4.5  # points, below which print cannot be read
-_LINE_HEIGHT, _LINE_SPACING = 1.0, 1.2  # ems: of a name's first line, and of each further one
-_STEP = 0.25  # points
+from ordplot.plot.internals.plots import POINTS_PER_INCH
+
+_SMALLEST_SIZE = 4.5  # points, below which print cannot be read
+_SIZE_STEP = 0.25  # points; sizes are rounded down to this, so that the layout comes to rest
+_FIRST_LINE_HEIGHT = 1.0  # ems
+_FURTHER_LINE_HEIGHT = 1.2  # ems
 
 
 @dataclass
@@ -17,7 +20,7 @@ class AxisNames:
     plot: Any
 
     def fit(self) -> bool:
-        """Fit the labels to the panels as they are laid out. Returns whether any changed."""
+        """Fit the labels to the panels as they are laid out, and tell whether any changed."""
         changed = False
         for ax in self.plot.axs:
             labels = [label for label in ax.get_yticklabels() if label.get_text()]
@@ -27,7 +30,7 @@ class AxisNames:
             if size >= labels[0].get_fontsize():
                 continue
             changed = True
-            if size >= _SMALLEST:
+            if size >= _SMALLEST_SIZE:
                 ax.tick_params(axis="y", labelsize=size)
             else:
                 ax.tick_params(axis="y", labelleft=False, left=False)
@@ -36,11 +39,14 @@ class AxisNames:
 
 
 def _largest_size(ax: Any, labels: list[Any]) -> float:
-    """The greatest font size in points at which no label meets the next."""
+    """Find the greatest font size in points at which no label meets the next."""
     labels = sorted(labels, key=lambda label: label.get_position()[1])
-    pixels = ax.transData.transform([(0, label.get_position()[1]) for label in labels])[:, 1]
-    distances = abs(np.diff(pixels)) * 72 / ax.figure.dpi
+    positions = [(0, label.get_position()[1]) for label in labels]
+    pixels = ax.transData.transform(positions)[:, 1]
+    points_apart = abs(np.diff(pixels)) * POINTS_PER_INCH / ax.figure.dpi
+
     further_lines = np.array([label.get_text().count("\n") for label in labels])
-    heights = _LINE_HEIGHT + _LINE_SPACING * further_lines
-    size = np.min(distances / ((heights[:-1] + heights[1:]) / 2))
-    return float(size // _STEP * _STEP)
+    heights = _FIRST_LINE_HEIGHT + _FURTHER_LINE_HEIGHT * further_lines
+    ems_needed = (heights[:-1] + heights[1:]) / 2
+    size = np.min(points_apart / ems_needed)
+    return float(size // _SIZE_STEP * _SIZE_STEP)

@@ -18,19 +18,30 @@ from ordplot.files.writing import PathLike, destination, write_whole
 from ordplot.inputs.hints import Drawable
 from ordplot.plot.geoms.geom_cloud import DENSE
 from ordplot.plot.page.composition import resized
-from ordplot.plot.page.finish import texts_of
 from ordplot.plot.page.flatten import flatten_transparency
-from ordplot.plot.page.sizing import content_band, greatest_height, natural_height, spare_height
-from ordplot.plot.style.fonts import font_types
+from ordplot.plot.page.printable import texts_of
+from ordplot.plot.page.sizing import greatest_height, natural_height
+from ordplot.plot.page.trimming import content_band, spare_height
+from ordplot.plot.style.font_files import embedding_settings
 
-WIDTHS = {"single": 89.0, "double": 183.0}
+WIDTHS = {"single": 89.0, "double": 183.0}  # millimetres: a journal's columns
 FORMATS = ("pdf", "svg", "eps", "png", "tif", "tiff")
-_MM = 25.4
-_MOST_PIXELS = 250e6
-_RC: Any = {
+_RASTER_FORMATS = ("png", "tif", "tiff")
+_VECTOR_DPI = 72  # vector formats count in points
+_MM_PER_INCH = 25.4
+# A length outside these was probably meant as inches or as pixels.
+_LEAST_MM = 20
+_MOST_MM = 1500
+_MOST_PIXELS = 250e6  # a gigabyte of memory
+_PIXEL_EXCESS = 1e-6  # keeps a whole number of pixels from being rounded down
+_MOST_TRIALS = 4  # drawings of a composition in search of its height
+_NEGLIGIBLE_HEIGHT = 0.1  # inches
+_SEAM_WIDTH = 0.3  # points
+_PNG_COMPRESSION = 3  # the default level is slow, and saves only a fifth
+_SAVING_SETTINGS: Any = {
     "text.parse_math": False,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "ordplot",
+    "svg.fonttype": "none",  # text stays text
+    "svg.hashsalt": "ordplot",  # the same ids every time
     "savefig.bbox": "standard",
 }
 _UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
@@ -77,78 +88,123 @@ def save(
         raise InputError("The plot comes first, and then the path: op.save(plot, path).")
     kind = destination(path).suffix.lower().lstrip(".")
     if kind not in FORMATS:
-        raise InputError(f"Cannot tell the format of {path}. End it in .{', .'.join(FORMATS)}.")
+        suffixes = ", ".join(f".{name}" for name in FORMATS)
+        raise InputError(f"Cannot tell the format of {path}. End it in {suffixes}.")
     return write_whole(path, render(plot, kind, width, height, dpi))
 
 
-def _inches(name: str, millimetres: Any) -> float:
-    if not 20 <= check_positive(name, millimetres) <= 1500:
-        raise InputError(f"{name} is in millimetres, from 20 to 1,500, not {millimetres!r}.")
-    return float(millimetres) / _MM
-
-
 def render(plot: Any, kind: str, width: str | float, height: float | None, dpi: float) -> bytes:
-    """The bytes of the file."""
-    if not hasattr(plot, "draw") or not (isinstance(plot, ggplot) or hasattr(plot, "items")):
+    """Draw a plot as the bytes of a file of one of the `FORMATS`. The sizes are as in `save`."""
+    is_plot_or_composition = isinstance(plot, ggplot) or hasattr(plot, "items")
+    if not (is_plot_or_composition and hasattr(plot, "draw")):
         raise InputError(f"save takes a plot, not {type(plot).__name__}. Try op.biplot(fit).")
     if isinstance(width, str):
         check_choice("width", width, WIDTHS)
-    across = _inches("width", WIDTHS[width] if isinstance(width, str) else width)
-    down = None if height is None else _inches("height", height)
-    if across * (down or across) * check_positive("dpi", dpi) ** 2 > _MOST_PIXELS:
+        width = WIDTHS[width]
+    width_inches = _inches("width", width)
+    height_inches = None if height is None else _inches("height", height)
+    square_inches = width_inches * (height_inches or width_inches)
+    if square_inches * check_positive("dpi", dpi) ** 2 > _MOST_PIXELS:
         raise InputError("That is over 250 million pixels. Lower the dpi or the size.")
-    with mpl.rc_context(_RC):
-        figure, band = _drawn(plot, across, down)
-        figure.set_dpi(dpi if (raster := kind in ("png", "tif", "tiff")) else 72)
-        if raster:  # whole pixels, where matplotlib would round down
-            size = (np.round(np.multiply(band.size, dpi)) + 1e-6) / dpi
-            band = Bbox(np.array([band.p0, band.p0 + size]))
+
+    with mpl.rc_context(_SAVING_SETTINGS):
+        figure, band = _drawn(plot, width_inches, height_inches)
+        if kind in _RASTER_FORMATS:
+            figure.set_dpi(dpi)
+            band = _in_whole_pixels(band, dpi)
+        else:
+            figure.set_dpi(_VECTOR_DPI)
         figure.set_layout_engine(None)
-        for layer in (c for ax in figure.axes for c in ax.collections):
-            if max(len(np.atleast_2d(layer.get_offsets())), len(layer.get_paths())) > DENSE:
-                layer.set_rasterized(True)
-        for bar in figure.findobj(lambda a: isinstance(a, PolyCollection) and a.axes is None):
-            bar.set(edgecolor="face", linewidth=0.3)  # or a viewer shows seams in a colour bar
+        _rasterize_dense_layers(figure)
+        _close_seams(figure)
         if kind == "eps":
             flatten_transparency(figure)
-        with mpl.rc_context(font_types(texts_of(figure))):
+        with mpl.rc_context(embedding_settings(texts_of(figure))):
             return _encoded(figure, kind, dpi, band)
 
 
-def _sized(plot: Any, width: float, height: float) -> Figure:
-    return resized(plot, (width, height)).draw()
+def _inches(name: str, millimetres: Any) -> float:
+    """Check a length in millimetres, and convert it."""
+    if not _LEAST_MM <= check_positive(name, millimetres) <= _MOST_MM:
+        raise InputError(
+            f"{name} is in millimetres, from {_LEAST_MM} to {_MOST_MM:,}, not {millimetres!r}."
+        )
+    return float(millimetres) / _MM_PER_INCH
 
 
 def _drawn(plot: Any, width: float, height: float | None) -> tuple[Figure, Bbox]:
-    """The figure, and the part of it to keep."""
+    """Draw a plot at a size in inches, and return the figure and the part of it to keep."""
     if height is not None:
-        return _sized(plot, width, height), Bbox.from_bounds(0, 0, width, height)
+        figure = resized(plot, (width, height)).draw()
+        return figure, Bbox.from_bounds(0, 0, width, height)
     height = natural_height(plot, width)
-    # Stacked plots shrink together, so taking one plot's spare height away leaves it some.
-    for _ in range(0 if isinstance(plot, ggplot) else 4):
-        with collected():  # a trial
-            height -= (spare := spare_height(_sized(plot, width, height)))
-        if spare < 0.1:
-            break
-    figure = _sized(plot, width, min(height, greatest_height(plot)))
+    if not isinstance(plot, ggplot):
+        height = _without_spare_height(plot, width, height)
+    height = min(height, greatest_height(plot))
+    figure = resized(plot, (width, height)).draw()
     return figure, content_band(figure)
 
 
-def _encoded(figure: Figure, kind: str, dpi: float, band: Bbox) -> bytes:
-    buffer = BytesIO()
-    tiff = kind.startswith("tif")
-    options: dict[str, Any] = {"metadata": _UNDATED[kind]} if kind in _UNDATED else {}
-    if tiff or kind == "png":  # the default level is slow, and saves only a fifth
-        options["pil_kwargs"] = {"compress_level": 0 if tiff else 3}
-    figure.savefig(buffer, format="png" if tiff else kind, dpi=dpi, bbox_inches=band, **options)
-    if tiff:  # journals ask for RGB with no alpha channel
-        from PIL import Image
+def _without_spare_height(composition: Any, width: float, height: float) -> float:
+    """Shrink a composition's height until no empty bands lie between its plots.
 
-        # In memory, libtiff leaves a padding byte as it finds it. In a file that byte is zero.
-        with TemporaryFile() as file:
-            image = Image.open(buffer).convert("RGB")
-            image.save(file, "TIFF", compression="tiff_lzw", dpi=(dpi, dpi))
-            file.seek(0)
-            return file.read()
-    content = buffer.getvalue()
-    return re.sub(rb"%%CreationDate: .*\n", b"", content, count=1) if kind == "eps" else content
+    Stacked plots shrink together, so taking one plot's spare height away still leaves it some.
+    """
+    for _ in range(_MOST_TRIALS):
+        with collected():  # the final drawing will give the same warnings
+            spare = spare_height(resized(composition, (width, height)).draw())
+        height -= spare
+        if spare < _NEGLIGIBLE_HEIGHT:
+            break
+    return height
+
+
+def _in_whole_pixels(band: Bbox, dpi: float) -> Bbox:
+    """Round a box's size to the nearest pixel, where matplotlib would round it down."""
+    pixels = np.round(np.multiply(band.size, dpi))
+    size = (pixels + _PIXEL_EXCESS) / dpi
+    return Bbox(np.array([band.p0, band.p0 + size]))
+
+
+def _rasterize_dense_layers(figure: Figure) -> None:
+    for ax in figure.axes:
+        for layer in ax.collections:
+            n_points = len(np.atleast_2d(layer.get_offsets()))
+            if max(n_points, len(layer.get_paths())) > DENSE:
+                layer.set_rasterized(True)
+
+
+def _close_seams(figure: Figure) -> None:
+    """Outline the rectangles of each colour bar, or a viewer shows white lines between them."""
+    for bar in figure.findobj(PolyCollection):
+        if bar.axes is None:
+            bar.set(edgecolor="face", linewidth=_SEAM_WIDTH)
+
+
+def _encoded(figure: Figure, kind: str, dpi: float, band: Bbox) -> bytes:
+    """Write a part of a figure in a format, with no date, so that the bytes are repeatable."""
+
+    def saved(file_format: str, **options: Any) -> bytes:
+        buffer = BytesIO()
+        figure.savefig(buffer, format=file_format, dpi=dpi, bbox_inches=band, **options)
+        return buffer.getvalue()
+
+    if kind in _UNDATED:
+        return saved(kind, metadata=_UNDATED[kind])
+    if kind == "eps":
+        return re.sub(rb"%%CreationDate: .*\n", b"", saved("eps"), count=1)
+    if kind == "png":
+        return saved("png", pil_kwargs={"compress_level": _PNG_COMPRESSION})
+    return _as_tiff(saved("png", pil_kwargs={"compress_level": 0}), dpi)
+
+
+def _as_tiff(png: bytes, dpi: float) -> bytes:
+    """Convert a PNG to the TIFF that journals ask for: RGB, with no alpha channel."""
+    from PIL import Image
+
+    image = Image.open(BytesIO(png)).convert("RGB")
+    # In memory, libtiff leaves a padding byte as it finds it. In a file that byte is zero.
+    with TemporaryFile() as file:
+        image.save(file, "TIFF", compression="tiff_lzw", dpi=(dpi, dpi))
+        file.seek(0)
+        return file.read()

@@ -13,39 +13,66 @@ from matplotlib.text import Text
 
 from ordplot.numerics.arrays import Array
 
-_COLORS: dict[type, tuple[str, ...]] = {
+_COLOR_PROPERTIES: dict[type, tuple[str, ...]] = {
     Collection: ("facecolor", "edgecolor"),
     Patch: ("facecolor", "edgecolor"),
     Line2D: ("color", "markerfacecolor", "markeredgecolor"),
     Text: ("color",),
 }
-
-
-def _on_white(colors: Any, alpha: float | None = None) -> Array:
-    rgba = to_rgba_array(colors, alpha)
-    opacity = rgba[:, 3:]
-    return np.hstack([rgba[:, :3] * opacity + 1 - opacity, opacity > 0])
+# Dividing by this puts areas beneath every layer, and keeps their order among themselves.
+_SINKING = 1000
 
 
 def flatten_transparency(figure: Figure) -> None:
     """Blend every colour with white. See-through areas go to the back, so as to hide nothing."""
     for ax in figure.axes:
-        areas: list[Any] = [*ax.collections, *ax.patches]
-        for area in areas:
-            opacity = to_rgba_array(area.get_facecolor())[:, 3]
-            if not isinstance(area, PathCollection) and ((opacity > 0) & (opacity < 1)).any():
-                behind = copy(area)
-                behind.set(edgecolor="none", zorder=area.get_zorder() / 1000)
-                area.set_facecolor("none")
-                ax.add_artist(behind)
+        for area in [*ax.collections, *ax.patches]:
+            if _is_see_through_area(area):
+                _send_fill_back(ax, area)
     # A rasterised layer is blended once it is an image, so that its overlaps still show.
     for artist in figure.findobj(lambda artist: not artist.get_rasterized()):
-        if hasattr(artist, "recolor"):
+        if hasattr(artist, "recolor"):  # one of ordplot's, which knows its own colours
             artist.recolor(_on_white)
             continue
-        for name in next((v for kind, v in _COLORS.items() if isinstance(artist, kind)), ()):
-            colors = _on_white(getattr(artist, f"get_{name}")(), artist.get_alpha())
-            if len(colors):
-                artist.set(**{name: colors if isinstance(artist, Collection) else tuple(colors[0])})
-        if isinstance(artist, tuple(_COLORS)) and artist.get_alpha() is not None:
-            artist.set_alpha(None)
+        for artist_type, properties in _COLOR_PROPERTIES.items():
+            if isinstance(artist, artist_type):
+                _blend(artist, properties)
+                break
+
+
+def _is_see_through_area(artist: Any) -> bool:
+    if isinstance(artist, PathCollection):  # points
+        return False
+    opacity = to_rgba_array(artist.get_facecolor())[:, 3]
+    return bool(((opacity > 0) & (opacity < 1)).any())
+
+
+def _send_fill_back(ax: Any, area: Any) -> None:
+    """Split an area into its outline, which stays, and its fill, which goes beneath all else."""
+    fill = copy(area)
+    fill.set(edgecolor="none", zorder=area.get_zorder() / _SINKING)
+    area.set_facecolor("none")
+    ax.add_artist(fill)
+
+
+def _blend(artist: Any, properties: tuple[str, ...]) -> None:
+    """Replace each of an artist's colours by what it looks like on white."""
+    for name in properties:
+        getter = getattr(artist, f"get_{name}")
+        colors = _on_white(getter(), artist.get_alpha())
+        if not len(colors):
+            continue
+        if isinstance(artist, Collection):
+            artist.set(**{name: colors})
+        else:
+            artist.set(**{name: tuple(colors[0])})
+    if artist.get_alpha() is not None:
+        artist.set_alpha(None)
+
+
+def _on_white(colors: Any, alpha: float | None = None) -> Array:
+    """Give the opaque RGBA colours that look like these on white. Clear ones stay clear."""
+    rgba = to_rgba_array(colors, alpha)
+    opacity = rgba[:, 3:]
+    blended = rgba[:, :3] * opacity + 1 - opacity
+    return np.hstack([blended, opacity > 0])

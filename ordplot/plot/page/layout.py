@@ -9,30 +9,34 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import LayoutEngine
 
-from ordplot.plot.internals import forget_renderer
+from ordplot.plot.internals.figure_parts import PlainLayoutEngine, forget_renderer
 from ordplot.plot.labels.placer import Placer
+from ordplot.plot.page.caption import placers_in
+from ordplot.plot.page.record import record_of
 
-_DPI = 300  # fine enough that hinting hardly changes the width of text
-_ROUNDS = 4
+_MEASURING_DPI = 300  # fine enough that hinting hardly changes the width of text
+_MOST_ROUNDS = 4
+_SIZE_TOLERANCE = 5e-3  # a relative change this small is rounding to pixels, and no resizing
 
 
-class _Ruler(FigureCanvasAgg):
+class _MeasuringCanvas(FigureCanvasAgg):
     """A canvas that measures text, and has no pixels to allocate."""
 
     def __init__(self, figure: Figure) -> None:
         super().__init__(figure)
-        self._ruler = RendererAgg(1, 1, _DPI)
+        self._one_pixel_renderer = RendererAgg(1, 1, _MEASURING_DPI)
 
     def get_renderer(self) -> RendererAgg:
-        return self._ruler
+        return self._one_pixel_renderer
 
 
 @contextmanager
 def measuring(figure: Figure) -> Iterator[RendererAgg]:
-    """A context in which the figure is measured as it would be printed."""
-    canvas, dpi = figure.canvas, figure.dpi
-    renderer = _Ruler(figure).get_renderer()
-    figure.set_dpi(_DPI)
+    """Lend a renderer that measures the figure as it would be printed."""
+    canvas = figure.canvas
+    dpi = figure.dpi
+    renderer = _MeasuringCanvas(figure).get_renderer()
+    figure.set_dpi(_MEASURING_DPI)
     forget_renderer(figure)
     try:
         yield renderer
@@ -42,55 +46,55 @@ def measuring(figure: Figure) -> Iterator[RendererAgg]:
         forget_renderer(figure)
 
 
-def add_caption(figure: Figure, caption: Any) -> None:
-    """Have a `Caption` kept up to date as the figure is laid out."""
-    vars(figure).setdefault("_captions", []).append(caption)
+def lay_out(figure: Figure) -> None:
+    """Lay a figure out, place its labels and write its captions, and then keep it so.
 
-
-def add_axis_names(figure: Figure, names: Any) -> None:
-    """Have a plot's `AxisNames` fitted to its panels as the figure is laid out."""
-    vars(figure).setdefault("_axis_names", []).append(names)
-
-
-def settle(figure: Figure) -> None:
-    """Lay out, place the labels and write the captions, which can change the layout in turn."""
-    engine, captions = figure.get_layout_engine(), vars(figure).get("_captions", [])
+    A caption says which labels found room, and itself takes room from the panel. So the steps are
+    repeated until nothing changes.
+    """
+    engine = figure.get_layout_engine()
     if engine is None:
         return
-    placers = [a for ax in figure.axes for a in ax.artists if isinstance(a, Placer)]
+    record = record_of(figure)
+    placers = placers_in(figure.axes)
     with measuring(figure) as renderer:
         for placer in placers:
-            placer.captioned = any(placer.ax in caption.plot.axs for caption in captions)
-        for caption in captions:
-            caption.update()
-        for _ in range(_ROUNDS):
+            placer.captioned = any(placer.ax in caption.plot.axs for caption in record.captions)
+        _update_captions(figure)
+        for _ in range(_MOST_ROUNDS):
             engine.execute(figure)
             for placer in placers:
                 placer.place(renderer)
-            refitted = sum(names.fit() for names in vars(figure).get("_axis_names", []))
-            rewritten = sum(caption.update() for caption in captions)
-            if not refitted and not rewritten:
+            names_changed = [names.fit() for names in record.axis_names]
+            captions_changed = _update_captions(figure)
+            if not any(names_changed) and not captions_changed:
                 break
-    for caption in captions:
-        caption.warn()
-    figure.set_layout_engine(_Settled(engine, captions, figure.get_size_inches()))
+    for caption in record.captions:
+        caption.warn_of_left_out()
+    figure.set_layout_engine(_FrozenLayout(engine, figure.get_size_inches()))
 
 
-class _Settled(LayoutEngine):
-    """Leaves a figure as it is, unless it is resized."""
+def _update_captions(figure: Figure) -> bool:
+    """Bring every caption up to date, and tell whether any changed."""
+    changes = [caption.update() for caption in record_of(figure).captions]
+    return any(changes)
 
-    _adjust_compatible, _colorbar_gridspec = True, False
 
-    def __init__(self, engine: LayoutEngine, captions: list[Any], size: Any) -> None:
+class _FrozenLayout(PlainLayoutEngine):
+    """A layout engine that leaves a figure as it is, unless it is resized."""
+
+    def __init__(self, engine: LayoutEngine, size: Any) -> None:
         super().__init__()
-        self.engine, self.captions, self.size = engine, captions, size
+        self.engine = engine
+        self.size = size
 
     def execute(self, fig: Any) -> None:
-        if np.allclose(fig.get_size_inches(), self.size, rtol=5e-3):
+        if np.allclose(fig.get_size_inches(), self.size, rtol=_SIZE_TOLERANCE):
             return
         self.size = fig.get_size_inches()
         self.engine.execute(fig)
         for placer in fig.findobj(Placer):
-            placer.place(fig.canvas.get_renderer() if hasattr(fig.canvas, "get_renderer") else None)
-        if sum(caption.update() for caption in self.captions):
+            has_renderer = hasattr(fig.canvas, "get_renderer")  # those of PDF and SVG have none
+            placer.place(fig.canvas.get_renderer() if has_renderer else None)
+        if _update_captions(fig):
             self.engine.execute(fig)

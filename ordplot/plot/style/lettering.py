@@ -1,41 +1,52 @@
-"""The size of text."""
+"""The size of text, estimated for decisions that come before there is a renderer."""
 
 from unicodedata import east_asian_width
 
 import matplotlib as mpl
 
-BASE_SIZE = 9.0
+BASE_SIZE = 9.0  # points: the theme's default
 # Widths in ems, near enough for the usual sans-serifs.
-_WIDTHS = dict.fromkeys("ijl.,:;'|!", 0.25) | dict.fromkeys("frtI()[]-/ ", 0.33)
-_WIDTHS |= dict.fromkeys("mwMW%", 0.85)
+_UNUSUAL_WIDTHS = {
+    **dict.fromkeys("ijl.,:;'|!", 0.25),
+    **dict.fromkeys("frtI()[]-/ ", 0.33),
+    **dict.fromkeys("mwMW%", 0.85),
+}
+_IDEOGRAPH_WIDTH = 1.0
+_CAPITAL_WIDTH = 0.7
+_USUAL_WIDTH = 0.56
 
 
 def text_scale() -> float:
-    """The theme's text size over the default, while a plot is being drawn."""
+    """Give the theme's text size as a multiple of the default, while a plot is being drawn."""
     return float(mpl.rcParams["font.size"]) / BASE_SIZE
 
 
 def text_width(text: str, size: float) -> float:
-    """Roughly the width in points, for decisions that come before there is a renderer."""
-    return size * max(sum(map(_width, line)) for line in text.split("\n"))
+    """Estimate the width in points of a text's longest line, at a font size in points."""
+    line_widths = [sum(map(_width_in_ems, line)) for line in text.split("\n")]
+    return size * max(line_widths)
 
 
-def _width(letter: str) -> float:
-    if east_asian_width(letter) in "WF":
-        return 1.0
-    return _WIDTHS.get(letter, 0.7 if letter.isupper() else 0.56)
+def _width_in_ems(letter: str) -> float:
+    if east_asian_width(letter) in "WF":  # Unicode's classes "wide" and "full width"
+        return _IDEOGRAPH_WIDTH
+    if letter in _UNUSUAL_WIDTHS:
+        return _UNUSUAL_WIDTHS[letter]
+    return _CAPITAL_WIDTH if letter.isupper() else _USUAL_WIDTH
 
 
 def wrapped(text: str, size: float, room: float, has_math: bool = False) -> str:
-    """Text broken at spaces into lines of at most `room` points."""
+    """Break a text at spaces into lines of at most `room` points. Formulas stay whole."""
     lines = []
     for paragraph in text.split("\n"):
-        first, *rest = paragraph.split(" ")
-        lines.append(first)
-        for word in rest:
-            in_formula = has_math and lines[-1].count("$") % 2
-            if in_formula or text_width(f"{lines[-1]} {word}", size) <= room:
-                lines[-1] += f" {word}"
+        line, *words = paragraph.split(" ")
+        for word in words:
+            longer = f"{line} {word}"
+            in_formula = has_math and line.count("$") % 2 == 1
+            if in_formula or text_width(longer, size) <= room:
+                line = longer
             else:
-                lines.append(word)
+                lines.append(line)
+                line = word
+        lines.append(line)
     return "\n".join(lines)

@@ -11,8 +11,10 @@ from matplotlib.text import Text
 from plotnine import ggplot
 
 from ordplot.errors import InputError
+from ordplot.remedies import Step
 
-_DOLLAR = re.compile(r"(?<!\\)\$")
+_DOLLAR = re.compile(r"(?<!\\)\$")  # one that no backslash escapes
+_FLAG = "ordplot_mathtext"  # the attribute that marks a plot, which may be a plain ggplot
 
 
 class mathtext:
@@ -32,27 +34,38 @@ class mathtext:
     def __radd__(self, plot: Any) -> Any:
         if not isinstance(plot, ggplot):
             return NotImplemented
-        vars(plot)["_mathtext"] = True
+        allow_mathtext(plot)
         return plot
 
 
+def allow_mathtext(plot: ggplot) -> None:
+    """Mark a plot as one whose text may hold mathematics."""
+    setattr(plot, _FLAG, True)
+
+
 def has_mathtext(plot: ggplot) -> bool:
-    """Whether `mathtext` was added to a plot."""
-    return getattr(plot, "_mathtext", False)
+    """Tell whether a plot's text may hold mathematics."""
+    return getattr(plot, _FLAG, False)
 
 
 def parsing_math(parse: bool) -> Any:
-    """A context or decorator that settles whether the text made within it may hold mathematics."""
+    """Make a context, or a decorator, that settles whether new text may hold mathematics."""
     return mpl.rc_context({"text.parse_math": parse})
 
 
 def wrap_fixed_label(geom: Any) -> None:
-    """plotnine's ``parse=True`` puts dollars around a mapped label, but fails on a fixed one."""
-    if geom.params.get("parse") and "label" in geom.aes_params:
-        label = geom.aes_params["label"]
-        wrapped = f"${label}$" if np.ndim(label) == 0 else [f"${each}$" for each in label]
-        geom.aes_params["label"] = wrapped
-        geom.params.update(parse=False, wrapped=True)
+    """Put dollars around the fixed label of a geom that has ``parse=True``.
+
+    plotnine does so for a mapped label, but fails on a fixed one.
+    """
+    if not geom.params.get("parse") or "label" not in geom.aes_params:
+        return
+    label = geom.aes_params["label"]
+    if np.ndim(label) == 0:
+        geom.aes_params["label"] = f"${label}$"
+    else:
+        geom.aes_params["label"] = [f"${each}$" for each in label]
+    geom.params.update(parse=False, wrapped=True)
 
 
 def honor_parse(geom: Any) -> None:
@@ -62,26 +75,43 @@ def honor_parse(geom: Any) -> None:
 
 
 def formulas(text: Text) -> list[str]:
-    """The parts of a text that matplotlib will set as mathematics."""
+    """List the parts of a text that matplotlib will set as mathematics."""
     if not text.get_parse_math() or text.get_usetex():
         return []
-    return [part for line in text.get_text().split("\n") for part in _between_dollars(line)]
+    parts = []
+    for line in text.get_text().split("\n"):
+        parts.extend(_between_dollars(line))
+    return parts
 
 
 def _between_dollars(line: str) -> list[str]:
+    """List the formulas of a line. It has none if a dollar sign lacks its partner."""
     parts = _DOLLAR.split(line)
-    return parts[1::2] if len(parts) % 2 else []
+    n_dollars = len(parts) - 1
+    if n_dollars % 2:
+        return []
+    return parts[1::2]
 
 
 def check_mathematics(texts: Iterable[Text]) -> None:
     """Refuse bad mathematics now, and not from deep inside the rendering."""
-    for text in filter(formulas, texts):
-        for line in filter(_between_dollars, text.get_text().split("\n")):
-            try:
-                MathTextParser("path").parse(line, prop=text.get_fontproperties())
-            except ValueError as error:
-                reason = str(error).strip().split("\n")[-1].split("Exception: ")[-1]
-                raise InputError(
-                    f"Cannot read the mathematics in {line!r}: {reason.split('  (at char')[0]}. "
-                    r"Write TeX in a raw string, as in r'$\delta^{13}$C', and \$ for a dollar sign."
-                ) from None
+    for text in texts:
+        if not formulas(text):
+            continue
+        for line in text.get_text().split("\n"):
+            if _between_dollars(line):
+                _check_line(line, text)
+
+
+def _check_line(line: str, text: Text) -> None:
+    try:
+        MathTextParser("path").parse(line, prop=text.get_fontproperties())
+    except ValueError as error:
+        # The message ends in a line like "ParseException: Unknown symbol  (at char 0), …".
+        last_line = str(error).strip().split("\n")[-1]
+        reason = last_line.split("Exception: ")[-1].split("  (at char")[0]
+        raise InputError(
+            f"Cannot read the mathematics in {line!r}: {reason}. Write TeX ",
+            Step.QUOTE_TEX,
+            r", and \$ for a dollar sign.",
+        ) from None

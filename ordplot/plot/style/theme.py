@@ -1,4 +1,4 @@
-"""The theme."""
+"""The theme, and the marks that tell its defaults from the user's choices."""
 
 from collections import UserList
 from functools import cache
@@ -6,16 +6,19 @@ from typing import Any, NamedTuple
 
 from plotnine import element_blank, element_line, element_rect, element_text, theme, theme_bw
 
-from ordplot.plot.style.palette import TEXT_INK, PaletteScales
+from ordplot.plot.style.default_scales import PaletteScales
+from ordplot.plot.style.palette import TEXT_INK
 
-USUAL_SIZES = ((5.6, 4.0), (6.4, 4.8))  # inches: this theme's and plotnine's
+THEME_SIZE = (5.6, 4.0)  # inches
+PLOTNINE_SIZE = (6.4, 4.8)
+_FRAME_INK = "#444444"
 
 
 @cache
 def _families() -> UserList[str]:
-    """The sans-serif that journals ask for if it is installed, then one with many glyphs.
+    """List the default fonts: the one that journals ask for, then one with many glyphs.
 
-    Not a list, which plotnine would deal out among two strips or legend keys, a font to each.
+    The result is no plain list, since plotnine would give one font of a list to each strip or key.
     """
     from matplotlib.font_manager import fontManager
 
@@ -36,7 +39,7 @@ class DefaultSize(NamedTuple):
 
 
 class DefaultSide(str):
-    """Marks the legend's place as the theme's choice and not the user's."""
+    """A side for the legends, marked as the theme's suggestion and not the user's choice."""
 
 
 class theme_biplot(theme_bw):
@@ -67,12 +70,12 @@ class theme_biplot(theme_bw):
         self.greyscale = greyscale
         self += theme(
             text=element_text(color=TEXT_INK),
-            axis_text=element_text(color="#444444"),
-            axis_ticks=element_line(color="#444444", size=0.5),
+            axis_text=element_text(color=_FRAME_INK),
+            axis_ticks=element_line(color=_FRAME_INK, size=0.5),
             axis_ticks_minor=element_blank(),
             axis_title_x=element_text(margin={"t": 4, "unit": "pt"}),
             axis_title_y=element_text(margin={"r": 4, "unit": "pt"}),
-            panel_border=element_rect(color="#444444", size=0.6),
+            panel_border=element_rect(color=_FRAME_INK, size=0.6),
             panel_grid_major=element_blank(),
             panel_grid_minor=element_blank(),
             legend_position=DefaultSide("right"),
@@ -82,18 +85,18 @@ class theme_biplot(theme_bw):
             legend_box_spacing=0.015,
             legend_text=element_text(margin={"l": 2, "unit": "pt"}),
             legend_title=element_text(size=0.9 * base_size, margin={"b": 3, "r": 4, "unit": "pt"}),
-            strip_background=element_rect(fill="#F0F0F0", color="#444444", size=0.6),
+            strip_background=element_rect(fill="#F0F0F0", color=_FRAME_INK, size=0.6),
             plot_title=element_text(size=1.1 * base_size, ha="left"),
             plot_subtitle=element_text(size=0.9 * base_size, ha="left"),
             plot_caption=element_text(color="#555555", size=0.75 * base_size, ha="left", ma="left"),
             plot_caption_position="plot",
             plot_tag=element_text(weight="bold"),
-            figure_size=USUAL_SIZES[0],
+            figure_size=THEME_SIZE,
             dpi=120,
         )
 
     def __radd__(self, other: Any) -> Any:
-        if hasattr(other, "scales"):
+        if hasattr(other, "scales"):  # a plot, and not another theme
             if not isinstance(other.scales, PaletteScales):
                 other.scales = PaletteScales(other.scales)
             other.scales.greyscale = self.greyscale

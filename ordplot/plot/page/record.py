@@ -1,0 +1,26 @@
+"""What ordplot keeps with a matplotlib figure, to which several plots may add as they draw."""
+
+from dataclasses import dataclass, field
+
+from matplotlib.figure import Figure
+
+from ordplot.plot.page.axis_names import AxisNames
+from ordplot.plot.page.caption import Caption
+
+_ATTRIBUTE = "ordplot_record"
+
+
+@dataclass
+class FigureRecord:
+    """The parts of a figure that follow its layout, and what has been reported of it."""
+
+    captions: list[Caption] = field(default_factory=list)
+    axis_names: list[AxisNames] = field(default_factory=list)
+    missing_characters: set[str] = field(default_factory=set)  # which no font has
+
+
+def record_of(figure: Figure) -> FigureRecord:
+    """Give a figure's record, which is empty when it is first asked for."""
+    if not hasattr(figure, _ATTRIBUTE):
+        setattr(figure, _ATTRIBUTE, FigureRecord())
+    return getattr(figure, _ATTRIBUTE)
