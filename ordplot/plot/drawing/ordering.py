@@ -26,7 +26,8 @@ def lift_rare(plot: Any, layer: Any) -> None:
     """Order the rows of a finished figure by the rarity of their colour, unless the user has."""
     if not getattr(layer.geom, "lifts_rare", False) or "order" in layer.mapping:
         return
-    color, frame = layer.mapping.get("color"), internals.layer_source(layer)
+    color = layer.mapping.get("color")
+    frame = internals.layer_source(layer)
     if "color" in layer.geom.aes_params or not isinstance(frame, pd.DataFrame):
         return
     if isinstance(color, str) and color in MEASURES:  # these follow the place, so none is buried
@@ -43,11 +44,13 @@ def lift_rare(plot: Any, layer: Any) -> None:
 
 
 def _emphasis(layer: Any, share: float) -> float:
-    """How many times as wide rare points are drawn, where specks would not show their colour."""
+    """Choose how many times as wide rare points are drawn, where specks would hide their colour."""
     geom = layer.geom
     if geom.growth or "size" in layer.mapping or "size" in geom.aes_params:
         return 1.0  # size already means something, or the user chose it
-    factor = min(_LEGIBLE_SIZE / geom.DEFAULT_AES["size"], np.sqrt(_MOST_RARE_INK / share))
+    needed = _LEGIBLE_SIZE / geom.DEFAULT_AES["size"]
+    affordable = np.sqrt(_MOST_RARE_INK / share)  # their ink grows as the square of their width
+    factor = min(needed, affordable)
     return float(factor) if factor > _LEAST_EMPHASIS else 1.0
 
 
@@ -56,7 +59,8 @@ def put_in_order(plot: Any, layer: Any) -> None:
 
     Ties keep the order of the table. `geom_line` runs along x, as it does in plotnine.
     """
-    data, geom = layer.data, layer.geom
+    data = layer.data
+    geom = layer.geom
     if "order" not in data or isinstance(geom, geom_line):
         return
     data = data.assign(order=_ranks(data["order"]))
@@ -65,7 +69,8 @@ def put_in_order(plot: Any, layer: Any) -> None:
         return  # a computed outline has a course of its own
     unplaced = data["order"] == 0
     if joins_rows and unplaced.any():
-        plot.note(f"Paths leave out {plural(int(unplaced.sum()), 'point')} whose order is missing.")
+        points = plural(int(unplaced.sum()), "point")
+        plot.note(f"Paths leave out {points} whose order is missing.")
         data = data[~unplaced]
     layer.data = data.sort_values("order", kind="stable").reset_index(drop=True)
     if type(geom).draw_panel is geom_point.draw_panel:
@@ -74,7 +79,7 @@ def put_in_order(plot: Any, layer: Any) -> None:
 
 
 def _ranks(values: pd.Series) -> Array:
-    """Dense ranks from 1, and 0 for gaps. Categories follow their levels."""
+    """Rank values from 1, with 0 for gaps and one rank for ties. Categories follow their levels."""
     gaps = is_gap(values)
     try:
         known = pd.Categorical(values[~gaps]).remove_unused_categories()
@@ -87,15 +92,16 @@ def _ranks(values: pd.Series) -> Array:
             "aes(order=) needs values of one kind, such as numbers, dates or ordered categories, "
             f"and these cannot be compared: {error}."
         ) from error
+    # Levels in alphabetical order were sorted by pandas, and not by the user.
     if is_text and not known.ordered and levels == sorted(levels):
-        levels.sort(key=_as_read)
+        levels.sort(key=_natural_key)
     ranks = np.zeros(len(values), dtype=int)
     ranks[~gaps] = known.reorder_categories(levels).codes.astype(int) + 1
     return ranks
 
 
-def _as_read(text: str) -> list[Any]:
-    """A key by which "week 2" comes before "week 10"."""
+def _natural_key(text: str) -> list[Any]:
+    """Make a sorting key by which "week 2" comes before "week 10"."""
     parts: list[Any] = _NUMBER.split(text)
     parts[1::2] = map(float, parts[1::2])
     return parts

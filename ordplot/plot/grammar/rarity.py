@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.numerics.arrays import Array
+from ordplot.plot.style.default_scales import CONTINUOUS_KINDS, TIME_KINDS
 from ordplot.plot.style.palette import MISSING
 
 CROWDED = 500  # more points than this are taken to cover each other
@@ -14,7 +15,7 @@ _RESERVED = 0.05  # the most of a sample that goes to rare rows, so that they ar
 
 
 def rarity(values: pd.Series) -> Array:
-    """Each row's rarity: 0 if it is ordinary or missing, and more the rarer it is.
+    """Score each row's rarity: 0 if it is ordinary or missing, and more the rarer it is.
 
     No row is rare among few, since all of them can be seen.
     """
@@ -22,27 +23,29 @@ def rarity(values: pd.Series) -> Array:
         return np.zeros(len(values))
     if _are_groups(values):
         return _rarity_of_groups(values)
-    if values.dtype.kind in "Mm":
+    if values.dtype.kind in TIME_KINDS:
         values = (values - values.min()).dt.total_seconds()
     return _rarity_of_numbers(values.to_numpy(dtype=float, na_value=np.nan))
 
 
 def rarity_note(values: pd.Series, larger: bool = False) -> str:
-    """The caption's sentence for a figure that has put the rare ones of these values on top."""
+    """Write the caption's sentence for a figure that puts the rare ones of these values on top."""
     kind = "groups" if _are_groups(values) else "values"
-    return f"Rare {kind} are drawn on top{', and larger' if larger else ''}."
+    if larger:
+        return f"Rare {kind} are drawn on top, and larger."
+    return f"Rare {kind} are drawn on top."
 
 
 def mixed_order(heights: Array) -> Array:
-    """Positions from the lowest height to the highest, with ties in a fixed random order."""
+    """Order the rows from the lowest height to the highest, with ties in a fixed random order."""
     shuffled = np.random.default_rng(0).permutation(len(heights))
     return shuffled[np.argsort(heights[shuffled], kind="stable")]
 
 
 def sample_with_rare(heights: Array, size: int) -> tuple[Array, int]:
-    """Which rows a sample of this size takes, and how many of them it took for their rarity.
+    """Choose a sample of rows, and return its mask and how many it took for their rarity.
 
-    The rarest come first, and the others are drawn at random.
+    `heights` are the rows' rarities. The rarest come first, and the others are drawn at random.
     """
     n_rare = min(int(np.count_nonzero(heights)), int(_RESERVED * size))
     chosen = np.zeros(len(heights), dtype=bool)
@@ -54,7 +57,7 @@ def sample_with_rare(heights: Array, size: int) -> tuple[Array, int]:
 
 
 def is_gap(values: pd.Series) -> Array:
-    """Which values are missing, also where they have been given a level of their own."""
+    """Mark the values that are missing, also where they have been given a level of their own."""
     gaps = values.isna().to_numpy()
     if isinstance(values.dtype, pd.CategoricalDtype):
         return gaps | (values == MISSING).to_numpy()
@@ -62,10 +65,11 @@ def is_gap(values: pd.Series) -> Array:
 
 
 def _are_groups(values: pd.Series) -> bool:
-    return values.dtype.kind not in "iufMm"
+    return values.dtype.kind not in CONTINUOUS_KINDS
 
 
 def _rarity_of_groups(values: pd.Series) -> Array:
+    """Score a small group's rows by how many times larger the largest group is."""
     codes = pd.factorize(values, use_na_sentinel=False)[0]
     sizes = np.bincount(codes)[codes]
     rare = (sizes < _RARE_SHARE * sizes.max()) & ~is_gap(values)
@@ -73,17 +77,18 @@ def _rarity_of_groups(values: pd.Series) -> Array:
 
 
 def _rarity_of_numbers(numbers: Array) -> Array:
+    """Score unusual numbers by the rank of their distance from the median."""
     known = np.isfinite(numbers)
     if not known.any():
         return np.zeros(len(numbers))
     low, median, high = np.quantile(numbers[known], [0.25, 0.5, 0.75])
-    if known.sum() < _RARE_SHARE * (~known).sum():
+    if known.sum() < _RARE_SHARE * (~known).sum():  # so few rows have a value that all stand out
         rare = known
     elif np.mean(numbers[known] == median) >= _PREVAILING:
         rare = known & (numbers != median)
     else:
         reach = _FAR_OUT * (high - low)
         rare = known & ((numbers < low - reach) | (numbers > high + reach))
-    found = np.zeros(len(numbers))
-    found[rare] = pd.Series(abs(numbers[rare] - median)).rank(method="dense")
-    return found
+    scores = np.zeros(len(numbers))
+    scores[rare] = pd.Series(abs(numbers[rare] - median)).rank(method="dense")
+    return scores

@@ -26,8 +26,8 @@ class Elements:
     """
 
     side: str
-    conditions: tuple[Any, ...] = ()
-    mark: str | None = None
+    conditions: tuple[Any, ...] = ()  # all of which an element must meet
+    mark: str | None = None  # "arrow" or "point", to draw only the elements of that kind
     insist: bool = True  # otherwise `mark` only chooses when the side has both kinds
     inherits: tuple[str, ...] | None = None  # of the plot's mapping, beside x and y; None for all
 
@@ -46,6 +46,7 @@ class Elements:
         return replace(self, mark="point", insist=True)
 
     def __call__(self, source: Any) -> pd.DataFrame:
+        """Give this side of a fit. plotnine calls this only outside a `ggbiplot`."""
         if isinstance(source, Ordination) and not self.conditions and not self.mark:
             return core_of(source).tidy(self.side)
         raise InputError(

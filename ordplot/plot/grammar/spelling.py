@@ -1,4 +1,4 @@
-"""``colour`` for ``color``, as plotnine allows."""
+"""Accepting ``colour`` for ``color``, as plotnine does."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -11,11 +11,11 @@ T = TypeVar("T")
 
 
 def with_color(options: dict[str, Any]) -> dict[str, Any]:
-    """Keyword arguments in the one spelling."""
-    found = {name.replace("colour", "color"): value for name, value in options.items()}
-    if len(found) < len(options):
+    """Respell ``colour`` as ``color`` in the names of keyword arguments."""
+    respelt = {name.replace("colour", "color"): value for name, value in options.items()}
+    if len(respelt) < len(options):
         raise InputError("color and colour are the same argument. Give one of them.")
-    return found
+    return respelt
 
 
 def either_spelling(function: Callable[P, T]) -> Callable[P, T]:

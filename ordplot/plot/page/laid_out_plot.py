@@ -21,7 +21,7 @@ class LaidOutPlot(SteppedPlot):
 
     is_finished_by_composition = False
 
-    def __iadd__(self, other: Any) -> Any:
+    def __iadd__(self, other: Any) -> Any:  # type: ignore[misc]
         note_chosen_size(self, other)
         return super().__iadd__(other)
 

@@ -17,7 +17,7 @@ _POSTSCRIPT_OUTLINES_TAG = b"OTTO"
 
 def font_files(style: FontProperties, families: Iterable[str]) -> list[str]:
     """List the file of each family in a style. Families that are not installed are skipped."""
-    paths = []
+    paths: list[str] = []
     for family in families:
         wanted = style.copy()
         wanted.set_family(family)
