@@ -73,7 +73,7 @@ def of_lda(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
     col_squares = np.sum((structure * singular) ** 2, axis=1)
     cols = replace(
-        canonical.correlated(table, structure, spread, col_squares),
+        canonical.variables(table, structure, spread, col_squares),
         center=table.scaling.center + table.scaling.spread * mean,
         spread=table.scaling.spread * spread,
     )

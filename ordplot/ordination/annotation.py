@@ -1,4 +1,7 @@
-"""Annotating and subsetting one side of a fit, always by label."""
+"""Annotating and subsetting one side of a fit, always by label.
+
+In this module `frame` is the side as users see it, in ``fit.rows`` or ``fit.cols``.
+"""
 
 import re
 from collections.abc import Collection, Hashable
@@ -11,127 +14,165 @@ from ordplot.inputs import frames
 from ordplot.inputs.table import require_columns
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.side import Side
+from ordplot.remedies import Option, Step
+
+# How many column names an error offers.
+_MOST_LISTED = 20
 
 
 def tidy(coords: pd.DataFrame, supplementary: Array, notes: pd.DataFrame) -> pd.DataFrame:
-    """The axes, `name`, `supplementary`, then the annotations."""
+    """Lay a side out as users see it: the axes, `name`, `supplementary`, then the annotations."""
     name = notes["name"].array if "name" in notes else notes.index
     frame = coords.assign(name=name, supplementary=supplementary.copy())
-    rest = notes.drop(columns="name", errors="ignore")
-    rest = rest.rename(columns={column: f"{column}_input" for column in frame.columns})
-    return pd.concat([frame, rest], axis=1) if len(rest.columns) else frame
+    others = notes.drop(columns="name", errors="ignore")
+    if not len(others.columns):
+        return frame
+    others = others.rename(columns={column: f"{column}_input" for column in frame.columns})
+    return pd.concat([frame, others], axis=1)
 
 
 def _refuse_reserved(names: Collection[Hashable], axes: Collection[str]) -> None:
-    if taken := [name for name in names if name in axes or name == "supplementary"]:
-        raise InputError(f"{listing(taken)} belongs to the fit itself. Choose another name.")
+    """Refuse annotations that would hide an axis or the column ``supplementary``."""
+    reserved = [name for name in names if name in axes or name == "supplementary"]
+    if reserved:
+        raise InputError(f"{listing(reserved)} belongs to the fit itself. Choose another name.")
 
 
 def assigned(
     frame: pd.DataFrame, side: Side, axes: Collection[str], columns: dict[str, Any]
 ) -> Side:
-    """The side with new annotations, evaluated in order as pandas' `assign` does."""
+    """Give a side new annotations, evaluated in order as pandas' `assign` does."""
     _refuse_reserved(columns, axes)
     notes = side.notes.copy()
-    whole: dict[Hashable, Any] = dict.fromkeys(columns)
+    # Values that come with labels may also cover the elements that were filtered out.
+    for_all: dict[Hashable, Any] = dict.fromkeys(columns)
     for name, value in columns.items():
-        value = value(frame) if callable(value) else value
+        if callable(value):
+            value = value(frame)
         value = pd.Series(value) if isinstance(value, dict) else frames.with_labels(value)
         if isinstance(value, pd.Series):
-            if (known := for_all_elements(value.to_frame(), side)) is not None:
-                whole[name] = known.iloc[:, 0]
-            given = by_label(frame, value.to_frame(), f"the values of {name!r}", side)
-            value = given.iloc[:, 0].array
+            unfiltered = for_all_elements(value.to_frame(), side)
+            if unfiltered is not None:
+                for_all[name] = unfiltered.iloc[:, 0]
+            matched = by_label(frame, value.to_frame(), f"the values of {name!r}", side)
+            value = matched.iloc[:, 0].array
         elif pd.api.types.is_list_like(value):
-            given = frames.aligned(value, frame.index, repr(name), whole=side.whole_labels)
-            value = given.iloc[:, 0].array.copy()
-        frame[name] = notes[name] = value
-    return side.annotated(notes, whole)
+            matched = frames.aligned(value, frame.index, repr(name), whole=side.whole_labels)
+            value = matched.iloc[:, 0].array.copy()
+        frame[name] = value  # for the functions that come later
+        notes[name] = value
+    return side.annotated(notes, for_all)
 
 
 def for_all_elements(other: pd.DataFrame, side: Side) -> pd.DataFrame | None:
-    """Another table's lines for all of a side's elements, also those that were filtered out.
+    """Look up all of a side's elements in another table, also those that were filtered out.
 
-    It is None if the table is not labelled as they are.
+    The result is None if the table is not labelled as the elements are.
     """
     labels = side.unfiltered().notes.index
     try:
-        found = frames.find(labels, other.index, "the table")
-    except InputError:  # matching the shown elements reports whatever matters
+        positions = frames.find(labels, other.index, "the table")
+    except InputError:  # Matching the shown elements reports whatever matters.
         return None
-    if (side.gather([found]) < 0).all():
+    if (side.gather([positions]) < 0).all():
         return None
-    return other.reset_index(drop=True).reindex(found).set_axis(labels)
+    return _lines_at(other, positions, labels)
 
 
 def by_label(
     frame: pd.DataFrame, other: pd.DataFrame, source: str, side: Side | None = None
 ) -> pd.DataFrame:
-    """Another table's lines in the order of the frame, which may show a `side` of a fit.
+    """Put another table's lines in the order of the frame, and warn of labels that it lacks.
 
-    Supplementary elements, constraints and second sets may lack unremarked.
+    `source` is what messages call the table. If the frame shows a `side` of a fit, there is no
+    warning for supplementary elements, constraints or a second set.
     """
     labels = frame.index
-    found = frames.locate(labels, other.index, source, None if side is None else side.whole_labels)
-    if len(found) and (found < 0).all():
-        frames.match(labels, other.index, source)
-    expected = True if side is None else side.own
-    if len(absent := labels[(found < 0) & expected]):
+    all_labels = None if side is None else side.whole_labels
+    positions = frames.locate(labels, other.index, source, all_labels)
+    is_absent = positions < 0
+    if len(positions) and is_absent.all():
+        frames.match(labels, other.index, source)  # This raises an error that explains why.
+    if side is not None:
+        is_absent &= side.own
+    absent = labels[is_absent]
+    if len(absent):
         warn(
             f"No match in {source} for {plural(len(absent), 'label')}, left missing: "
             f"{listing(absent)}."
         )
-    return other.reset_index(drop=True).reindex(found).set_axis(labels)
+    return _lines_at(other, positions, labels)
+
+
+def _lines_at(table: pd.DataFrame, positions: Array, labels: pd.Index) -> pd.DataFrame:
+    """Take a table's lines under new labels. A position of −1 gives a line of missing values."""
+    return table.reset_index(drop=True).reindex(positions).set_axis(labels)
 
 
 def joined(
     frame: pd.DataFrame, side: Side, axes: Collection[str], other: Any, on: Hashable
 ) -> Side:
-    """The side with another table's columns, matched on its index or its column `on`."""
-    other, notes = frames.with_labels(other), side.notes
+    """Give a side another table's columns, matched on that table's index or its column `on`."""
+    other = frames.with_labels(other)
     table = frames.as_frame(other)
     if on is not None and (on in table or on != table.index.name):
         require_columns(table, [on])
         table = table.set_index(on)
     elif not isinstance(other, pd.Series | pd.DataFrame):
-        raise InputError("This table has no index to match on. Name its label column with on=.")
-    _refuse_reserved(table.columns, axes)
-    known = for_all_elements(table, side)
-    table = by_label(frame, table, "the joined table", side)
-    shared = table.columns.intersection(notes.columns)
-    if clash := [c for c in shared if not table[c].astype(str).equals(notes[c].astype(str))]:
         raise InputError(
-            f"The fit already has different values of {listing(clash)}. Rename or drop those "
+            "This table has no index to match on. Name its label column with ", Option("on"), "."
+        )
+    _refuse_reserved(table.columns, axes)
+    unfiltered = for_all_elements(table, side)
+    table = by_label(frame, table, "the joined table", side)
+
+    # A column that the fit already has may come again, so long as it reads the same.
+    notes = side.notes
+    shared = table.columns.intersection(notes.columns)
+    differing = [
+        name for name in shared if not table[name].astype(str).equals(notes[name].astype(str))
+    ]
+    if differing:
+        raise InputError(
+            f"The fit already has different values of {listing(differing)}. Rename or drop those "
             "columns, or replace them with assign_rows or assign_cols."
         )
     added = table.drop(columns=shared)
-    whole = {name: None if known is None else known[name] for name in added}
-    return side.annotated(pd.concat([notes, added], axis=1), whole)
+    for_all = {name: None if unfiltered is None else unfiltered[name] for name in added}
+    return side.annotated(pd.concat([notes, added], axis=1), for_all)
 
 
 def selection(frame: pd.DataFrame, condition: Any, side: Side | None = None) -> Array:
-    """A mask from an expression, a function of the frame, booleans or labels."""
+    """Make a mask of the frame's lines from an expression, a function, booleans or labels."""
     if isinstance(condition, str):
-        try:
-            condition = frame.eval(condition, engine="python", local_dict={}, global_dict={})
-        except Exception as error:  # pandas raises half a dozen types here
-            offered = [name for name in frame.columns if not str(name).startswith("_")]
-            advice = f"The columns are {listing(offered, 20)}."
-            if unknown := re.match("name '(.+)' is not defined", str(error)):
-                advice = suggestion(unknown[1], offered)
-            raise InputError(
-                f"Cannot evaluate {condition!r}: {error}. {advice} "
-                "To use your own variables, pass a function."
-            ) from None
+        condition = _evaluate(condition, frame)
     elif callable(condition):
         condition = condition(frame)
     if not pd.api.types.is_list_like(condition):
         raise InputError("Select with an expression, a function, booleans or a list of labels.")
+
     values = condition if isinstance(condition, pd.Series) else pd.Series(list(condition))
     if pd.api.types.is_bool_dtype(values.dtype):
-        whole = None if side is None else side.whole_labels
-        mask = frames.aligned(condition, frame.index, "the condition", whole=whole).iloc[:, 0]
+        all_labels = None if side is None else side.whole_labels
+        mask = frames.aligned(condition, frame.index, "the condition", whole=all_labels).iloc[:, 0]
         return mask.fillna(False).to_numpy(dtype=bool)
-    wanted, known = pd.Index(values).astype(str), frame.index.astype(str)
-    frames.match(wanted, known.unique(), "the fit")
-    return known.isin(wanted)
+    wanted = pd.Index(values).astype(str)
+    labels = frame.index.astype(str)
+    frames.match(wanted, labels.unique(), "the fit")  # This refuses an unknown label.
+    return labels.isin(wanted)
+
+
+def _evaluate(expression: str, frame: pd.DataFrame) -> Any:
+    """Evaluate an expression that can see the frame's columns, and no variable of the caller's."""
+    try:
+        return frame.eval(expression, engine="python", local_dict={}, global_dict={})
+    except Exception as error:  # pandas raises half a dozen types here
+        columns = [name for name in frame.columns if not str(name).startswith("_")]
+        unknown = re.match("name '(.+)' is not defined", str(error))
+        if unknown:
+            advice = suggestion(unknown[1], columns)
+        else:
+            advice = f"The columns are {listing(columns, _MOST_LISTED)}."
+        raise InputError(
+            f"Cannot evaluate {expression!r}: {error}. {advice} ", Step.PASS_FUNCTION
+        ) from None

@@ -43,9 +43,12 @@ def method(
             core, messages = _run(partial(function, *args, **kwargs))
             call = signature.bind(*args, **kwargs)
             call.apply_defaults()
-            checked = core.model.call.settings  # a method's own forms of its bulky arguments
-            given = list(call.arguments.items())[1:]
-            settings = {k: checked[k] if k in checked else _snapshot(k, v) for k, v in given}
+            # A method may have kept its own checked form of a bulky argument, such as weights.
+            checked = core.model.call.settings
+            after_data = list(call.arguments.items())[1:]
+            settings = {}
+            for name, value in after_data:
+                settings[name] = checked[name] if name in checked else _snapshot(name, value)
             sampling = core.model.resampling or resampling  # it may depend on the data
             model = replace(core.model, call=Call(fitted, settings), resampling=sampling)
             details = core.details | {"warnings": tuple(map(str, messages))}
@@ -66,6 +69,7 @@ def resampled_methods() -> dict[str, Resampling]:
 
 
 def _run(fit: Callable[[], Ordination]) -> tuple[Core, list[str]]:
+    """Run a method, and both issue its warnings and give them back for the fit to keep."""
     try:
         with collected() as messages:
             core = core_of(fit())
@@ -79,6 +83,10 @@ def _run(fit: Callable[[], Ordination]) -> tuple[Core, list[str]]:
 
 
 def _snapshot(name: str, value: Any) -> Any:
+    """Copy an argument, so that a later change to it cannot change a refit.
+
+    A generator is spent by now, and is kept as None.
+    """
     if kind_of(value):  # which may be backed by a file, and hold much else
         parts = unpacked(value)
         return deepcopy(parts.to_frame() if name == "data" else parts.variables())
@@ -98,27 +106,51 @@ def assemble(
     remarks: Sequence[str] = (),
     fix_signs: bool = True,
 ) -> Ordination:
-    """An Ordination with its signs fixed by rule. A map gives neither `singular` nor `total`."""
+    """Make an Ordination from a method's model and standard coordinates.
+
+    Parameters
+    ----------
+    model
+        The parts that the fit declares.
+    prefix
+        What the axes' names start with, or else the names themselves.
+    rows, cols
+        The block of rows, and the blocks of columns with the table's own first.
+    singular, total
+        The singular values and the total inertia. A map with no inertia gives neither.
+    conference
+        The powers of the singular values that the rows and the columns start with.
+    details, remarks
+        Results and sentences for users to read.
+    fix_signs
+        Whether to flip each axis so that its largest column, or else row, is positive.
+    """
     k = rows.standard.shape[1]
     if k == 0:
         raise InputError("There is no variation to show: all the rows are the same.")
-    names = [f"{prefix}{a + 1}" for a in range(k)] if isinstance(prefix, str) else prefix
-    flips = (
-        signs((cols[0] if cols and len(cols[0].notes) else rows).standard)
-        if fix_signs
-        else np.ones(k)
-    )
+    names = axis_names(prefix, k) if isinstance(prefix, str) else prefix
+    flips = np.ones(k)
+    if fix_signs:
+        has_columns = bool(cols) and len(cols[0].notes) > 0
+        flips = signs(cols[0].standard if has_columns else rows.standard)
     singular = np.ones(k) if singular is None else singular
     basis = Basis(tuple(names), singular, total, np.diag(flips), conference)
-    col_side, described = Side(), None if model.table is None else model.table.variable_notes
+
+    variable_notes = None if model.table is None else model.table.variable_notes
+    col_side = Side()
     for block in cols:
-        col_side = col_side.extended(block.described_by(described))
+        col_side = col_side.extended(block.described_by(variable_notes))
     details = {"warnings": ()} | (details or {})
     return Ordination(Core(Side().extended(rows), col_side, basis, model, details, tuple(remarks)))
 
 
+def axis_names(prefix: str, count: int) -> list[str]:
+    """Name some axes by a prefix and their numbers, as in PC1, PC2."""
+    return [f"{prefix}{number}" for number in range(1, count + 1)]
+
+
 def axes_wanted(n_axes: int | None, most: int) -> int | None:
-    """Check `n_axes` against the most that the input's size allows."""
+    """Check `n_axes` against the most that the input's size allows. None stands for all."""
     return None if n_axes is None else check_count("n_axes", n_axes, 1, max(most, 1))
 
 

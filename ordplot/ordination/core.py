@@ -16,7 +16,19 @@ from ordplot.tags import part, stored
 
 @part("fit")
 class Core:
-    """`details` and `remarks` are for users to read. Code asks the `model`."""
+    """All that a fit holds.
+
+    Attributes
+    ----------
+    rows, cols
+        The standard coordinates and the annotations of each side.
+    basis
+        The singular values, conference and rotation, which the verbs change.
+    model
+        The parts that say what else the fit can do.
+    details, remarks
+        Results and sentences for users to read. Code asks the `model` instead.
+    """
 
     rows: Side = stored("rows")
     cols: Side = stored("cols")
@@ -32,45 +44,48 @@ class Core:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Those that the method gave."""
+        """The warnings that the method gave."""
         return self.details.get("warnings", ())
 
     def side(self, side: str) -> Side:
-        """The "rows" or the "cols"."""
+        """Give the side that is named "rows" or "cols"."""
         return self.rows if side == "rows" else self.cols
 
     def coords(self, side: str) -> Array:
-        """The shown elements on all axes."""
+        """Give the coordinates of a side's shown elements on all axes."""
         elements = self.side(side)
         parts = [self.basis.coords(block, side) for block in elements.blocks]
         return elements.gather(parts, np.empty((0, len(self.axes))))
 
     def frame(self, side: str) -> pd.DataFrame:
-        """`coords` by label and axis."""
+        """Give a side's coordinates as a frame, by label and axis."""
         labels = self.side(side).notes.index.copy()
         return pd.DataFrame(self.coords(side), labels, self.axes, copy=False)
 
     def tidy(self, side: str) -> pd.DataFrame:
-        """`frame` with names and annotations."""
+        """Give a side's coordinates together with its names and annotations."""
         elements = self.side(side)
         supplementary = elements.each("supplementary", bool)
         return annotation.tidy(self.frame(side), supplementary, elements.notes)
 
     def plane(self, axes: Any) -> list[int]:
-        """The positions of the axes that a figure shows: two, or a fit's only one."""
+        """Find the positions of the axes that a figure shows: two, or a fit's only one."""
         if len(self.axes) > 1:
             return self.basis.plane(axes)
         asked = list(axes) if pd.api.types.is_list_like(axes) else [axes]
-        return [0] if asked == [1, 2] else list({0, *map(self.basis.position, asked)})
+        if asked != [1, 2]:  # That is the default of every figure, and so is no mistake.
+            for axis in asked:
+                self.basis.position(axis)  # This refuses an axis that the fit lacks.
+        return [0]
 
     def with_side(self, side: str, elements: Side) -> "Core":
-        """With other rows or columns."""
+        """Make a copy with other rows or columns."""
         return replace(self, rows=elements) if side == "rows" else replace(self, cols=elements)
 
     def with_block(self, side: str, block: Block) -> "Core":
-        """With supplementary elements added."""
+        """Make a copy with supplementary elements added."""
         return self.with_side(side, self.side(side).extended(replace(block, supplementary=True)))
 
     def with_turn(self, turn: Array) -> "Core":
-        """With its axes turned by this matrix, in place of any earlier turn."""
+        """Make a copy whose axes are turned by this matrix, in place of any earlier turn."""
         return replace(self, basis=replace(self.basis, turn=turn))

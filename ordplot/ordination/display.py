@@ -8,43 +8,55 @@ from ordplot.errors import listing, plural
 from ordplot.ordination.core import Core
 from ordplot.ordination.rotation import axis_correlations
 
+# The table of so many axes fits the width of a terminal.
 _MOST_AXES = 6
 
 
-def _facts(fit: Core) -> list[str]:
-    sizes = [plural(len(fit.rows.notes), "row"), plural(len(fit.cols.notes), "column")]
-    lines = [f"{fit.model.title}: {', '.join(sizes)}, {plural(len(fit.axes), 'axis')}"]
+def as_text(fit: Core, summary: pd.DataFrame) -> str:
+    """Write a few lines on a fit, and a table of its leading axes."""
+    return "\n".join([*_header_lines(fit), _axes_table(summary).to_string()])
+
+
+def as_html(fit: Core, summary: pd.DataFrame) -> str:
+    """Write what `as_text` does as HTML, for a notebook."""
+    lines = [escape(line) for line in _header_lines(fit)]
+    lines[0] = f"<b>{lines[0]}</b>"
+    paragraph = "<br>".join(lines)
+    table = _axes_table(summary).to_html(border=0)
+    return f"<p>{paragraph}</p>{table}"
+
+
+def _header_lines(fit: Core) -> list[str]:
+    """List what is printed above the table: the method, the sizes, remarks and warnings."""
+    rows = plural(len(fit.rows.notes), "row")
+    columns = plural(len(fit.cols.notes), "column")
+    axes = plural(len(fit.axes), "axis")
+    lines = [f"{fit.model.title}: {rows}, {columns}, {axes}"]
+
     measured = fit.model.dissimilarity.measured if fit.model.scales_dissimilarities else None
     if measured is not None and measured.metric.title != fit.model.about.variant:
         between = "rows" if measured.between == "rows" else "columns"
         lines.append(f"Metric: {measured.metric.title}, between the table's {between}")
     if fit.basis.total is not None and fit.cols.blocks:
-        lines.append(
-            "Inertia conferred: {:g} on rows, {:g} on columns".format(*fit.basis.conference)
-        )
+        on_rows, on_columns = fit.basis.conference
+        lines.append(f"Inertia conferred: {on_rows:g} on rows, {on_columns:g} on columns")
     if not fit.basis.is_orthogonal:
-        first = axis_correlations(fit)[0, 1]
-        lines.append(f"Oblique axes: the first two correlate {first:.2f} (see axis_correlations)")
+        r = axis_correlations(fit)[0, 1]
+        lines.append(f"Oblique axes: the first two correlate {r:.2f} (see axis_correlations)")
     if len(fit.rows.notes.columns):
         lines.append(f"Row annotations: {listing(fit.rows.notes.columns)}")
-    return [*lines, *fit.remarks, *(f"Warning: {w}" for w in fit.warnings)]
+    lines += fit.remarks
+    lines += [f"Warning: {warning}" for warning in fit.warnings]
+    return lines
 
 
-def _axes(whole: pd.DataFrame) -> pd.DataFrame:
-    summary = whole.iloc[:_MOST_AXES]
-    forms = {c: "{:.1%}" if c in ("explained", "cumulative") else "{:.5g}" for c in summary}
-    shown = pd.DataFrame({c: summary[c].map(form.format) for c, form in forms.items()}).T
-    return (shown.assign(**{"…": "…"}) if len(whole) > _MOST_AXES else shown).rename_axis(
-        None, axis=1
-    )
-
-
-def as_text(fit: Core, summary: pd.DataFrame) -> str:
-    """A few lines and a table of the leading axes."""
-    return "\n".join([*_facts(fit), _axes(summary).to_string()])
-
-
-def as_html(fit: Core, summary: pd.DataFrame) -> str:
-    """The same, escaped, for a notebook."""
-    head, *rest = (escape(line) for line in _facts(fit))
-    return f"<p>{'<br>'.join([f'<b>{head}</b>', *rest])}</p>{_axes(summary).to_html(border=0)}"
+def _axes_table(summary: pd.DataFrame) -> pd.DataFrame:
+    """Format the summary of the leading axes as text, with a column for each axis."""
+    formatted = {}
+    for measure, values in summary.iloc[:_MOST_AXES].items():
+        template = "{:.1%}" if measure in ("explained", "cumulative") else "{:.5g}"
+        formatted[measure] = values.map(template.format)
+    table = pd.DataFrame(formatted).T
+    if len(summary) > _MOST_AXES:
+        table["…"] = "…"
+    return table.rename_axis(None, axis=1)

@@ -9,36 +9,54 @@ from ordplot.numerics.stretched import StretchedStress, descend_stretched
 from ordplot.ordination.parts import Given
 from ordplot.tags import part, stored
 
+# Refitting only the weights is quick, and a warning needs only four decimals of the stress.
+_MAX_ITER = 200
+_TOLERANCE = 1e-8
+
 
 @part("sources")
 class Sources(Given):
-    """Each source's dissimilarities stand for the distances after its own stretch of the axes.
+    """The space of several sources of dissimilarities, such as judges, that share one map.
 
-    `given` is their root mean square, with each source first scaled to a mean square of 1.
+    Each source's dissimilarities stand for the distances after its own stretch of the axes.
+
+    Attributes
+    ----------
+    given
+        The sources' root mean square, with each first scaled to a mean square of 1.
+    names
+        The names of the sources.
+    values
+        Each source's dissimilarities, as they were given.
+    stretches
+        Each source's weight on each axis.
     """
 
     names: pd.Index = stored("names", shape="sources", kw_only=True)
-    # sources × pairs, as they were given
     values: Array = stored("values", shape="sources pairs", kw_only=True)
-    stretches: Array = stored("stretches", shape="sources axes", kw_only=True)  # sources × axes
+    stretches: Array = stored("stretches", shape="sources axes", kw_only=True)
 
     def each(self) -> dict[object, Objects]:
-        """The dissimilarities by source."""
+        """Give the dissimilarities by source."""
         return {
             name: Objects(self.given.notes, row)
             for name, row in zip(self.names, self.values, strict=True)
         }
 
     def to_frame(self) -> pd.DataFrame:
-        """A list of all the pairs, by source."""
-        labels, m = self.given.labels, len(self.names)
-        first, second = (labels[np.tile(end, m)] for end in np.triu_indices(len(labels), 1))
-        source = self.names.repeat(self.values.shape[1])
+        """List all the pairs, source by source."""
+        labels = self.given.labels
+        first, second = np.triu_indices(len(labels), 1)
         return pd.DataFrame(
-            {"source": source, "first": first, "second": second, "value": self.values.ravel()}
+            {
+                "source": self.names.repeat(len(first)),
+                "first": labels[np.tile(first, len(self.names))],
+                "second": labels[np.tile(second, len(self.names))],
+                "value": self.values.ravel(),
+            }
         )
 
     def stress_on(self, coords: Array) -> float:
-        """The pooled stress-1 of another group space, with the weights that suit it best."""
+        """Give the pooled stress-1 of another shared map, with the weights that suit it best."""
         stress = StretchedStress(self.values, self.level)
-        return descend_stretched(stress, coords, 200, 1e-8, hold_space=True).stress
+        return descend_stretched(stress, coords, _MAX_ITER, _TOLERANCE, hold_space=True).stress

@@ -32,16 +32,44 @@ READING = ("columns", "scale", "missing", "metric")  # the arguments that say ho
 
 @part("call")
 class Call:
-    """One of the registry's methods, and its arguments after the data."""
+    """The call that made a fit: one of the registry's methods, and its arguments after the data.
 
-    # None for a result that was made elsewhere
+    `method` is None for a result that another library made.
+    """
+
     method: Callable[..., Any] | None = stored("method", default=None)
     settings: dict[str, Any] = stored("settings", default_factory=dict)
 
 
 @part("model")
 class Model:
-    """A part that is left out is something that the fit cannot do."""
+    """The parts that a fit declares. A part that is left out is something that it cannot do.
+
+    Attributes
+    ----------
+    about
+        How the fit is named and described.
+    table
+        The table that was fitted.
+    space
+        What the distances among the rows stand for.
+    placement
+        How new rows and columns are placed.
+    geometry
+        How the axes are read.
+    resampling
+        What varies between samples, for the bootstrap and the jackknife.
+    null
+        The null hypothesis of the method's own permutation test.
+    search
+        The course of the iterations.
+    call
+        What it takes to fit other data in the same way.
+    left_on_cluster
+        Whether there is a table, but it was fitted in chunks and never collected.
+    partials
+        How each group of variables sees the rows, in `mfa`.
+    """
 
     about: Description = stored("about")
     table: Table | None = stored("table", default=None)
@@ -52,7 +80,6 @@ class Model:
     null: Null | Regression | None = stored("null", default=None)
     search: Search | None = stored("search", default=None)
     call: Call = stored("call", default_factory=Call)
-    # whether there is a table, and it was never collected
     left_on_cluster: bool = stored("left_on_cluster", default=False)
     partials: Partials | None = stored("partials", default=None)
 
@@ -119,17 +146,27 @@ class Model:
         return {"init": signature(self.call.method).parameters["init"].default}
 
     def refit(self, data: Table | Objects | dict[Any, Objects], /, **changes: Any) -> Any:
-        """The same method and settings on checked data, with warnings kept in the details."""
+        """Fit checked data with the same method and settings, but for some `changes`.
+
+        Warnings are not issued, and are kept in the new fit's details.
+        """
         if self.call.method is None:
             raise InputError(
                 f"This fit ({self.title}) was made elsewhere and cannot be refitted. Fit the data "
                 "with one of ordplot's methods."
             )
-        settings = {k: v for k, v in self.call.settings.items() if k not in READING}
-        quiet = {k: v for k, v in (("progress", False), ("n_jobs", 1)) if k in settings}
-        settings |= quiet | changes
+        # The data are checked already, so the arguments on reading them no longer apply.
+        settings = {
+            name: value for name, value in self.call.settings.items() if name not in READING
+        }
+        # A refit is one of many, whose caller shows the progress and shares out the work.
+        if "progress" in settings:
+            settings["progress"] = False
+        if "n_jobs" in settings:
+            settings["n_jobs"] = 1
+        settings |= changes
         for value in settings.values():
             if isinstance(value, Lost):
-                value()
+                value()  # This raises an error that says why the setting could not be saved.
         with collected():
             return self.call.method(data, **settings)

@@ -101,10 +101,12 @@ class Ordination:
         PC1   397.53       0.55        0.55
         PC2   199.34       0.28        0.83
         """
-        if (explained := self.explained) is None:
+        explained = self.explained
+        if explained is None:
             spread = self._core.basis.coords(self._core.rows.blocks[0], "rows").std(axis=0, ddof=1)
             return pd.DataFrame({"sd": spread}, self.axes)
-        return pd.concat([self.inertia, explained, explained.cumsum().rename("cumulative")], axis=1)
+        cumulative = explained.cumsum().rename("cumulative")
+        return pd.concat([self.inertia, explained, cumulative], axis=1)
 
     def confer_inertia(self, p: str | float | tuple[float, float]) -> "Ordination":
         """Share the singular values between rows (U·Dᵖ) and columns (V·D^q).
@@ -329,11 +331,13 @@ class Ordination:
         return self  # immutable, and plotnine copies a plot at every +
 
     def _annotated(self, side: str, verb: Callable[..., Side], *args: Any) -> "Ordination":
+        """Apply `annotation.assigned` or `annotation.joined` to one side."""
         elements = self._core.side(side)
         return with_side(self, side, verb(self._core.tidy(side), elements, self.axes, *args))
 
 
 def _protected(value: Any) -> Any:
+    """Copy or freeze a detail, so that the user cannot change the fit through it."""
     if isinstance(value, np.ndarray):
         return frozen(value)
     return value.copy() if isinstance(value, pd.Series | pd.DataFrame | list | dict) else value
@@ -350,20 +354,20 @@ def require_fit(fit: Any, caller: str) -> Ordination:
 
 
 def core_of(fit: Any, caller: str = "This") -> Core:
-    """The inside of a fit."""
+    """Give the inside of a fit. `caller` names the function in the error for anything else."""
     return require_fit(fit, caller)._core  # noqa: SLF001
 
 
 def changed(fit: Ordination, **parts: Any) -> Ordination:
-    """A fit with other values for some fields of its `Core`."""
+    """Make a copy of a fit with other values for some fields of its `Core`."""
     return Ordination(replace(core_of(fit), **parts))
 
 
 def with_side(fit: Ordination, side: str, elements: Side) -> Ordination:
-    """A fit with other rows or columns."""
+    """Make a copy of a fit with other rows or columns."""
     return Ordination(core_of(fit).with_side(side, elements))
 
 
 def with_block(fit: Ordination, side: str, block: Block) -> Ordination:
-    """A fit with supplementary elements added."""
+    """Make a copy of a fit with supplementary elements added."""
     return Ordination(core_of(fit).with_block(side, block))

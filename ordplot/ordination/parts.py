@@ -22,50 +22,86 @@ Rule = Callable[[Any], Block]  # a part that places new elements when it is call
 
 @part("description")
 class Description:
-    """How a fit is named, described and cited."""
+    """How a fit is named, described and cited.
+
+    Attributes
+    ----------
+    title
+        The method's name in words.
+    sources
+        Keys of `citations.SOURCES`. With none, the fit's call says what to cite.
+    inertia
+        What the inertia is, unless it is simply the total variation.
+    second_set
+        What to call the fitted columns that are not the table's own.
+    aims_at_distances
+        False where the axes answer to a second table, to groups or to a model.
+    solving
+        Sentences on how the fit was found, for a methods paragraph.
+    software
+        The libraries that found it.
+    findings
+        Parts from `ordination.findings`, for a report to state.
+    variant
+        A setting that is shown in brackets after the title.
+    caveat
+        A sentence on why the shares of inertia are not what they seem.
+    """
 
     title: str = stored("title")
-    # keys of `ordination.citations`, unless they are the call's
     sources: tuple[str, ...] = stored("sources", default=())
-    # what it is, unless it is simply the total variation
     inertia: str | None = stored("inertia", default=None)
-    # the fitted columns that are not the table's own
     second_set: str = stored("second_set", default="constraints")
-    # not where the axes answer to a second table, groups or a model
     aims_at_distances: bool = stored("aims_at_distances", default=True)
-    solving: tuple[str, ...] = stored("solving", default=())  # sentences for a methods paragraph
-    software: tuple[str, ...] = stored("software", default=())  # libraries that did the solving
-    findings: tuple[Any, ...] = stored("findings", default=())  # from `ordination.findings`
-    # a setting that is shown in brackets after the title
+    solving: tuple[str, ...] = stored("solving", default=())
+    software: tuple[str, ...] = stored("software", default=())
+    findings: tuple[Any, ...] = stored("findings", default=())
     variant: str | None = stored("variant", default=None)
-    # a sentence on why the shares of inertia are not what they seem
     caveat: str | None = stored("caveat", default=None)
 
 
 @part("geometry")
 class Geometry:
-    """How the axes are read."""
+    """How the axes of a fit are read.
 
-    # The principal length of a standardised variable that lies wholly in the fitted space.
-    # It is given by axis where the principal rows, and not the standard ones, are standardised.
+    Attributes
+    ----------
+    unit
+        The principal length of a standardised variable that lies wholly in the fitted space. It is
+        given by axis where the principal rows, and not the standard ones, are standardised.
+    interpolates
+        Whether a row is its scaled values times V.
+    is_map
+        Whether the number of axes was asked for, so that all are to be read together.
+    has_units
+        Whether lengths along the axes mean anything.
+    groups
+        The annotation whose groups the axes were fitted to separate.
+    n_constrained
+        How many of the first axes are constrained.
+    spectrum
+        The eigenvalues, where more are known than there are axes.
+    lowest_eigenvalue
+        The lowest eigenvalue if it is negative, and otherwise 0.
+    least_axes, most_axes
+        The numbers of axes with which the method can be refitted.
+    averages
+        Whether a row lies at the weighted average of the columns.
+    of_variance
+        Whether an axis's inertia over unit² is the variance of the rows along it.
+    """
+
     unit: float | Array | None = stored("unit", default=None)
-    # whether a row is its scaled values times V
     interpolates: bool = stored("interpolates", default=False)
-    # whether the axes were asked for, and are all to be read together
     is_map: bool = stored("is_map", default=False)
-    # whether lengths along the axes mean anything
     has_units: bool = stored("has_units", default=True)
-    # the annotation that the axes were fitted to separate
     groups: str | None = stored("groups", default=None)
     n_constrained: int = stored("n_constrained", default=0)
-    # eigenvalues, where more are known than there are axes
     spectrum: Array | None = stored("spectrum", default=None)
-    lowest_eigenvalue: float = stored("lowest_eigenvalue", default=0.0)  # if it is negative
+    lowest_eigenvalue: float = stored("lowest_eigenvalue", default=0.0)
     least_axes: int = stored("least_axes", default=1)
     most_axes: int = stored("most_axes", default=1000)
-    # whether a row lies at the weighted average of the columns
     averages: bool = stored("averages", default=False)
-    # whether an axis's inertia over unit² is the rows' variance on it
     of_variance: bool = stored("of_variance", default=False)
 
 
@@ -74,22 +110,34 @@ class Space:
 
     level = Level()
     pair_weights: Array | None = None
-    sampled = False
+    sampled = False  # whether only some landmarks were fitted
     ignores_row_size = False  # whether only the ratios within a row of the table count
 
     def objects(self) -> Objects:
-        """Those dissimilarities."""
+        """Give the dissimilarities among the fitted rows."""
         raise NotImplementedError
 
 
 @part("given")
 class Given(Space):
-    """Dissimilarities that were the input, or that were measured on it."""
+    """The space of dissimilarities that were the input, or that were measured on it.
+
+    Attributes
+    ----------
+    given
+        The dissimilarities.
+    level
+        How they may be transformed before the distances are compared with them.
+    pair_weights
+        The weight of each pair, where those are not equal.
+    sampled
+        Whether only some landmarks were fitted, and the other objects placed among them.
+    """
 
     given: Objects = stored("given", shape="rows")
     level: Level = stored("level", default_factory=Level)
     pair_weights: Array | None = stored("pair_weights", shape="pairs", default=None)
-    sampled: bool = stored("sampled", default=False)  # whether only landmarks were fitted
+    sampled: bool = stored("sampled", default=False)
 
     def objects(self) -> Objects:
         return self.given
@@ -97,24 +145,34 @@ class Given(Space):
 
 @part("inner products")
 class InnerProducts(Space):
-    """Covariances or correlations, for which rows times rows' stands."""
+    """The space of a matrix of covariances or correlations, whose rows are variables."""
 
     square: Array = stored("square", shape="rows rows")
     labels: pd.Index = stored("labels", shape="rows")
 
     def objects(self) -> Objects:
         i, j = np.triu_indices(len(self.square), 1)
+        # The distance between two vectors is given by ‖a − b‖² = a·a + b·b − 2·a·b.
         squared = self.square[i, i] + self.square[j, j] - 2 * self.square[i, j]
         return Objects(pd.DataFrame(index=self.labels), np.sqrt(np.maximum(squared, 0)))
 
 
 @part("rows to columns")
 class RowsToColumns(Space):
-    """A table whose cells are dissimilarities between its rows and its columns."""
+    """The space of a table whose cells are dissimilarities between its rows and its columns.
+
+    Attributes
+    ----------
+    table
+        The dissimilarities.
+    level
+        How they may be transformed before the distances are compared with them.
+    conditional
+        Whether each row has its own transform.
+    """
 
     table: Table = stored("table", shape="rows any")
     level: Level = stored("level", default_factory=Level)
-    # whether each row has its own transform
     conditional: bool = stored("conditional", default=False)
 
     def cells(self) -> Cells:
@@ -122,7 +180,7 @@ class RowsToColumns(Space):
         return Cells(self.table.raw, self.level, self.conditional)
 
     def objects(self) -> Objects:
-        """Rows differ as their cells do, in what the level keeps of those."""
+        """Measure how rows differ in their cells, or in as much of those as the level keeps."""
         return as_dissimilarity(
             replace(self.table, raw=self.cells().comparable),
             "euclidean",
@@ -136,12 +194,12 @@ class Embedding(Protocol):
     """A space in which new rows of the table have coordinates too."""
 
     def points_of(self, new: Any) -> tuple[Array, Table]:
-        """New rows about the fitted centroid, and their table."""
+        """Give new rows' coordinates about the fitted centroid, and their table."""
 
 
 @part("projected")
 class Projected:
-    """Places new rows by projecting their points in the whole space."""
+    """The rule that places new rows by projecting their points in the whole space."""
 
     space: Embedding = stored("space")
     projection: Array = stored("projection", shape="any axes")
@@ -154,7 +212,7 @@ class Projected:
 
 @part("refusal")
 class Refusal:
-    """Places nothing, and says why."""
+    """The rule that places nothing, and says why."""
 
     reason: str = stored("reason")
 
@@ -164,12 +222,23 @@ class Refusal:
 
 @part("placement")
 class Placement:
-    """How new elements are placed. With no rule, columns are regressed on the rows."""
+    """The rules by which a fit places new rows and columns.
+
+    Attributes
+    ----------
+    rows
+        The rule for new rows. With none, they are refused.
+    cols
+        The rule for new columns. With none, they are regressed on the rows.
+    row_weights
+        The weights of that regression, where they are not equal.
+    numbers
+        The rule for numeric columns, where `cols` is for categories.
+    """
 
     rows: Rule | None = stored("rows", default=None)
     cols: Rule | None = stored("cols", default=None)
     row_weights: Array | None = stored("row_weights", default=None)
-    # for numeric columns, where `cols` is for categories
     numbers: Rule | None = stored("numbers", default=None)
 
 
@@ -192,30 +261,45 @@ class Null(Protocol):
 
     @property
     def name(self) -> str:
-        """Of the statistic, which is large against the null."""
+        """The name of the statistic, whose large values speak against the hypothesis."""
 
     @property
     def hypothesis(self) -> str:
-        """In words."""
+        """The hypothesis as a sentence."""
 
     def statistic(self, seed: int | None) -> float:
-        """Its value as fitted, or for the permutation that a seed gives."""
+        """Give the statistic as fitted, or for the permutation that a seed gives."""
 
 
 @part("search")
 class Search:
-    """The course of an iterative fit."""
+    """The course of an iterative fit.
+
+    Attributes
+    ----------
+    n_iter
+        The number of iterations.
+    converged
+        Whether the search converged. It is None if it simply ran a set number of steps.
+    history
+        The loss by iteration. The Series is named for the loss.
+    stress
+        Stress-1, if that is what was minimised.
+    n_starts
+        The number of starts, of which this was the best.
+    maps, map_iterations
+        The coordinates at some iterations, and the numbers of those iterations.
+    state
+        What a later fit needs to continue from this one.
+    """
 
     n_iter: int = stored("n_iter")
-    converged: bool | None = stored("converged", default=None)  # None if it simply ran its steps
-    # the loss by iteration, under its name
+    converged: bool | None = stored("converged", default=None)
     history: pd.Series | None = stored("history", default=None)
-    # stress-1, if that is what was minimised
     stress: float | None = stored("stress", default=None)
     n_starts: int = stored("n_starts", default=1)
-    maps: Array | None = stored("maps", shape="frames any any", default=None)  # at some iterations
+    maps: Array | None = stored("maps", shape="frames any any", default=None)
     map_iterations: Array | None = stored("map_iterations", shape="frames", default=None)
-    # for a later fit to continue from
     state: dict[str, Any] = stored(
         "state",
         inner={"gains": "rows dimensions", "update": "rows dimensions"},

@@ -9,30 +9,46 @@ from ordplot.tags import part, stored
 
 
 def weighted_basis(x: Array, w: Array) -> Array:
-    """Orthonormal columns that span √w times the centred columns of x, in their order."""
+    """Find orthonormal columns that span √w times the centred columns of x, in their order."""
     centred = x - w @ x / w.sum()
-    return np.linalg.qr(np.sqrt(w)[:, None] * centred[:, independent(centred, x)])[0]
+    basis, _ = np.linalg.qr(np.sqrt(w)[:, None] * centred[:, independent(centred, x)])
+    return basis
 
 
 @part("regression")
 class Regression:
-    """The weights stay with the rows, so a shuffled design is centred and weighted afresh."""
+    """The regression of a constrained fit, which its permutation tests repeat.
 
-    # the centred points times √w, with the condition still in them
+    The weights stay with the rows, so a shuffled design is centred and weighted afresh.
+
+    Attributes
+    ----------
+    y
+        The centred points times √w, with the condition still in them.
+    w
+        The weights of the rows.
+    condition
+        The condition's columns, coded but not centred. There may be none.
+    terms
+        The columns of each term of the constraints, coded in the same way.
+    names, variables
+        The name of each term, and the variables that it is made of.
+    signs
+        −1 for each imaginary column of y, and otherwise +1.
+    """
+
     y: Array = stored("y", shape="rows columns")
     w: Array = stored("w", shape="rows")
-    # coded and not centred, as the terms are; it may have no columns
     condition: Array = stored("condition", shape="rows any")
     terms: tuple[Array, ...] = stored("terms", shape="terms")
     names: tuple[str, ...] = stored("names", shape="terms")
     variables: tuple[Term, ...] = stored("variables", shape="terms")
-    # −1 for each imaginary column of y, and otherwise +1
     signs: Array | None = stored("signs", shape="columns", default=None)
     name = "Pseudo-F"
     hypothesis = "The table's rows are unrelated to the constraints."
 
     def inertia(self, y: Array) -> float:
-        """The sum of squares, in which imaginary columns count against the rest."""
+        """Give the sum of squares of y, in which imaginary columns count against the rest."""
         squares = np.einsum("ij,ij->j", y, y)
         return float(squares.sum() if self.signs is None else squares @ self.signs)
 

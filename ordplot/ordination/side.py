@@ -25,27 +25,47 @@ Role = Literal["point", "vector", "centroid", "object", "gradient"]
 
 @part("block")
 class Block:
-    """Elements that were placed together."""
+    """Some rows or columns that were placed together. These are called elements.
 
-    # before any inertia is conferred or any axis is turned
+    Attributes
+    ----------
+    standard
+        Their coordinates, before any inertia is conferred or any axis is turned.
+    role
+        How they follow conference and rotation, and how they are drawn. See `Role`.
+    notes
+        Their annotations, by label.
+    supplementary
+        Whether they were added after the fit.
+    length
+        The set lengths of gradients.
+    mass
+        Their weights, where those are not equal.
+    squares
+        Their squared distances from the origin in the whole space, or a part that computes those
+        when it is called.
+    table
+        The variables of rows.
+    center, spread
+        The units of variables: a value is center + spread × (row · column).
+    r2, p_value
+        How well the axes that a variable was embedded on predict it, and the test of that.
+    centroids
+        Which elements of a block of vectors are centroids instead.
+    """
+
     standard: Array = stored("standard", shape="rows axes")
     role: Role = stored("role")
     notes: pd.DataFrame = stored("notes", shape="rows any")
     supplementary: bool = stored("supplementary", default=False)
-    length: Array | None = stored("length", shape="rows", default=None)  # of gradients
-    # weights, where they are not equal
+    length: Array | None = stored("length", shape="rows", default=None)
     mass: Array | None = stored("mass", shape="rows", default=None)
-    # Distances² from the origin in the whole space, or a part that computes them when called.
     squares: Array | Callable[[], Array] | None = stored("squares", shape="rows", default=None)
-    table: Table | None = stored("table", shape="rows any", default=None)  # the rows' variables
-    # a variable is center + spread × (row · column)
+    table: Table | None = stored("table", shape="rows any", default=None)
     center: Array | None = stored("center", shape="rows", default=None)
     spread: Array | None = stored("spread", shape="rows", default=None)
-    # of variables that were embedded, on the axes where they were
     r2: Array | None = stored("r2", shape="rows", default=None)
-    # of that, if it was tested
     p_value: Array | None = stored("p_value", shape="rows", default=None)
-    # which elements of a block of vectors are centroids instead
     centroids: Array | None = stored("centroids", shape="rows", default=None)
 
     @property
@@ -55,7 +75,7 @@ class Block:
         return np.where(mask, "centroid", self.role)
 
     def as_loadings(self, singular: Array) -> "Block":
-        """With any `centroids` among its vectors as their indicators load on the axes."""
+        """Turn any `centroids` among the vectors into the loadings of their indicators."""
         if self.centroids is None:
             return self
         standard = self.standard / np.where(self.centroids[:, None], singular, 1)
@@ -67,29 +87,41 @@ class Block:
         return self.role in ("centroid", "object")
 
     def whole_squares(self) -> Array | None:
-        """The values of `squares`."""
+        """Give the values of `squares`, computing them if need be."""
         return self.squares() if callable(self.squares) else self.squares
 
     def described_by(self, described: pd.DataFrame | None) -> "Block":
-        """With a table's annotations of these columns, or of the variables they are levels of."""
+        """Add a table's annotations of these columns, or of the variables they are levels of."""
         if described is None:
             return self
         names = pd.Index(self.notes.get("variable", self.notes.index))
-        found = column_notes.of_labels(described, names)
-        if found is None:
+        added = column_notes.of_labels(described, names)
+        if added is None:
             return self
-        found = found.drop(columns=self.notes.columns, errors="ignore").set_axis(self.notes.index)
-        return replace(self, notes=pd.concat([self.notes, found], axis=1))
+        added = added.drop(columns=self.notes.columns, errors="ignore").set_axis(self.notes.index)
+        return replace(self, notes=pd.concat([self.notes, added], axis=1))
 
 
 @part("side")
 class Side:
-    """The blocks, which of their elements are kept, and the annotations of those."""
+    """All the rows, or all the columns, of a fit.
+
+    Attributes
+    ----------
+    blocks
+        The elements. The first block is the table's own.
+    notes
+        The annotations of the elements that are kept.
+    keep
+        The positions of those elements, or None if none was filtered out.
+    whole_notes
+        The annotations of all elements, once some are filtered out. Groups keep their colours by
+        these.
+    """
 
     blocks: tuple[Block, ...] = stored("blocks", default=())
     notes: pd.DataFrame = stored("notes", default_factory=pd.DataFrame)
     keep: Array | None = stored("keep", default=None)
-    # The annotations of all elements, once some are filtered out. Groups keep their colours by it.
     whole_notes: pd.DataFrame | None = stored("whole_notes", default=None)
 
     @property
@@ -98,14 +130,14 @@ class Side:
         return sum(len(block.standard) for block in self.blocks)
 
     def gather(self, parts: list[Array], empty: Array | None = None) -> Array:
-        """Values of the kept elements, from one array for each block."""
+        """Join one array for each block, and take the values of the kept elements."""
         if not parts:
             return np.empty(0) if empty is None else empty
         whole = parts[0] if len(parts) == 1 else np.concatenate(parts)
         return whole if self.keep is None else whole[self.keep]
 
     def each(self, attribute: str, dtype: Any = float) -> Array:
-        """An attribute of the blocks, element by element. None becomes NaN."""
+        """Give an attribute of the blocks for each kept element. None becomes NaN."""
         if attribute == "role" and any(block.centroids is not None for block in self.blocks):
             attribute = "roles"
         parts = [
@@ -117,34 +149,39 @@ class Side:
     @property
     def own(self) -> Array:
         """Which elements are the table's own: not supplementary, a constraint or a second set."""
-        flags = [
-            np.full(len(b.standard), i == 0 and not b.supplementary)
-            for i, b in enumerate(self.blocks)
-        ]
+        flags = []
+        for position, block in enumerate(self.blocks):
+            is_own = position == 0 and not block.supplementary
+            flags.append(np.full(len(block.standard), is_own))
         return self.gather(flags, np.empty(0, bool))
 
     @property
     def whole_labels(self) -> pd.Index:
         """The labels before any were filtered out or, as far as is known, dropped."""
-        parts = [
-            before_dropping(b.notes.index, None if b.table is None else b.table.dropped)
-            for b in self.blocks
-        ]
-        return parts[0].append(parts[1:]) if len(parts) > 1 else next(iter(parts), self.notes.index)
+        if not self.blocks:
+            return self.notes.index
+        by_block = []
+        for block in self.blocks:
+            dropped = None if block.table is None else block.table.dropped
+            by_block.append(before_dropping(block.notes.index, dropped))
+        first, *others = by_block
+        return first.append(others) if others else first
 
     def variable(self, name: Hashable) -> Any:
-        """A fitted variable for the kept rows, missing for rows that came without it."""
-        parts = [
-            pd.Series(block.table.variable(name))
-            if block.table is not None and name in block.table.variables
-            else pd.Series(np.nan, range(len(block.standard)))
-            for block in self.blocks
-        ]
-        whole = pd.concat(parts, ignore_index=True)
-        return (whole if self.keep is None else whole.iloc[self.keep]).array
+        """Give a fitted variable for the kept rows. Rows that came without it have NaN."""
+        by_block = []
+        for block in self.blocks:
+            if block.table is not None and name in block.table.variables:
+                by_block.append(pd.Series(block.table.variable(name)))
+            else:
+                by_block.append(pd.Series(np.nan, range(len(block.standard))))
+        values = pd.concat(by_block, ignore_index=True)
+        if self.keep is not None:
+            values = values.iloc[self.keep]
+        return values.array
 
     def extended(self, block: Block) -> "Side":
-        """With a block added at the end."""
+        """Make a copy with a block added at the end."""
         notes = stacked(self.notes, block.notes) if self.blocks else block.notes
         added = self.size + np.arange(len(block.standard))
         keep = None if self.keep is None else np.concatenate([self.keep, added])
@@ -152,12 +189,12 @@ class Side:
         return Side((*self.blocks, block), notes, keep, whole)
 
     def filtered(self, mask: Array) -> "Side":
-        """With only the elements where the mask is true."""
+        """Make a copy that keeps only the elements where the mask is true."""
         keep = np.arange(self.size) if self.keep is None else self.keep
         return Side(self.blocks, self.notes[mask], keep[mask], self.unfiltered().notes)
 
     def unfiltered(self) -> "Side":
-        """With the elements that were filtered out put back."""
+        """Make a copy with the elements that were filtered out put back."""
         if self.keep is None:
             return self
         if self.whole_notes is not None:
@@ -166,7 +203,7 @@ class Side:
         return reduce(Side.extended, self.blocks, Side())
 
     def annotated(self, notes: pd.DataFrame, whole: dict[Hashable, Any]) -> "Side":
-        """With other annotations of the kept elements.
+        """Make a copy with other annotations of the kept elements.
 
         `whole` names the columns that are new or changed, each with its values for all elements,
         or with None if nothing is known of those that were filtered out.
@@ -191,8 +228,10 @@ class Side:
 
 def stacked(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
     """Stack annotations, keeping categories in their order and names on their labels."""
-    if "name" in first or "name" in second:
-        first, second = (f if "name" in f else f.assign(name=f.index) for f in (first, second))
+    if "name" in first and "name" not in second:
+        second = second.assign(name=second.index)
+    elif "name" in second and "name" not in first:
+        first = first.assign(name=first.index)
     notes = pd.concat([first, second])
     for name, column in first.items():
         if isinstance(column.dtype, pd.CategoricalDtype):

@@ -16,6 +16,7 @@ from ordplot.inputs.transforms import require_nonnegative
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.model import Model
 from ordplot.ordination.side import Block
+from ordplot.remedies import Option
 from ordplot.tags import part, stored
 
 _MOST_CODES = 12  # enough for the months, and for a rating from 0 to 10
@@ -24,23 +25,25 @@ _MOST_CODES = 12  # enough for the months, and for a rating from 0 to 10
 def placed(
     new: Any, model: Model, rows: Block, singular: Array, codes: bool | None = None
 ) -> list[Block]:
-    """See `Ordination.supplement_cols`."""
+    """Place new columns as `Ordination.supplement_cols` describes, in a block for each kind."""
     check_choice("codes", codes, (None, True, False))
-    source, rule, labels = model.table, model.placement.cols, rows.notes.index
-    if rule is not None and source is None and rows.role == "vector":  # the rows are variables
+    rule = model.placement.cols
+    rows_are_variables = model.table is None and rows.role == "vector"
+    if rule is not None and rows_are_variables:
         return [rule(new)]
+
     if sparse.issparse(new):
-        numbers, factors = new, pd.DataFrame()
+        numbers = new
+        factors = pd.DataFrame()
+        described = None
     else:
-        frame = frames.aligned(new, labels, "the new columns", source.dropped if source else None)
+        dropped = model.table.dropped if model.table else None
+        frame = frames.aligned(new, rows.notes.index, "the new columns", dropped)
         numbers, factors = _numbers_and_factors(frame, model, codes)
-    if len(labels) > 2 and (names := [n for n, column in factors.items() if column.is_unique]):
-        warn(
-            f"Columns that differ in every row make no groups, and were left out: {listing(names)}."
-        )
-        factors = factors.drop(columns=names)
+        factors = _without_identifiers(factors)
+        described = column_notes.attached(frame, frame.columns)
+
     blocks = []
-    described = None if sparse.issparse(new) else column_notes.attached(frame, frame.columns)
     if numbers.shape[1] or factors.empty:
         blocks.append(_as_numbers(numbers, model, rows, singular))
     flags = factors.select_dtypes(bool)
@@ -50,13 +53,27 @@ def placed(
             blocks.append(_as_numbers(flags.astype(float), model, rows, singular))
             _warn_of_both("True and False", flags.columns)
     if not factors.empty:
-        own = rule if model.placement.numbers is not None else None
-        blocks.append(own(factors) if own else _centroids(factors, rows))
+        if rule is not None and model.placement.numbers is not None:  # The rule is for categories.
+            blocks.append(rule(factors))
+        else:
+            blocks.append(_centroids(factors, rows))
     return [block.described_by(described) for block in blocks]
 
 
+def _without_identifiers(factors: pd.DataFrame) -> pd.DataFrame:
+    """Leave out, with a warning, the columns that have another value in every row."""
+    if len(factors) <= 2:  # Two rows in two groups could not look otherwise.
+        return factors
+    names = [name for name, column in factors.items() if column.is_unique]
+    if names:
+        warn(
+            f"Columns that differ in every row make no groups, and were left out: {listing(names)}."
+        )
+    return factors.drop(columns=names)
+
+
 def _as_numbers(numbers: Any, model: Model, rows: Block, singular: Array) -> Block:
-    """Numeric columns, placed by the method's own rule or else by regression."""
+    """Place numeric columns by the method's own rule, or else by regression."""
     placement = model.placement
     if placement.numbers is not None:
         return placement.numbers(numbers)
@@ -66,17 +83,21 @@ def _as_numbers(numbers: Any, model: Model, rows: Block, singular: Array) -> Blo
 
 
 def _warn_of_both(values: str, names: pd.Index) -> None:
+    """Warn that some columns were placed twice. `values` says what they hold."""
     warn(
         f"Columns of {values} may be codes or amounts, so each is placed both as categories and "
-        f"as a number: {listing(names)}. Give supplement_cols codes=True for the categories "
-        "alone, or codes=False for the number alone."
+        f"as a number: {listing(names)}. Give supplement_cols ",
+        Option("codes", True),
+        " for the categories alone, or ",
+        Option("codes", False),
+        " for the number alone.",
     )
 
 
 def _numbers_and_factors(
     frame: pd.DataFrame, model: Model, codes: bool | None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The columns to place as numbers and those to place as categories. Some may be in both."""
+    """Choose the columns to place as numbers, and as categories. Some may be in both."""
     levels = model.table.levels if model.table else {}
     if codes is False:
         frame = frame.astype(dict.fromkeys(frame.select_dtypes(bool), float))
@@ -91,7 +112,10 @@ def _numbers_and_factors(
 
 
 def _is_factor(column: pd.Series, levels: dict[Hashable, pd.Index], codes: bool | None) -> bool:
-    """Unless `codes` says, numbers are categories only if a fitted variable has them as codes."""
+    """Say whether a column is to be placed as categories.
+
+    Unless `codes` decides, numbers are categories only if a fitted variable has them as codes.
+    """
     if not frames.holds_numbers(column):
         return True
     if codes is not None:
@@ -113,10 +137,10 @@ def _may_be_codes(column: pd.Series) -> bool:
 
 
 def _centroids(factors: pd.DataFrame, rows: Block) -> Block:
-    """Each level at the weighted mean of its rows."""
+    """Place each level of some factors at the weighted mean of its rows."""
     mass = np.ones(len(factors)) if rows.mass is None else rows.mass
     means = []
-    facts: dict[str, tuple[Hashable, str]] = {}
+    levels: dict[str, tuple[Hashable, str]] = {}
     for name, column in factors.items():
         groups = pd.Categorical(column).remove_unused_categories()
         known = np.flatnonzero(groups.codes >= 0)
@@ -124,15 +148,19 @@ def _centroids(factors: pd.DataFrame, rows: Block) -> Block:
             (mass[known], (groups.codes[known], known)), (len(groups.categories), len(mass))
         )
         means.append(members @ rows.standard / members.sum(axis=1)[:, None])
-        facts |= {f"{name}: {level}": (name, str(level)) for level in groups.categories}
-    notes = pd.DataFrame(list(facts.values()), list(facts), ["variable", "level"])
+        for level in groups.categories:
+            levels[f"{name}: {level}"] = (name, str(level))
+    notes = pd.DataFrame(list(levels.values()), list(levels), ["variable", "level"])
     return Block(np.vstack(means), "centroid", notes)
 
 
 def new_variables(
     new: Any, labels: pd.Index, source: Table | None, categorical: bool = False
 ) -> Table:
-    """Complete columns for the fitted rows, matched by label."""
+    """Make a table of new columns for the fitted rows, matched by label and with no gaps.
+
+    `source` is the fitted table, which says what rows were dropped and how gaps were filled.
+    """
     dropped = None if source is None else source.dropped
     frame = frames.aligned(new, labels, "the new columns", dropped)
     missing = "mean" if source and source.missing == "mean" else "raise"
@@ -144,26 +172,31 @@ def new_variables(
 def regressed_on(
     source: Table | None, weights: Array | None, rows: Block, singular: Array, new: Any
 ) -> Block:
-    """Coefficients of each variable, scaled as the fit's were, on the principal rows."""
+    """Place new variables at their coefficients in a regression on the principal rows.
+
+    They are first scaled as the variables of the fitted table, `source`, were.
+    """
     table = new_variables(new, rows.notes.index, source)
     table = table.rescaled(source.scaling.name if source else None, weights)
     root = np.ones((len(table.labels), 1)) if weights is None else np.sqrt(weights)[:, None]
     mean = np.average(table.values, axis=0, weights=weights)
-    coefficients = np.linalg.lstsq(root * rows.standard, root * (table.values - mean))[0]
+    centred = root * (table.values - mean)
+    coefficients = np.linalg.lstsq(root * rows.standard, centred)[0]
     return Block(
         coefficients.T / singular,
         "vector",
         pd.DataFrame(index=table.variables),
-        squares=np.sum((root * (table.values - mean)) ** 2, axis=0),
+        squares=np.sum(centred**2, axis=0),
         center=table.scaling.center + table.scaling.spread * mean,
         spread=table.scaling.spread,
     )
 
 
 def weighted_averages(table: Table, coords: Array) -> Block:
-    """Each column at the average of the rows, weighted by its amounts in them."""
+    """Place each column at the average of the rows, weighted by its amounts in them."""
     totals = require_nonnegative(table, "A weighted average").sum(axis=0)
-    if not (present := totals > 0).all():
+    present = totals > 0
+    if not present.all():
         warn(f"Columns that occur nowhere have no place: {listing(table.variables[~present])}.")
     averages = table.raw[:, present].T @ coords / totals[present, None]
     notes = pd.DataFrame(index=table.variables[present])
@@ -172,12 +205,15 @@ def weighted_averages(table: Table, coords: Array) -> Block:
 
 @part("regressed")
 class Regressed:
-    """Places new variables by their regression on some scores of the rows."""
+    """The rule that places new variables by their regression on some scores of the rows.
+
+    `divisor` is what the fit's inertia divides sums of squares by.
+    """
 
     table: Table = stored("table", shape="rows any")
     scores: Array = stored("scores", shape="rows axes")
     singular: Array = stored("singular", shape="axes")
-    divisor: float = stored("divisor", default=1.0)  # of the sums of squares, in the fit's inertia
+    divisor: float = stored("divisor", default=1.0)
 
     def __call__(self, new: Any) -> Block:
         rows = Block(self.scores, "point", self.table.notes)
@@ -187,42 +223,57 @@ class Regressed:
 
 @part("correlated")
 class Correlated:
-    """Places new variables at their correlations with uncorrelated scores of unit variance.
+    """The rule that places new variables at their correlations with the axes.
 
-    Variances are sums of squares over `freedom`. Those of discriminant scores are within the
-    groups, and a new variable's then leaves out what the scores' group means account for.
+    Attributes
+    ----------
+    table
+        The fitted table.
+    scores
+        Uncorrelated scores of unit variance, on all axes, whether kept or not.
+    freedom
+        What sums of squares are divided by to give variances. Those of discriminant scores are
+        within the groups, and a new variable's then leaves out what the scores' group means account
+        for.
+    stretch
+        The factors that take a correlation to a standard coordinate, on the kept axes.
+    roots
+        The factors that take a correlation to a principal coordinate, if those are not 1.
     """
 
     table: Table = stored("table", shape="rows any")
-    scores: Array = stored("scores", shape="rows rank")  # on all axes, kept or not
+    scores: Array = stored("scores", shape="rows rank")
     freedom: int = stored("freedom")
-    # from a correlation to a standard coordinate, on the kept axes
     stretch: Array = stored("stretch", shape="axes")
-    # from a correlation to a principal coordinate, if that is not 1
     roots: Array | None = stored("roots", shape="rank", default=None)
 
     def __call__(self, new: Any) -> Block:
         table = new_variables(new, self.table.labels, self.table).dense()
         table.rescaled("z")  # refuses a constant
         center = table.values.mean(axis=0)
-        centred, scores = table.values - center, self.scores - self.scores.mean(axis=0)
+        centred = table.values - center
+        scores = self.scores - self.scores.mean(axis=0)
+
+        # The scores are uncorrelated and of variance 1, so a variable's variance is the sum of
+        # its squared slopes plus that of its residuals.
         slopes = np.linalg.lstsq(scores, centred)[0]
-        left = np.sum((centred - scores @ slopes) ** 2, axis=0) / self.freedom
-        spread = np.sqrt(np.sum(slopes**2, axis=0) + left)
-        r = (slopes / spread).T
-        return Block(
-            r[:, : len(self.stretch)] * self.stretch,
-            "vector",
-            pd.DataFrame(index=table.variables),
-            squares=np.ones(len(r)) if self.roots is None else r**2 @ self.roots**2,
-            center=center,
-            spread=spread * (1 if self.roots is not None else np.sqrt(self.freedom / len(scores))),
-        )
+        residual_variance = np.sum((centred - scores @ slopes) ** 2, axis=0) / self.freedom
+        spread = np.sqrt(np.sum(slopes**2, axis=0) + residual_variance)
+        correlations = (slopes / spread).T
+
+        if self.roots is None:
+            squares = np.ones(len(correlations))
+            spread = spread * np.sqrt(self.freedom / len(scores))
+        else:
+            squares = correlations**2 @ self.roots**2
+        standard = correlations[:, : len(self.stretch)] * self.stretch
+        notes = pd.DataFrame(index=table.variables)
+        return Block(standard, "vector", notes, squares=squares, center=center, spread=spread)
 
 
 @part("averaged")
 class Averaged:
-    """Places new columns of amounts at their weighted averages."""
+    """The rule that places new columns of amounts at their weighted averages of the rows."""
 
     table: Table = stored("table", shape="rows any")
     coords: Array = stored("coords", shape="rows axes")

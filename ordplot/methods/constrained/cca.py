@@ -81,22 +81,29 @@ def cca(
     >>> op.cca(op.datasets.load("dune"), env, 2).inertia.round(3).tolist()
     [0.319, 0.237]
     """
-    table, given = read_table_and_predictors(
+    table, predictors = read_table_and_predictors(
         x, constraints, condition, data, columns, scale, missing
     )
     profiles = Profiles.of(table, "Canonical correspondence analysis")
-    stretch = 1 / np.sqrt(profiles.c)
-    points, names = profiles.points, ("CCA", "CA")
-    parts = constrain(profiles, points, profiles.r, given, n_axes, site_scores, names, stretch)
-    found = parts.rule
-    cols = profiles.model(parts.linear, found.d, found.v).placement
+    solution = constrain(
+        profiles,
+        profiles.points,
+        profiles.r,
+        predictors,
+        n_axes=n_axes,
+        site_scores=site_scores,
+        prefixes=("CCA", "CA"),
+        column_scale=1 / np.sqrt(profiles.c),
+    )
+    svd = solution.svd
+    placement = profiles.model(solution.lc_scores, svd.d, svd.v).placement
     return assemble(
-        parts.model(profiles.title, profiles.table, cols),
-        parts.axes,
-        profiles.rows(parts.sites),
-        [profiles.cols(found.v), *parts.constraints],
-        singular=found.d,
-        total=found.total,
-        details=parts.details,
-        remarks=[parts.remark],
+        solution.model(profiles.title, profiles.table, placement),
+        solution.axes,
+        profiles.rows(solution.sites),
+        [profiles.cols(svd.v), *solution.constraints],
+        singular=svd.d,
+        total=svd.total,
+        details=solution.details,
+        remarks=[solution.remark],
     )

@@ -26,7 +26,10 @@ from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import Regressed
 from ordplot.tags import part, stored
 
-_NULL = 1e-11  # of the largest eigenvalue
+# An eigenvalue under this share of the largest one is rounding error.
+_NEGLIGIBLE_EIGENVALUE = 1e-11
+# The eigendecomposition holds several square matrices, each twice the size of the list of pairs.
+_COPIES_OF_PAIRS = 16
 
 
 @method(ConstrainedSample())
@@ -109,94 +112,134 @@ def dbrda(
     [0.224, 0.158]
     """
     if isinstance(x, Ordination):
-        x = _input_of(x)
+        x = _dissimilarities_of(x)
     elif metric != "precomputed" and not isinstance(x, Objects | Table):
-        chosen = response_columns(x, (constraints, condition), data, columns)
-        columns = columns if chosen is None or is_matrix_of_pairs(x) else chosen
+        responses = response_columns(x, (constraints, condition), data, columns)
+        if responses is not None and not is_matrix_of_pairs(x):
+            columns = responses
     d = as_dissimilarity(x, metric, columns, scale, missing)
-    table = _table_of(d)
-    start = _annotations(d.notes) if table is None else replace(table, notes=d.notes)
-    rows, given = read_predictors(start, constraints, condition, data, missing)
-    if len(rows.labels) < len(d):
-        d = d.take(np.flatnonzero(np.isin(start.positions, rows.positions)))
-    d, table = replace(d, notes=rows.notes), None if table is None else rows
-    space, points, values = _principal_coordinates(d)
-    signs, names = np.sign(values), ("dbRDA", "PCo")
-    parts = constrain(space, points, np.ones(len(d)), given, n_axes, site_scores, names, 1, signs)
-    found, rule, species = parts.rule, None, [_no_columns(len(parts.axes))]
-    if table is not None:
-        rule = Regressed(table, parts.linear, found.d)
-        numbers = table.to_frame().drop(columns=list(table.levels))
-        species = [rule(numbers)] if numbers.shape[1] else species
+
+    # The predictors are matched to a table. A matrix has none, so its annotations stand in.
+    measured_table = _measured_table(d)
+    if measured_table is None:
+        all_rows = _table_without_variables(d.notes)
     else:
-        rule = Regressed(rows, parts.linear, found.d)
-    flips = axis_signs(species[0].standard if len(species[0].notes) else parts.sites)[: found.rank]
-    scores = {name: parts.details[name] * flips for name in ("wa_scores", "lc_scores")}
-    remarks = [parts.remark]
-    if values[0] < 0:
-        share = -values[values < 0].sum() / found.total
+        all_rows = replace(measured_table, notes=d.notes)
+    rows, predictors = read_predictors(all_rows, constraints, condition, data, missing)
+    if len(rows.labels) < len(d):
+        d = d.take(np.flatnonzero(np.isin(all_rows.positions, rows.positions)))
+    d = replace(d, notes=rows.notes)
+    table = None if measured_table is None else rows
+
+    space, points, eigenvalues = _principal_coordinates(d)
+    signature = np.sign(eigenvalues)
+    solution = constrain(
+        space,
+        points,
+        np.ones(len(d)),
+        predictors,
+        n_axes=n_axes,
+        site_scores=site_scores,
+        prefixes=("dbRDA", "PCo"),
+        signature=signature,
+    )
+    svd = solution.svd
+    column_rule = Regressed(rows, solution.lc_scores, svd.d)
+    species = _species(table, column_rule, len(solution.axes))
+
+    # `assemble` is about to fix the axes' signs, and the scores in the details must follow suit.
+    sign_giver = species.standard if len(species.notes) else solution.sites
+    flips = axis_signs(sign_giver)[: svd.rank]
+    scores = {name: solution.details[name] * flips for name in ("wa_scores", "lc_scores")}
+
+    remarks = [solution.remark]
+    if eigenvalues[0] < 0:
+        share = -eigenvalues[eigenvalues < 0].sum() / svd.total
         remarks.append(f"Not Euclidean: negative eigenvalues come to {share:.1%} of the inertia")
-    model = parts.model("Distance-based redundancy analysis", table, Placement(cols=rule))
+    model = solution.model("Distance-based redundancy analysis", table, Placement(cols=column_rule))
     return assemble(
         replace(model, space=Given(d)),
-        parts.axes,
-        objects(d, parts.sites, points**2 @ signs),
-        [*species, *parts.constraints],
-        singular=found.d,
-        total=found.total,
-        details=parts.details | scores,
+        solution.axes,
+        objects(d, solution.sites, points**2 @ signature),
+        [species, *solution.constraints],
+        singular=svd.d,
+        total=svd.total,
+        details=solution.details | scores,
         remarks=remarks,
     )
 
 
-def _no_columns(k: int) -> Block:
-    """A side's first block is the table's own, so the constraints must not take its place."""
-    return Block(np.empty((0, k)), "vector", pd.DataFrame(index=pd.Index([], dtype=object)))
+def _species(table: Table | None, rule: Regressed, n_axes: int) -> Block:
+    """Place the table's numeric columns as arrows.
+
+    With no such columns the block is empty. It is still needed, since a side's first block is
+    taken to be the table's own, and the constraints must not take that place.
+    """
+    if table is not None:
+        numbers = table.to_frame().drop(columns=list(table.levels))
+        if numbers.shape[1]:
+            return rule(numbers)
+    no_notes = pd.DataFrame(index=pd.Index([], dtype=object))
+    return Block(np.empty((0, n_axes)), "vector", no_notes)
 
 
-def _input_of(fit: Ordination) -> Objects:
+def _dissimilarities_of(fit: Ordination) -> Objects:
+    """Give a fit's dissimilarities, with the annotations that its rows have now."""
     core = core_of(fit)
     d = core.model.dissimilarity
     return replace(d, notes=core.rows.notes.reindex(d.labels))
 
 
-def _table_of(d: Objects) -> Table | None:
-    return d.measured.table if d.measured and d.measured.between == "rows" else None
+def _measured_table(d: Objects) -> Table | None:
+    """Give the table between whose rows the dissimilarities were measured, if there is one."""
+    if d.measured and d.measured.between == "rows":
+        return d.measured.table
+    return None
 
 
-def _annotations(notes: pd.DataFrame) -> Table:
-    """A table of objects that have no variables."""
-    raw, names = np.empty((len(notes), 0)), pd.Index([])
+def _table_without_variables(notes: pd.DataFrame) -> Table:
+    """Make a table that has only the labels and annotations of some objects."""
+    raw = np.empty((len(notes), 0))
+    names = pd.Index([])
     return Table(raw, names, notes, fit_scaling(raw, False, names))
 
 
-def _principal_coordinates(d: Objects) -> tuple["_Coordinates", Array, Array]:
-    """The rule for new objects, the real and imaginary coordinates, and their eigenvalues."""
-    d.require_memory(16)
+def _principal_coordinates(d: Objects) -> tuple["_PrincipalCoordinates", Array, Array]:
+    """Find the space of the objects, their coordinates in it, and its ascending eigenvalues.
+
+    An axis with a negative eigenvalue is imaginary, and its coordinates are scaled by √|λ|.
+    """
     from scipy.spatial.distance import squareform
 
+    d.require_memory(_COPIES_OF_PAIRS)
     squares = squareform(complete(d) ** 2)
     means = squares.mean(axis=0)
+    # B = −½·J·Δ²·J, where J takes out the row and column means.
     values, vectors = np.linalg.eigh(-0.5 * (squares - means - means[:, None] + means.mean()))
-    kept = abs(values) > _NULL * abs(values).max()
-    values, vectors = values[kept], vectors[:, kept]
-    points = vectors * np.sqrt(abs(values))
-    return _Coordinates(d, means, points / values), points, values
+    kept = abs(values) > _NEGLIGIBLE_EIGENVALUE * abs(values).max()
+    values = values[kept]
+    points = vectors[:, kept] * np.sqrt(abs(values))
+    return _PrincipalCoordinates(d, means, points / values), points, values
 
 
 @part("principal coordinates")
-class _Coordinates:
-    """Gower's formula, on the imaginary axes too."""
+class _PrincipalCoordinates:
+    """The space of all the principal coordinates of some objects, the imaginary ones included.
+
+    A new object at dissimilarities δ lies at ½·(mean_squares − δ²)·projection (Gower 1968).
+    """
 
     d: Objects = stored("d")
     mean_squares: Array = stored("mean_squares")
     projection: Array = stored("projection")
 
     def points_of(self, new: Any) -> tuple[Array, Table]:
-        given, notes = self.d.to_new(new)
-        if np.isnan(given).any():
+        """Give the coordinates of new objects, and a table of their annotations."""
+        to_fitted, notes = self.d.to_new(new)
+        if np.isnan(to_fitted).any():
             raise InputError(
                 "A new object needs its dissimilarity to every fitted one, and some are missing. "
                 "Fill them in, or leave the object out."
             )
-        return 0.5 * (self.mean_squares - given**2) @ self.projection, _annotations(notes)
+        points = 0.5 * (self.mean_squares - to_fitted**2) @ self.projection
+        return points, _table_without_variables(notes)

@@ -87,22 +87,29 @@ def rda(
     >>> op.rda(op.datasets.load("dune"), env, 6).axes
     ['RDA1', 'RDA2', 'RDA3', 'RDA4', 'PC1', 'PC2']
     """
-    table, given = read_table_and_predictors(
+    table, predictors = read_table_and_predictors(
         x, constraints, condition, data, columns, scale, missing
     )
-    center, n = column_means(table.values), len(table.labels)
-    space, points = linear.ScaledRows(table), table.values - center
-    parts = constrain(space, points, np.ones(n), given, n_axes, site_scores, ("RDA", "PC"))
-    found = parts.rule
-    cols = Placement(cols=Regressed(table, parts.linear, found.d))
-    model = parts.model("Redundancy analysis", table, cols, unit=float(np.sqrt(n - 1)))
+    n_rows = len(table.labels)
+    center = column_means(table.values)
+    solution = constrain(
+        linear.ScaledRows(table),
+        table.values - center,
+        np.ones(n_rows),
+        predictors,
+        n_axes=n_axes,
+        site_scores=site_scores,
+        prefixes=("RDA", "PC"),
+    )
+    svd = solution.svd
+    placement = Placement(cols=Regressed(table, solution.lc_scores, svd.d))
     return assemble(
-        model,
-        parts.axes,
-        linear.observations(table, parts.sites, center),
-        [linear.variables(table, found.v, center), *parts.constraints],
-        singular=found.d,
-        total=found.total,
-        details=parts.details,
-        remarks=[parts.remark],
+        solution.model("Redundancy analysis", table, placement, unit=float(np.sqrt(n_rows - 1))),
+        solution.axes,
+        linear.observations(table, solution.sites, center),
+        [linear.variables(table, svd.v, center), *solution.constraints],
+        singular=svd.d,
+        total=svd.total,
+        details=solution.details,
+        remarks=[solution.remark],
     )

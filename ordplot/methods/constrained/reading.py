@@ -1,4 +1,4 @@
-"""The constraints and the condition of a call, as variables for the rows and terms in them."""
+"""Reading the ``constraints``, ``condition`` and ``data`` arguments of a constrained method."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
@@ -16,7 +16,11 @@ from ordplot.inputs.terms import Term, parse, read_terms
 
 @dataclass(frozen=True, eq=False)
 class Predictors:
-    """The variables of both, and the terms of each."""
+    """The explanatory side of a constrained fit.
+
+    `table` holds the variables of the condition and of the constraints. `condition` lists the
+    terms that are taken out first, and `terms` those of the constraints.
+    """
 
     table: Table
     condition: tuple[Term, ...]
@@ -32,52 +36,80 @@ def read_table_and_predictors(
     scale: Scale,
     missing: str,
 ) -> tuple[Table, Predictors]:
-    """Both, with their rows dropped together."""
-    chosen = response_columns(x, (constraints, condition), data, columns)
-    table = table_of_variables(x, chosen, missing, columns is None)
+    """Read the response table and its predictors. A row that either one drops leaves both."""
+    responses = response_columns(x, (constraints, condition), data, columns)
+    table = table_of_variables(x, responses, missing, columns is None)
     table, predictors = read_predictors(table, constraints, condition, data, missing)
+    # Scaling comes last, so that it rests on the rows that are kept.
     return table.rescaled(scale), predictors
 
 
 def response_columns(x: Any, models: tuple[Any, ...], data: Any, columns: Columns) -> Columns:
-    """The default variables of x, less any that the `models` name."""
-    texts = [model for model in models if isinstance(model, str | list | tuple)]
-    if columns is not None or not texts or isinstance(x, Table) or sparse.issparse(x):
+    """Choose the response variables of x: its usual ones, less those named as predictors.
+
+    Each of `models` is a ``constraints`` or a ``condition`` argument. The user's own `columns`
+    are returned as they are, and None means that there is nothing to leave out.
+    """
+    by_name = [model for model in models if isinstance(model, str | list | tuple)]
+    if columns is not None or not by_name or isinstance(x, Table) or sparse.issparse(x):
         return columns
-    if hasattr(x, "condensed"):
+    if hasattr(x, "condensed"):  # Dissimilarities have no columns to choose from.
         return None
+
     frame = frames.as_frame(x)
-    other = frame.columns[:0] if data is None else frames.as_frame(data).columns
-    known, taken = other.union(frame.columns, sort=False), list[Hashable]()
-    for model in texts:
-        if isinstance(model, str):
-            among = other if data is not None and "." in model.split() else known
-            taken += [name for term in parse(model, among) for name in term]
-        else:
-            taken += column_names(model, known) or []
-    if not frame.columns.isin(taken).any():
+    in_data = frame.columns[:0] if data is None else frames.as_frame(data).columns
+    known = in_data.union(frame.columns, sort=False)
+    predictors: list[Hashable] = []
+    for model in by_name:
+        if not isinstance(model, str):
+            predictors += column_names(model, known) or []
+            continue
+        # In a formula, a dot stands for all the columns of `data`.
+        means_all_of_data = data is not None and "." in model.split()
+        for term in parse(model, in_data if means_all_of_data else known):
+            predictors += term
+
+    is_predictor = frame.columns.isin(predictors)
+    if not is_predictor.any():
         return None
-    return choose_variables(frame.loc[:, ~frame.columns.isin(taken)], None, mixed=False)
+    return choose_variables(frame.loc[:, ~is_predictor], None, mixed=False)
 
 
 def read_predictors(
     table: Table, constraints: Any, condition: Any, data: Any, missing: str
 ) -> tuple[Table, Predictors]:
-    """The table's complete rows, annotated by the predictors and by the rest of `data`."""
-    source = "the constraints"
-    frame, terms = read_terms(constraints, data, table.notes, source, table.dropped)
-    before: list[Term] = []
+    """Read the predictors of a table's rows.
+
+    The table comes back with only its complete rows, annotated by the predictors and by the
+    other columns of `data`.
+    """
+    subject = "the constraints"
+    frame, terms = read_terms(constraints, data, table.notes, subject, table.dropped)
+    condition_terms: list[Term] = []
     if condition is not None:
-        held, before = read_terms(condition, data, table.notes, "the condition", table.dropped)
-        held, source = held.set_axis(frame.index), "the constraints or the condition"
-        clashes = [name for name in held if name in frame and not held[name].equals(frame[name])]
-        renamed = {name: f"{name} (condition)" for name in clashes}
-        before = [tuple(renamed.get(name, name) for name in term) for term in before]
-        held = held.rename(columns=renamed)
-        frame = pd.concat([frame, held.drop(columns=frame.columns, errors="ignore")], axis=1)
+        subject = "the constraints or the condition"
+        frame, condition_terms = _add_condition(frame, condition, data, table)
     if data is not None:
-        own = frames.aligned(data, table.labels, "the data", table.dropped).set_axis(table.labels)
-        free = ~own.columns.isin([*table.notes.columns, *table.variables, *frame.columns])
-        table = replace(table, notes=pd.concat([table.notes, own.loc[:, free]], axis=1))
-    table, given = completed(table, frame, source, missing)
-    return with_annotations(table, given), Predictors(given, tuple(before), tuple(terms))
+        extra = frames.aligned(data, table.labels, "the data", table.dropped).set_axis(table.labels)
+        is_new = ~extra.columns.isin([*table.notes.columns, *table.variables, *frame.columns])
+        table = replace(table, notes=pd.concat([table.notes, extra.loc[:, is_new]], axis=1))
+    table, variables = completed(table, frame, subject, missing)
+    predictors = Predictors(variables, tuple(condition_terms), tuple(terms))
+    return with_annotations(table, variables), predictors
+
+
+def _add_condition(
+    constraints: pd.DataFrame, condition: Any, data: Any, table: Table
+) -> tuple[pd.DataFrame, list[Term]]:
+    """Put the condition's variables beside the constraints', and give the condition's terms."""
+    variables, terms = read_terms(condition, data, table.notes, "the condition", table.dropped)
+    variables = variables.set_axis(constraints.index)
+
+    # Two different variables may have one name, as the columns of two arrays do.
+    new_names = {}
+    for name in variables:
+        if name in constraints and not variables[name].equals(constraints[name]):
+            new_names[name] = f"{name} (condition)"
+    terms = [tuple(new_names.get(name, name) for name in term) for term in terms]
+    added = variables.rename(columns=new_names).drop(columns=constraints.columns, errors="ignore")
+    return pd.concat([constraints, added], axis=1), terms

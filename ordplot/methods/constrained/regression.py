@@ -1,4 +1,4 @@
-"""What the family shares: the SVD of a regression's fitted values, and then of its residuals."""
+"""What `rda`, `cca` and `dbrda` share: the SVD of a regression's fit, then of its residuals."""
 
 from dataclasses import dataclass, replace
 from typing import Any, cast
@@ -6,7 +6,7 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from ordplot.errors import InputError, check_choice, listing
+from ordplot.errors import InputError, check_choice, listing, plural
 from ordplot.inputs import frames
 from ordplot.inputs.categories import indicators
 from ordplot.inputs.table import Table
@@ -17,71 +17,114 @@ from ordplot.methods.constrained.reading import Predictors
 from ordplot.numerics.arrays import Array, divide, require_memory
 from ordplot.numerics.decomposition import decompose, signs
 from ordplot.numerics.span import whitener
-from ordplot.ordination.assembly import axes_wanted, note_fewer_axes
+from ordplot.ordination.assembly import axes_wanted, axis_names, note_fewer_axes
 from ordplot.ordination.findings import Constraints
 from ordplot.ordination.model import Model
 from ordplot.ordination.parts import Description, Embedding, Geometry, Placement, Space
 from ordplot.ordination.regression import Regression
 from ordplot.ordination.side import Block
+from ordplot.remedies import Option
 from ordplot.tags import part, stored
+
+# The weighted points, their residuals and the SVD's work space come to seven copies of 8 bytes.
+_BYTES_PER_CELL = 56.0
+# Shares of the total inertia under which an axis is rounding error. An eigendecomposition works
+# on squares, and so is less exact than an SVD.
+_NEGLIGIBLE_IN_SVD = 1e-20
+_NEGLIGIBLE_IN_EIGH = 1e-11
+# With less than this share of the inertia left over, the regression is exact and has no test.
+_LEAST_RESIDUAL = 1e-12
 
 
 @part("constrained rows")
-class Constrained:
-    """Points = U·D·V′, where the first `rank` columns of U lie in the span of the design."""
+class ConstrainedSVD:
+    """The decomposition points = U·D·V′ of a constrained fit. Calling it places new rows.
+
+    Attributes
+    ----------
+    space
+        What turns new rows into points.
+    design
+        What turns their predictors into a design matrix.
+    coefficients
+        The regression coefficients of the points on the whole design.
+    v, d
+        The right singular vectors and the singular values.
+    rank
+        How many of the first axes are constrained, and so lie in the span of the design.
+    total
+        The total inertia.
+    weighted_averages
+        Whether rows are placed by their own values ("wa"), or by their fitted values ("lc").
+    partial
+        The coefficients of the points on the condition alone, if there is one.
+    """
 
     space: Embedding = stored("space")
     design: Design = stored("design", inner={"center": "constraints"})
-    # of the points on the design
     coefficients: Array = stored("coefficients", shape="constraints columns")
     v: Array = stored("v", shape="columns axes")
     d: Array = stored("d", shape="axes")
     rank: int = stored("rank")
     total: float = stored("total")
     weighted_averages: bool = stored("weighted_averages")
-    # the coefficients of the points on the condition alone
     partial: Array | None = stored("partial", default=None)
 
     def scores(self, points: Array, design: Array | None, weighted_averages: bool) -> Array:
-        """Standard coordinates. Weighted averages on constrained axes need no design."""
-        fitted = 0 if design is None else design @ (self.coefficients @ self.v)
-        out, held = points @ self.v, 0
-        if design is not None and self.partial is not None:
-            held = design[:, : len(self.partial)] @ (self.partial @ self.v)
-        constrained = (out if weighted_averages else fitted) - held
-        return np.where(np.arange(len(self.d)) < self.rank, constrained, out - fitted) / self.d
+        """Give standard coordinates. Weighted averages on constrained axes need no design."""
+        observed = points @ self.v
+        fitted: Array | int = 0
+        conditioned: Array | int = 0
+        if design is not None:
+            fitted = design @ (self.coefficients @ self.v)
+            if self.partial is not None:
+                conditioned = design[:, : len(self.partial)] @ (self.partial @ self.v)
+        constrained = (observed if weighted_averages else fitted) - conditioned
+        is_constrained = np.arange(len(self.d)) < self.rank
+        return np.where(is_constrained, constrained, observed - fitted) / self.d
 
     def __call__(self, new: Any) -> Block:
-        """New rows, which bring their constraints unless no axis needs them."""
+        """Place new rows, which bring their predictors unless no axis needs them."""
         points, rows = self.space.points_of(new)
-        names, design = self.design.table.variables, None
-        if not self.weighted_averages or len(self.d) > self.rank or self.partial is not None:
-            if len(absent := names.difference(rows.notes.columns, sort=False)):
-                if self.partial is not None:
-                    raise InputError(
-                        "The new rows need their condition and constraints too, and lack "
-                        f"{listing(absent)}. Join them on."
-                    )
-                raise InputError(
-                    f"The new rows need their constraints too, and lack {listing(absent)}. Join "
-                    f"them on, or fit only the constrained axes with n_axes={self.rank} and "
-                    "site_scores='wa'."
-                )
-            given = self.design.table.conform(frames.as_frame(rows.notes))
-            kept = given.positions
-            points, rows, design = points[kept], rows.take(kept), self.design.of(given)
+        design = None
+        has_residual_axes = len(self.d) > self.rank
+        if not self.weighted_averages or has_residual_axes or self.partial is not None:
+            self._require_predictors(rows)
+            predictors = self.design.table.conform(frames.as_frame(rows.notes))
+            points = points[predictors.positions]
+            rows = rows.take(predictors.positions)
+            design = self.design.of(predictors)
         standard = self.scores(points, design, self.weighted_averages)
         return Block(standard, "point", rows.notes, table=rows if len(rows.variables) else None)
+
+    def _require_predictors(self, rows: Table) -> None:
+        """Refuse new rows whose annotations lack a variable of the design."""
+        absent = self.design.table.variables.difference(rows.notes.columns, sort=False)
+        if absent.empty:
+            return
+        if self.partial is not None:
+            raise InputError(
+                "The new rows need their condition and constraints too, and lack "
+                f"{listing(absent)}. Join them on."
+            )
+        raise InputError(
+            f"The new rows need their constraints too, and lack {listing(absent)}. Join "
+            "them on, or fit only the constrained axes with ",
+            Option("n_axes", self.rank),
+            " and ",
+            Option("site_scores", "wa"),
+            ".",
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """What a method assembles its Ordination from."""
+    """All that a constrained method needs to assemble its Ordination."""
 
-    rule: Constrained
+    svd: ConstrainedSVD
     axes: list[str]
-    sites: Array
-    linear: Array  # the sites as linear combinations of the constraints
+    sites: Array  # the rows' standard coordinates, of the kind that `site_scores` asked for
+    lc_scores: Array  # the same as linear combinations of the constraints
     constraints: list[Block]
     null: Regression | None
     details: dict[str, Any]
@@ -89,14 +132,13 @@ class Solution:
     finding: Constraints
 
     def model(self, title: str, table: Table | None, cols: Placement, **geometry: Any) -> Model:
-        """With the method's own rule for new columns."""
-        rule = self.rule
+        """Make the fit's model. `cols` holds the method's own rule for new columns."""
         return Model(
             Description(title, aims_at_distances=False, findings=(self.finding,)),
             table,
-            cast(Space, rule.space),
-            replace(cols, rows=rule),
-            Geometry(n_constrained=rule.rank, **geometry),
+            cast(Space, self.svd.space),
+            replace(cols, rows=self.svd),
+            Geometry(n_constrained=self.svd.rank, **geometry),
             null=self.null,
         )
 
@@ -104,116 +146,174 @@ class Solution:
 def constrain(
     space: Embedding,
     points: Array,
-    w: Array,
-    given: Predictors,
+    weights: Array,
+    predictors: Predictors,
+    *,
     n_axes: int | None,
     site_scores: str,
     prefixes: tuple[str, str],
-    stretch: Array | float = 1.0,
-    imaginary: Array | None = None,
+    column_scale: Array | float = 1.0,
+    signature: Array | None = None,
 ) -> Solution:
-    """Decompose centred points of weights w. Their columns will be drawn at V·stretch.
+    """Regress points on the predictors, and decompose the fitted values and the residuals.
 
-    `imaginary` is −1 for each coordinate whose square counts against the rest, and otherwise +1.
+    Parameters
+    ----------
+    space, points, weights
+        The rows' space, their centred coordinates in it, and their weights.
+    predictors, n_axes, site_scores
+        What the user asked for.
+    prefixes
+        The names of the constrained axes and of the residual ones, less their numbers.
+    column_scale
+        The columns will be drawn at V times this, which decides the signs of the axes.
+    signature
+        −1 for each imaginary coordinate, whose square counts against the rest, and otherwise +1.
     """
     check_choice("site_scores", site_scores, ("wa", "lc"))
-    require_memory(56.0 * points.size, "A constrained ordination this large", "Use fewer columns.")
-    (design, names), root = design_of(given, w), np.sqrt(w)[:, None]
-    x, y, c = design.of(given.table), root * points, design.n_conditioned
-    null, sphere = _regression(given, y, w, imaginary), whitener(root * x)
-    basis, total = root * x @ sphere, null.inertia(y)
+    job = "A constrained ordination this large"
+    require_memory(_BYTES_PER_CELL * points.size, job, "Use fewer columns.")
+
+    # Weighted least squares, on an orthonormal basis Q = √w·X·S of the design. The condition
+    # comes first in Q, so the later rows of the effects Q′Y are what the constraints add to it.
+    design, column_names = design_of(predictors, weights)
+    n_conditioned = design.n_conditioned
+    root_weights = np.sqrt(weights)[:, None]
+    x = design.of(predictors.table)
+    y = root_weights * points
+    regression = _regression(predictors, y, weights, signature)
+    whitening = whitener(root_weights * x)
+    basis = root_weights * x @ whitening
     effects = basis.T @ y
-    coefficients, wanted = sphere @ effects, axes_wanted(n_axes, sum(points.shape))
-    d1, v1 = _axes(effects[c:], None, total, imaginary)
-    if not len(d1):
+    total = regression.inertia(y)
+
+    wanted = axes_wanted(n_axes, sum(points.shape))
+    fitted_d, fitted_v = _axes(effects[n_conditioned:], None, total, signature)
+    if not len(fitted_d):
         raise InputError("The constraints explain none of the variation. Choose others.")
-    more = None if wanted is None else max(wanted - len(d1), 0)
-    d2, v2 = _axes(y - basis @ effects, more, total, imaginary)
-    d, v = np.append(d1, d2)[:wanted], np.hstack([v1, v2])[:, :wanted]
+    n_residual = None if wanted is None else max(wanted - len(fitted_d), 0)
+    residual_d, residual_v = _axes(y - basis @ effects, n_residual, total, signature)
+    d = np.append(fitted_d, residual_d)[:wanted]
+    v = np.hstack([fitted_v, residual_v])[:, :wanted]
     note_fewer_axes(len(d), wanted)
-    v, rank = v * signs(v * np.reshape(stretch, (-1, 1))), min(len(d1), len(d))
-    axes = [
-        f"{prefixes[0]}{a + 1}" if a < rank else f"{prefixes[1]}{a - rank + 1}"
-        for a in range(len(d))
-    ]
-    partial = sphere[:c, :c] @ effects[:c] if c else None
-    solution = Constrained(
-        space, design, coefficients, v, d, rank, total, site_scores == "wa", partial
+    v = v * signs(v * np.reshape(column_scale, (-1, 1)))
+    rank = min(len(fitted_d), len(d))
+    axes = axis_names(prefixes[0], rank) + axis_names(prefixes[1], len(d) - rank)
+
+    partial = None
+    if n_conditioned:
+        partial = whitening[:n_conditioned, :n_conditioned] @ effects[:n_conditioned]
+    svd = ConstrainedSVD(
+        space, design, whitening @ effects, v, d, rank, total, site_scores == "wa", partial
     )
-    wa, lc = (solution.scores(points, x, kind) for kind in (True, False))
-    explained, (n, q) = null.inertia(effects[c:]), x.shape
-    held, condition = null.inertia(effects[:c]), tuple(map(term_name, given.condition))
+    wa_scores = svd.scores(points, x, weighted_averages=True)
+    lc_scores = svd.scores(points, x, weighted_averages=False)
+
+    explained = regression.inertia(effects[n_conditioned:])
+    conditioned = regression.inertia(effects[:n_conditioned])
+    # A variance inflation factor is the diagonal of (X′WX)⁻¹ = S·S′ times that of X′WX.
+    inflation = np.sum(whitening**2, axis=1) * (weights @ x**2)
     details: dict[str, Any] = {
         "n_constrained": rank,
         "constrained_inertia": explained,
-        "conditioned_inertia": held,
+        "conditioned_inertia": conditioned,
         "r2": explained / total,
-        "vif": pd.Series(np.sum(sphere**2, axis=1) * (w @ x**2), names, name="vif"),
+        "vif": pd.Series(inflation, column_names, name="vif"),
     }
-    aside = ""
-    if testable := q < n - 1 and explained + held < total * (1 - 1e-12):
-        both = adjusted_r2((explained + held) / total, basis, y)
-        details["adjusted_r2"] = both - adjusted_r2(held / total, basis[:, :c], y)
-        aside = f" ({details['adjusted_r2']:z.1%} adjusted for chance)"
-    after = f", after the condition's {held / total:.1%}" if condition else ""
-    for name, scores in (("wa_scores", wa), ("lc_scores", lc)):
-        details[name] = pd.DataFrame((scores * d)[:, :rank], given.table.labels, axes[:rank])
+    has_residual_freedom = x.shape[1] < len(x) - 1
+    is_testable = has_residual_freedom and explained + conditioned < total * (1 - _LEAST_RESIDUAL)
+    if is_testable:
+        of_both = adjusted_r2((explained + conditioned) / total, basis, y)
+        of_condition = adjusted_r2(conditioned / total, basis[:, :n_conditioned], y)
+        details["adjusted_r2"] = of_both - of_condition
+    for name, scores in (("wa_scores", wa_scores), ("lc_scores", lc_scores)):
+        details[name] = pd.DataFrame((scores * d)[:, :rank], predictors.table.labels, axes[:rank])
+
+    finding = Constraints(
+        r2=details["r2"],
+        adjusted_r2=details.get("adjusted_r2"),
+        site_scores=site_scores,
+        terms=regression.names,
+        condition=tuple(map(term_name, predictors.condition)),
+        conditioned=conditioned / total,
+    )
     return Solution(
-        solution,
-        axes,
-        wa if site_scores == "wa" else lc,
-        lc,
-        _drawn(given, w, lc, rank),
-        null if testable else None,
-        details,
-        f"The constraints explain {explained / total:.1%} of the inertia{aside}, on {len(d1)} "
-        f"{'axis' if len(d1) == 1 else 'axes'}{after}",
-        Constraints(
-            details["r2"],
-            details.get("adjusted_r2"),
-            site_scores,
-            null.names,
-            condition,
-            held / total,
-        ),
+        svd=svd,
+        axes=axes,
+        sites=wa_scores if site_scores == "wa" else lc_scores,
+        lc_scores=lc_scores,
+        constraints=_constraint_blocks(predictors, weights, lc_scores, rank),
+        null=regression if is_testable else None,
+        details=details,
+        remark=_remark(finding, len(fitted_d)),
+        finding=finding,
     )
 
 
-def _regression(given: Predictors, y: Array, w: Array, imaginary: Array | None) -> Regression:
-    condition = np.hstack([y[:, :0], *coded(given.table, list(given.condition))])
-    terms, names = coded(given.table, list(given.terms)), map(term_name, given.terms)
-    return Regression(y, w, condition, tuple(terms), tuple(names), given.terms, imaginary)
+def _remark(finding: Constraints, n_constrained: int) -> str:
+    """Say how much the constraints explain, for the printed fit."""
+    remark = f"The constraints explain {finding.r2:.1%} of the inertia"
+    if finding.adjusted_r2 is not None:
+        remark += f" ({finding.adjusted_r2:z.1%} adjusted for chance)"
+    remark += f", on {plural(n_constrained, 'axis')}"
+    if finding.condition:
+        remark += f", after the condition's {finding.conditioned:.1%}"
+    return remark
 
 
-def _axes(x: Array, k: int | None, total: float, imaginary: Array | None) -> tuple[Array, Array]:
-    """Singular values, and the directions on which x has principal coordinates."""
-    if imaginary is not None:
-        values, u = np.linalg.eigh((x * imaginary) @ x.T)
-        kept = np.flatnonzero(values > 1e-11 * total)[::-1][:k]
+def _regression(
+    predictors: Predictors, y: Array, weights: Array, signature: Array | None
+) -> Regression:
+    """Keep what the permutation tests need to repeat the regression."""
+    no_columns = y[:, :0]
+    condition = np.hstack([no_columns, *coded(predictors.table, list(predictors.condition))])
+    terms = tuple(coded(predictors.table, list(predictors.terms)))
+    names = tuple(map(term_name, predictors.terms))
+    return Regression(y, weights, condition, terms, names, predictors.terms, signature)
+
+
+def _axes(x: Array, k: int | None, total: float, signature: Array | None) -> tuple[Array, Array]:
+    """Find up to k singular values of x, and the directions that give its principal coordinates."""
+    if signature is not None:
+        # An SVD cannot count squares as negative, so decompose the inner products instead.
+        values, u = np.linalg.eigh((x * signature) @ x.T)
+        kept = np.flatnonzero(values > _NEGLIGIBLE_IN_EIGH * total)[::-1][:k]
         d = np.sqrt(values[kept])
-        return d, (x * imaginary).T @ u[:, kept] / d
-    if k == 0 or np.vdot(x, x) <= 1e-20 * total:
+        return d, (x * signature).T @ u[:, kept] / d
+    if k == 0 or np.vdot(x, x) <= _NEGLIGIBLE_IN_SVD * total:
         return np.empty(0), np.empty((x.shape[1], 0))
     _, d, v, _ = decompose(x, k)
-    return d[d**2 > 1e-20 * total], v[:, d**2 > 1e-20 * total]
+    is_real = d**2 > _NEGLIGIBLE_IN_SVD * total
+    return d[is_real], v[:, is_real]
 
 
-def _drawn(given: Predictors, w: Array, lc: Array, rank: int) -> list[Block]:
-    """Numeric constraints at their correlations with the axes, and levels at their centroids."""
-    columns, notes = indicators(given.table)
-    own = notes["variable"].isin([name for term in given.terms for name in term]).to_numpy()
-    columns, notes = columns[:, own], notes[own]
-    numeric, lc = notes["level"].isna().to_numpy(), lc * (np.arange(lc.shape[1]) < rank)
-    center = w @ columns[:, numeric] / w.sum()
-    centred = columns[:, numeric] - center
-    spread = np.sqrt(w @ centred**2)
-    correlations = divide((w * centred.T) @ lc, spread[:, None])
-    squares = np.ones(len(spread))
+def _constraint_blocks(
+    predictors: Predictors, weights: Array, lc_scores: Array, rank: int
+) -> list[Block]:
+    """Place numeric constraints at their correlations with the axes, and levels at centroids."""
+    columns, notes = indicators(predictors.table)
+    names = [name for term in predictors.terms for name in term]
+    is_constraint = notes["variable"].isin(names).to_numpy()
+    columns = columns[:, is_constraint]
+    notes = notes[is_constraint]
+    is_numeric = notes["level"].isna().to_numpy()
+    # The constraints have no part in the residual axes.
+    scores = lc_scores * (np.arange(lc_scores.shape[1]) < rank)
+
+    center = weights @ columns[:, is_numeric] / weights.sum()
+    centred = columns[:, is_numeric] - center
+    spread = np.sqrt(weights @ centred**2)
+    correlations = divide((weights * centred.T) @ scores, spread[:, None])
     arrows = Block(
-        correlations, "gradient", notes[numeric], squares=squares, center=center, spread=spread
+        correlations,
+        "gradient",
+        notes[is_numeric],
+        squares=np.ones(len(spread)),
+        center=center,
+        spread=spread,
     )
-    members = w * columns[:, ~numeric].T
-    centroids = Block(
-        members @ lc / members.sum(axis=1, keepdims=True), "centroid", notes[~numeric]
-    )
+
+    members = weights * columns[:, ~is_numeric].T
+    means = members @ scores / members.sum(axis=1, keepdims=True)
+    centroids = Block(means, "centroid", notes[~is_numeric])
     return [block for block in (arrows, centroids) if len(block.notes)]

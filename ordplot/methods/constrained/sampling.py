@@ -6,18 +6,23 @@ import numpy as np
 import pandas as pd
 
 from ordplot.inputs.dissimilarity import measure
-from ordplot.methods.constrained.regression import Constrained
+from ordplot.methods.constrained.design import Design
+from ordplot.methods.constrained.regression import ConstrainedSVD
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.model import Model
 from ordplot.ordination.sampling import Redrawn, drawn_rows
 from ordplot.tags import part, stored
 
+# The usual rule of thumb for a regression that does not fit noise.
 _ROWS_PER_TERM = 10
 
 
 @part("constrained sample")
 class ConstrainedSample(Redrawn):
-    """Each row brings its constraints and its condition, as they were coded for the fit."""
+    """A bootstrap in which each row brings its predictors, as they were coded for the fit.
+
+    `of_profiles` is true for `cca`, whose inertias cannot exceed 1.
+    """
 
     of_profiles: bool = stored("of_profiles", default=False)
     drawn = "rows with their constraints"
@@ -27,33 +32,40 @@ class ConstrainedSample(Redrawn):
         return 1.0 if self.of_profiles else np.inf
 
     def refit(self, model: Model, rng: np.random.Generator, k: int) -> tuple[Any, Array | slice]:
-        rule, source = model.placement.rows, model.table
-        assert isinstance(rule, Constrained) and source is not None
-        n, held = len(source.labels), rule.design.n_conditioned
-        rows = rng.integers(n, size=n)
-        coded = pd.DataFrame(rule.design.of(rule.design.table)[rows]).add_prefix("coded ")
+        assert model.table is not None
+        design = _design(model)
+        n_rows = len(model.table.labels)
+        rows = rng.integers(n_rows, size=n_rows)
+        coded = pd.DataFrame(design.of(design.table)[rows]).add_prefix("coded ")
         settings = {
-            "constraints": coded.iloc[:, held:],
-            "condition": coded.iloc[:, :held] if held else None,
+            "constraints": coded.iloc[:, design.n_conditioned :],
+            "condition": coded.iloc[:, : design.n_conditioned] if design.n_conditioned else None,
             "data": None,
             "n_axes": k,
         }
         if model.scales_dissimilarities:
             measured = model.dissimilarity.measured
             assert measured is not None
-            metric, table = measured.metric, drawn_rows(source, rows)[0]
-            d = measure(table, metric.name, "rows", metric.given(None))
+            table, _ = drawn_rows(model.table, rows)
+            d = measure(table, measured.metric.name, "rows", measured.metric.given(None))
             return model.refit(d, **settings), slice(None)
-        scale = source.scaling.name
-        table, kept = drawn_rows(source, rows, droppable=self.of_profiles or bool(scale))
+        # A column of zeros has no profile and cannot be scaled, so then it has to go.
+        scale = model.table.scaling.name
+        table, kept = drawn_rows(model.table, rows, droppable=self.of_profiles or bool(scale))
         return model.refit(table, scale=scale or False, **settings), kept
 
     def cautions(self, model: Model) -> list[str]:
-        rule = model.placement.rows
-        assert isinstance(rule, Constrained)
-        if self.units(model)[0] >= _ROWS_PER_TERM * len(rule.design.used):
+        n_rows, _ = self.units(model)
+        if n_rows >= _ROWS_PER_TERM * len(_design(model).used):
             return []
         return [
             f"The regression has under {_ROWS_PER_TERM} rows for each degree of freedom, so it "
             "fits noise, and ellipses and intervals are rough."
         ]
+
+
+def _design(model: Model) -> Design:
+    """Give the design of a constrained fit."""
+    svd = model.placement.rows
+    assert isinstance(svd, ConstrainedSVD)
+    return svd.design

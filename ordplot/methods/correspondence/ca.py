@@ -74,13 +74,17 @@ def ca(
     >>> op.ca(op.datasets.load("caith")).explained.round(3).tolist()
     [0.866, 0.131, 0.004]
     """
+    # Only a few axes of an unscaled table can be found without writing out its zeros.
     stays_sparse = n_axes is not None and not scaling_name(scale)
     table = as_table(x, columns=columns, scale=scale, missing=missing, keep_sparse=stays_sparse)
     profiles = Profiles.of(table, "Correspondence analysis")
     u, d, v, total = profiles.decompose(n_axes)
-    rows, cols = profiles.rows(u), profiles.cols(v)
+    rows = profiles.rows(u)
+    cols = profiles.cols(v)
+
     sampling = sampling_of(profiles, sampled)
     null = Independence(profiles, total) if isinstance(sampling, CountSample) else None
-    model = replace(profiles.model(u, d, v), resampling=sampling, null=null)
-    model = replace(model, about=replace(model.about, second_set="columns"))
+    model = profiles.model(u, d, v)
+    about = replace(model.about, second_set="columns")
+    model = replace(model, about=about, resampling=sampling, null=null)
     return assemble(model, "CA", rows, [cols], singular=d, total=total, conference=(1, 1))

@@ -1,7 +1,7 @@
 """Detrended correspondence analysis."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ from ordplot.inputs.transforms import amounts, require_filled, require_nonnegati
 from ordplot.methods.correspondence.profiles import Profiles, with_mass
 from ordplot.numerics import detrending
 from ordplot.numerics.arrays import Array
-from ordplot.ordination.assembly import assemble, axes_wanted, method, note_fewer_axes
+from ordplot.ordination.assembly import assemble, axes_wanted, axis_names, method, note_fewer_axes
 from ordplot.ordination.findings import Statement
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
@@ -25,8 +25,14 @@ from ordplot.ordination.supplement import new_variables
 from ordplot.tags import part, stored
 
 _TITLE = "Detrended correspondence analysis"
-_USUAL_AXES = 4
-_SHORT, _LONG = 3, 4  # standard deviations: the usual rule of thumb
+_USUAL_AXES = 4  # as in Hill's DECORANA
+_FEWEST_SEGMENTS = 10
+_MOST_SEGMENTS = 1000
+# By the usual rule of thumb, in standard deviations, species respond linearly along a gradient
+# that is short, and rise and fall along one that is long.
+_SHORT = 3
+_LONG = 4
+# An eigenvalue this close to 0 or to 1 differs from it only by rounding.
 _NEGLIGIBLE = 1e-9
 
 
@@ -88,66 +94,87 @@ def dca(
     >>> op.dca(op.datasets.load("dune")).details["lengths"].round(1).tolist()
     [3.7, 3.1, 1.3, 1.5]
     """
-    check_count("segments", segments, 10, 1000)
+    check_count("segments", segments, _FEWEST_SEGMENTS, _MOST_SEGMENTS)
     stays_sparse = not scaling_name(scale)
     table = as_table(x, columns=columns, scale=scale, missing=missing, keep_sparse=stays_sparse)
-    space = Profiles.of(table, _TITLE)
-    most = min(space.counts.shape) - 1
-    wanted = axes_wanted(n_axes, most)
-    shares = sparse.csr_array(space.counts / space.counts.sum())
-    values, sources, species = _solve(shares, wanted or min(_USUAL_AXES, most), segments)
-    note_fewer_axes(len(values), wanted)
-    sites = shares @ species / space.r[:, None]
-    axes = [f"DCA{a + 1}" for a in range(len(values))]
+    profiles = Profiles.of(table, _TITLE)
+    most_axes = min(profiles.counts.shape) - 1
+    wanted = axes_wanted(n_axes, most_axes)
+
+    shares = sparse.csr_array(profiles.counts / profiles.counts.sum())
+    solution = _solve(shares, wanted or min(_USUAL_AXES, most_axes), segments)
+    note_fewer_axes(len(solution.eigenvalues), wanted)
+    species = solution.species
+    sites = shares @ species / profiles.r[:, None]
+
+    axes = axis_names("DCA", len(solution.eigenvalues))
     lengths = pd.Series(np.ptp(sites, axis=0), axes, name="length")
     listed = ", ".join(f"{axis} {length:.2f}" for axis, length in lengths.items())
-    said = f"Axis lengths, in standard deviations (SD) of species turnover: {listed}"
-    advice, headline = _advice(lengths.max()), (f"{lengths.max():.2f} SD", "longest gradient")
+    on_lengths = f"Axis lengths, in standard deviations (SD) of species turnover: {listed}"
+    advice = _advice(lengths.max())
+    headline = (f"{lengths.max():.2f} SD", "longest gradient")
     about = Description(
         _TITLE,
         aims_at_distances=False,
         solving=(f"Axes were detrended by {segments} segments, and rescaled by Hill's method.",),
-        findings=(Statement(f"{said}. {advice}.", headline),),
+        findings=(Statement(f"{on_lengths}. {advice}.", headline),),
     )
-    weights = space.r * len(sites)
-    rules = Placement(_NewSites(space, species), _NewSpecies(space, sources, species), weights)
-    rows = replace(space.rows(sites), squares=None)
-    cols = Block(species, "point", with_mass(space.categories, space.c), mass=space.c)
+    placement = Placement(
+        rows=_NewSites(profiles, species),
+        cols=_NewSpecies(profiles, solution.detrended_sites, species),
+        row_weights=profiles.r * len(sites),
+    )
+    # The axes are stretched, so distances in the whole space say nothing of a row's quality.
+    rows = replace(profiles.rows(sites), squares=None)
+    cols = Block(species, "point", with_mass(profiles.categories, profiles.c), mass=profiles.c)
+    eigenvalues = pd.Series(solution.eigenvalues, axes, name="eigenvalue")
     return assemble(
-        Model(about, table, space, rules, Geometry(averages=True)),
+        Model(about, table, profiles, placement, Geometry(averages=True)),
         axes,
         rows,
         [cols],
-        details={"lengths": lengths, "eigenvalues": pd.Series(values, axes, name="eigenvalue")},
-        remarks=[said, advice],
+        details={"lengths": lengths, "eigenvalues": eigenvalues},
+        remarks=[on_lengths, advice],
     )
 
 
-def _solve(shares: sparse.csr_array, k: int, segments: int) -> tuple[list[float], Array, Array]:
-    """Eigenvalues, the detrended sites, and the rescaled species."""
+class _Solution(NamedTuple):
+    """The detrended axes, with a column for each in both arrays."""
+
+    eigenvalues: list[float]
+    detrended_sites: Array  # before rescaling
+    species: Array  # after rescaling, and centred
+
+
+def _solve(shares: sparse.csr_array, n_axes: int, segments: int) -> _Solution:
+    """Find the axes one by one, each detrended against the segments of all the earlier ones."""
     mass = shares.sum(axis=1)
     profiles = sparse.csr_array(sparse.diags_array(1 / mass) @ shares)
-    values, sources, species, earlier = [], [], [], list[Array]()
-    for _ in range(k):
-        value, scores = detrending.leading_axis(shares, earlier)
-        if value > 1 - _NEGLIGIBLE:
+    eigenvalues = []
+    detrended_sites = []
+    species = []
+    earlier_segments: list[Array] = []
+    for _ in range(n_axes):
+        eigenvalue, scores = detrending.leading_axis(shares, earlier_segments)
+        if eigenvalue > 1 - _NEGLIGIBLE:
             raise InputError(
                 "The sites fall into groups that share no species, so the gradient between them "
                 "has no length. Fit each group on its own; the first axis of ca shows them."
             )
-        if value < _NEGLIGIBLE:
+        if eigenvalue < _NEGLIGIBLE:
             break
-        values.append(value)
-        sources.append(detrending.detrended(profiles @ scores, mass, earlier))
+        eigenvalues.append(eigenvalue)
+        detrended_sites.append(detrending.detrended(profiles @ scores, mass, earlier_segments))
         scores = detrending.rescaled(profiles, scores)
         species.append(scores - shares.sum(axis=0) @ scores)
-        earlier.append(detrending.segment_of(profiles @ scores, segments))
-    if not values:
+        earlier_segments.append(detrending.segment_of(profiles @ scores, segments))
+    if not eigenvalues:
         raise InputError("There is no variation to show: all the rows have the same profile.")
-    return values, np.column_stack(sources), np.column_stack(species)
+    return _Solution(eigenvalues, np.column_stack(detrended_sites), np.column_stack(species))
 
 
 def _advice(longest: float) -> str:
+    """Say which methods suit a table whose longest gradient has this length."""
     if longest < _SHORT:
         return f"No gradient reaches {_SHORT} SD, which by rule of thumb suits PCA and RDA"
     if longest > _LONG:
@@ -157,6 +184,8 @@ def _advice(longest: float) -> str:
 
 @part("detrended sites")
 class _NewSites:
+    """The rule that places a new site at the weighted average of its species."""
+
     profiles: Profiles = stored("profiles")
     species: Array = stored("species")
 
@@ -169,26 +198,35 @@ class _NewSites:
 
 @part("detrended species")
 class _NewSpecies:
-    """Averages the detrended sites, and reads the rescaling off the fitted species."""
+    """The rule that places a new species at the average of its detrended sites, rescaled.
+
+    The rescaling is read off the fitted species, whose places before and after it are known.
+    """
 
     profiles: Profiles = stored("profiles")
-    sources: Array = stored("sources")
+    detrended_sites: Array = stored("sources")
     species: Array = stored("species")
 
     def __call__(self, new: Any) -> Block:
         fitted = self.profiles.table
-        table = new_variables(new, fitted.labels, fitted, False)
-        counts = require_filled(
-            require_nonnegative(table, _TITLE).T, table.variables, _TITLE, "columns"
-        )
-        known, found = (
-            c @ self.sources / c.sum(axis=1)[:, None] for c in (self.profiles.counts.T, counts)
-        )
-        placed = [_along(*axis) for axis in zip(found.T, known.T, self.species.T, strict=True)]
-        return Block(np.column_stack(placed), "point", pd.DataFrame(index=table.variables))
+        table = new_variables(new, fitted.labels, fitted)
+        counts = require_nonnegative(table, _TITLE).T
+        counts = require_filled(counts, table.variables, _TITLE, "columns")
+        fitted_averages = self._averages(self.profiles.counts.T)
+        averages = self._averages(counts)
+        scores = [
+            _interpolate(averages[:, axis], fitted_averages[:, axis], self.species[:, axis])
+            for axis in range(self.species.shape[1])
+        ]
+        return Block(np.column_stack(scores), "point", pd.DataFrame(index=table.variables))
+
+    def _averages(self, counts: Any) -> Array:
+        """Average the detrended sites for each line of a species × sites table."""
+        return counts @ self.detrended_sites / counts.sum(axis=1)[:, None]
 
 
-def _along(x: Array, before: Array, after: Array) -> Array:
+def _interpolate(x: Array, before: Array, after: Array) -> Array:
     """Interpolate a rising function, and go on past its ends at its mean slope."""
     beyond = x - np.clip(x, before.min(), before.max())
-    return np.interp(x, np.sort(before), np.sort(after)) + beyond * np.ptp(after) / np.ptp(before)
+    within = np.interp(x, np.sort(before), np.sort(after))
+    return within + beyond * np.ptp(after) / np.ptp(before)

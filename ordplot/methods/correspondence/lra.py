@@ -85,60 +85,77 @@ def lra(
     logs = _logs(table)
     if logs.shape[1] < 2:
         raise InputError("A ratio needs at least 2 columns. Give all parts of the composition.")
-    shares = table.values if weighted else np.ones(logs.shape)
-    r, c = (shares.sum(axis=axis) / shares.sum() for axis in (1, 0))
-    root, ratios = np.sqrt(c), _ratios(table, c)
-    center = r @ ratios
-    u, d, v, total = linear.decompose_values(ratios, n_axes, center, r)
-    squares = (ratios - center) ** 2
-    space, weighting = _LogRatios(table, c, center), "by their totals" if weighted else "equally"
-    model = Model(
-        Description(_TITLE, solving=(f"Rows and columns were weighted {weighting}.",)),
-        table,
-        space,
-        Placement(Projected(space, v / d), _NewParts(table, logs @ c, r, u / d), r * len(r)),
+    cell_weights = table.values if weighted else np.ones(logs.shape)
+    row_mass = cell_weights.sum(axis=1) / cell_weights.sum()
+    col_mass = cell_weights.sum(axis=0) / cell_weights.sum()
+
+    ratios = _log_ratios(logs, col_mass)
+    center = row_mass @ ratios
+    u, d, v, total = linear.decompose_values(ratios, n_axes, center, row_mass)
+
+    space = _LogRatios(table, col_mass, center)
+    placement = Placement(
+        rows=Projected(space, v / d),
+        cols=_NewParts(table, logs @ col_mass, row_mass, u / d),
+        row_weights=row_mass * len(row_mass),
     )
-    rows = Block(u, "point", table.notes, mass=r, squares=squares.sum(axis=1), table=table)
-    notes = with_mass(pd.DataFrame(index=table.variables), c)
-    cols = Block(v / root[:, None], "vector", notes, mass=c, squares=(r @ squares / c))
+    weighting = "by their totals" if weighted else "equally"
+    about = Description(_TITLE, solving=(f"Rows and columns were weighted {weighting}.",))
+    squares = (ratios - center) ** 2
+    rows = Block(u, "point", table.notes, mass=row_mass, squares=squares.sum(axis=1), table=table)
+    cols = Block(
+        v / np.sqrt(col_mass)[:, None],
+        "vector",
+        with_mass(pd.DataFrame(index=table.variables), col_mass),
+        mass=col_mass,
+        squares=row_mass @ squares / col_mass,
+    )
+    model = Model(about, table, space, placement)
     return assemble(model, "LRA", rows, [cols], singular=d, total=total)
 
 
 def _logs(table: Table) -> Array:
+    """Take the logarithms of a table, which must be positive throughout."""
     return np.log(require_nonnegative(table, _TITLE, strict=True))
 
 
-def _ratios(table: Table, c: Array) -> Array:
-    """Logarithms less each row's weighted mean, scaled so that distances are Euclidean."""
-    logs = _logs(table)
-    return (logs - (logs @ c)[:, None]) * np.sqrt(c)
+def _log_ratios(logs: Array, col_mass: Array) -> Array:
+    """Take each row's weighted mean off its logarithms, and scale so distances are Euclidean."""
+    row_means = logs @ col_mass
+    return (logs - row_means[:, None]) * np.sqrt(col_mass)
 
 
 @part("log-ratios")
 class _LogRatios(Space):
+    """The space of the rows' weighted log-ratios, in which `center` is the average row."""
+
     table: Table = stored("table", shape="any columns")
-    c: Array = stored("c", shape="columns")
+    col_mass: Array = stored("c", shape="columns")
     center: Array = stored("center", shape="columns")
     ignores_row_size = True
 
     def objects(self) -> Objects:
-        return euclidean(_ratios(self.table, self.c), self.table.notes)
+        return euclidean(_log_ratios(_logs(self.table), self.col_mass), self.table.notes)
 
     def points_of(self, new: Any) -> tuple[Array, Table]:
+        """Give new rows' coordinates about the fitted centre, and their table."""
         rows = self.table.conform(new).dense()
-        return _ratios(rows, self.c) - self.center, rows
+        return _log_ratios(_logs(rows), self.col_mass) - self.center, rows
 
 
 @part("log-ratio parts")
 class _NewParts:
+    """The rule that places new columns: their logarithms are doubly centred, then projected."""
+
     table: Table = stored("table", shape="rows any")
     row_means: Array = stored("row_means", shape="rows")
-    r: Array = stored("r", shape="rows")
+    row_mass: Array = stored("r", shape="rows")
     projection: Array = stored("projection", shape="rows axes")
 
     def __call__(self, new: Any) -> Block:
         parts = new_variables(new, self.table.labels, self.table)
         ratios = _logs(parts).T - self.row_means
-        ratios -= (ratios @ self.r)[:, None]
-        notes, squares = pd.DataFrame(index=parts.variables), ratios**2 @ self.r
-        return Block(ratios * self.r @ self.projection, "vector", notes, squares=squares)
+        ratios -= (ratios @ self.row_mass)[:, None]
+        standard = ratios * self.row_mass @ self.projection
+        notes = pd.DataFrame(index=parts.variables)
+        return Block(standard, "vector", notes, squares=ratios**2 @ self.row_mass)

@@ -1,6 +1,7 @@
 """Multiple correspondence analysis."""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
@@ -9,8 +10,9 @@ from ordplot.inputs import frames
 from ordplot.inputs.annotated import kind_of, unpacked
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table, as_table, require_columns
+from ordplot.inputs.table import Columns, Table, require_columns
 from ordplot.methods.correspondence.profiles import Profiles
+from ordplot.methods.mixed.coding import mixed_table
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble, axes_wanted, method, note_fewer_axes
 from ordplot.ordination.ordination import Ordination
@@ -18,13 +20,17 @@ from ordplot.ordination.parts import (
     Description,
     RowSample,
 )
+from ordplot.remedies import Option
 
 _TITLE = "Multiple correspondence analysis"
+# What a report says of the percentages, by the value of `adjust`.
 _CAVEATS: dict[bool | str, str] = {
     False: "These are raw percentages, which run low in multiple correspondence analysis because "
     "most of the inertia comes from the coding of the categories.",
     "benzecri": "Benzécri's percentages run high, since they are shares of the kept axes alone.",
 }
+# An inertia must exceed the average one by more than rounding error to keep its axis.
+_ROUNDING = 1e-12
 
 
 @method(RowSample(), takes="categories")
@@ -83,19 +89,27 @@ def mca(
         columns = unpacked(x).columns.index
     table = x if isinstance(x, Table) else categorical_table(frames.as_frame(x), columns, missing)
     profiles = Profiles.of(table, _TITLE)
+
+    # An adjusted total needs every axis, however few are to be kept.
     u, d, v, total = profiles.decompose(None if adjust else n_axes)
-    singular, wanted = d, axes_wanted(n_axes, min(profiles.counts.shape))
+    wanted = axes_wanted(n_axes, min(profiles.counts.shape))
+    singular = d
     if adjust:
         singular, total = _adjusted(d**2, len(table.variables), len(profiles.c), adjust)
         singular = singular[:wanted]
-        note_fewer_axes(len(singular), wanted)
-        u, d, v = (part[..., : len(singular)] for part in (u, d, v))
-    rows, cols = replace(profiles.rows(u), notes=table.notes), profiles.cols(v)
+        k = len(singular)
+        note_fewer_axes(k, wanted)
+        u, d, v = u[:, :k], d[:k], v[:, :k]
+
+    rows = replace(profiles.rows(u), notes=table.notes)
+    cols = profiles.cols(v)
+    about = Description(_TITLE, caveat=_CAVEATS.get(adjust))
     if adjust:
-        rows, cols = replace(rows, squares=None), replace(cols, squares=None)
-    whose = "Benzécri" if adjust == "benzecri" else "Greenacre"
-    solving = (f"Inertias have {whose}'s adjustment.",) if adjust else ()
-    about = Description(_TITLE, solving=solving, caveat=_CAVEATS.get(adjust))
+        # Adjusted coordinates no longer add up to the distances in the whole space.
+        rows = replace(rows, squares=None)
+        cols = replace(cols, squares=None)
+        author = "Benzécri" if adjust == "benzecri" else "Greenacre"
+        about = replace(about, solving=(f"Inertias have {author}'s adjustment.",))
     return assemble(
         replace(profiles.model(u, d, v, singular), about=about),
         "MCA",
@@ -109,39 +123,51 @@ def mca(
 
 
 def categorical_table(frame: pd.DataFrame, columns: Columns, missing: str) -> Table:
-    """The table whose variables are all categories."""
+    """Make a table whose variables are all categories, even those coded as whole numbers."""
     if columns is None:
-        coded = [name for name, column in frame.items() if not frames.holds_numbers(column)]
-        names = [n for n in coded if not frame[n].is_unique]
-        columns = names or [name for name in frame if name not in coded]
+        columns = _default_variables(frame)
     names = [columns] if isinstance(columns, str) else list(columns)
     require_columns(frame, names)
     if len(names) < 2:
         raise InputError(
             f"mca needs at least 2 categorical variables, and found {listing(names) or 'none'}. "
-            "Name them with columns=, or use famd for numbers and categories together."
+            "Name them with ",
+            Option("columns"),
+            ", or use famd for numbers and categories together.",
         )
     for name in names:
         if frames.holds_numbers(frame[name]) and (frame[name].dropna() % 1).any():
             raise InputError(
                 f"Column {quoted(name)} is continuous. Cut it into classes with pd.qcut, leave "
-                "it out with columns=, or use famd, which takes numbers and categories together."
+                "it out with ",
+                Option("columns"),
+                ", or use famd, which takes numbers and categories together.",
             )
-    coded_frame = frame.copy(deep=False)
+    categories = frame.copy(deep=False)
     for name in names:
-        coded_frame[name] = frame[name].convert_dtypes().astype("category")
-    table = as_table(coded_frame, columns=names, missing=missing, mixed=True)
-    if len(table.dropped):  # which may have taken the last of a category
-        kept = coded_frame.iloc[table.positions]
-        again = as_table(kept, columns=names, missing=missing, mixed=True)
-        return replace(again, dropped=table.dropped)
-    return table
+        categories[name] = frame[name].convert_dtypes().astype("category")
+    return mixed_table(categories, names, missing)
+
+
+def _default_variables(frame: pd.DataFrame) -> list[Any]:
+    """Choose the non-numeric columns whose values repeat, or failing those the numeric ones."""
+    not_numeric = [name for name, column in frame.items() if not frames.holds_numbers(column)]
+    categorical = [name for name in not_numeric if not frame[name].is_unique]
+    return categorical or [name for name in frame if name not in not_numeric]
 
 
 def _adjusted(inertia: Array, q: int, j: int, kind: bool | str) -> tuple[Array, float]:
-    singular = q / (q - 1) * (inertia[inertia > 1 / q + 1e-12] - 1 / q)
+    """Give the adjusted singular values and total inertia of q variables with j categories.
+
+    Each inertia λ above 1/q gives the singular value q/(q − 1)·(λ − 1/q). Benzécri's total is the
+    sum of their squares. Greenacre's is the mean inertia of the tables of two different variables.
+    """
+    above_average = inertia[inertia > 1 / q + _ROUNDING]
+    singular = q / (q - 1) * (above_average - 1 / q)
     if not len(singular):
-        raise InputError("The variables are independent, so no axis is left. Use adjust=False.")
+        raise InputError(
+            "The variables are independent, so no axis is left. Use ", Option("adjust", False), "."
+        )
     if kind == "benzecri":
         return singular, float(singular @ singular)
     return singular, float(q / (q - 1) * (inertia @ inertia - (j - q) / q**2))

@@ -9,38 +9,58 @@ from ordplot.numerics.arrays import Array
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.sampling import Redrawn, drawn_rows
+from ordplot.remedies import Message, Option
 from ordplot.tags import part, stored
 
-_MOST_CATEGORIES, _MOST_EMPTY = 15, 0.25  # rows and share of zeros in a usual contingency table
-_LEAST_CASES = 20  # in a column, for its profile to be near normal
-_IF_SITES = "If the rows are sites or samples, refit with sampled='rows'."
-_IF_CASES = "If the cells count independent cases, refit with sampled='counts'."
+# A usual contingency table has at most this many rows, and at most this share of zeros.
+_MOST_CATEGORIES = 15
+_MOST_EMPTY = 0.25
+# A column needs this many cases for its profile to be near normal.
+_LEAST_CASES = 20
+# Past this, floating-point numbers no longer count one by one.
+_MOST_CASES = 2**53
+
+_IF_SITES = Message("If the rows are sites or samples, refit with ", Option("sampled", "rows"), ".")
+_IF_CASES = Message(
+    "If the cells count independent cases, refit with ", Option("sampled", "counts"), "."
+)
 
 
 def sampling_of(profiles: Profiles, sampled: str | None) -> "CountSample | SiteSample":
-    """As stated, or else by the look of the table."""
+    """Choose the sampling that the user stated, or else guess it from the look of the table."""
     check_choice("sampled", sampled, (None, "counts", "rows"))
-    counts, (n, p) = profiles.counts, profiles.counts.shape
-    if sampled == "rows" or (sampled is None and n > _MOST_CATEGORIES):
+    counts = profiles.counts
+    n_rows, n_columns = counts.shape
+    if sampled == "rows" or (sampled is None and n_rows > _MOST_CATEGORIES):
         return SiteSample()
+
     values = counts if isinstance(counts, np.ndarray) else counts.data
-    whole = bool((values % 1 == 0).all() and values.sum() < 2**53)
-    if sampled == "counts" and not whole:
-        raise InputError(
-            "sampled='counts' needs whole numbers of cases. Give the counts, with no scale=."
-        )
-    filled = np.count_nonzero(values) >= (1 - _MOST_EMPTY) * n * p
-    return CountSample(sampled is None) if sampled or (whole and filled) else SiteSample()
+    are_whole = bool((values % 1 == 0).all() and values.sum() < _MOST_CASES)
+    if sampled == "counts":
+        if not are_whole:
+            raise InputError(
+                Option("sampled", "counts"),
+                " needs whole numbers of cases. Give the counts, with no ",
+                Option("scale"),
+                ".",
+            )
+        return CountSample(guessed=False)
+
+    is_filled = np.count_nonzero(values) >= (1 - _MOST_EMPTY) * n_rows * n_columns
+    if are_whole and is_filled:
+        return CountSample(guessed=True)
+    return SiteSample()
 
 
 @part("site sample")
 class SiteSample(Redrawn):
-    """A community table's rows are drawn whole, since individuals come in clumps."""
+    """A bootstrap that draws a community table's rows whole, since individuals come in clumps."""
 
     most_inertia = 1.0
-    untested = (
+    untested = Message(
         "This table's rows are taken as the sample, and no shuffle is valid where individuals "
-        f"come in clumps. Test the rows against other variables with cca. {_IF_CASES}"
+        "come in clumps. Test the rows against other variables with cca. ",
+        _IF_CASES,
     )
 
     def refit(self, model: Model, rng: np.random.Generator, k: int) -> tuple[Ordination, Array]:
@@ -50,13 +70,19 @@ class SiteSample(Redrawn):
         return model.refit(table, n_axes=k, sampled="rows"), kept
 
     def cautions(self, model: Model) -> list[str]:
-        few = self.units(model)[0] <= _MOST_CATEGORIES and not model.call.settings.get("sampled")
-        return [f"The rows were taken to be sites. {_IF_CASES}"] if few else []
+        n_rows, _ = self.units(model)
+        was_guessed = not model.call.settings.get("sampled")
+        if was_guessed and n_rows <= _MOST_CATEGORIES:
+            return [Message("The rows were taken to be sites. ", _IF_CASES)]
+        return []
 
 
 @part("count sample")
 class CountSample(Redrawn):
-    """A contingency table's cases are multinomial."""
+    """A bootstrap that draws a contingency table's cases from a multinomial distribution.
+
+    `guessed` is true if the look of the table chose this sampling, and the user did not.
+    """
 
     guessed: bool = stored("guessed", default=False)
     drawn = "counted cases"
@@ -74,14 +100,16 @@ class CountSample(Redrawn):
         return model.refit(table, n_axes=k, sampled="rows"), kept
 
     def cautions(self, model: Model) -> list[str]:
-        said = [f"The cells were taken to count independent cases. {_IF_SITES}"]
-        said = said if self.guessed else []
+        cautions: list[str] = []
+        if self.guessed:
+            cautions.append(Message("The cells were taken to count independent cases. ", _IF_SITES))
         if _counts(model).sum(axis=0).min() < _LEAST_CASES:
-            said.append(f"Columns of under {_LEAST_CASES} cases may have too small ellipses.")
-        return said
+            cautions.append(f"Columns of under {_LEAST_CASES} cases may have too small ellipses.")
+        return cautions
 
 
 def _counts(model: Model) -> Array:
+    """Give the fitted counts as a dense array."""
     assert isinstance(model.space, Profiles) and model.table is not None
     counts = model.space.counts
     return counts if isinstance(counts, np.ndarray) else model.table.dense().raw
@@ -89,7 +117,7 @@ def _counts(model: Model) -> Array:
 
 @part("independence")
 class Independence:
-    """Shuffling the cases' columns keeps both margins (Patefield 1981)."""
+    """The null hypothesis of a contingency table, drawn with both margins kept (Patefield 1981)."""
 
     profiles: Profiles = stored("profiles")
     total: float = stored("total")
@@ -100,13 +128,14 @@ class Independence:
     )
 
     def statistic(self, seed: int | None) -> float:
-        """χ² over the number of cases, as fitted or for the table that a seed gives."""
+        """Give χ² over the number of cases, as fitted or for the table that a seed gives."""
         from scipy.stats import random_table
 
         if seed is None:
             return self.total
-        counts = self.profiles.counts
-        rows, cols = (counts.sum(axis=axis).astype(np.int64) for axis in (1, 0))
-        cells = random_table.rvs(rows, cols, random_state=np.random.default_rng(seed))
+        row_totals = self.profiles.counts.sum(axis=1).astype(np.int64)
+        col_totals = self.profiles.counts.sum(axis=0).astype(np.int64)
+        cells = random_table.rvs(row_totals, col_totals, random_state=np.random.default_rng(seed))
+        observed = cells / row_totals.sum()
         expected = np.outer(self.profiles.r, self.profiles.c)
-        return float(np.sum((cells / rows.sum() - expected) ** 2 / expected))
+        return float(np.sum((observed - expected) ** 2 / expected))

@@ -1,6 +1,7 @@
 """Canonical correlation analysis."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.decomposition import signs
 from ordplot.numerics.span import whitener
-from ordplot.ordination.assembly import assemble, axes_wanted, method, note_fewer_axes
+from ordplot.ordination.assembly import assemble, axes_wanted, axis_names, method, note_fewer_axes
 from ordplot.ordination.findings import CanonicalCorrelations
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import (
@@ -23,6 +24,9 @@ from ordplot.ordination.parts import (
     Geometry,
 )
 from ordplot.ordination.supplement import Correlated
+
+# A canonical correlation above this is 1, but for rounding.
+_PERFECT_CORRELATION = 1 - 1e-10
 
 
 @method(canonical.PairedSample())
@@ -83,37 +87,40 @@ def cancor(
     >>> fit.details["correlations"].round(3).tolist()
     [0.632, 0.144]
     """
-    first, second = paired(x, y, "y", columns=columns, scale=scale, missing=missing)
-    first = with_annotations(first, second)
-    if second.levels:
-        numeric = second.variables.difference(list(second.levels), sort=False)
-        if numeric.empty:
-            raise InputError(f"y has no numeric column: {listing(second.levels)}. Use lda.")
-        second = as_table(second.to_frame()[numeric])
-    sets = first.rescaled("demean"), second.rescaled("demean")
-    n = len(first.labels)
-    spheres = [_sphere(table, name) for table, name in zip(sets, "xy", strict=True)]
-    qx, qy = (
-        table.values @ sphere / np.sqrt(n - 1) for table, sphere in zip(sets, spheres, strict=True)
-    )
-    a, rho, bt = np.linalg.svd(qx.T @ qy, full_matrices=False)
-    rank, wanted = int(np.sum(rho > 1e-8)), axes_wanted(n_axes, len(rho))
+    x_table, y_table = paired(x, y, "y", columns=columns, scale=scale, missing=missing)
+    x_table = with_annotations(x_table, y_table)
+    y_table = _numeric_part(y_table)
+    x_table = x_table.rescaled("demean")
+    y_table = y_table.rescaled("demean")
+    freedom = len(x_table.labels) - 1
+
+    # The canonical correlations are the singular values of Qx′Qy, for orthonormal bases Qx and Qy
+    # of the two sets (Björck and Golub 1973).
+    x_whitening = _whitening(x_table, "x")
+    y_whitening = _whitening(y_table, "y")
+    x_basis = x_table.values @ x_whitening / np.sqrt(freedom)
+    y_basis = y_table.values @ y_whitening / np.sqrt(freedom)
+    u, rho, vt = np.linalg.svd(x_basis.T @ y_basis, full_matrices=False)
+
+    rank = int(np.sum(rho > canonical.NEGLIGIBLE_SINGULAR_VALUE))
+    wanted = axes_wanted(n_axes, len(rho))
     if not rank:
         raise InputError("No variable of x correlates with any of y, so there are no axes.")
-    if rho[0] > 1 - 1e-10:
+    if rho[0] > _PERFECT_CORRELATION:
         warn(
             "The first canonical correlation is 1: the sets share a variable, or there are too "
             "few rows for so many. Use fewer variables."
         )
     k = min(rank, wanted or rank)
     note_fewer_axes(k, wanted)
-    spreads = [table.values.std(axis=0, ddof=1) for table in sets]
-    structures = [
-        (table.values / spread).T @ qx @ a[:, :rank] / np.sqrt(n - 1)
-        for table, spread in zip(sets, spreads, strict=True)
-    ]
-    flips, axes = signs(structures[0][:, :k]), [f"CC{axis + 1}" for axis in range(k)]
-    weights = spheres[0] @ a[:, :k] * flips, spheres[1] @ bt[:k].T * flips
+    axes = axis_names("CC", k)
+
+    x_set = _correlate(x_table, x_basis, u[:, :rank])
+    y_set = _correlate(y_table, x_basis, u[:, :rank])
+    flips = signs(x_set.structure[:, :k])
+    x_coefficients = x_whitening @ u[:, :k] * flips
+    y_coefficients = y_whitening @ vt[:k].T * flips
+
     correlations = pd.Series(np.minimum(rho[:k], 1), axes)
     about = Description(
         "Canonical correlation analysis",
@@ -121,21 +128,54 @@ def cancor(
         second_set="second set of variables",
         findings=(CanonicalCorrelations(correlations),),
     )
-    space, null = canonical.Whitened(sets[0], spheres[0]), canonical.Pillai(qy, qx)
-    new = Correlated(sets[0], qx @ a[:, :rank] * np.sqrt(n - 1), n - 1, flips, rho[:rank])
-    model, rows = canonical.scored(about, space, weights[0] / rho[:k], new, Geometry(rho[:k]), null)
-    cols, details = [], {"correlations": correlations}
-    for name, table, spread, structure, w in zip(
-        "xy", sets, spreads, structures, weights, strict=True
-    ):
+    variates = x_basis @ u[:, :rank] * np.sqrt(freedom)
+    model, rows = canonical.model_and_rows(
+        about,
+        canonical.Whitened(x_table, x_whitening),
+        x_coefficients / rho[:k],
+        Correlated(x_table, variates, freedom, flips, rho[:rank]),
+        Geometry(unit=rho[:k]),
+        canonical.Pillai(y_basis, x_basis),
+    )
+    cols = []
+    for name, (table, spread, structure) in (("x", x_set), ("y", y_set)):
         squares = np.sum((structure * rho[:rank]) ** 2, axis=1)
-        block = canonical.correlated(table, structure[:, :k] * flips, spread, squares)
+        block = canonical.variables(table, structure[:, :k] * flips, spread, squares)
         cols.append(replace(block, notes=block.notes.assign(set=name)))
-        details[f"{name}_coefficients"] = pd.DataFrame(w, table.variables, axes)
+    details = {
+        "correlations": correlations,
+        "x_coefficients": pd.DataFrame(x_coefficients, x_table.variables, axes),
+        "y_coefficients": pd.DataFrame(y_coefficients, y_table.variables, axes),
+    }
     return assemble(model, axes, rows, cols, singular=rho[:k], total=rho @ rho, details=details)
 
 
-def _sphere(table: Table, name: str) -> Array:
-    """What takes a centred table to uncorrelated variables of unit variance."""
-    linear.require_independent(table.values, table, f"The covariance of {name}", 1)
+class _VariableSet(NamedTuple):
+    """One of the two centred sets of variables."""
+
+    table: Table
+    spread: Array  # the standard deviations
+    structure: Array  # the correlations with the canonical variates of x
+
+
+def _correlate(table: Table, x_basis: Array, directions: Array) -> _VariableSet:
+    """Correlate a centred table's variables with the variates x_basis · directions."""
+    spread = table.values.std(axis=0, ddof=1)
+    structure = (table.values / spread).T @ x_basis @ directions / np.sqrt(len(x_basis) - 1)
+    return _VariableSet(table, spread, structure)
+
+
+def _numeric_part(y: Table) -> Table:
+    """Leave the categorical variables out of the second set."""
+    if not y.levels:
+        return y
+    numeric = y.variables.difference(list(y.levels), sort=False)
+    if numeric.empty:
+        raise InputError(f"y has no numeric column: {listing(y.levels)}. Use lda.")
+    return as_table(y.to_frame()[numeric])
+
+
+def _whitening(table: Table, name: str) -> Array:
+    """Find the matrix that takes a centred table to uncorrelated variables of unit variance."""
+    linear.require_independent(table.values, table, f"The covariance of {name}", n_means=1)
     return whitener(table.values) * np.sqrt(len(table.labels) - 1)

@@ -19,52 +19,89 @@ from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement
 from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import regressed_on
+from ordplot.remedies import Message, Option
 from ordplot.tags import part, stored
 
-DEFAULT_SCORES = 25_000_000  # rows times axes, which are 200 MB
+# By default, keep as many axes as make this many scores, which are 200 MB.
+DEFAULT_SCORES = 25_000_000
+# How many chunks' summaries one task merges.
 _BRANCHES = 8
+# The scores are held twice while their chunks are joined, and the SVD holds eight square matrices.
+_BYTES_PER_SCORE = 16.0
+_BYTES_PER_COVARIANCE = 64.0
 
 
 def chunked_pca(data: Chunked, n_axes: int | None, scale: Scale, about: Description) -> Ordination:
-    """See `pca`."""
-    n, p, w = len(data.rows.labels), len(data.means.variables), data.weights
-    wanted, name = axes_wanted(n_axes, min(n, p)), scaling_name(scale)
+    """Fit `pca` without collecting the table: one pass finds the axes, and another the scores."""
+    n = len(data.rows.labels)
+    p = len(data.means.variables)
+    wanted = axes_wanted(n_axes, min(n, p))
+    scale_name = scaling_name(scale)
     k = wanted or min(max(DEFAULT_SCORES // n, 2), p)
-    job = f"Keeping {plural(k, 'axis')} of {n:,} rows"
-    require_memory(16.0 * n * (k + 1), job, "Ask for fewer with n_axes=.")
-    require_memory(64.0 * p * p, f"Decomposing {p:,} variables", "Select fewer with columns=.")
+    _require_room(n, p, k)
+
+    # Values are measured from a first estimate of the mean, so that a large offset costs no digits.
     origin = data.means.raw[0]
     scatter = _whole_scatter(data, origin)
     mean = origin + scatter.mean
-    scaling = _scaling(data, name, scatter, mean)
-    root, center = scatter.root / scaling.spread, (mean - scaling.center) / scaling.spread
+    scaling = _scaling(data, scale_name, scatter, mean)
+    center = (mean - scaling.center) / scaling.spread
+
+    # R of the centred table's QR has the same singular values and V as the table itself.
+    root = scatter.root / scaling.spread
     _, d, vt = np.linalg.svd(root, full_matrices=False)
-    total, real = float(d @ d), above_noise(d, vt, n, mean / scaling.spread)[: n - 1]
-    d, v = d[real[:k]], vt[real[:k]].T
+    total = float(d @ d)
+    real_axes = above_noise(d, vt, n, mean / scaling.spread)[: n - 1]
+    d = d[real_axes[:k]]
+    v = vt[real_axes[:k]].T
     note_fewer_axes(len(d), wanted)
-    placed = computed(data.each(_scores, origin, scatter.mean, scaling.spread, v / d))
-    u, squares = (np.concatenate(pieces) for pieces in zip(*placed, strict=True))
+
+    by_chunk = computed(data.each(_scores, origin, scatter.mean, scaling.spread, v / d))
+    u = np.concatenate([scores for scores, _ in by_chunk])
+    row_squares = np.concatenate([squares for _, squares in by_chunk])
     require_all_rows(len(u), n)
-    means = replace(data.means, scaling=scaling)
-    rows = Block(u, "point", data.rows.notes, mass=w, squares=squares)
-    cols = replace(linear.variables(means, v, center), squares=np.sum(root**2, axis=0))
-    source = replace(data.rows, scaling=replace(data.rows.scaling, name=name))
+
+    # Two small tables stand in for the whole: one has its variables, and the other its rows.
+    variables = replace(data.means, scaling=scaling)
+    labels = replace(data.rows, scaling=replace(data.rows.scaling, name=scale_name))
+    rows = Block(u, "point", data.rows.notes, mass=data.weights, squares=row_squares)
+    cols = replace(linear.variables(variables, v, center), squares=np.sum(root**2, axis=0))
+    cols = cols.described_by(variables.variable_notes)
     model = Model(
         about,
-        placement=Placement(linear.Projection(means, center, v / d), _Columns(source, rows, d), w),
+        placement=Placement(
+            rows=linear.Projection(variables, center, v / d),
+            cols=_NewColumns(labels, rows, d),
+            row_weights=data.weights,
+        ),
         geometry=Geometry(unit=float(np.sqrt(n - 1)), interpolates=True, of_variance=True),
-        call=Call(settings={"weights": w}),
+        call=Call(settings={"weights": data.weights}),
         left_on_cluster=True,
     )
     remarks = ["Fitted in chunks with Dask; the fit does not hold the table"]
-    if wanted is None and len(d) < len(real):
-        remarks.append(f"Kept {len(d)} of {len(real)} axes to save memory; n_axes= keeps more")
-    remarks += linear.on_dominance(means, v, d, total)
-    cols = cols.described_by(means.variable_notes)
+    if wanted is None and len(d) < len(real_axes):
+        kept = f"Kept {len(d)} of {len(real_axes)} axes to save memory; "
+        remarks.append(Message(kept, Option("n_axes"), " keeps more"))
+    remarks += linear.on_dominance(variables, v, d, total)
     return assemble(model, "PC", rows, [cols], singular=d, total=total, remarks=remarks)
 
 
+def _require_room(n: int, p: int, k: int) -> None:
+    """Refuse a fit whose n × k scores or p × p matrices would not fit on this machine."""
+    require_memory(
+        _BYTES_PER_SCORE * n * (k + 1),
+        f"Keeping {plural(k, 'axis')} of {n:,} rows",
+        Message("Ask for fewer with ", Option("n_axes"), "."),
+    )
+    require_memory(
+        _BYTES_PER_COVARIANCE * p * p,
+        f"Decomposing {p:,} variables",
+        Message("Select fewer with ", Option("columns"), "."),
+    )
+
+
 def _whole_scatter(data: Chunked, origin: Array) -> Scatter:
+    """Summarise each chunk, and merge the summaries up a tree until one is left."""
     from dask import delayed
 
     level = data.each(scatter_of, origin)
@@ -75,33 +112,42 @@ def _whole_scatter(data: Chunked, origin: Array) -> Scatter:
 
 
 def _scaling(data: Chunked, name: str | None, scatter: Scatter, mean: Array) -> Scaling:
-    """The extremes settle the ranges and the constant columns, and the moments the rest."""
+    """Work out the scaling that the whole table would have had."""
     n = len(data.rows.labels)
-    scaling = fit_scaling(np.array([scatter.low, scatter.high]), name, data.means.variables)
+    # The extremes are enough for the scalings by range, and to refuse constant columns.
+    by_extremes = fit_scaling(np.array([scatter.low, scatter.high]), name, data.means.variables)
     if name == "z":
         return Scaling(name, mean, np.linalg.norm(scatter.root, axis=0) / np.sqrt(n - 1))
     if name == "mad":
-        return Scaling(name, mean, np.sum(computed(data.each(_deviations, mean)), axis=0) / n)
-    return replace(scaling, center=mean) if name == "demean" else scaling
+        by_chunk = computed(data.each(_absolute_deviations, mean))
+        return Scaling(name, mean, np.sum(by_chunk, axis=0) / n)
+    if name == "demean":
+        return replace(by_extremes, center=mean)
+    return by_extremes
 
 
-def _deviations(x: Array, w: Array | None, mean: Array) -> Array:
-    return abs(x - mean).sum(axis=0) if w is None else w @ abs(x - mean)
+def _absolute_deviations(x: Array, weights: Array | None, mean: Array) -> Array:
+    """Add up one chunk's absolute deviations from the mean, by column."""
+    deviations = abs(x - mean)
+    return deviations.sum(axis=0) if weights is None else weights @ deviations
 
 
 def _scores(
-    x: Array, w: Array | None, origin: Array, rest: Array, spread: Array, matrix: Array
+    x: Array, weights: Array | None, origin: Array, offset: Array, spread: Array, matrix: Array
 ) -> tuple[Array, Array]:
-    """Standard coordinates, and squared distances from the mean, which is `origin` + `rest`."""
+    """Give one chunk's standard coordinates, and its squared distances from the mean.
+
+    The mean is `origin` + `offset`. They are taken off one after the other, which loses no digits.
+    """
     x -= origin
-    x -= rest
+    x -= offset
     x /= spread
     return x @ matrix, np.einsum("ij,ij->i", x, x)
 
 
 @part("chunked columns")
-class _Columns:
-    """Regresses new variables on the rows. The table has no variables, and says how to scale."""
+class _NewColumns:
+    """The rule that regresses new variables on the rows. Its table only says how to scale them."""
 
     table: Table = stored("table", shape="rows any")
     rows: Block = stored("rows", inner={"standard": "rows axes"})

@@ -19,9 +19,16 @@ from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, InnerProducts, Placement, RowSample
 from ordplot.ordination.side import Block
+from ordplot.remedies import Option
 from ordplot.tags import part, stored
 
 ASSOCIATIONS = (*CORRELATIONS, "covariance")
+# The solver's error, relative to the largest eigenvalue, is about this for each variable.
+_ROUNDING_PER_VARIABLE = 8 * np.finfo(float).eps
+# A negative eigenvalue under this share of the largest one is not worth a warning.
+_HARMLESS_NEGATIVE = 1e-10
+# A list of pairs has two labels and a value on each line.
+_COLUMNS_OF_PAIR_LIST = 3
 
 
 @method(RowSample())
@@ -77,32 +84,37 @@ def eigen(
     table = None
     if of is None:
         if columns is not None:
-            raise InputError("columns= applies to a table. Add of='pearson' to correlate one.")
-        square, labels = _read(matrix)
+            raise InputError(
+                Option("columns"),
+                " applies to a table. Add ",
+                Option("of", "pearson"),
+                " to correlate one.",
+            )
+        square, labels = _read_square(matrix)
     else:
         check_choice("of", of, ASSOCIATIONS)
         table = as_table(matrix, columns=columns, missing=missing, min_rows=3).dense()
-        square, labels = association(table, of), table.variables
-    k = axes_wanted(n_axes, len(square))
+        square = association(table, of)
+        labels = table.variables
+    wanted = axes_wanted(n_axes, len(square))
+
     values, vectors = np.linalg.eigh(square)
-    values, vectors = values[::-1], vectors[:, ::-1]
-    null = 8 * len(square) * np.finfo(float).eps * abs(values).max()
-    if (negative := values < -max(null, 1e-10 * values[0])).any():
-        warn(
-            f"The matrix is indefinite: it has {plural(int(negative.sum()), 'negative eigenvalue')}"
-            f", down to {values[-1]:.3g}. Only the positive axes are kept, and their percentages "
-            "add up to more than 100. Pairwise deletion or rounding can cause this."
-        )
-    v = vectors[:, values > null][:, :k]
-    note_fewer_axes(v.shape[1], k)
-    kept, notes = values[: v.shape[1]], pd.DataFrame(index=labels)
+    values = values[::-1]
+    vectors = vectors[:, ::-1]
+    noise = _ROUNDING_PER_VARIABLE * len(square) * abs(values).max()
+    _warn_if_indefinite(values, noise)
+    v = vectors[:, values > noise][:, :wanted]
+    note_fewer_axes(v.shape[1], wanted)
+    kept_values = values[: v.shape[1]]
+
+    holds_correlations = np.allclose(square.diagonal(), 1)
     model = Model(
         Description("Eigendecomposition"),
         table,
         InnerProducts(square, labels),
-        Placement(_NewVariables(labels, v / kept), linear.NO_COLUMNS),
+        Placement(_NewVariables(labels, v / kept_values), linear.NO_COLUMNS),
         Geometry(
-            unit=1.0 if np.allclose(square.diagonal(), 1) else None,
+            unit=1.0 if holds_correlations else None,
             spectrum=values,
             lowest_eigenvalue=min(values[-1], 0),
         ),
@@ -110,58 +122,86 @@ def eigen(
     return assemble(
         model,
         "EV",
-        Block(v, "vector", notes, squares=square.diagonal()),
-        singular=np.sqrt(kept),
+        Block(v, "vector", pd.DataFrame(index=labels), squares=square.diagonal()),
+        singular=np.sqrt(kept_values),
         total=float(np.trace(square)),
         details={"eigenvalues": values},
     )
 
 
 def association(table: Table, of: str) -> Array:
-    """The covariances or correlations of a table's columns."""
+    """Compute the covariances or correlations of a table's columns."""
     if of == "covariance":
         return np.atleast_2d(np.cov(table.values.T))
-    return 1 - measure(table, of, "cols").to_frame().to_numpy() ** 2 / 2
+    # The metrics of correlation give the distance d = √(2 − 2r).
+    distances = measure(table, of, "cols").to_frame().to_numpy()
+    return 1 - distances**2 / 2
 
 
-def _read(matrix: Any) -> tuple[Array, pd.Index]:
+def _warn_if_indefinite(descending: Array, noise: float) -> None:
+    """Warn of eigenvalues that are negative by more than rounding error."""
+    limit = max(noise, _HARMLESS_NEGATIVE * descending[0])
+    n_negative = int(np.sum(descending < -limit))
+    if n_negative:
+        warn(
+            f"The matrix is indefinite: it has {plural(n_negative, 'negative eigenvalue')}, "
+            f"down to {descending[-1]:.3g}. Only the positive axes are kept, and their percentages "
+            "add up to more than 100. Pairwise deletion or rounding can cause this."
+        )
+
+
+def _read_square(matrix: Any) -> tuple[Array, pd.Index]:
+    """Read a matrix, a triangle or a list of pairs into a symmetric array and its labels."""
     from scipy.spatial.distance import squareform
 
     if isinstance(matrix, Dissimilarity):
         raise InputError("eigen takes covariances or correlations. For dissimilarities use cmds.")
     matrix = frames.with_named_columns(matrix)
-    shape: Any = getattr(matrix, "shape", ())
-    if len(shape) == 2 and abs(shape[0] - shape[1]) > 1 and shape[1] != 3:
-        raise InputError(
-            f"The matrix is {shape[0]:,} × {shape[1]:,}, not square. To decompose the "
-            "correlations of a table, add of='pearson'."
-        )
+    _refuse_table(getattr(matrix, "shape", ()))
     values, diagonal, labels = read_pairs(matrix)
     if np.isnan(values).any():
         pair = name_pair(int(np.argmax(np.isnan(values))), labels)
         raise InputError(f"The value for {pair} is missing. Fill it in, or leave a variable out.")
+    # Correlations are often printed without their diagonal.
     if np.isnan(diagonal).all() and (abs(values) <= 1 + ROUNDING).all():
         diagonal = np.ones(len(labels))
     if not (diagonal >= 0).all() or not diagonal.any() or np.isinf(diagonal).any():
-        bad = labels[~((diagonal > 0) & np.isfinite(diagonal))]
+        is_variance = (diagonal > 0) & np.isfinite(diagonal)
         raise InputError(
-            f"The diagonal must hold variances, or 1 for correlations, and does not for "
-            f"{listing(bad)}. For dissimilarities use cmds."
+            "The diagonal must hold variances, or 1 for correlations, and does not for "
+            f"{listing(labels[~is_variance])}. For dissimilarities use cmds."
         )
     return squareform(values) + np.diag(diagonal), labels
 
 
+def _refuse_table(shape: tuple[int, ...]) -> None:
+    """Refuse a shape that is neither a list of pairs, nor square give or take a line of labels."""
+    if len(shape) != 2:
+        return
+    n_rows, n_columns = shape
+    if abs(n_rows - n_columns) > 1 and n_columns != _COLUMNS_OF_PAIR_LIST:
+        raise InputError(
+            f"The matrix is {n_rows:,} × {n_columns:,}, not square. To decompose the "
+            "correlations of a table, add ",
+            Option("of", "pearson"),
+            ".",
+        )
+
+
 @part("eigen variables")
 class _NewVariables:
-    """Places new variables from their covariances with the fitted ones."""
+    """The rule that places new variables from their covariances with the fitted ones."""
 
     labels: pd.Index = stored("labels", shape="columns")
     projection: Array = stored("projection", shape="columns axes")
 
     def __call__(self, new: Any) -> Block:
-        frame = frames.as_frame(new.to_frame().T if isinstance(new, pd.Series) else new)
-        if isinstance(new, np.ndarray | list) and frame.shape[1] == len(self.labels):
+        if isinstance(new, pd.Series):  # one variable
+            new = new.to_frame().T
+        frame = frames.as_frame(new)
+        is_unlabelled = isinstance(new, np.ndarray | list)
+        if is_unlabelled and frame.shape[1] == len(self.labels):
             frame = frame.set_axis(self.labels, axis=1)
-        found = frames.match(self.labels, frame.columns, "the columns of the new rows")
-        table = as_table(frame, columns=frame.columns[found], min_rows=1)
+        positions = frames.match(self.labels, frame.columns, "the columns of the new rows")
+        table = as_table(frame, columns=frame.columns[positions], min_rows=1)
         return Block(table.values @ self.projection, "vector", table.notes)

@@ -28,9 +28,19 @@ from ordplot.ordination.parts import (
 )
 from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import Regressed
+from ordplot.remedies import OptionName
 
 _ABOUT = Description("Factor analysis", aims_at_distances=False)
+
 _GEOMETRY = Geometry(unit=1.0, is_map=True)
+# Starts whose losses agree to this many decimals are tied, and the first of them is kept.
+_LOSS_DECIMALS = 10
+# A table that is symmetric to within this is taken for a matrix.
+_SYMMETRY_TOLERANCE = 1e-6
+# A correlation matrix with an eigenvalue under this cannot be inverted.
+_LEAST_EIGENVALUE = 1e-10
+# The solver may stop just short of the bound on a uniqueness.
+_AT_BOUND = LEAST_UNIQUENESS * 1.001
 
 
 @method(RowSample())
@@ -104,116 +114,155 @@ def fa(
     ['FA1']
     """
     check_choice("scores", scores, ("regression", "bartlett"))
-    scaling_name(scale)
+    scaling_name(scale)  # It is checked but not used, since no scaling changes a correlation.
     table = as_table(x, columns=columns, missing=missing, min_rows=3)
-    r, is_matrix = _correlations(table)
+    is_matrix = _is_symmetric(table.raw)
+    correlations = _checked_correlations(table.raw) if is_matrix else _correlations(table)
+    n_variables = len(correlations)
+
+    # The first start is the solver's own, and the others are random.
     starts = [None, *seeds(seed, check_count("n_starts", n_starts))[1:]]
-    problem = (r, _identified(n_axes, len(r)))
-    ends = repeat(maximum_likelihood, problem, starts, "Starts", n_jobs, progress)
-    found = min(ends, key=lambda end: round(end.discrepancy, 10))
-    loadings = found.loadings[:, found.loadings.any(axis=0)]
+    _require_identified(n_axes, n_variables)
+    problem = (correlations, n_axes)
+    solutions = repeat(maximum_likelihood, problem, starts, "Starts", n_jobs, progress)
+    best = min(solutions, key=lambda solution: round(solution.discrepancy, _LOSS_DECIMALS))
+
+    loadings = best.loadings[:, best.loadings.any(axis=0)]
     if not loadings.size:
         raise InputError("The variables are uncorrelated, so they have no common factor.")
     note_fewer_axes(loadings.shape[1], n_axes)
-    psi, loadings = found.uniquenesses, loadings * signs(loadings)
-    _warn_of_doubts(found, table.variables)
+    loadings = loadings * signs(loadings)
+    _warn_of_doubts(best, table.variables)
+
     if is_matrix:
-        fit = _of_matrix(r, table.variables, loadings)
+        fit = _fit_of_matrix(correlations, table.variables, loadings)
+        test = {}
     else:
-        weights = score_weights(loadings, psi, scores == "regression")
-        fit = factor_fit(table.rescaled("z"), np.zeros(len(r)), loadings, weights, len(r))
+        weights = score_weights(loadings, best.uniquenesses, scores == "regression")
+        fit = factor_fit(table.rescaled("z"), np.zeros(n_variables), loadings, weights, n_variables)
+        test = _test_of_sufficiency(best, len(table.labels))
+    uniquenesses = pd.Series(best.uniquenesses, table.variables, name="uniqueness")
     details = {
         "loadings": pd.DataFrame(loadings, table.variables, fit.axes),
-        "uniquenesses": pd.Series(psi, table.variables, name="uniqueness"),
-        "loss": found.discrepancy,
-        "n_iter": found.n_iter,
-        "converged": found.converged,
+        "uniquenesses": uniquenesses,
+        "loss": best.discrepancy,
+        "n_iter": best.n_iter,
+        "converged": best.converged,
     }
-    test = {} if is_matrix else _sufficiency(found, len(table.labels))
     about = replace(
         _ABOUT,
         inertia="the total variance of the standardised variables",
-        findings=(findings.Factors(details["uniquenesses"], test),),
+        findings=(findings.Factors(uniquenesses, test),),
     )
-    model = replace(core_of(fit).model, about=about, search=Search(found.n_iter, found.converged))
+    model = replace(core_of(fit).model, about=about, search=Search(best.n_iter, best.converged))
     return changed(fit, model=model, details=details | test)
 
 
-def _correlations(table: Table) -> tuple[Array, bool]:
-    """The correlations, and whether the table already was them."""
-    x = table.raw
-    if len(x) == x.shape[1] and np.allclose(x, x.T, atol=1e-6):
-        if not np.allclose(x.diagonal(), 1) or np.linalg.eigvalsh(x)[0] < 1e-10:
-            raise InputError(
-                "fa takes a table, or a positive definite correlation matrix, which this "
-                "symmetric matrix is not. Convert covariances to correlations, or use eigen."
-            )
-        return (x + x.T) / 2, True
+def _is_symmetric(x: Array) -> bool:
+    return len(x) == x.shape[1] and np.allclose(x, x.T, atol=_SYMMETRY_TOLERANCE)
+
+
+def _checked_correlations(x: Array) -> Array:
+    """Refuse a symmetric matrix that is not one of correlations, or else make it exactly so."""
+    if not np.allclose(x.diagonal(), 1) or np.linalg.eigvalsh(x)[0] < _LEAST_EIGENVALUE:
+        raise InputError(
+            "fa takes a table, or a positive definite correlation matrix, which this "
+            "symmetric matrix is not. Convert covariances to correlations, or use eigen."
+        )
+    return (x + x.T) / 2
+
+
+def _correlations(table: Table) -> Array:
+    """Correlate a table's columns, which must be linearly independent."""
     z = table.rescaled("z").values
-    linear.require_independent(z, table, "The correlation matrix", 1)
-    return np.atleast_2d(z.T @ z / (len(z) - 1)), False
+    linear.require_independent(z, table, "The correlation matrix", n_means=1)
+    return np.atleast_2d(z.T @ z / (len(z) - 1))
 
 
-def _freedom(k: int, p: int) -> int:
+def _degrees_of_freedom(k: int, p: int) -> int:
+    """Count the correlations of p variables, less the free parameters of k factors."""
     return ((p - k) ** 2 - p - k) // 2
 
 
-def _identified(n_axes: int, p: int) -> int:
-    most = max(k for k in range(p) if _freedom(k, p) >= 0)
+def _require_identified(n_axes: int, p: int) -> None:
+    """Refuse more factors than the correlations of p variables can determine."""
+    most = max(k for k in range(p) if _degrees_of_freedom(k, p) >= 0)
     if check_count("n_axes", n_axes) > most:
         raise InputError(
             f"{plural(p, 'variable')} can identify at most {plural(most, 'factor')}, not "
-            f"{n_axes}. Lower n_axes, add variables, or use pca."
+            f"{n_axes}. Lower ",
+            OptionName("n_axes"),
+            ", add variables, or use pca.",
         )
-    return n_axes
 
 
-def _warn_of_doubts(found: Factors, names: pd.Index) -> None:
-    if (bound := found.uniquenesses < LEAST_UNIQUENESS * 1.001).any():
+def _warn_of_doubts(solution: Factors, names: pd.Index) -> None:
+    """Warn of uniquenesses at their bound, and of a search that did not converge."""
+    at_bound = solution.uniquenesses < _AT_BOUND
+    if at_bound.any():
         warn(
-            f"Heywood case: the uniqueness of {listing(names[bound])} is at its bound of "
-            f"{LEAST_UNIQUENESS}, so a factor is little more than that variable. Try more "
-            "n_starts, another number of factors, or other variables."
+            f"Heywood case: the uniqueness of {listing(names[at_bound])} is at its bound of "
+            f"{LEAST_UNIQUENESS}, so a factor is little more than that variable. Try more ",
+            OptionName("n_starts"),
+            ", another number of factors, or other variables.",
         )
-    if not found.converged:
+    if not solution.converged:
         warn("The likelihood did not converge. Try fewer factors.")
 
 
-def _sufficiency(found: Factors, n: int) -> dict[str, float]:
+def _test_of_sufficiency(solution: Factors, n: int) -> dict[str, float]:
+    """Test whether the factors are enough. With no degrees of freedom there is no test."""
     from scipy.special import chdtrc
 
-    p, k = found.loadings.shape
-    statistic, df = (n - 1 - (2 * p + 5) / 6 - 2 * k / 3) * found.discrepancy, _freedom(k, p)
-    return {"chi_square": statistic, "df": df, "p_value": chdtrc(df, statistic)} if df else {}
+    p, k = solution.loadings.shape
+    df = _degrees_of_freedom(k, p)
+    if not df:
+        return {}
+    # This is the likelihood ratio, with Bartlett's (1950) correction to the number of rows.
+    statistic = (n - 1 - (2 * p + 5) / 6 - 2 * k / 3) * solution.discrepancy
+    return {"chi_square": statistic, "df": df, "p_value": chdtrc(df, statistic)}
 
 
-def _at_rest(fit: Ordination, turn: Array) -> Ordination:
-    """Loadings are not orthogonal, so they are held as their SVD with the turn that undoes it."""
+def _turned_to_loadings(fit: Ordination, turn: Array) -> Ordination:
+    """Turn a fit from the principal axes of its loadings back to the factors themselves.
+
+    A fit holds orthogonal axes, and loadings are not. So Λ = V·D·T is held as V and D, with T as
+    the turn that the fit has before any verb rotates it.
+    """
     return changed(fit, basis=replace(core_of(fit).basis, turn=turn, rest=turn))
 
 
 def factor_fit(
     table: Table, center: Array, loadings: Array, weights: Array, total: float
 ) -> Ordination:
-    """The fit whose scores are (values − center)·weights."""
+    """Make the fit of a table whose factor scores are (values − center)·weights."""
+    n = len(table.labels)
     v, d, turn = np.linalg.svd(loadings, full_matrices=False)
-    projection, n = weights @ turn.T, len(table.labels)
-    # A variable's loadings are its covariances with the regression scores.
-    covaried = np.linalg.lstsq((table.values - center).T, v)[0]
-    new = Regressed(table, np.linalg.pinv(covaried).T, np.ones(len(d)), n - 1)
-    placement = Placement(linear.Projection(table, center, projection), new)
+    projection = weights @ turn.T
+    centred = table.values - center
+
+    # A variable's loadings are its covariances with the regression scores. So new variables are
+    # regressed on the scores that put each fitted variable back at its loadings.
+    dual_scores = np.linalg.lstsq(centred.T, v)[0]
+    column_rule = Regressed(table, np.linalg.pinv(dual_scores).T, np.ones(len(d)), n - 1)
+    placement = Placement(linear.Projection(table, center, projection), column_rule)
+
     model = Model(_ABOUT, table, linear.ScaledRows(table), placement, _GEOMETRY)
-    rows = linear.observations(table, (table.values - center) @ projection, center)
-    cols = linear.variables(table, v, center, np.full(n, 1 / (n - 1)))
+    rows = linear.observations(table, centred @ projection, center)
+    cols = linear.variables(table, v, center, weights=np.full(n, 1 / (n - 1)))
     fit = assemble(model, "FA", rows, [cols], singular=d, total=total, conference=(0, 1))
-    return _at_rest(fit, turn)
+    return _turned_to_loadings(fit, turn)
 
 
-def _of_matrix(r: Array, names: pd.Index, loadings: Array) -> Ordination:
+def _fit_of_matrix(correlations: Array, names: pd.Index, loadings: Array) -> Ordination:
+    """Make the fit of a correlation matrix. It has no scores, so its rows are the variables."""
     v, d, turn = np.linalg.svd(loadings, full_matrices=False)
-    notes = pd.DataFrame(index=names)
     model = Model(
-        _ABOUT, None, InnerProducts(r, names), Placement(cols=linear.NO_COLUMNS), _GEOMETRY
+        _ABOUT,
+        space=InnerProducts(correlations, names),
+        placement=Placement(cols=linear.NO_COLUMNS),
+        geometry=_GEOMETRY,
     )
-    rows = Block(v, "vector", notes, squares=np.ones(len(r)))
-    return _at_rest(assemble(model, "FA", rows, singular=d, total=len(r)), turn)
+    rows = Block(v, "vector", pd.DataFrame(index=names), squares=np.ones(len(names)))
+    fit = assemble(model, "FA", rows, singular=d, total=len(names))
+    return _turned_to_loadings(fit, turn)

@@ -10,12 +10,12 @@ from ordplot.inputs.categories import indicators
 from ordplot.inputs.hints import TableLike, Values
 from ordplot.inputs.paired import paired, with_annotations
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns
+from ordplot.inputs.table import Columns, Table
 from ordplot.methods.linear import canonical
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.decomposition import signs
 from ordplot.numerics.span import whitener
-from ordplot.ordination.assembly import assemble, axes_wanted, method, note_fewer_axes
+from ordplot.ordination.assembly import assemble, axes_wanted, axis_names, method, note_fewer_axes
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import (
     Description,
@@ -82,54 +82,77 @@ def lda(
     >>> op.lda(op.datasets.load("diabetes"), "group").explained.round(3).tolist()
     [0.881, 0.119]
     """
-    table, given = paired(
+    table, grouping = paired(
         x, groups, "the groups", columns=columns, scale=scale, missing=missing, categorical=True
     )
-    if len(given.variables) != 1:
-        raise InputError("groups must be one column. Join several into one first.")
-    name = given.variables[0]
-    if not isinstance(groups, str) and (not getattr(groups, "name", None) or name in table.notes):
-        name = "group"
-    levels = given.levels[given.variables[0]]
-    given = replace(given, variables=pd.Index([name]), levels={name: levels})
+    grouping = _named_grouping(grouping, groups, table)
+    name = grouping.variables[0]
     table = replace(table, notes=table.notes.drop(columns=name, errors="ignore"))
-    table, member = with_annotations(table.rescaled("demean"), given), indicators(given)[0]
-    (n, g), sizes = member.shape, member.sum(axis=0)
-    if g < 2 or g == n:
+    table = with_annotations(table.rescaled("demean"), grouping)
+    membership, _ = indicators(grouping)
+    n_rows, n_groups = membership.shape
+    if n_groups < 2 or n_groups == n_rows:
         raise InputError(
-            f"There are {plural(n, 'row')} in {plural(g, 'group')}. lda needs at least 2 groups, "
-            "with more rows than groups."
+            f"There are {plural(n_rows, 'row')} in {plural(n_groups, 'group')}. lda needs at "
+            "least 2 groups, with more rows than groups."
         )
-    means = member.T @ table.values / sizes[:, None]
-    within = (table.values - member @ means) / np.sqrt(n - g)
-    linear.require_independent(within, table, "The within-group covariance", g)
-    sphere = whitener(within)
-    _, d, vt = np.linalg.svd(np.sqrt(sizes / (g - 1))[:, None] * means @ sphere, False)
-    rank, wanted = min(int(np.sum(d > 1e-8)), g - 1), axes_wanted(n_axes, min(g - 1, len(sphere)))
+
+    # Whiten the within-group covariance W = within′·within. The axes are then the principal
+    # components of the group means, and each squared singular value is an F ratio.
+    sizes = membership.sum(axis=0)
+    means = membership.T @ table.values / sizes[:, None]
+    within = (table.values - membership @ means) / np.sqrt(n_rows - n_groups)
+    linear.require_independent(within, table, "The within-group covariance", n_groups)
+    whitening = whitener(within)
+    between = np.sqrt(sizes / (n_groups - 1))[:, None] * means @ whitening
+    _, d, vt = np.linalg.svd(between, full_matrices=False)
+
+    rank = min(int(np.sum(d > canonical.NEGLIGIBLE_SINGULAR_VALUE)), n_groups - 1)
+    wanted = axes_wanted(n_axes, min(n_groups - 1, len(whitening)))
     if not rank:
         raise InputError("The groups have the same means, so no axis separates them.")
     k = min(rank, wanted or rank)
     note_fewer_axes(k, wanted)
+    axes = axis_names("LD", k)
+
+    # The structure holds the variables' within-group correlations with the axes.
     spread = np.linalg.norm(within, axis=0)
-    structure = within.T @ (within @ sphere @ vt[:rank].T) / spread[:, None]
+    structure = within.T @ (within @ whitening @ vt[:rank].T) / spread[:, None]
     flips = signs(structure[:, :k])
-    coefficients, axes = sphere @ vt[:k].T * flips, [f"LD{a + 1}" for a in range(k)]
-    spanned = table.values @ whitener(table.values)
+    coefficients = whitening @ vt[:k].T * flips
+    scores = table.values @ whitening @ vt[:rank].T
+
+    table_basis = table.values @ whitener(table.values)
     meaning = "the variation between the groups relative to that within them"
-    model, rows = canonical.scored(
+    model, rows = canonical.model_and_rows(
         Description("Linear discriminant analysis", inertia=meaning),
-        canonical.Whitened(table, sphere),
+        canonical.Whitened(table, whitening),
         coefficients / d[:k],
-        Correlated(table, table.values @ sphere @ vt[:rank].T, n - g, flips, d[:rank]),
+        Correlated(table, scores, n_rows - n_groups, flips, d[:rank]),
         Geometry(unit=d[:k], groups=str(name)),
-        canonical.Pillai(member / np.sqrt(sizes), spanned),
+        canonical.Pillai(membership / np.sqrt(sizes), table_basis),
     )
-    between = np.sum((structure * d[:rank]) ** 2, axis=1)
-    cols = canonical.correlated(table, structure[:, :k] * flips, spread, between)
+    squares = np.sum((structure * d[:rank]) ** 2, axis=1)
+    cols = canonical.variables(table, structure[:, :k] * flips, spread, squares)
     details = {
         "coefficients": pd.DataFrame(coefficients, table.variables, axes),
-        "centroids": pd.DataFrame(means @ coefficients, levels, axes),
+        "centroids": pd.DataFrame(means @ coefficients, grouping.levels[name], axes),
     }
-    return assemble(
-        model, axes, rows, [cols], singular=d[:k], total=d[:rank] @ d[:rank], details=details
-    )
+    total = d[:rank] @ d[:rank]
+    return assemble(model, axes, rows, [cols], singular=d[:k], total=total, details=details)
+
+
+def _named_grouping(grouping: Table, groups: Values, table: Table) -> Table:
+    """Check that the groups are one column, and name it as the rows' annotation will be.
+
+    Values that came without a name, or whose name an annotation already has, become ``group``.
+    """
+    if len(grouping.variables) != 1:
+        raise InputError("groups must be one column. Join several into one first.")
+    name = grouping.variables[0]
+    levels = grouping.levels[name]
+    if not isinstance(groups, str):
+        has_name = bool(getattr(groups, "name", None))
+        if not has_name or name in table.notes:
+            name = "group"
+    return replace(grouping, variables=pd.Index([name]), levels={name: levels})

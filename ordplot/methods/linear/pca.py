@@ -78,23 +78,27 @@ def pca(
     720
     """
     about = Description("Principal component analysis")
-    if (chunks := as_chunked(x, columns, missing, weights)) is not None:
+    chunks = as_chunked(x, columns, missing, weights)
+    if chunks is not None:
         return chunked_pca(chunks, n_axes, scale, about)
+
     columns = other_columns(x, weights, columns)
     table = as_table(x, columns=columns, scale=scale, missing=missing, keep_sparse=True)
-    w = row_weights(table, weights)
-    if w is not None:
-        table = table.rescaled(table.scaling.name, w)
-    center = column_means(table.values, w)
-    u, d, v, total = linear.decompose_table(table, n_axes, center, w)
+    mass = row_weights(table, weights)
+    if mass is not None:  # The scaling's means and spreads must be weighted too.
+        table = table.rescaled(table.scaling.name, mass)
+    center = column_means(table.values, mass)
+    u, d, v, total = linear.decompose_table(table, n_axes, center, mass)
+
     model = Model(
         about,
         table,
         linear.ScaledRows(table),
-        Placement(linear.Projection(table, center, v / d), row_weights=w),
+        Placement(linear.Projection(table, center, v / d), row_weights=mass),
         Geometry(unit=float(np.sqrt(len(u) - 1)), interpolates=True, of_variance=True),
-        call=Call(settings={"weights": w}),
+        call=Call(settings={"weights": mass}),
     )
-    rows, cols = linear.observations(table, u, center, w), linear.variables(table, v, center, w)
+    rows = linear.observations(table, u, center, mass)
+    cols = linear.variables(table, v, center, mass)
     remarks = linear.on_dominance(table, v, d, total)
     return assemble(model, "PC", rows, [cols], singular=d, total=total, remarks=remarks)

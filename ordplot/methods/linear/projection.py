@@ -1,6 +1,6 @@
 """What PCA, the SVD and their kin share: a fit whose rows are a linear map of the variables."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,39 +16,62 @@ from ordplot.numerics.span import independent
 from ordplot.ordination.assembly import axes_wanted, note_fewer_axes
 from ordplot.ordination.parts import Refusal, Space
 from ordplot.ordination.side import Block
+from ordplot.remedies import Message, Option
 from ordplot.tags import part, stored
+
+# A whole SVD holds about five arrays of the table's size, and a truncated one three of its axes'.
+_COPIES_OF_TABLE = 5.0
+_COPIES_OF_AXES = 3.0
+_BYTES_PER_NUMBER = 8
+# A variable with more than this share of the inertia was probably measured in larger units.
+_DOMINANT_SHARE = 0.9
+# Of two variables, one may well dominate without that being a mistake.
+_FEWEST_TO_DOMINATE = 3
+
+
+class Decomposition(NamedTuple):
+    """The leading axes U·diag(d)·V′ of a table, and the total inertia of all its axes."""
+
+    u: Array
+    d: Array
+    v: Array
+    total: float
 
 
 def decompose_table(
     table: Table, n_axes: int | None, center: Array | None, weights: Array | None = None
-) -> tuple[Array, Array, Array, float]:
-    """U, d, V and the total inertia of the scaled table less `center`."""
+) -> Decomposition:
+    """Decompose a table's scaled values less `center`, with its rows weighted."""
     return decompose_values(table.values, n_axes, center, weights)
 
 
 def decompose_values(
     x: Any, n_axes: int | None, center: Array | None, weights: Array | None
-) -> tuple[Array, Array, Array, float]:
-    """The same for any array, once its size is checked."""
+) -> Decomposition:
+    """Decompose a dense or sparse array less `center`, after checking `n_axes` and the memory."""
     n, p = x.shape
     k = axes_wanted(n_axes, min(n, p))
-    cells = 5.0 * n * p if k is None else 3.0 * (n + p) * k
-    require_memory(8 * cells, f"Decomposing a {n:,} × {p:,} table", "Ask for a few with n_axes=.")
-    found = decompose(x, k, center, None if weights is None else np.sqrt(weights))
-    note_fewer_axes(len(found[1]), k)
-    return found
+    n_numbers = _COPIES_OF_TABLE * n * p if k is None else _COPIES_OF_AXES * (n + p) * k
+    require_memory(
+        _BYTES_PER_NUMBER * n_numbers,
+        f"Decomposing a {n:,} × {p:,} table",
+        Message("Ask for a few with ", Option("n_axes"), "."),
+    )
+    root_weights = None if weights is None else np.sqrt(weights)
+    decomposition = Decomposition(*decompose(x, k, center, root_weights))
+    note_fewer_axes(len(decomposition.d), k)
+    return decomposition
 
 
 def variables(table: Table, standard: Array, center: Array, weights: Array | None = None) -> Block:
-    """The table's columns as vectors. `center` is what was taken from the scaled values."""
+    """Make the block of a table's columns, as vectors. `center` was taken off the scaled values."""
     scaling = table.scaling
     origin = scaling.center + scaling.spread * (center - scaling.pending_shift(table.raw))
-    notes = pd.DataFrame(index=table.variables)
     return Block(
         standard,
         "vector",
-        notes,
-        squares=Squares(table, center, 0, weights),
+        pd.DataFrame(index=table.variables),
+        squares=Squares(table, center, axis=0, weights=weights),
         center=origin,
         spread=scaling.spread,
     )
@@ -57,28 +80,37 @@ def variables(table: Table, standard: Array, center: Array, weights: Array | Non
 def observations(
     table: Table, standard: Array, center: Array | None = None, weights: Array | None = None
 ) -> Block:
-    """The table's rows as points, whose whole space is that of the scaled values less `center`."""
-    squares = None if center is None else Squares(table, center, 1)
+    """Make the block of a table's rows, as points.
+
+    Their whole space is that of the scaled values less `center`. With no centre it is unknown.
+    """
+    squares = None if center is None else Squares(table, center, axis=1)
     return Block(standard, "point", table.notes, mass=weights, squares=squares, table=table)
 
 
 def on_dominance(table: Table, v: Array, d: Array, total: float) -> list[str]:
-    """The usual sign of variables in different units that were not scaled."""
+    """Remark on a variable that has nearly all the inertia, which is a sign of unscaled units."""
+    if table.scaling.name or len(v) < _FEWEST_TO_DOMINATE or not len(d):
+        return []
     # No variable can have more of the inertia than the first axis has.
-    if table.scaling.name or len(v) < 3 or not len(d) or d[0] ** 2 <= 0.9 * total:
+    if d[0] ** 2 <= _DOMINANT_SHARE * total:
         return []
     inertias = v**2 @ d**2
-    if inertias.max() <= 0.9 * total:
+    if inertias.max() <= _DOMINANT_SHARE * total:
         return []
+    name = quoted(table.variables[inertias.argmax()])
     return [
-        f"{quoted(table.variables[inertias.argmax()])} alone has {inertias.max() / total:.1%} of "
-        "the inertia; if the variables' units differ, scale them"
+        f"{name} alone has {inertias.max() / total:.1%} of the inertia; if the variables' units "
+        "differ, scale them"
     ]
 
 
 @part("squares")
 class Squares:
-    """The squared lengths of a table's columns (axis 0) or rows (axis 1) about a centre."""
+    """The squared lengths of a table's columns (axis 0) or rows (axis 1) about a centre.
+
+    They are computed when this is called, since many fits never need them.
+    """
 
     table: Table = stored("table", shape="rows columns")
     center: Array = stored("center", shape="columns")
@@ -86,19 +118,22 @@ class Squares:
     weights: Array | None = stored("weights", shape="rows", default=None)
 
     def __call__(self) -> Array:
-        x, center = self.table.values, self.center
-        w = np.ones(x.shape[0]) if self.weights is None else self.weights
+        x = self.table.values
+        of_rows = self.axis == 1
+        weights = np.ones(x.shape[0]) if self.weights is None else self.weights
         if not sparse.issparse(x):
-            return np.sum((x - center) ** 2, axis=1) if self.axis else w @ (x - center) ** 2
-        x, center = partly_centred(x, center)
-        if self.axis:
+            squares = (x - self.center) ** 2
+            return np.sum(squares, axis=1) if of_rows else weights @ squares
+        # (x − c)² = x² − 2·x·c + c², which fills in no zeros.
+        x, center = partly_centred(x, self.center)
+        if of_rows:
             return x.multiply(x).sum(axis=1) - 2 * x @ center + center @ center
-        return w @ x.multiply(x) - 2 * (w @ x) * center + w.sum() * center**2
+        return weights @ x.multiply(x) - 2 * (weights @ x) * center + weights.sum() * center**2
 
 
 @part("scaled rows")
 class ScaledRows(Space):
-    """Euclidean distances among the scaled rows."""
+    """The space of a table's scaled rows, in which distances are Euclidean."""
 
     table: Table = stored("table")
 
@@ -106,14 +141,14 @@ class ScaledRows(Space):
         return measure(self.table.dense(), "euclidean")
 
     def points_of(self, new: Any) -> tuple[Array, Table]:
-        """New rows about the fitted mean, and their table."""
+        """Give new rows' coordinates about the fitted mean, and their table."""
         rows = self.table.conform(new).dense()
         return rows.values - column_means(self.table.values), rows
 
 
 @part("linear projection")
 class Projection:
-    """Places new rows at (scaled values − center) · matrix."""
+    """The rule that places new rows at (scaled values − center) · matrix."""
 
     table: Table = stored("table", shape="any columns")
     center: Array = stored("center", shape="columns")
@@ -121,6 +156,7 @@ class Projection:
 
     def __call__(self, new: Any) -> Block:
         rows = self.table.conform(new)
+        # Scaling leaves a sparse table unshifted, to keep its zeros. Either table may be sparse.
         center = self.center - self.table.scaling.pending_shift(self.table.raw)
         if sparse.issparse(rows.raw):
             shift = center + rows.scaling.pending_shift(rows.raw)
@@ -135,16 +171,23 @@ NO_COLUMNS = Refusal(
 
 
 def require_independent(centred: Array, table: Table, matrix: str, n_means: int) -> None:
-    """Refuse variables whose covariance matrix cannot be inverted, and name the cause."""
+    """Refuse variables whose covariance matrix cannot be inverted, and name the cause.
+
+    `matrix` is what the message calls it. `n_means` counts the means that centring took off each
+    column: one, or one for each group.
+    """
     n, p = centred.shape
     if n - n_means < p:
         raise InputError(
             f"{matrix} is singular: {plural(p, 'variable')} need at least {p + n_means:,} rows, "
             f"and there are {n:,}. Use fewer variables, or their leading axes from pca."
         )
-    if not (keep := independent(centred, table.raw / table.scaling.spread)).all():
-        flat = "constant within groups" if n_means > 1 else "constant"
+    is_independent = independent(centred, table.raw / table.scaling.spread)
+    if not is_independent.all():
+        constant = "constant within groups" if n_means > 1 else "constant"
         raise InputError(
-            f"{matrix} is singular, because of {listing(table.variables[~keep])}: {flat}, or a "
-            "combination of earlier columns. Leave those out with columns=."
+            f"{matrix} is singular, because of {listing(table.variables[~is_independent])}: "
+            f"{constant}, or a combination of earlier columns. Leave those out with ",
+            Option("columns"),
+            ".",
         )

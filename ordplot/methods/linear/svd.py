@@ -17,6 +17,9 @@ from ordplot.ordination.side import Block
 from ordplot.ordination.supplement import new_variables
 from ordplot.tags import part, stored
 
+# Column means with a smaller share of the inertia than this would print as next to nothing.
+_NOTABLE_SHARE = 0.001
+
 
 @method(RowSample())
 def svd(
@@ -64,24 +67,31 @@ def svd(
     [9.0, 4.0]
     """
     table = as_table(x, columns=columns, scale=scale, missing=missing, keep_sparse=True)
+    # Scaling leaves a sparse table unshifted, to keep its zeros, so the solver shifts it.
     shift = table.scaling.pending_shift(table.raw)
     u, d, v, total = linear.decompose_table(table, n_axes, shift if shift.any() else None)
+
     means = column_means(table.values) - shift
-    offset = len(u) * float(means @ means) / total
-    caveat = f"The table was not centred, so {offset:.1%} of the inertia is its column means."
+    share = len(u) * float(means @ means) / total
+    caveat = None
+    if share >= _NOTABLE_SHARE:
+        caveat = f"The table was not centred, so {share:.1%} of the inertia is its column means."
     model = Model(
-        Description("Singular value decomposition", caveat=caveat if offset >= 0.001 else None),
+        Description("Singular value decomposition", caveat=caveat),
         table,
         linear.ScaledRows(table),
         Placement(linear.Projection(table, shift, v / d), _NewColumns(table, u, d)),
         Geometry(unit=float(np.sqrt(len(u) - 1)), interpolates=True),
     )
-    rows, cols = linear.observations(table, u, shift), linear.variables(table, v, shift)
+    rows = linear.observations(table, u, shift)
+    cols = linear.variables(table, v, shift)
     return assemble(model, "SV", rows, [cols], singular=d, total=total)
 
 
 @part("svd columns")
 class _NewColumns:
+    """The rule that places a new column x at x′·U·D⁻¹, once it is scaled as the others were."""
+
     table: Table = stored("table", shape="rows any")
     u: Array = stored("u", shape="rows axes")
     d: Array = stored("d", shape="axes")

@@ -3,16 +3,25 @@
 from collections.abc import Hashable
 from typing import Any
 
+import pandas as pd
+
 from ordplot.errors import InputError, listing
 from ordplot.inputs import frames
 from ordplot.inputs.annotated import kind_of, unpacked
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table, choose_variables
-from ordplot.methods.mixed.coding import Coding, assembled, decomposed, mixed_table, standardises
+from ordplot.methods.mixed.coding import (
+    Coding,
+    assemble_mixed,
+    decompose_coded,
+    mixed_table,
+    standardises,
+)
 from ordplot.ordination.assembly import method
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, RowSample
+from ordplot.remedies import Option
 
 _ABOUT = Description(
     "Factor analysis of mixed data",
@@ -74,28 +83,39 @@ def famd(
     """
     if not standardises(scale, "famd"):
         raise InputError(
-            "famd always standardises its numbers. Leave scale out, or use mfa with unscaled=."
+            "famd always standardises its numbers. Leave scale out, or use mfa with ",
+            Option("unscaled"),
+            ".",
         )
-    if not isinstance(x, Table):
-        x = mixed_table(x, _usable(x) if columns is None else columns, missing)  # type: ignore[arg-type]
-    coding, coded = Coding.of(x)
-    return assembled(coding, coded, decomposed(coded, n_axes), _ABOUT, "FAMD")
+    if isinstance(x, Table):
+        table = x
+    else:
+        names: Any = _default_variables(x) if columns is None else columns
+        table = mixed_table(x, names, missing)
+    coding, coded = Coding.of(table)
+    return assemble_mixed(coding, coded, decompose_coded(coded, n_axes), _ABOUT, "FAMD")
 
 
-def _usable(x: Any) -> list[Hashable]:
-    """The columns that can be variables. The rest name or date the rows."""
-    if kind_of(x):
+def _default_variables(x: Any) -> list[Hashable]:
+    """Choose the columns that can be variables. The rest name or date the rows."""
+    if kind_of(x):  # An annotated matrix already keeps its variables apart.
         return list(unpacked(x).columns.index)
     frame = frames.as_frame(x)
-    names = [
-        name
-        for name in choose_variables(frame, None, mixed=True)
-        if frames.holds_numbers(column := frame[name])
-        or not (column.dtype.kind in "Mm" or column.dropna().is_unique)
-    ]
+    candidates = choose_variables(frame, None, mixed=True)
+    names = [name for name in candidates if _can_be_variable(frame[name])]
     if not names:
         raise InputError(
             f"famd found no numbers, and no categories that rows share, in {listing(frame.columns)}"
-            ". Name the variables with columns=."
+            ". Name the variables with ",
+            Option("columns"),
+            ".",
         )
     return names
+
+
+def _can_be_variable(column: pd.Series) -> bool:
+    """Say whether a column holds numbers, or categories that some rows share."""
+    if frames.holds_numbers(column):
+        return True
+    holds_times = column.dtype.kind in "Mm"
+    return not holds_times and not column.dropna().is_unique

@@ -12,14 +12,24 @@ from ordplot.errors import InputError, listing, plural, quoted, suggestion
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table
-from ordplot.methods.mixed.coding import Coding, assembled, decomposed, mixed_table, standardises
-from ordplot.numerics.arrays import require_memory
+from ordplot.methods.mixed.coding import (
+    Coding,
+    assemble_mixed,
+    decompose_coded,
+    mixed_table,
+    standardises,
+)
+from ordplot.numerics.arrays import Array, require_memory
 from ordplot.numerics.decomposition import decompose
 from ordplot.ordination.assembly import method
 from ordplot.ordination.model import Call
 from ordplot.ordination.ordination import Ordination, changed, core_of
 from ordplot.ordination.partials import Partials
 from ordplot.ordination.parts import Description, RowSample
+from ordplot.remedies import Message, Option
+
+# The partial points are held four times over, at 8 bytes each, while they are stacked and turned.
+_BYTES_PER_PARTIAL_SCORE = 32.0
 
 
 @method(RowSample(), takes="groups")
@@ -82,80 +92,121 @@ def mfa(
     >>> list(op.mfa(wines, groups, 2).details["group_coords"].index)
     ['origin', 'taste']
     """
-    members = _checked(groups, columns)
-    centred = _unscaled(unscaled if standardises(scale, "mfa") else members, members)
-    group_of = {column: name for name, held in members.items() for column in held}
+    members = _group_members(groups, columns)
+    if not standardises(scale, "mfa"):
+        unscaled = list(members)
+    unscaled_groups = _unscaled_groups(unscaled, members)
+    group_of = {}
+    for group, variables in members.items():
+        group_of.update(dict.fromkeys(variables, group))
     table = x if isinstance(x, Table) else mixed_table(x, list(group_of), missing)
+
     coding, coded = Coding.of(table)
     names = pd.Index(list(members), name="group")
-    codes = names.get_indexer([group_of[name] for name in coding.notes["variable"]])
-    in_own_units = names.isin(centred)[codes] & ~coding.is_category
+    membership = names.get_indexer([group_of[name] for name in coding.notes["variable"]])
+    in_each_group = [membership == group for group in range(len(names))]
+
+    # The coding standardised every number. Weighting one by its variance undoes that.
+    in_own_units = names.isin(unscaled_groups)[membership] & ~coding.is_category
     weight = np.where(in_own_units, coding.spread**2, 1.0)
     coded *= np.sqrt(weight)
-    balance = np.array(
-        [len(coded) / decompose(coded[:, codes == g], 1)[1][0] ** 2 for g in range(len(names))]
+    group_weights = np.array([_group_weight(coded[:, in_group]) for in_group in in_each_group])
+    coded *= np.sqrt(group_weights[membership])
+    notes = coding.notes.assign(group=pd.Categorical.from_codes(membership, list(names)))
+    coding = replace(coding, notes=notes, weight=weight * group_weights[membership])
+
+    solution = decompose_coded(coded, n_axes)
+    require_memory(
+        _BYTES_PER_PARTIAL_SCORE * solution.u.size * len(names),
+        f"Placing {len(coded):,} rows for each of {len(names):,} groups",
+        Message("Ask for a few axes with ", Option("n_axes"), "."),
     )
-    coded *= np.sqrt(balance[codes])
-    notes = coding.notes.assign(group=pd.Categorical.from_codes(codes, list(names)))
-    coding = replace(coding, notes=notes, weight=weight * balance[codes])
-    u, d, v, _ = solution = decomposed(coded, n_axes)
-    job = f"Placing {len(u):,} rows for each of {len(names):,} groups"
-    require_memory(32.0 * u.size * len(names), job, "Ask for a few axes with n_axes=.")
-    views = [coded[:, codes == g] @ (v / d)[codes == g] for g in range(len(names))]
-    partials = Partials(names, len(names) * np.stack(views, axis=1), codes, v)
-    call = Call(settings={"groups": members, "unscaled": centred, "scale": True, "columns": None})
-    about = _described(members, centred)
-    fit = assembled(coding, coded, solution, about, "MFA", partials=partials, call=call)
+    # A row's score is the sum of its groups' parts. Times the number of groups, it is their mean.
+    projection = solution.v / solution.d
+    parts = [coded[:, in_group] @ projection[in_group] for in_group in in_each_group]
+    partials = Partials(names, len(names) * np.stack(parts, axis=1), membership, solution.v)
+
+    settings = {"groups": members, "unscaled": unscaled_groups, "scale": True, "columns": None}
+    about = _description(members, unscaled_groups)
+    fit = assemble_mixed(
+        coding, coded, solution, about, "MFA", partials=partials, call=Call(settings=settings)
+    )
     core = core_of(fit)
     details = {
-        "group_weights": pd.Series(balance, names, name="weight"),
+        "group_weights": pd.Series(group_weights, names, name="weight"),
         "group_coords": partials.group_coords(core.basis),
         "partial_rows": partials.frame(core.basis, table.labels),
     }
     return changed(fit, details=core.details | details)
 
 
-def _listed(names: Any) -> list[Any]:
+def _group_weight(coded: Array) -> float:
+    """Give 1/λ₁, where λ₁ is the variance along the first axis of one group's coded columns."""
+    _, d, _, _ = decompose(coded, 1)
+    return len(coded) / d[0] ** 2
+
+
+def _as_list(names: Any) -> list[Any]:
+    """Make a list of one name or of several."""
     return list(names) if pd.api.types.is_list_like(names) else [names]
 
 
-def _checked(groups: Any, columns: Columns) -> dict[str, list[Hashable]]:
-    """Each group's columns, of those that are wanted."""
+def _group_members(groups: Any, columns: Columns) -> dict[str, list[Hashable]]:
+    """Check the `groups` argument, and give each group's variables that are among `columns`."""
     if not isinstance(groups, Mapping):
         raise InputError(
             "groups must map names to lists of columns, as in {'odour': ['a', 'b'], 'taste': "
             f"['c', 'd']}}, and not be a {type(groups).__name__}."
         )
-    members = {str(name): _listed(held) for name, held in groups.items()}
-    if len(members) < max(len(groups), 2):
+    members = {str(group): _as_list(variables) for group, variables in groups.items()}
+    if len(members) < 2 or len(members) < len(groups):
         raise InputError("mfa needs at least 2 groups, with different names. For one, use famd.")
-    counts = Counter(column for held in members.values() for column in held)
-    if repeated := [column for column, count in counts.items() if count > 1]:
+
+    counts = Counter(name for variables in members.values() for name in variables)
+    repeated = [name for name, count in counts.items() if count > 1]
+    if repeated:
         raise InputError(f"groups names {listing(repeated)} twice. Put each column in one group.")
+
     if columns is not None:
-        wanted = dict.fromkeys(_listed(columns))
-        if stray := [column for column in wanted if column not in counts]:
-            raise InputError(f"No group has {listing(stray)}. Add to groups, or omit columns=.")
-        members = {name: [c for c in held if c in wanted] for name, held in members.items()}
-    if empty := [name for name, held in members.items() if not held]:
+        wanted = dict.fromkeys(_as_list(columns))
+        ungrouped = [name for name in wanted if name not in counts]
+        if ungrouped:
+            raise InputError(
+                f"No group has {listing(ungrouped)}. Add to groups, or omit ",
+                Option("columns"),
+                ".",
+            )
+        for group, variables in members.items():
+            members[group] = [name for name in variables if name in wanted]
+
+    empty = [group for group, variables in members.items() if not variables]
+    if empty:
         raise InputError(f"There is no column in {listing(empty)}. Leave it out of groups.")
     return members
 
 
-def _unscaled(given: Any, members: dict[str, list[Hashable]]) -> tuple[str, ...]:
-    names = tuple(map(str, _listed(given)))
+def _unscaled_groups(unscaled: Any, members: dict[str, list[Hashable]]) -> tuple[str, ...]:
+    """Check that the `unscaled` argument names groups, and give those names."""
+    names = tuple(map(str, _as_list(unscaled)))
     for name in names:
         if name not in members:
             hint = suggestion(name, list(members))
-            raise InputError(f"unscaled= names {quoted(name)}, which is not a group. {hint}")
+            raise InputError(
+                Option("unscaled"), f" names {quoted(name)}, which is not a group. {hint}"
+            )
     return names
 
 
-def _described(members: dict[str, list[Hashable]], centred: tuple[str, ...]) -> Description:
-    sizes = ", ".join(f"{name} ({plural(len(held), 'variable')})" for name, held in members.items())
-    but = f", except in {listing(centred)}, where they were only centred" if centred else ""
+def _description(members: dict[str, list[Hashable]], unscaled: tuple[str, ...]) -> Description:
+    """Describe the groups and their scaling, for a methods paragraph."""
+    sizes = ", ".join(
+        f"{group} ({plural(len(variables), 'variable')})" for group, variables in members.items()
+    )
+    exception = ""
+    if unscaled:
+        exception = f", except in {listing(unscaled)}, where they were only centred"
     solving = (
         f"The groups were {sizes}, each weighted by the inverse of its own first eigenvalue.",
-        f"Any numeric variables were standardised{but}.",
+        f"Any numeric variables were standardised{exception}.",
     )
     return Description("Multiple factor analysis", solving=solving)
