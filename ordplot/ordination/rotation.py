@@ -133,7 +133,8 @@ def _by_criterion(fit: Core, name: str, n_axes: int) -> Basis:
     # The loadings are the principal coordinates of the columns or, with none, of the rows.
     block = _fitted_columns(fit)
     side = "cols"
-    if block is None:
+    # `dbrda` of a matrix has an empty block of columns, which cannot give the axes their signs.
+    if block is None or (name == "principal" and not len(block.standard)):
         block = fit.rows.blocks[0]
         side = "rows"
     principal = replace(basis, conference=(1, 1))

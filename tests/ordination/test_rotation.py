@@ -91,3 +91,17 @@ def test_orient_takes_elements_and_variables():
     assert_allclose(arrow[fit.axes].astype(float), [np.sqrt(arrow["r2"]), 0, 0], atol=1e-9)
     with pytest.raises(op.InputError, match="Did you mean 'Rape'"):
         arrests().orient("rape")
+
+
+def test_orient_turns_as_many_axes_as_it_is_told():
+    fit = op.pca(noise(20, 4))
+    label = fit.cols.index[0]
+    a, b, c, d = fit.col_coords.loc[label]
+    turned = fit.orient(label, n_axes=3).col_coords.loc[label]
+    assert_allclose(turned, [np.linalg.norm([a, b, c]), 0, 0, d], atol=1e-12)
+
+
+def test_a_fit_with_constraints_and_no_columns_turns_back_to_principal_axes():
+    fit = op.dbrda(pdist(noise(12, 4)), noise(12, 2, 1), metric="precomputed")
+    back = fit.rotate(30).rotate("principal")
+    assert_allclose(abs(back.row_coords), abs(fit.row_coords), atol=1e-10)

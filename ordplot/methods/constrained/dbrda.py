@@ -8,6 +8,7 @@ import pandas as pd
 
 from ordplot.errors import InputError
 from ordplot.inputs.dissimilarity import Objects
+from ordplot.inputs.door import received
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms
 from ordplot.inputs.matrices import is_matrix_of_pairs
 from ordplot.inputs.proximities import MetricName, as_dissimilarity
@@ -111,6 +112,7 @@ def dbrda(
     >>> fit.explained.round(3).tolist()
     [0.224, 0.158]
     """
+    x = received(x)
     if isinstance(x, Ordination):
         x = _dissimilarities_of(x)
     elif metric != "precomputed" and not isinstance(x, Objects | Table):

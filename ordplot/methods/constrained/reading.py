@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from ordplot.inputs import frames
+from ordplot.inputs.door import received
 from ordplot.inputs.paired import column_names, completed, table_of_variables, with_annotations
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table, choose_variables
@@ -37,6 +38,7 @@ def read_table_and_predictors(
     missing: str,
 ) -> tuple[Table, Predictors]:
     """Read the response table and its predictors. A row that either one drops leaves both."""
+    x = received(x)
     responses = response_columns(x, (constraints, condition), data, columns)
     table = table_of_variables(x, responses, missing, columns is None)
     table, predictors = read_predictors(table, constraints, condition, data, missing)

@@ -8,6 +8,7 @@ import pandas as pd
 from ordplot.errors import InputError, check_choice, listing, quoted
 from ordplot.inputs import frames
 from ordplot.inputs.annotated import kind_of, unpacked
+from ordplot.inputs.door import received
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table, require_columns
@@ -85,6 +86,7 @@ def mca(
     check_choice("adjust", adjust, (False, True, "greenacre", "benzecri"))
     if scale:
         raise InputError("Categories cannot be scaled. Leave scale out of mca.")
+    x = received(x)
     if columns is None and kind_of(x):
         columns = unpacked(x).columns.index
     table = x if isinstance(x, Table) else categorical_table(frames.as_frame(x), columns, missing)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ordplot.inputs.chunked import as_chunked
+from ordplot.inputs.door import received
 from ordplot.inputs.hints import TableLike, Values
 from ordplot.inputs.paired import other_columns, row_weights
 from ordplot.inputs.scaling import Scale
@@ -82,6 +83,7 @@ def pca(
     if chunks is not None:
         return chunked_pca(chunks, n_axes, scale, about)
 
+    x = received(x)
     columns = other_columns(x, weights, columns)
     table = as_table(x, columns=columns, scale=scale, missing=missing, keep_sparse=True)
     mass = row_weights(table, weights)

@@ -8,6 +8,7 @@ import pandas as pd
 from ordplot.errors import InputError, listing
 from ordplot.inputs import frames
 from ordplot.inputs.annotated import kind_of, unpacked
+from ordplot.inputs.door import received
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table, choose_variables
@@ -87,6 +88,7 @@ def famd(
             Option("unscaled"),
             ".",
         )
+    x = received(x)
     if isinstance(x, Table):
         table = x
     else:

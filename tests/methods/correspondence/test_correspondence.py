@@ -131,3 +131,10 @@ def test_lra_is_the_limit_of_ca_near_independence():
 def test_bad_counts_are_refused(call, message):
     with pytest.raises(op.InputError, match=message):
         call(load("caith"))
+
+
+def test_a_contingency_table_has_no_test_once_its_rows_are_said_to_be_the_sample():
+    counts = [[30, 10, 20], [10, 30, 20], [20, 20, 25]]
+    op.permutation_test(op.ca(counts), 19)
+    with pytest.raises(op.InputError, match="rows are taken as the sample"):
+        op.permutation_test(op.ca(counts, sampled="rows"), 19)

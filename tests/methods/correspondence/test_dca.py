@@ -44,3 +44,25 @@ def test_a_known_gradient_has_its_length_and_no_arch(length, second, advice):
 def test_a_table_with_no_gradient_to_measure_is_refused(x, reason):
     with pytest.raises(op.InputError, match=reason):
         op.dca(x)
+
+
+@pytest.mark.parametrize(("segments", "second"), [(10, 0.328082), (46, 0.224460)])
+def test_the_number_of_segments_acts_as_in_decorana(segments, second):
+    """`second` is from vegan's ``decorana(dune, mk=segments)``. With the default it is 0.287."""
+    fit = op.dca(load("dune"), 2, segments=segments)
+    assert fit.details["eigenvalues"]["DCA2"] == pytest.approx(second, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("length", "advice"),
+    [(2.8, "PCA and RDA"), (3.2, "both serve"), (3.8, "both serve"), (4.2, "CA and CCA")],
+)
+def test_the_advice_changes_at_three_and_four_standard_deviations(length, advice):
+    assert advice in repr(op.dca(gradient(length, species=60), 1))
+
+
+def test_a_weak_gradient_and_a_weak_link_still_have_their_axis():
+    """The eigenvalue of [[a, b], [b, a]] is ((a − b)/(a + b))², here near 0 and near 1."""
+    for a, b in [(1001, 999), (100_000, 1)]:
+        eigenvalue = op.dca([[a, b], [b, a]]).details["eigenvalues"]["DCA1"]
+        assert eigenvalue == pytest.approx(((a - b) / (a + b)) ** 2)

@@ -1,3 +1,5 @@
+from importlib import import_module
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -144,3 +146,21 @@ def test_cancor_is_that_of_r_and_gives_back_the_correlations():
 def test_what_cannot_be_inverted_is_refused(call, message):
     with pytest.raises(op.InputError, match=message):
         call(load("diabetes"))
+
+
+def test_fa_makes_each_further_start_from_its_seed(monkeypatch):
+    module = import_module("ordplot.methods.linear.fa")
+    repeat = module.repeat
+    calls = []
+
+    def recording(solver, problem, starts, *options):
+        calls.append((starts, options))
+        return repeat(solver, problem, starts, *options)
+
+    monkeypatch.setattr(module, "repeat", recording)
+    correlations = np.full((4, 4), 0.5) + 0.5 * np.eye(4)
+    for seed in (1, 1, 2):
+        op.fa(correlations, 1, n_starts=3, seed=seed, n_jobs=1, progress=False)
+    (first, options), (again, _), (other, _) = calls
+    assert len(first) == 3 and first == again != other
+    assert options == ("Starts", 1, False)
