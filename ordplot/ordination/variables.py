@@ -22,7 +22,7 @@ def variables_as_rows(fit: Ordination) -> Ordination:
         return fit.confer_inertia("rows")
     variables = core.cols.filtered(core.cols.each("role", "U8") == "vector")
     basis = core.basis
-    if not len(variables.notes) or basis.total is None:
+    if not len(variables.notes) or core.basis.total is None:
         raise InputError(
             f"This fit ({core.model.title}) has no variables to draw as a monoplot. Use biplot, or "
             "give a correlation matrix."
@@ -34,7 +34,7 @@ def variables_as_rows(fit: Ordination) -> Ordination:
     else:
         # Shrink the variables so that a standardised one has length 1.
         length = float(unit or 1.0)
-        total = basis.total / length**2
+        total = core.basis.total / length**2
         singular = basis.singular / length
         basis = replace(basis, singular=singular, total=total, turn=basis.dual, conference=(1, 0))
         unit = 1.0 if unit is not None and _are_standardised(variables.blocks[0], total) else None
