@@ -19,7 +19,8 @@ def gradient(length, species=150):
 def test_dune_agrees_with_decorana():
     fit, known = op.dca(load("dune")), R2["dca_dune"]
     sites = pd.DataFrame(known["sites"]).T.to_numpy()
-    for ours, theirs in zip(fit.row_coords.to_numpy().T, sites.T, strict=True):
+    recorded_axes = fit.row_coords.to_numpy()[:, : sites.shape[1]]
+    for ours, theirs in zip(recorded_axes.T, sites.T, strict=True):
         assert abs(np.corrcoef(ours, theirs)[0, 1]) > 0.995
     assert_allclose(fit.details["lengths"], known["lengths"], rtol=0.03)
     assert_allclose(fit.details["eigenvalues"], known["decorana_values"], rtol=0.03)
