@@ -1,4 +1,4 @@
-"""Compiling kernels. Importing this loads numba, so only kernel modules do, and only on demand."""
+"""This module compiles kernels. It loads numba, so only kernel modules import it, on demand."""
 
 import signal
 import threading
@@ -34,6 +34,8 @@ def kernel(function: Callable[..., Any]) -> Any:
                 njit(cache=True, **_OPTIONS)(function).recompile()
             return load_or_compile(signature)
 
+    # numba has no hook for a damaged cache. Its dispatcher calls its own `compile` for each new
+    # signature, so that method is wrapped.
     dispatcher.compile = despite_damage
     return dispatcher
 

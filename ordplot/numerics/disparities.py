@@ -1,4 +1,4 @@
-"""Disparities: the transform of the dissimilarities, at some level, that is nearest the distances.
+"""This module finds disparities: the transform of the dissimilarities nearest the distances.
 
 The transforms of each level form a convex cone, and the disparities are the weighted projection
 of the distances onto it.
@@ -16,10 +16,24 @@ from ordplot.tags import part, stored
 LEVELS = ("ratio", "interval", "spline", "ordinal")
 Projection = Callable[[Array], Array]
 
+_DISTINCT_DIGITS = 10  # dissimilarities that agree to these count once when knots are placed
+_NULL = 1e-13  # an eigenvalue of a basis's Gram matrix this far below the largest is rounding
+_MOST_NNLS_STEPS = 1000
+
 
 @part("level")
 class Level:
-    """A level of measurement, with its treatment of ties or the shape of its spline."""
+    """A level of measurement, which says how the dissimilarities may be transformed.
+
+    Attributes
+    ----------
+    name
+        One of `LEVELS`.
+    ties
+        At the ordinal level, "primary" lets tied pairs differ and "secondary" keeps them equal.
+    degree, knots
+        At the spline level, the spline's degree and its number of interior knots.
+    """
 
     name: str = stored("name", default="ratio")
     ties: str = stored("ties", default="primary")
@@ -27,7 +41,7 @@ class Level:
     knots: int = stored("knots", default=2)
 
     def projection(self, delta: Array, weights: Array | None, compiled: bool = False) -> Projection:
-        """The function from distances to disparities. Pairs of weight zero get zero.
+        """Make the function from distances to disparities. Pairs of weight zero get zero.
 
         A `compiled` ordinal one needs δ sorted, and reuses its output array.
         """
@@ -43,11 +57,9 @@ class Level:
             return of_used
         if self.name == "ordinal":
             monotone = Monotone(delta, weights, self.ties)
-            return (
-                CompiledMonotone(monotone)
-                if compiled and monotone.ties != "secondary"
-                else monotone
-            )
+            if compiled and monotone.ties != "secondary":
+                return CompiledMonotone(monotone)
+            return monotone
         if self.name == "ratio":
             dual = delta if weights is None else delta * weights
             return lambda d: delta * (dual @ d / (dual @ delta))
@@ -58,28 +70,37 @@ class Level:
 
 
 def rising_basis(delta: Array, degree: int, n_knots: int) -> Array:
-    """A constant and the I-splines of δ, one a row, with knots at the quantiles of its values."""
+    """Evaluate a constant and the I-splines of δ, one to a row (Ramsay 1988).
+
+    The knots are at quantiles of δ's values. Any non-negative combination of the rows rises with δ.
+    """
     from scipy.interpolate import BSpline
 
     if np.ptp(delta) <= TIE * delta.max():
         return np.ones((1, len(delta)))
     x = (delta - delta.min()) / np.ptp(delta)
-    inner = (
-        np.quantile(np.unique(x.round(10)), np.arange(1, n_knots + 1) / (n_knots + 1))
-        if n_knots
-        else []
-    )
+    inner = np.empty(0)
+    if n_knots:
+        shares = np.arange(1, n_knots + 1) / (n_knots + 1)
+        inner = np.quantile(np.unique(x.round(_DISTINCT_DIGITS)), shares)
     knots = np.concatenate([np.zeros(degree + 1), inner, np.ones(degree + 1)])
-    return np.ascontiguousarray(BSpline(knots, np.tri(len(knots) - degree - 1), degree)(x).T)
+    # An I-spline is the sum of the B-splines from one of them onwards.
+    sums = np.tri(len(knots) - degree - 1)
+    return np.ascontiguousarray(BSpline(knots, sums, degree)(x).T)
 
 
 class _Cone:
-    """Non-negative least squares on a few basis vectors, through their small Gram matrix."""
+    """This projection is non-negative least squares on a few basis vectors B.
+
+    With R′R = B·W·B′, it minimises ‖R·c − R′⁺·B·W·d‖, which is a problem the size of the basis.
+    """
 
     def __init__(self, basis: Array, weights: Array | None) -> None:
-        self.basis, self.weights = basis, weights
-        values, vectors = np.linalg.eigh((basis if weights is None else basis * weights) @ basis.T)
-        keep = values > 1e-13 * values[-1]
+        self.basis = basis
+        self.weights = weights
+        weighted = basis if weights is None else basis * weights
+        values, vectors = np.linalg.eigh(weighted @ basis.T)
+        keep = values > _NULL * values[-1]
         self.root = (vectors[:, keep] * np.sqrt(values[keep])).T
         self.inverse_root = (vectors[:, keep] / np.sqrt(values[keep])).T
 
@@ -87,7 +108,9 @@ class _Cone:
         from scipy.optimize import nnls
 
         moments = self.basis @ (d if self.weights is None else d * self.weights)
-        return nnls(self.root, self.inverse_root @ moments, maxiter=1000)[0] @ self.basis
+        return (
+            nnls(self.root, self.inverse_root @ moments, maxiter=_MOST_NNLS_STEPS)[0] @ self.basis
+        )
 
 
 @dataclass(frozen=True)
@@ -99,7 +122,7 @@ class Curve:
 
     @staticmethod
     def through(delta: Array, disparity: Array, most: int = 2000) -> "Curve":
-        """The mean disparity at each dissimilarity, and zero at zero."""
+        """Join the mean disparities at up to `most` dissimilarities, starting from zero at zero."""
         values, run = np.unique(delta, return_inverse=True)
         means = np.bincount(run, disparity) / np.bincount(run)
         keep = np.unique(np.linspace(0, len(values) - 1, most).astype(int))

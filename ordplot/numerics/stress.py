@@ -1,4 +1,9 @@
-"""Stress as a function of the coordinates."""
+"""This module computes stress and its gradient, as functions of a map's coordinates.
+
+Here δ are the dissimilarities, d the distances in the map, d̂ the disparities and w the weights,
+with one of each for every pair. See Borg and Groenen (2005), Modern Multidimensional Scaling,
+chapters 8 and 9. `stress_of` chooses among three implementations by the problem's size and level.
+"""
 
 from collections.abc import Callable
 from functools import cached_property, lru_cache
@@ -13,13 +18,13 @@ from ordplot.numerics.pairs import equal_spans, n_objects
 from ordplot.numerics.threads import Mapper
 
 COMPILED_FROM = 300  # objects; below this NumPy finishes before a compiler would have started
-_THREADED_FROM = 700
+_THREADED_FROM = 700  # objects; below this, threads cost more than they save
 _PARTS = 8  # fixed, so that sums round alike on any number of threads
 
 
 @lru_cache(maxsize=2)
 def _square_indices(n: int) -> tuple[Array, Array]:
-    """Each pair's place in a flattened square matrix, and each cell's pair."""
+    """Give each pair's place in a flattened square matrix, and each cell's pair."""
     i, j = np.triu_indices(n, 1)
     square = np.zeros((n, n), dtype=np.intp)
     square[i, j] = square[j, i] = np.arange(len(i))
@@ -27,7 +32,11 @@ def _square_indices(n: int) -> tuple[Array, Array]:
 
 
 def measured(loss: float, lean: float, mass: float) -> tuple[float, float]:
-    """Stress-1 and the root mean square distance, from ½·Σw(d − d̂)², Σw·d(d − d̂) and Σw."""
+    """Give Kruskal's stress-1 and the root mean square distance.
+
+    The arguments are ½·Σw(d − d̂)², Σw·d(d − d̂) and Σw. Since Σw·d̂² = Σw, they give Σw·d², and
+    the sum of squares that is left when d̂ is rescaled to fit d best.
+    """
     size = mass + 2 * lean - 2 * loss
     unexplained = max(2 * loss - (lean - 2 * loss) ** 2 / mass, 0)
     return float(np.sqrt(unexplained / size)), float(np.sqrt(size / mass))
@@ -41,50 +50,60 @@ class Stress:
     """
 
     def __init__(self, delta: Array, weights: Array | None, level: Level) -> None:
-        self.n, self.pair_weights = n_objects(len(delta)), weights
-        self.delta, self.weights = delta, weights  # in the order that `distances` gives
+        self.n = n_objects(len(delta))
+        self.pair_weights = weights  # always in condensed order
+        # A subclass may keep these two in another order.
+        self.delta = delta
+        self.weights = weights
         self.mass = float(len(delta) if weights is None else weights.sum())
         self.unit = float(np.sqrt(self._square(delta) / self.mass))
         self.ones = np.ones((self.n, 1))
-        self.is_ratio, self.level = level.name == "ratio", level
+        self.level = level
+        self.is_ratio = level.name == "ratio"
 
     @cached_property
     def project(self) -> Projection:
-        """From distances to disparities."""
-        return self.level.projection(self.delta, self.weights, type(self) is not Stress)
+        """The function that takes distances to disparities."""
+        compiled = type(self) is not Stress
+        return self.level.projection(self.delta, self.weights, compiled)
 
     def _square(self, values: Array) -> float:
+        """Sum the weighted squares of one value for each pair."""
         if self.weights is None:
             return float(values.dot(values))
         return float(np.einsum("i,i,i", values, values, self.weights))
 
     def _target(self, d: Array) -> tuple[Array, float]:
-        """The disparities, and the factor that scales them."""
+        """Give the disparities, and the factor that scales them."""
         if self.is_ratio:
             return self.delta, 1 / self.unit
         target = self.project(d)
         return target, float(np.sqrt(self.mass / self._square(target)))
 
     def __call__(self, x: Array) -> tuple[float, Array]:
-        """The loss and its gradient."""
+        """Give the loss, and its gradient Σⱼ w·(1 − d̂/d)·(xᵢ − xⱼ) at each point i."""
         from scipy.spatial.distance import cdist
 
         # On few objects, pdist and squareform spend most of their time checking arguments.
         upper, square = _square_indices(self.n)
-        target, factor = self._target(d := cdist(x, x).take(upper))
+        d = cdist(x, x).take(upper)
+        target, factor = self._target(d)
         residual = d - factor * target
         pull = residual if self.weights is None else residual * self.weights
-        matrix = (pull / (d if d.all() else np.where(d > 0, d, np.inf))).take(square)
-        matrix.ravel()[:: self.n + 1] = 0
-        return float(pull.dot(residual)) / 2, matrix.dot(self.ones) * x - matrix.dot(x)
+        if not d.all():
+            d = np.where(d > 0, d, np.inf)  # points that coincide do not pull on each other
+        matrix = (pull / d).take(square)
+        matrix.ravel()[:: self.n + 1] = 0  # the diagonal
+        gradient = matrix.dot(self.ones) * x - matrix.dot(x)
+        return float(pull.dot(residual)) / 2, gradient
 
     def measure(self, x: Array) -> tuple[float, float]:
-        """Kruskal's stress-1 of x, and the root mean square of its distances."""
+        """Give Kruskal's stress-1 of x, and the root mean square of its distances."""
         loss, gradient = self(x)
         return measured(loss, float(np.vdot(x, gradient)), self.mass)
 
     def laplacian(self) -> Array:
-        """V, the weighted Laplacian: the Hessian of the quadratic that majorises stress."""
+        """Build V, the weighted Laplacian: the Hessian of the quadratic that majorises stress."""
         from scipy.spatial.distance import squareform
 
         assert self.pair_weights is not None
@@ -94,19 +113,21 @@ class Stress:
 
 
 class _Compiled(Stress):
-    """One fused pass over the pairs, in parts that threads share."""
+    """This stress makes one compiled pass over the pairs, in parts that threads share."""
 
     def __init__(self, delta: Array, weights: Array | None, level: Level, mapper: Mapper) -> None:
         super().__init__(delta, weights, level)
-        self.mapper, self.parts = mapper, _PARTS if self.n >= _THREADED_FROM else 1
+        self.mapper = mapper
+        self.parts = _PARTS if self.n >= _THREADED_FROM else 1
         self.d = np.empty(0 if self.is_ratio else len(delta))
 
     @cached_property
     def w(self) -> Array:
-        """Always a read-only array, so that kernels have one signature to compile."""
+        """The weights as a read-only array, so that kernels have one signature to compile."""
         return frozen(np.empty(0) if self.weights is None else self.weights)
 
     def _summed(self, job: Callable[[Any], tuple[float, Array]], parts: Any) -> tuple[float, Array]:
+        """Run a kernel on each part of the pairs, and add up the losses and the gradients."""
         losses, gradients = zip(*self.mapper(job, parts), strict=True)
         return sum(losses) / 2, np.ascontiguousarray(np.sum(gradients, axis=0).T)
 
@@ -115,25 +136,32 @@ class _Compiled(Stress):
 
         from ordplot.numerics.stress_kernels import condensed_pass
 
-        target, factor = self._target(self.d if self.is_ratio else pdist(x, out=self.d))
+        if not self.is_ratio:  # at the ratio level, the disparities do not depend on the distances
+            pdist(x, out=self.d)
+        target, factor = self._target(self.d)
         fixed = (np.ascontiguousarray(x.T), frozen(target), factor, self.w)
         spans = equal_spans(self.n, self.parts)
         return self._summed(lambda span: condensed_pass(*fixed, *span), spans)
 
 
 class _Sorted(_Compiled):
-    """Keeps the pairs in the order of δ, so that monotone regression reads memory in sequence."""
+    """This stress sorts the pairs by δ, so that monotone regression reads memory in sequence."""
 
     def __init__(self, delta: Array, weights: Array | None, level: Level, mapper: Mapper) -> None:
         super().__init__(delta, weights, level, mapper)
         order = np.argsort(delta)
-        self.delta, self.weights = delta[order], None if weights is None else weights[order]
+        self.delta = delta[order]
+        if weights is not None:
+            self.weights = weights[order]
         self.ends = [end.astype(np.uint32)[order] for end in np.triu_indices(self.n, 1)]
 
     def __call__(self, x: Array) -> tuple[float, Array]:
         from ordplot.numerics.stress_kernels import listed_distances, listed_pass
 
-        by_axis, d, w, (i, j) = np.ascontiguousarray(x.T), self.d, self.w, self.ends
+        by_axis = np.ascontiguousarray(x.T)
+        d = self.d
+        w = self.w
+        i, j = self.ends
         cuts = (len(d) * part // self.parts for part in range(self.parts + 1))
         parts = [slice(*span) for span in pairwise(cuts)]
         list(self.mapper(lambda s: listed_distances(by_axis, i[s], j[s], d[s]), parts))
@@ -146,7 +174,9 @@ class _Sorted(_Compiled):
 def stress_of(
     delta: Array, weights: Array | None, level: Level, mapper: Mapper = map, compiled: bool = False
 ) -> Stress:
-    """The implementation that suits the problem's size, or a `compiled` one at any size."""
+    """Choose the implementation that suits the problem's size, or a `compiled` one at any size."""
     if n_objects(len(delta)) < COMPILED_FROM and not compiled:
         return Stress(delta, weights, level)
-    return (_Sorted if level.name == "ordinal" else _Compiled)(delta, weights, level, mapper)
+    if level.name == "ordinal":
+        return _Sorted(delta, weights, level, mapper)
+    return _Compiled(delta, weights, level, mapper)
