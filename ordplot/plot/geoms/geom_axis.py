@@ -1,4 +1,4 @@
-"""Calibrated axes, and their two relatives: rules and isolines."""
+"""These geoms draw calibrated axes, and their two relatives: rules and isolines."""
 
 from typing import Any
 
@@ -17,6 +17,13 @@ from ordplot.plot.grammar.view import NAMES, View
 from ordplot.plot.labels.placer import Placer
 from ordplot.plot.style.lettering import text_scale
 from ordplot.plot.style.palette import COLUMN_INK
+
+_SHORT_VECTOR = 1e-3  # of the panel; only an axis's direction should reach the scales
+_ROUND_STEPS = [1, 2, 5, 10]
+_TICK_RANGE = 0.49  # of an axis's length from its middle, so that no tick is on the border
+_HALF_TICK = 0.008  # of the panel's width
+_NAME_SIZE = 7.5
+_VALUE_SIZE = 6
 
 _ORIGIN = np.zeros(2)
 
@@ -69,46 +76,67 @@ class geom_axis(geom):
     def with_view(
         self, view: View, side: str, frame: pd.DataFrame
     ) -> tuple[pd.DataFrame, dict[str, str]]:
-        """The calibration, with b shortened so that it does not widen the panel."""
+        """Add the calibration to the frame, with b too short to widen the panel."""
         b, center, spread = calibration(view, side, self._interpolative)
-        shrink = divide(1e-3 * np.ptp(view.bounds), np.hypot(*b.T), 1)
+        shrink = divide(_SHORT_VECTOR * np.ptp(view.bounds), np.hypot(*b.T), 1)
         x, y = b.T * shrink
-        spread = spread * shrink ** (1 if self._interpolative else -1)
-        columns = {"x": x, "y": y, "center": center, "spread": spread}
-        frame = frame.assign(**{f"_{name}": values for name, values in columns.items()})
-        return frame, {name: f"_{name}" for name in columns} | {"label": NAMES}
+        # A value's place is proportional to b / spread, or to b / (spread·‖b‖²), and must stay.
+        power = 1 if self._interpolative else -1
+        spread = spread * shrink**power
+        frame = frame.assign(_x=x, _y=y, _center=center, _spread=spread)
+        mapping = {name: f"_{name}" for name in ("x", "y", "center", "spread")}
+        return frame, mapping | {"label": NAMES}
 
     def _limits(self, row: pd.Series, span: tuple[float, float]) -> tuple[float, float]:
-        """The values that the axis covers, less its center."""
+        """Give the lowest and highest values that the axis covers, less its center."""
         return span
 
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
         data = coord.transform(data, panel_params)
         for i, b in enumerate(xy(data)):
             row = data.iloc[i]
-            unit = divide(b, row["spread"] * (1 if self._interpolative else b @ b))  # one unit of v
-            if (span := span_inside(_ORIGIN, unit, panel_params)) is None:
+            divisor = row["spread"]
+            if not self._interpolative:
+                divisor = divisor * (b @ b)
+            unit = divide(b, divisor)  # the step on the page for one unit of the variable
+            span = span_inside(_ORIGIN, unit, panel_params)
+            if span is None:
                 continue
-            low, high = self._limits(row, span)
-            locator = MaxNLocator(self.params["ticks"], steps=[1, 2, 5, 10])
-            values = np.asarray(locator.tick_values(low + row["center"], high + row["center"]))
-            values = values[abs(values - row["center"] - (low + high) / 2) <= 0.49 * (high - low)]
-            marks = np.outer(values - row["center"], unit)
-            across = unit[::-1] * (1, -1) / np.hypot(*unit)
-            lines, named = self._draw(np.outer((low, high), unit), marks, across, panel_params)
-            draw_lines(ax, lines, data.iloc[[i] * len(lines)], self.params).is_axis = True
-            placer, ink, scale = Placer.of(ax), {"color": row["color"]}, text_scale()
-            name = ink | {"size": 7.5 * scale, "weight": "bold"}
-            placer.add(high * unit, str(row["label"]), name, rank=-1, tail=low * unit)
-            for place, value in zip(named, values, strict=True):
-                placer.add(place, f"{value + 0:.6g}", ink | {"size": 6 * scale}, beside=True)
 
-    def _draw(
-        self, ends: Array, marks: Array, across: Array, panel: Any
+            low, high = self._limits(row, span)
+            values = self._tick_values(low, high, row["center"])
+            ends = np.outer((low, high), unit)
+            ticks = np.outer(values - row["center"], unit)
+            across = unit[::-1] * (1, -1) / np.hypot(*unit)
+            lines, anchors = self._lines(ends, ticks, across, panel_params)
+            artist = draw_lines(ax, lines, data.iloc[[i] * len(lines)], self.params)
+            artist.is_axis = True  # so that labels keep off it, as they do off an arrow
+
+            placer = Placer.of(ax)
+            name_style = {
+                "color": row["color"],
+                "size": _NAME_SIZE * text_scale(),
+                "weight": "bold",
+            }
+            value_style = {"color": row["color"], "size": _VALUE_SIZE * text_scale()}
+            placer.add(ends[1], str(row["label"]), name_style, rank=-1, tail=ends[0])
+            for anchor, value in zip(anchors, values, strict=True):
+                placer.add(anchor, f"{value:z.6g}", value_style, beside=True)
+
+    def _tick_values(self, low: float, high: float, center: float) -> Array:
+        """Choose round values between `center` + `low` and `center` + `high`."""
+        locator = MaxNLocator(self.params["ticks"], steps=_ROUND_STEPS)
+        values = np.asarray(locator.tick_values(low + center, high + center))
+        from_middle = abs(values - center - (low + high) / 2)
+        return values[from_middle <= _TICK_RANGE * (high - low)]
+
+    def _lines(
+        self, ends: Array, ticks: Array, across: Array, panel: Any
     ) -> tuple[list[Array], Any]:
-        """The lines, and the places that the values label."""
-        tick = 0.008 * abs(np.diff(panel.x.range)) * across
-        return [ends, *(np.array([mark - tick, mark + tick]) for mark in marks)], marks
+        """Give the lines to draw, and the places that the ticks' values label."""
+        half_tick = _HALF_TICK * abs(np.diff(panel.x.range)) * across
+        strokes = [np.array([tick - half_tick, tick + half_tick]) for tick in ticks]
+        return [ends, *strokes], ticks
 
 
 class geom_rule(geom_axis):
@@ -150,21 +178,27 @@ class geom_rule(geom_axis):
     def with_view(
         self, view: View, side: str, frame: pd.DataFrame
     ) -> tuple[pd.DataFrame, dict[str, str]]:
+        """Add each rule's extreme values to the frame, and the places of its ends."""
         frame, mapping = super().with_view(view, side, frame)
         b, center, spread = calibration(view, side, self._interpolative)
-        others = view.points if side == "cols" else view.places("cols")
-        values, table = center + spread * (others @ b.T), view.core.model.table
+        table = view.core.model.table
         if self._interpolative and side == "cols" and table is not None:
             values = table.to_frame().reindex(columns=frame.index).to_numpy()
+        else:
+            readers = view.points if side == "cols" else view.places("cols")
+            values = center + spread * (readers @ b.T)
         limits = np.nan_to_num([values.min(axis=0), values.max(axis=0)])
-        along = divide(
-            limits - center, spread * (1 if self._interpolative else np.sum(b**2, axis=1))
-        )
-        ends = dict(zip(("low", "high"), limits, strict=True))
-        ends |= dict(
-            zip(("xmin", "xmax", "ymin", "ymax"), [*along * b[:, 0], *along * b[:, 1]], strict=True)
-        )  # to fit the panel
-        frame = frame.assign(**{f"_{name}": values for name, values in ends.items()})
+
+        # The ends are mapped to positions so that the panel grows to hold them.
+        divisor = spread
+        if not self._interpolative:
+            divisor = spread * np.sum(b**2, axis=1)
+        multiples_of_b = divide(limits - center, divisor)
+        low, high = limits
+        xmin, xmax = multiples_of_b * b[:, 0]
+        ymin, ymax = multiples_of_b * b[:, 1]
+        ends = {"low": low, "high": high, "xmin": xmin, "xmax": xmax, "ymin": ymin, "ymax": ymax}
+        frame = frame.assign(**{f"_{name}": column for name, column in ends.items()})
         return frame, mapping | {name: f"_{name}" for name in ends}
 
     def _limits(self, row: pd.Series, span: tuple[float, float]) -> tuple[float, float]:
@@ -203,10 +237,12 @@ class geom_isoline(geom_axis):
 
     DEFAULT_AES = geom_axis.DEFAULT_AES | {"linetype": "dashed", "size": 0.25}
 
-    def _draw(
-        self, ends: Array, marks: Array, across: Array, panel: Any
+    def _lines(
+        self, ends: Array, ticks: Array, across: Array, panel: Any
     ) -> tuple[list[Array], Any]:
-        lines = [
-            mark + np.outer(span_inside(mark, across, panel) or (0, 0), across) for mark in marks
-        ]
-        return lines, [0.97 * line[0] + 0.03 * line[1] for line in lines]
+        lines = []
+        for tick in ticks:
+            span = span_inside(tick, across, panel) or (0, 0)
+            lines.append(tick + np.outer(span, across))
+        just_inside_border = [0.97 * start + 0.03 * end for start, end in lines]
+        return lines, just_inside_border

@@ -1,4 +1,4 @@
-"""What `stat_bagplot` draws."""
+"""`geom_bag` draws what `stat_bagplot` computes."""
 
 from typing import Any
 
@@ -8,6 +8,8 @@ from plotnine.geoms.geom import geom
 
 from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics, rgba, xy
 from ordplot.plot.style.palette import ROW_INK
+
+_SHADES = {"loop": 0.08, "bag": 0.25}  # the opacity of each part's fill
 
 
 class geom_bag(geom):
@@ -20,13 +22,15 @@ class geom_bag(geom):
 
     @staticmethod
     def draw_group(data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any, params: Any) -> None:
-        data, zorder = coord.transform(data, panel_params), params["zorder"]
+        data = coord.transform(data, panel_params)
+        zorder = params["zorder"]
         ink = rgba(data["color"][:1], data["alpha"][:1])[0]
-        loop, bag, median, outliers = (
-            xy(data[data["part"] == p]) for p in ("loop", "bag", "median", "outlier")
-        )
-        for corners, shade in ((loop, 0.08), (bag, 0.25)):
+        for part, shade in _SHADES.items():
+            corners = xy(data[data["part"] == part])
             ax.fill(*corners.T, color=ink * (1, 1, 1, shade), linewidth=0, zorder=zorder)
             draw_lines(ax, [[*corners, corners[0]]], data[:1], params)
+
+        median = xy(data[data["part"] == "median"])
         ax.scatter(*median.T, s=30, marker="+", color=ink, linewidth=1.2, zorder=zorder + 0.5)
+        outliers = xy(data[data["part"] == "outlier"])
         ax.scatter(*outliers.T, s=14, facecolor="none", edgecolor=ink, linewidth=0.6, zorder=zorder)

@@ -1,4 +1,4 @@
-"""Points, however many."""
+"""`geom_cloud` draws points, and stays fast and fair to every group when they are many."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -21,12 +21,23 @@ from ordplot.plot.labels.label import Fate
 from ordplot.plot.labels.placer import Placer
 from ordplot.plot.style.palette import ROW_INK
 
-DENSE = 5000
+DENSE = 5000  # more points than this are rasterised, to keep a PDF or an SVG small
+
+# A crowd is drawn fast by stamping one marker for each run of points that look alike.
 _STYLE = ["color", "fill", "alpha", "shape", "size", "stroke"]
-_MOST_STYLES = 300
-_RUNS = 3000
+_MOST_STYLES = 300  # with more, as on a continuous scale, the runs would be too short
+_RUNS = 3000  # enough for the styles to look mixed
 _MOST_RUNS = 3 * _RUNS  # beyond this, stamping run by run is no faster than point by point
+
 _LEAST_STROKE = 0.4  # points, for a shape that is nothing but strokes
+_LEAST_IN_KEY = {"size": 1.6, "alpha": 1, "stroke": 0.3}
+_PALE_AREA = 0.6  # the share of its area that the point of an unnamed column keeps
+
+# Points coincide if they share a cell of a grid over the cloud.
+_FEW_POINTS = 500
+_CELLS_AMONG_FEW = 1e4  # along each side, which is finer than any printer
+_CELLS_AMONG_MANY = 1e9  # near misses are then bound to happen, so only true ties count
+_GRID_SHIFT = 0.37  # cells; keeps round numbers off the edges, where rounding would part them
 
 
 class geom_cloud(geom_point):
@@ -45,45 +56,58 @@ class geom_cloud(geom_point):
     def draw_legend(data: Any, da: Any, lyr: Any) -> Any:
         """A key stays legible however faint the points are by default."""
         data = data.copy()
-        for name, least in (("size", 1.6), ("alpha", 1), ("stroke", 0.3)):
-            if name not in lyr.mapping and data[name] == lyr.geom.DEFAULT_AES[name]:
+        for name, least in _LEAST_IN_KEY.items():
+            is_default = name not in lyr.mapping and data[name] == lyr.geom.DEFAULT_AES[name]
+            if is_default:
                 data[name] = max(data[name], least)
         return geom_point.draw_legend(data, da, lyr)
 
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
-        is_ordered = "order" in data
-        if self.growth:  # each grows by those before it, so that groups on one spot make rings
-            grown = (data["size"] + data["stroke"]) * _counted(data) ** self.growth
-            data = data.assign(size=grown - data["stroke"])
-            data = data.sort_values("size", ascending=False, kind="stable")
-        if self.emphasis > 1:
-            data = data.assign(size=data["size"] * np.where(data["order"] > 1, self.emphasis, 1))
-        if is_ordered:
-            data = data.sort_values("order", kind="stable")
-        if len(data) > CROWDED and "element" not in data:
+        data = self._sized_and_sorted(data)
+        are_columns = "element" in data
+        if len(data) > CROWDED and not are_columns:
             self._draw_crowd(data, panel_params, coord, ax)
             return
-        if is_ordered:
+        if "order" in data:
             draw_in_turn(data, panel_params, coord, ax, self.params)
         else:
             super().draw_panel(data, panel_params, coord, ax)
-        if "element" in data and data["shape"].nunique() == 1:
-            restyle = _restyler(ax.collections[-1])  # before a new placer adds its own lines
+        if are_columns and data["shape"].nunique() == 1:
+            # Take the points first, since a new placer adds a collection of its own.
+            restyle = _restyler(ax.collections[-1])
             Placer.of(ax).follow(data["element"], restyle)
 
+    def _sized_and_sorted(self, data: pd.DataFrame) -> pd.DataFrame:
+        """Apply `growth` and `emphasis`, and put the points that belong on top last."""
+        if self.growth:
+            # Each point grows by those before it, so that groups on one spot make rings.
+            widths = (data["size"] + data["stroke"]) * _count_on_spot(data) ** self.growth
+            data = data.assign(size=widths - data["stroke"])
+            data = data.sort_values("size", ascending=False, kind="stable")
+        if self.emphasis > 1:
+            factors = np.where(data["order"] > 1, self.emphasis, 1)
+            data = data.assign(size=data["size"] * factors)
+        if "order" in data:
+            data = data.sort_values("order", kind="stable")
+        return data
+
     def _draw_crowd(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
+        """Draw many points in mixed order, by runs of one style if that is faster."""
         heights = data["order"].to_numpy() if "order" in data else np.zeros(len(data))
         order = mixed_order(heights)
         params = self.params | {"raster": self.params["raster"] or len(data) > DENSE}
-        style = data.groupby(_STYLE, dropna=False, sort=False).ngroup().to_numpy()[order]
-        in_runs = _in_runs(style, heights[order])
-        runs = np.count_nonzero(np.diff(style[in_runs]))
-        if style.max() >= _MOST_STYLES or runs > _MOST_RUNS:
+
+        style_codes = data.groupby(_STYLE, dropna=False, sort=False).ngroup().to_numpy()[order]
+        in_runs = _in_runs(style_codes, heights[order])
+        n_runs = np.count_nonzero(np.diff(style_codes[in_runs]))
+        if style_codes.max() >= _MOST_STYLES or n_runs > _MOST_RUNS:
             draw_in_turn(data.iloc[order], panel_params, coord, ax, params)
             return
-        styles = data.iloc[order[np.unique(style, return_index=True)[1]]]
+
+        _, first_of_each = np.unique(style_codes, return_index=True)
+        styles = data.iloc[order[first_of_each]]
         places = xy(coord.transform(data[["x", "y"]], panel_params))[order]
-        cloud = _Cloud(places[in_runs], style[in_runs], styles, ax)
+        cloud = _Cloud(places[in_runs], style_codes[in_runs], styles, ax)
         cloud.set(zorder=params["zorder"], rasterized=params["raster"])
         ax.add_collection(cloud, autolim=False)
 
@@ -114,45 +138,48 @@ def draw_in_turn(
 
 
 def _one_or_each(widths: Array) -> Array:
-    """Widths that are all alike as one, since matplotlib prepares dashes for each that it gets."""
+    """Reduce equal widths to one, since matplotlib prepares dashes for each that it gets."""
     return widths[:1] if np.ptp(widths) == 0 else widths
 
 
 def _faces(data: pd.DataFrame) -> Array:
-    """A point without a fill is filled in its colour."""
+    """Give the points' fills as RGBA. A point without a fill is filled in its colour."""
     return rgba(data["fill"].where(data["fill"].notna(), data["color"]), data["alpha"])
 
 
 def _in_runs(style: Array, heights: Array) -> Array:
-    """An order of mixed points that gathers each style into short runs, and keeps their heights.
+    """Order mixed points so that each style comes in short runs, and higher points stay on top.
 
-    It sorts by style within small windows, starting from a random style in each.
+    It sorts by style within small windows. Each window starts from a random style, so that no
+    style is always beneath the others.
     """
-    count = style.max() + 1
-    window = np.arange(len(style)) // max(len(style) * count // _RUNS, 1)
-    first = np.random.default_rng(0).integers(count, size=window[-1] + 1)
-    return np.lexsort((window * count + (style + first[window]) % count, heights))
+    n_styles = style.max() + 1
+    window_size = max(len(style) * n_styles // _RUNS, 1)
+    window = np.arange(len(style)) // window_size
+    shifts = np.random.default_rng(0).integers(n_styles, size=window[-1] + 1)
+    turn_in_window = (style + shifts[window]) % n_styles
+    return np.lexsort((window * n_styles + turn_in_window, heights))
 
 
 def _spots(places: Array) -> Array:
-    """A number for each place, the same for those that no printer could tell apart."""
+    """Number the places, with the same number for those that coincide."""
     if not len(places):
         return np.empty(0, dtype=int)
-    cells = 1e4 if len(places) <= 500 else 1e9  # among many, only true ties are worth a word
-    low = np.nanmin(places, axis=0)
-    grid = np.nan_to_num(divide(places - low, np.nanmax(places - low)) * cells + 0.37).astype(
-        np.int64
-    )
-    return pd.factorize(grid[:, 0] * (int(cells) + 2) + grid[:, 1])[0]
+    n_cells = _CELLS_AMONG_FEW if len(places) <= _FEW_POINTS else _CELLS_AMONG_MANY
+    from_corner = places - np.nanmin(places, axis=0)
+    shares = divide(from_corner, np.nanmax(from_corner))
+    column, row = np.nan_to_num(shares * n_cells + _GRID_SHIFT).astype(np.int64).T
+    cell_numbers = column * (int(n_cells) + 2) + row
+    return pd.factorize(cell_numbers)[0]
 
 
 def coincident(places: Array) -> Array:
-    """How many places each distinct spot has."""
+    """Count the places on each distinct spot."""
     return np.bincount(_spots(places))
 
 
-def _counted(data: pd.DataFrame) -> Array:
-    """For each point, how many on its spot are of its own group or of an earlier one."""
+def _count_on_spot(data: pd.DataFrame) -> Array:
+    """Count, for each point, those on its spot that are of its own group or an earlier one."""
     turn = data["group"].to_numpy(dtype=int)
     if "order" in data:  # the highest comes first, so that it is the smallest and hides no ring
         turn = turn - data["order"].to_numpy() * (np.ptp(turn) + 1)
@@ -161,21 +188,23 @@ def _counted(data: pd.DataFrame) -> Array:
 
 
 def _restyler(points: Any) -> Callable[[Array], None]:
+    """Make the function that fades or removes columns' points according to their fates."""
     places = np.array(points.get_offsets())
-    sizes, n = np.resize(points.get_sizes(), len(places)), len(places)
-    face, edge = (np.resize(c, (n, 4)) for c in (points.get_facecolor(), points.get_edgecolor()))
+    sizes = np.resize(points.get_sizes(), len(places))
+    faces = np.resize(points.get_facecolor(), (len(places), 4))
+    edges = np.resize(points.get_edgecolor(), (len(places), 4))
 
     def restyle(fates: Array) -> None:
         shown = fates != Fate.GONE
         pale = (fates == Fate.PALE)[shown]
-        points.set(offsets=places[shown], sizes=sizes[shown] * np.where(pale, 0.6, 1))
-        points.set(facecolor=paled(face[shown], pale), edgecolor=paled(edge[shown], pale))
+        points.set(offsets=places[shown], sizes=sizes[shown] * np.where(pale, _PALE_AREA, 1))
+        points.set(facecolor=paled(faces[shown], pale), edgecolor=paled(edges[shown], pale))
 
     return restyle
 
 
 class _Cloud(PathCollection):
-    """Stamps one prepared marker for each short run of points of one style."""
+    """This artist stamps one prepared marker for each short run of points of one style."""
 
     def __init__(self, places: Array, style: Array, styles: pd.DataFrame, ax: Any) -> None:
         self.style = style
@@ -202,23 +231,26 @@ class _Cloud(PathCollection):
         if not self.get_visible():
             return
         places = np.asarray(self.get_offsets())
-        starts = np.flatnonzero(np.diff(self.style, prepend=-1, append=-1))
-        gc = renderer.new_gc()
-        gc.set_clip_rectangle(self.axes.bbox)  # type: ignore[union-attr]
-        gc.set_snap(False)
-        for start, end in pairwise(starts):
-            s = self.style[start]
-            marker = self.markers[s]
-            gc.set_foreground(tuple(self.edge[s]), isRGBA=True)
-            gc.set_linewidth(
-                self.strokes[s] if marker.is_filled() else max(self.strokes[s], _LEAST_STROKE)
-            )
-            size = marker.get_transform() + Affine2D().scale(
-                renderer.points_to_pixels(self.widths[s])
-            )
-            face = tuple(self.face[s]) if marker.is_filled() else None
-            path = Path(places[start:end])
-            renderer.draw_markers(
-                gc, marker.get_path(), size, path, self.get_offset_transform().frozen(), face
-            )
-        gc.restore()
+        run_edges = np.flatnonzero(np.diff(self.style, prepend=-1, append=-1))
+        context = renderer.new_gc()
+        context.set_clip_rectangle(self.axes.bbox)  # type: ignore[union-attr]
+        context.set_snap(False)
+        for start, end in pairwise(run_edges):
+            self._stamp(renderer, context, self.style[start], places[start:end])
+        context.restore()
+
+    def _stamp(self, renderer: Any, context: Any, style: int, places: Array) -> None:
+        """Draw the marker of one style at some places."""
+        marker = self.markers[style]
+        if marker.is_filled():
+            face = tuple(self.face[style])
+            stroke = self.strokes[style]
+        else:
+            face = None
+            stroke = max(self.strokes[style], _LEAST_STROKE)
+        context.set_foreground(tuple(self.edge[style]), isRGBA=True)
+        context.set_linewidth(stroke)
+        pixels = renderer.points_to_pixels(self.widths[style])
+        sizing = marker.get_transform() + Affine2D().scale(pixels)
+        placing = self.get_offset_transform().frozen()
+        renderer.draw_markers(context, marker.get_path(), sizing, Path(places), placing, face)

@@ -1,4 +1,4 @@
-"""The regions of a stability analysis."""
+"""`geom_confidence_ellipse` draws the regions of a stability analysis."""
 
 from typing import Any
 
@@ -19,6 +19,9 @@ from ordplot.plot.labels.label import Fate
 from ordplot.plot.labels.placer import Placer
 from ordplot.plot.labels.scene import GUIDE
 from ordplot.plot.style.palette import COLUMN_INK, ROW_INK
+
+_FEW_REGIONS = 12  # more than these are drawn fainter, or they would add up to a blot
+_FAINT_EDGE = 0.55
 
 
 class geom_confidence_ellipse(geom_outline):
@@ -62,7 +65,8 @@ class geom_confidence_ellipse(geom_outline):
     def __init__(self, regions: Regions, mapping: aes | None = None, **kwargs: Setting) -> None:
         if not isinstance(regions, Regions):
             raise InputError("Give the result of stress_ellipses, bootstrap or jackknife.")
-        self.regions, side = regions, ellipses_of(regions).side
+        self.regions = regions
+        side = ellipses_of(regions).side
         if side == "cols":
             self.DEFAULT_AES = self.DEFAULT_AES | {"color": COLUMN_INK}
         super().__init__(mapping, Elements(side), **{"show_legend": False} | kwargs)
@@ -70,7 +74,7 @@ class geom_confidence_ellipse(geom_outline):
     def with_view(
         self, view: View, side: str, frame: pd.DataFrame
     ) -> tuple[pd.DataFrame, dict[str, str]]:
-        """Each shown, fitted element's line of the frame, once for every point of its outline."""
+        """Repeat the frame's line for each fitted element, once for every point of its outline."""
         shown, source = view.fitted(side)
         outlines = ellipses_of(self.regions).outlines(view.core, view.plane)[source]
         outlines = outlines * view.stretches(side)[shown, None, None]
@@ -83,12 +87,12 @@ class geom_confidence_ellipse(geom_outline):
 
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
         outlines, styles, fills = self.shapes(coord.transform(data, panel_params))
-        if "alpha" not in self.aes_params:  # many that overlap would add up to a blot
-            fills[:, 3] *= min(1, 12 / len(outlines)) ** 0.5
+        if "alpha" not in self.aes_params:
+            fills[:, 3] *= min(1, _FEW_REGIONS / len(outlines)) ** 0.5
         areas = PolyCollection(outlines, facecolors=fills, zorder=self.params["zorder"], gid=GUIDE)
         ax.add_collection(areas)
         edges = draw_lines(ax, outlines, styles.assign(alpha=1), self.params)
-        inks = rgba(styles["color"], 1 if len(outlines) <= 12 else 0.55)
+        inks = rgba(styles["color"], 1 if len(outlines) <= _FEW_REGIONS else _FAINT_EDGE)
 
         def restyle(fates: Array) -> None:
             shown = np.flatnonzero(fates == Fate.NAMED)

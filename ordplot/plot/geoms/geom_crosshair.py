@@ -1,4 +1,4 @@
-"""What `stat_center` draws."""
+"""`geom_crosshair` draws what `stat_center` computes."""
 
 from typing import Any
 
@@ -16,6 +16,8 @@ class geom_crosshair(geom_cloud):
 
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
         bars = coord.transform(data.copy(), panel_params).assign(size=0.5, linetype="solid")
-        for ends in ((("xmin", "y"), ("xmax", "y")), (("x", "ymin"), ("x", "ymax"))):
-            draw_lines(ax, np.stack([xy(bars, *end) for end in ends], axis=1), bars, self.params)
+        horizontal = np.stack([xy(bars, "xmin", "y"), xy(bars, "xmax", "y")], axis=1)
+        vertical = np.stack([xy(bars, "x", "ymin"), xy(bars, "x", "ymax")], axis=1)
+        draw_lines(ax, horizontal, bars, self.params)
+        draw_lines(ax, vertical, bars, self.params)
         super().draw_panel(data, panel_params, coord, ax)

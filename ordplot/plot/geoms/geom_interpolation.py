@@ -1,4 +1,4 @@
-"""Placing a new row by adding vectors."""
+"""`geom_interpolation` shows how adding vectors places a new row."""
 
 from typing import Any
 
@@ -59,17 +59,20 @@ class geom_interpolation(geom_vector):
         super().__init__(None, None, **{"inherit_aes": False} | kwargs)
 
     def from_view(self, view: View) -> tuple[pd.DataFrame, dict[str, str]]:
-        """The chain of all fitted variables, shown or not."""
-        fit, core, table = view.fit, view.core, view.core.model.table
-        core.model.require_collected("geom_interpolation")
-        if table is None or not core.model.geometry.interpolates:
-            raise InputError(f"This fit ({core.model.title}) is no sum of vectors. Use pca or svd.")
-        whole = View(with_side(fit, "cols", Side().extended(core.cols.blocks[0])), view.plane, 1)
-        b, center, spread = calibration(whole, "cols", interpolative=True)
-        steps = b * ((table.conform(self.values).raw[0] - center) / spread)[:, None]
-        ends = np.cumsum(steps, axis=0)
-        frame = pd.DataFrame(np.hstack([ends, ends - steps]), columns=["x", "y", "xend", "yend"])
-        frame["label"] = table.variables
+        """Make the chain of arrows from all fitted variables, whether they are shown or not."""
+        model = view.core.model
+        model.require_collected("geom_interpolation")
+        if model.table is None or not model.geometry.interpolates:
+            raise InputError(f"This fit ({model.title}) is no sum of vectors. Use pca or svd.")
+        fitted_columns = Side().extended(view.core.cols.blocks[0])
+        unfiltered = View(with_side(view.fit, "cols", fitted_columns), view.plane, 1)
+        b, center, spread = calibration(unfiltered, "cols", interpolative=True)
+
+        standardised = (model.table.conform(self.values).raw[0] - center) / spread
+        steps = b * standardised[:, None]
+        tips = np.cumsum(steps, axis=0)
+        frame = pd.DataFrame(np.hstack([tips, tips - steps]), columns=["x", "y", "xend", "yend"])
+        frame["label"] = model.table.variables
         return frame, {name: name for name in frame}
 
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:

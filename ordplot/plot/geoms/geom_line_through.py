@@ -1,4 +1,4 @@
-"""A variable's direction as a whole line."""
+"""`geom_line_through` draws a variable's direction as a line across the whole panel."""
 
 from typing import Any
 
@@ -16,17 +16,27 @@ from ordplot.plot.style.palette import COLUMN_INK
 
 
 def span_inside(start: Array, step: Array, panel_params: Any) -> tuple[float, float] | None:
-    """The range of t for which start + t·step is in the panel."""
+    """Find the range of t for which start + t·step is in the panel, or None if there is none."""
     low, high = -np.inf, np.inf
-    for origin, pace, limits in zip(
-        start, step, (panel_params.x.range, panel_params.y.range), strict=True
-    ):
+    ranges = (panel_params.x.range, panel_params.y.range)
+    for origin, pace, limits in zip(start, step, ranges, strict=True):
         if pace != 0:
-            first, last = sorted((limit - origin) / pace for limit in limits)
-            low, high = max(low, first), min(high, last)
+            enters, leaves = sorted((limit - origin) / pace for limit in limits)
+            low = max(low, enters)
+            high = min(high, leaves)
         elif not min(limits) <= origin <= max(limits):
-            return None
-    return (low, high) if -np.inf < low < high else None
+            return None  # it runs beside the panel
+    if -np.inf < low < high:
+        return low, high
+    return None
+
+
+def _slopes(data: pd.DataFrame, panel_params: Any) -> list[str]:
+    """Write each line's slope in the units of the data, whatever the scales do to them."""
+    steps = []
+    for name, scale in scales_of(panel_params):
+        steps.append(scale.inverse(data[name]) - scale.inverse(data[f"{name}end"]))
+    return [f"{dy / dx:.2f}" if dx else "∞" for dx, dy in zip(*steps, strict=True)]
 
 
 class geom_line_through(geom):
@@ -76,15 +86,21 @@ class geom_line_through(geom):
         return moved, {"x": "_x", "y": "_y", "xend": "_x0", "yend": "_y0", "label": "name"}
 
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
-        steps = [
-            s.inverse(data[n]) - s.inverse(data[f"{n}end"]) for n, s in scales_of(panel_params)
-        ]
-        slopes = [f"{dy / dx:.2f}" if dx else "∞" for dx, dy in zip(*steps, strict=True)]
+        slopes = _slopes(data, panel_params)
         data = coord.transform(data, panel_params)
-        for i, (tail, tip) in enumerate(zip(xy(data, "xend", "yend"), xy(data), strict=True)):
-            if span := span_inside(tail, step := tip - tail, panel_params):
-                line, row = tail + np.outer(span, step), data.iloc[i]
-                draw_lines(ax, [line], data.iloc[[i]], self.params).is_axis = True
-                text = str(row["label"]) + (f" (slope {slopes[i]})" if self.params["slope"] else "")
-                style = {"color": row["color"], "size": 7.5 * text_scale()}
-                Placer.of(ax).add(line[1], text, style, rank=-1, tail=line[0])
+        tails = xy(data, "xend", "yend")
+        steps = xy(data) - tails
+        for i, (tail, step) in enumerate(zip(tails, steps, strict=True)):
+            span = span_inside(tail, step, panel_params)
+            if span is None:
+                continue
+            line = tail + np.outer(span, step)
+            artist = draw_lines(ax, [line], data.iloc[[i]], self.params)
+            artist.is_axis = True  # so that labels keep off it, as they do off an arrow
+
+            row = data.iloc[i]
+            text = str(row["label"])
+            if self.params["slope"]:
+                text += f" (slope {slopes[i]})"
+            style = {"color": row["color"], "size": 7.5 * text_scale()}
+            Placer.of(ax).add(line[1], text, style, rank=-1, tail=line[0])

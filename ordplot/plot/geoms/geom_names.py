@@ -1,4 +1,4 @@
-"""Text that stays where it is put."""
+"""`geom_names` writes text that stays where it is put."""
 
 import pandas as pd
 from plotnine import geom_text

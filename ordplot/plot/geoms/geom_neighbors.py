@@ -1,4 +1,4 @@
-"""The links of a graph."""
+"""`geom_neighbors` draws the links of a graph."""
 
 import pandas as pd
 from plotnine import aes, geom_segment
@@ -66,22 +66,23 @@ class geom_neighbors(FollowsView, geom_segment):
         super().__init__(mapping, self._links(places), **{"inherit_aes": False} | kwargs)
 
     def from_view(self, view: View) -> tuple[pd.DataFrame, dict[str, str]]:
-        """Links whose ends are both among the plotted rows."""
+        """List the links whose ends are both among the plotted rows."""
         labels = view.core.rows.notes.index
         whole = view.core.rows.whole_labels
         if (locate(labels, self.graph.labels, "the graph", whole) < 0).all():
-            match(self.graph.labels, labels, "the fit")
+            match(self.graph.labels, labels, "the fit")  # raises the error that names the cause
         return self._links(pd.DataFrame(view.points, labels)), {}
 
     def _links(self, places: pd.DataFrame) -> pd.DataFrame:
-        where = find(self.graph.labels, places.index, "the coordinates")
+        """Make a segment of each link whose ends both have a place."""
+        positions = find(self.graph.labels, places.index, "the coordinates")
         matrix = graph_of(self.graph).matrix
         i, j = (matrix + matrix.T).nonzero()
-        once = (i < j) & (where[i] >= 0) & (where[j] >= 0)
-        xy = (
-            places.reset_index(drop=True)
-            .set_axis(range(places.shape[1]), axis=1)
-            .reindex(columns=[0, 1], fill_value=0)
-        )
-        (x, y), (xend, yend) = (xy.to_numpy()[where[end[once]]].T for end in (i, j))
+        is_drawn = (i < j) & (positions[i] >= 0) & (positions[j] >= 0)
+
+        # A map with one axis is drawn along y = 0.
+        numbered = places.set_axis(range(places.shape[1]), axis=1)
+        plane = numbered.reindex(columns=[0, 1], fill_value=0).to_numpy()
+        x, y = plane[positions[i[is_drawn]]].T
+        xend, yend = plane[positions[j[is_drawn]]].T
         return pd.DataFrame({"x": x, "y": y, "xend": xend, "yend": yend})

@@ -1,4 +1,4 @@
-"""A mark at the origin."""
+"""`geom_origin` marks the origin."""
 
 from typing import Any
 
@@ -11,6 +11,8 @@ from ordplot.inputs.hints import Setting
 from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics
 from ordplot.plot.labels.scene import GUIDE
 from ordplot.plot.style.palette import GUIDE_INK
+
+_ARM = 0.02  # the length of each arm of the cross, as a share of the panel's shorter side
 
 
 class geom_origin(geom):
@@ -43,13 +45,14 @@ class geom_origin(geom):
     def __init__(self, *, mark: str = "lines", **kwargs: Setting) -> None:
         check_choice("mark", mark, ("lines", "cross"))
         options: dict[str, Any] = {"inherit_aes": False, "show_legend": False, "mark": mark}
-        options |= {"color": GUIDE_INK, "size": 0.5} if mark == "cross" else {}
+        if mark == "cross":
+            options |= {"color": GUIDE_INK, "size": 0.5}
         super().__init__(aes("x", "y"), pd.DataFrame({"x": [0.0], "y": [0.0]}), **options | kwargs)
 
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
         x, y = panel_params.x.range, panel_params.y.range
         if self.params["mark"] == "cross":
-            arm = 0.02 * min(x[1] - x[0], y[1] - y[0])
+            arm = _ARM * min(x[1] - x[0], y[1] - y[0])
             x = y = (-arm, arm)
         lines = [[(x[0], 0), (x[1], 0)], [(0, y[0]), (0, y[1])]]
         draw_lines(ax, lines, data.iloc[[0, 0]], self.params, gid=GUIDE)

@@ -1,4 +1,4 @@
-"""Lightly filled outlines."""
+"""`geom_outline` draws lightly filled outlines, such as hulls and ellipses."""
 
 from typing import Any
 
@@ -32,7 +32,7 @@ class geom_outline(geom_polygon):
 
     @staticmethod
     def shapes(data: pd.DataFrame) -> tuple[list[Array], pd.DataFrame, Array]:
-        """Each group's corners, its first line, and its fill."""
+        """Split the data into each group's corners, its first line for its style, and its fill."""
         data = data.sort_values("group", kind="stable")
         starts = np.flatnonzero(np.diff(data["group"], prepend=-2))
         styles = data.iloc[starts]

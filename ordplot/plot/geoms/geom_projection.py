@@ -1,4 +1,4 @@
-"""Perpendiculars from points to an axis."""
+"""`geom_projection` drops perpendiculars from points to an axis."""
 
 from typing import Any
 
@@ -13,6 +13,7 @@ from ordplot.plot.grammar.view import View
 
 
 def _feet(points: Array, direction: Array) -> dict[str, Array]:
+    """Project points onto a line through the origin, as the columns ``xend`` and ``yend``."""
     x, y = np.outer(direction, divide(points @ direction, direction @ direction))
     return {"xend": x, "yend": y}
 
@@ -67,7 +68,9 @@ class geom_projection(geom_segment):
         return frame.assign(_x=feet["xend"], _y=feet["yend"]), {"xend": "_x", "yend": "_y"}
 
     def setup_data(self, data: pd.DataFrame) -> pd.DataFrame:
+        if "xend" in data:  # `with_view` has found the feet
+            return data
         onto: Any = self.params["onto"]
-        if "xend" not in data and np.shape(onto) != (2,):
+        if np.shape(onto) != (2,):
             raise InputError("Outside a ggbiplot, onto must be a direction such as (1, 0.5).")
-        return data if "xend" in data else data.assign(**_feet(xy(data), np.asarray(onto, float)))
+        return data.assign(**_feet(xy(data), np.asarray(onto, dtype=float)))

@@ -1,4 +1,4 @@
-"""Pairs, and the transform that was fitted to them."""
+"""`geom_shepard` draws pairs of objects, and the transform that was fitted to them."""
 
 from typing import Any, cast
 
@@ -12,7 +12,10 @@ from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.inks import scales_of, xy
 from ordplot.plot.style.palette import COLORS, COLUMN_INK
 
-BINNED_FROM = 50_000
+BINNED_FROM = 50_000  # pairs; so many points would merge into a blot
+_BINS = 160  # along each side
+_LIGHT_SHADES = ("#E8F0F6", "#A9CBE3")  # of the emptier bins
+_MOST_VERTICES = 4000  # of the line, which is finer than print
 
 
 class geom_shepard(geom_cloud):
@@ -68,37 +71,44 @@ class geom_shepard(geom_cloud):
         super().__init__(aes(**columns | dict(mapping or {})), data, **kwargs)
 
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
-        zorder = self.params["zorder"]
         if len(data) < BINNED_FROM:
             super().draw_panel(data.copy(), panel_params, coord, ax)
         else:
-            spans = [panel_params.x.range, panel_params.y.range]
-            places = xy(coord.transform(data[["x", "y"]].copy(), panel_params))
-            counts = np.histogram2d(places[:, 0], places[:, 1], 160, spans)[0]
-            shades = LinearSegmentedColormap.from_list(
-                "", ["#E8F0F6", "#A9CBE3", data["color"].iloc[0]]
-            )
-            extent = (*spans[0], *spans[1])
-            image = np.ma.masked_equal(counts.T, 0)
-            ax.imshow(
-                image,
-                shades,
-                LogNorm(),
-                aspect="auto",
-                origin="lower",
-                extent=extent,
-                zorder=zorder,
-            )
-        # The line is monotone, so x and y are sorted apart. 4,000 points are finer than print.
+            self._draw_bins(data, panel_params, coord, ax)
+        self._draw_transform(data, panel_params, coord, ax)
+
+    def _draw_bins(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
+        """Draw the counts of pairs as an image, in which empty bins are clear."""
+        spans = [panel_params.x.range, panel_params.y.range]
+        x, y = xy(coord.transform(data[["x", "y"]].copy(), panel_params)).T
+        counts, _, _ = np.histogram2d(x, y, _BINS, spans)
+        shades = LinearSegmentedColormap.from_list("", [*_LIGHT_SHADES, data["color"].iloc[0]])
+        ax.imshow(
+            np.ma.masked_equal(counts.T, 0),
+            shades,
+            LogNorm(),
+            aspect="auto",
+            origin="lower",
+            extent=(*spans[0], *spans[1]),
+            zorder=self.params["zorder"],
+        )
+
+    def _draw_transform(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
+        """Draw the line through the disparities."""
+        # The line is monotone, so x and y can be sorted apart.
         line = np.sort(xy(data, "x", "yend"), axis=0)
-        steps = [
-            np.diff(scale.transform(np.array([1.0, 2]))) for _, scale in scales_of(panel_params)
-        ]
-        if np.prod(steps) < 0:  # one scale is reversed
+        rising = np.array([1.0, 2.0])
+        steps = [np.diff(scale.transform(rising)) for _, scale in scales_of(panel_params)]
+        one_scale_is_reversed = np.prod(steps) < 0
+        if one_scale_is_reversed:
             line[:, 1] = line[::-1, 1]
-        line = line[np.unique(np.linspace(0, len(line) - 1, 4000).astype(int))]
-        line = xy(coord.transform(pd.DataFrame(line, columns=["x", "y"]), panel_params))
-        style = "steps-post" if self.params["step"] else "default"
+
+        kept = np.unique(np.linspace(0, len(line) - 1, _MOST_VERTICES).astype(int))
+        vertices = coord.transform(pd.DataFrame(line[kept], columns=["x", "y"]), panel_params)
         ax.plot(
-            *line.T, drawstyle=style, color=self.params["line_color"], lw=1.1, zorder=zorder + 0.5
+            *xy(vertices).T,
+            drawstyle="steps-post" if self.params["step"] else "default",
+            color=self.params["line_color"],
+            linewidth=1.1,
+            zorder=self.params["zorder"] + 0.5,
         )

@@ -1,4 +1,4 @@
-"""Contours of a smooth surface."""
+"""`geom_surface` draws the contours of a smooth surface."""
 
 from typing import Any
 
@@ -12,12 +12,21 @@ from plotnine.geoms.geom import geom
 from ordplot.errors import InputError, check_count
 from ordplot.inputs.frames import aligned
 from ordplot.inputs.hints import Setting, Values
+from ordplot.numerics.arrays import Array
 from ordplot.numerics.shapes import hull
 from ordplot.numerics.surface import smooth_surface
 from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics, xy
 from ordplot.plot.grammar.view import View
 from ordplot.plot.labels.placer import Placer
 from ordplot.plot.style.lettering import text_scale
+
+_LEAST_POINTS = 6
+_MARGIN = 0.06  # how far the surface reaches past the hull, as a share of the hull's size
+_GRID_SIZE = 150  # heights along each side, enough for the contours to look smooth
+_POINTS_PER_KNOT = 10
+_USUAL_KNOTS = (10, 60)  # the fewest and the most, by default
+_FLAT = 0.005  # a surface that explains less has only the contours of rounding errors
+_ROUND_STEPS = [1, 2, 2.5, 5, 10]
 
 
 class geom_surface(geom):
@@ -60,13 +69,19 @@ class geom_surface(geom):
     needs_plane = False
 
     def __init__(self, variable: Values, **kwargs: Setting) -> None:
-        named = isinstance(variable, str)
-        self.values = None if named else variable
-        name = variable if named else getattr(variable, "name", None)
+        if isinstance(variable, str):
+            self.values = None
+            name: Any = variable
+            column = variable
+        else:
+            self.values = variable
+            name = getattr(variable, "name", None)
+            column = "_surface"
         self.lead = "The contours explain" if name is None else f"Contours of {name} explain"
-        mapping = aes(**{"z": variable if named else "_surface", **kwargs.pop("mapping", {})})
-        style = {k: v for k, v in self.DEFAULT_AES.items() if k != "z"} | {"show_legend": False}
-        super().__init__(mapping, **style | kwargs)
+        mapping = aes(**{"z": column, **kwargs.pop("mapping", {})})
+        # The style is fixed, so that the contours do not inherit the colours of the points.
+        style = {key: value for key, value in self.DEFAULT_AES.items() if key != "z"}
+        super().__init__(mapping, **style | {"show_legend": False} | kwargs)
 
     def with_view(
         self, view: View, side: str, frame: pd.DataFrame
@@ -79,42 +94,43 @@ class geom_surface(geom):
         return frame, {}
 
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
-        from contourpy import contour_generator
-
         data = data.dropna(subset="z")
         points = xy(coord.transform(data[["x", "y"]].copy(), panel_params))
-        if (
-            data["z"].dtype.kind not in "iuf"
-            or data["z"].nunique() < 2
-            or len(points) < 6
-            or len(hull(points)) < 3
-        ):
+        varies = data["z"].dtype.kind in "iuf" and data["z"].nunique() >= 2
+        if not varies or len(points) < _LEAST_POINTS or len(hull(points)) < 3:
             raise InputError(
-                "A surface needs a numeric variable that varies over 6 or more points."
+                "A surface needs a numeric variable that varies over "
+                f"{_LEAST_POINTS} or more points."
             )
-        z, corners = data["z"].to_numpy(dtype=float), points[hull(points)]
-        corners = corners + 0.06 * (corners - corners.mean(axis=0))
-        x, y = np.meshgrid(*np.linspace(corners.min(axis=0), corners.max(axis=0), 150).T)
-        grid = np.column_stack([x.ravel(), y.ravel()])
-        knots = self.params["knots"] or int(np.clip(len(z) // 10, 10, 60))
+        z = data["z"].to_numpy(dtype=float)
+        knots = self.params["knots"] or int(np.clip(len(z) // _POINTS_PER_KNOT, *_USUAL_KNOTS))
         surface = smooth_surface(points, z, check_count("knots", knots, 4, 200))
         explained = max(1 - np.var(z - surface(points)) / np.var(z), 0)
         Placer.of(ax).findings.append((self.lead, f"{explained:.0%}"))
-        if explained < 0.005:  # flat, so that its contours would be those of rounding errors
-            return
-        outside = ~Path(corners).contains_points(grid)
-        height = np.ma.masked_array(surface(grid), outside).reshape(x.shape)
-        levels, tracer = (
-            self.params["levels"],
-            contour_generator(x, y, height, line_type="Separate"),
-        )
+        if explained >= _FLAT:
+            self._draw_contours(surface, points, data, ax)
+
+    def _draw_contours(self, surface: Any, points: Array, data: pd.DataFrame, ax: Any) -> None:
+        """Trace a surface over the points' hull, and label the longest line of each level."""
+        from contourpy import contour_generator
+
+        corners = points[hull(points)]
+        corners = corners + _MARGIN * (corners - corners.mean(axis=0))
+        ticks = np.linspace(corners.min(axis=0), corners.max(axis=0), _GRID_SIZE)
+        x, y = np.meshgrid(*ticks.T)
+        grid = np.column_stack([x.ravel(), y.ravel()])
+        is_outside = ~Path(corners).contains_points(grid)
+        height = np.ma.masked_array(surface(grid), is_outside).reshape(x.shape)
+
+        levels = self.params["levels"]
         if np.ndim(levels) == 0:
-            levels = MaxNLocator(levels, steps=[1, 2, 2.5, 5, 10]).tick_values(
-                height.min(), height.max()
-            )
+            levels = MaxNLocator(levels, steps=_ROUND_STEPS).tick_values(height.min(), height.max())
+        tracer = contour_generator(x, y, height, line_type="Separate")
+        style = {"color": data["color"].iloc[0], "size": 6.5 * text_scale()}
         for level in levels:
             lines: list[Any] = list(tracer.lines(level))
-            if lines:
-                draw_lines(ax, lines, data.iloc[[0] * len(lines)], self.params, label=f"{level:g}")
-                style = {"color": data["color"].iloc[0], "size": 6.5 * text_scale()}
-                Placer.of(ax).add(max(lines, key=len)[0], f"{level:g}", style)
+            if not lines:
+                continue
+            draw_lines(ax, lines, data.iloc[[0] * len(lines)], self.params, label=f"{level:g}")
+            longest = max(lines, key=len)
+            Placer.of(ax).add(longest[0], f"{level:g}", style)

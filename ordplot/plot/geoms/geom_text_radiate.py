@@ -1,4 +1,4 @@
-"""Labels that run outward from the tips of arrows."""
+"""`geom_text_radiate` writes labels that run outward from the tips of arrows."""
 
 import pandas as pd
 

@@ -1,4 +1,4 @@
-"""Labels that keep clear of each other and of what is drawn."""
+"""`geom_text_repel` writes labels that keep clear of each other and of what is drawn."""
 
 from textwrap import fill
 from typing import Any
@@ -17,6 +17,10 @@ from ordplot.plot.labels.label import LEADING, Tally, Turn
 from ordplot.plot.labels.placer import MOST_LABELS, Placer
 from ordplot.plot.style.lettering import text_scale
 from ordplot.plot.style.palette import TEXT_INK
+from ordplot.remedies import Option
+
+_PLACING_ARGUMENTS = ("ha", "va", "hjust", "vjust", "angle")
+_SHORTEST_LINE = 18  # letters, for a name that is broken
 
 _LONG = 24  # letters; a longer name breaks at its spaces
 
@@ -99,12 +103,20 @@ class geom_text_repel(geom):
     def __init__(
         self, mapping: aes | None = None, data: TableLike | None = None, **kwargs: Setting
     ) -> None:
-        if own := [name for name in ("ha", "va", "hjust", "vjust", "angle") if name in kwargs]:
-            raise InputError(
-                f"These labels choose their own place and angle, so {own[0]}= has no use. Give "
-                "nudge_x= and nudge_y=, or set it in geom_rows_text or geom_cols_text."
-            )
-        super().__init__(mapping, data, **({"box": True} if "fill" in kwargs else {}) | kwargs)
+        for name in _PLACING_ARGUMENTS:
+            if name in kwargs:
+                raise InputError(
+                    "These labels choose their own place and angle, so ",
+                    Option(name),
+                    " has no use. Give ",
+                    Option("nudge_x"),
+                    " and ",
+                    Option("nudge_y"),
+                    ", or set it in geom_rows_text or geom_cols_text.",
+                )
+        if "fill" in kwargs:  # a fill would not show without a box
+            kwargs.setdefault("box", True)
+        super().__init__(mapping, data, **kwargs)
 
     @staticmethod
     def draw_legend(data: Any, da: Any, lyr: Any) -> Any:
@@ -117,15 +129,20 @@ class geom_text_repel(geom):
         return data[data["label"].notna()] if "label" in data else data
 
     def _words(self, label: Any) -> str:
+        """Format a label, and break it into two or three lines if it is long."""
         words = (self.params["format_string"] or "{}").format(label)
         if self.params["parse"]:
             return f"${words}$" if words.strip() else words
         if len(words) <= _LONG or "\n" in words or "$" in words:
             return words
-        width = max(18, len(words) // 3 + 4, min(len(words) // 2 + 3, _LONG))
+        # Each width has a few letters to spare, since lines break only at spaces.
+        for_two_lines = min(len(words) // 2 + 3, _LONG)
+        for_three_lines = len(words) // 3 + 4
+        width = max(_SHORTEST_LINE, for_two_lines, for_three_lines)
         return fill(words, width, break_long_words=False, break_on_hyphens=False)
 
     def _nudged(self, data: pd.DataFrame, panel: Any, coord: Any) -> Array:
+        """Give the places to which the nudges, in the units of the data, move the labels."""
         moved = data[["x", "y"]].copy()
         for name, scale in scales_of(panel):
             if nudge := self.params[f"nudge_{name}"]:
@@ -133,49 +150,65 @@ class geom_text_repel(geom):
         return xy(coord.transform(moved, panel))
 
     def _tally(self, n: int) -> Tally:
+        """Give the layer's tally. A layer that the user added gets one when it is first drawn."""
         if self.tally is None:
-            many = Turn.LEADING_COLUMNS if self.names_arrows else Turn.ROWS
-            self.tally = Tally(Turn.BY_NAME if n <= LEADING else many)
+            if n <= LEADING:
+                turn = Turn.BY_NAME  # so few were probably picked by hand
+            elif self.names_arrows:
+                turn = Turn.LEADING_COLUMNS
+            else:
+                turn = Turn.ROWS
+            self.tally = Tally(turn)
         return self.tally
 
     def _style(self, row: dict[Any, Any], ink: Array) -> dict[str, Any]:
-        params = self.params
-        style = {"size": row["size"], "weight": row["fontweight"], "style": row["fontstyle"]}
+        """Translate one label's aesthetics into the properties of matplotlib's text."""
+        style = {
+            "size": row["size"],
+            "weight": row["fontweight"],
+            "style": row["fontstyle"],
+            "color": tuple(ink),
+        }
         if isinstance(row["family"], str):
             style["family"] = row["family"]
-        if params["box"]:
-            shape, edge = (
-                f"{params['boxstyle']},pad={params['label_padding']}",
-                params["label_size"],
-            )
-            style["bbox"] = {"boxstyle": shape, "fc": row["fill"], "ec": ink, "lw": edge}
-        return style | {"color": tuple(ink)}
+        if self.params["box"]:
+            style["bbox"] = {
+                "boxstyle": f"{self.params['boxstyle']},pad={self.params['label_padding']}",
+                "fc": row["fill"],
+                "ec": ink,
+                "lw": self.params["label_size"],
+            }
+        return style
 
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
         data = data[data["label"].astype(str).str.strip() != ""]
-        tally, placer = self._tally(len(data)), Placer.of(ax)
-        importance = data["priority"].astype(float).fillna(np.hypot(data["x"], data["y"]))
-        if tally.order is not None:
+        tally = self._tally(len(data))
+        if tally.order is None:
+            from_origin = np.hypot(data["x"], data["y"])
+            importance = data["priority"].astype(float).fillna(from_origin)
+        else:
             importance = -data["element"].map(tally.order)
-        kept = data.iloc[np.argsort(-importance.to_numpy(), kind="stable")[:MOST_LABELS]]
+        best_first = np.argsort(-importance.to_numpy(), kind="stable")
+        kept = data.iloc[best_first[:MOST_LABELS]]
         tally.never_made += len(data) - len(kept)
-        places = xy(coord.transform(kept[["x", "y"]].copy(), panel_params))
-        wished = self._nudged(kept, panel_params, coord)
-        nudged, inks = (
-            self.params["nudge_x"] or self.params["nudge_y"],
-            rgba(kept["color"], kept["alpha"]),
-        )
+
+        anchors = xy(coord.transform(kept[["x", "y"]].copy(), panel_params))
+        wishes = self._nudged(kept, panel_params, coord)
+        is_nudged = self.params["nudge_x"] or self.params["nudge_y"]
+        inks = rgba(kept["color"], kept["alpha"])
+        names_columns = "element" in kept
+        placer = Placer.of(ax)
         for i, row in enumerate(kept.to_dict("records")):
-            element = int(row["element"]) if "element" in row else None
+            key: Any = int(row["element"]) if names_columns else (row["label"], *anchors[i])
             placer.add(
-                places[i],
+                anchors[i],
                 self._words(row["label"]),
                 self._style(row, inks[i]),
                 tally=tally,
-                rank=i if tally.order is None else tally.order[int(row["element"])],
-                key=(row["label"], *places[i]) if element is None else element,
+                rank=i if tally.order is None else tally.order[key],
+                key=key,
                 tail=(0, 0) if self.names_arrows else None,
                 radiates=self.radiates,
-                beside=self.beside or element is not None,
-                wish=wished[i] if nudged else None,
+                beside=self.beside or names_columns,
+                wish=wishes[i] if is_nudged else None,
             )

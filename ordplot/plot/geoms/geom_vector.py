@@ -1,4 +1,4 @@
-"""Arrows from the origin."""
+"""`geom_vector` draws arrows."""
 
 from typing import Any
 
@@ -12,8 +12,16 @@ from ordplot.numerics.arrays import Array, divide
 from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics, paled, rgba, xy
 from ordplot.plot.labels.label import Fate
 from ordplot.plot.labels.placer import Placer
-from ordplot.plot.labels.scene import ARROW, GUIDE
+from ordplot.plot.labels.scene import ARROW, GUIDE, POINTS_PER_INCH
 from ordplot.plot.style.palette import COLUMN_INK
+
+_HEAD_ANGLE = 17  # degrees between the shaft and each side of a head
+# For each of plotnine's `ends`, the heads to draw: 1 points to the tip, and -1 to the tail.
+_HEADS = {"last": [1], "first": [-1], "both": [1, -1]}
+# The arrow of a column that has no name recedes, by these factors.
+_PALE_WIDTH = 0.6
+_PALE_HEAD = 0.65
+_FILLED_HEAD_EDGE = 0.6  # of the shaft's width; a full edge would blunt the tip
 
 
 class geom_vector(geom):
@@ -59,49 +67,71 @@ class geom_vector(geom):
         data = coord.transform(data, panel_params)
         shafts = np.stack([xy(data, "xend", "yend"), xy(data)], axis=1)
         lines = draw_lines(ax, shafts, data, self.params, gid=ARROW, capstyle="butt")
-        shape = self.params["arrow"] or arrow(17, self.params["head"] / 72, type="closed")
-        ends = {"last": [1], "first": [-1], "both": [1, -1]}[shape.ends] if shape.length else []
-        heads = [_Heads(shape, way) for way in ends]
-        for each in heads:
-            each.set(zorder=self.params["zorder"], gid=GUIDE, joinstyle="miter")
-            ax.add_collection(each, autolim=False)
-        ink, widths = rgba(data["color"], data["alpha"]), np.array(lines.get_linewidth())
-        styles = list(data["linetype"])
+        all_heads = self._add_heads(ax)
+        inks = rgba(data["color"], data["alpha"])
+        full_widths = np.resize(np.array(lines.get_linewidth()), len(data))
+        linetypes = list(data["linetype"])
 
         def restyle(fates: Array) -> None:
             shown = fates != Fate.GONE
-            lines.pale = (fates == Fate.PALE)[shown]
-            colors = paled(ink[shown], lines.pale)
-            thin = np.resize(widths, len(fates))[shown] * np.where(lines.pale, 0.6, 1)
-            lines.set(segments=shafts[shown], color=colors, linestyle="-", linewidth=thin)
-            lines.set_linestyle([s for s, keep in zip(styles, shown, strict=True) if keep] or "-")
-            for each in heads:
-                each.show(shafts[shown], colors, thin, np.where(lines.pale, 0.65, 1))
+            pale = (fates == Fate.PALE)[shown]
+            colors = paled(inks[shown], pale)
+            widths = full_widths[shown] * np.where(pale, _PALE_WIDTH, 1)
+            lines.pale = pale  # labels mind less if they cover these
+            # matplotlib pairs widths with dashes, so the old dashes must go first.
+            lines.set(segments=shafts[shown], color=colors, linestyle="-", linewidth=widths)
+            lines.set_linestyle([linetypes[i] for i in np.flatnonzero(shown)] or "-")
+            for heads in all_heads:
+                heads.show(shafts[shown], colors, widths, np.where(pale, _PALE_HEAD, 1))
 
         restyle(np.full(len(data), Fate.NAMED))
         if "element" in data:
             Placer.of(ax).follow(data["element"], restyle)
 
+    def _add_heads(self, ax: Any) -> list["_Heads"]:
+        """Add an empty artist for each end at which the arrows have heads."""
+        inches = self.params["head"] / POINTS_PER_INCH
+        shape = self.params["arrow"] or arrow(_HEAD_ANGLE, inches, type="closed")
+        if not shape.length:
+            return []
+        all_heads = [_Heads(shape, way) for way in _HEADS[shape.ends]]
+        for heads in all_heads:
+            heads.set(zorder=self.params["zorder"], gid=GUIDE, joinstyle="miter")
+            ax.add_collection(heads, autolim=False)
+        return all_heads
+
 
 class _Heads(PolyCollection):
-    """Heads that keep their size in points and their direction on any scale."""
+    """This artist draws arrowheads that keep their size and their direction on any scale."""
 
     def __init__(self, shape: arrow, way: int) -> None:
         super().__init__([])
-        self.shape, self.way, self.closed = shape, way, shape.type == "closed"
+        self.shape = shape
+        self.way = way
+        self.closed = shape.type == "closed"
 
     def show(self, shafts: Array, ink: Array, widths: Array, sizes: Array) -> None:
         """Put a head, of a share `sizes` of the full length, on each of some shafts."""
-        self.shafts, self.lengths = shafts[:, :: self.way], self.shape.length * sizes[:, None]
+        self.shafts = shafts[:, :: self.way]
+        self.lengths = self.shape.length * sizes[:, None]
+        if self.closed:
+            widths = widths * _FILLED_HEAD_EDGE
         self.set(facecolor=ink if self.closed else "none", edgecolor=ink)
-        self.set_linewidth(list(widths * (0.6 if self.closed else 1)) or 0)
+        self.set_linewidth(list(widths) or 0)
 
     def draw(self, renderer: Any) -> None:
+        # The heads are built in pixels, where angles are true.
         ax: Any = self.axes
-        tail, tip = (ax.transData.transform(self.shafts[:, end]) for end in (0, 1))
-        span, angle = np.hypot(*(tip - tail).T)[:, None], np.radians(self.shape.angle)
-        back = divide(tail - tip, span) * np.minimum(self.lengths * ax.figure.dpi, span / 2)
-        back, side = np.cos(angle) * back, np.sin(angle) * back[:, ::-1] * (1, -1)
-        corners = np.stack([tip + back + side, tip, tip + back - side], axis=1).reshape(-1, 2)
-        self.set_verts(ax.transData.inverted().transform(corners).reshape(-1, 3, 2), self.closed)
+        tail = ax.transData.transform(self.shafts[:, 0])
+        tip = ax.transData.transform(self.shafts[:, 1])
+        shaft_lengths = np.hypot(*(tip - tail).T)[:, None]
+        head_lengths = np.minimum(self.lengths * ax.figure.dpi, shaft_lengths / 2)
+        along = divide(tail - tip, shaft_lengths) * head_lengths
+
+        angle = np.radians(self.shape.angle)
+        back = np.cos(angle) * along
+        aside = np.sin(angle) * along[:, ::-1] * (1, -1)
+        corners = np.stack([tip + back + aside, tip, tip + back - aside], axis=1)
+        in_data = ax.transData.inverted().transform(corners.reshape(-1, 2))
+        self.set_verts(in_data.reshape(-1, 3, 2), self.closed)
         super().draw(renderer)

@@ -1,4 +1,4 @@
-"""From a layer's columns to matplotlib's colours and lines."""
+"""These helpers turn a layer's columns into matplotlib's colours, places and lines."""
 
 from typing import Any
 
@@ -10,6 +10,9 @@ from matplotlib.colors import to_rgba
 from ordplot.numerics.arrays import Array
 from ordplot.plot.internals import SIZE_FACTOR, set_layer_source
 
+_CLEAR = (0, 0, 0, 0)
+_FADING = (1, 1, 1, 0.33)  # a pale mark keeps its hue and a third of its opacity
+
 LAYER_PARAMS = {"stat": "identity", "position": "identity", "na_rm": False}
 
 
@@ -19,22 +22,23 @@ def line_aesthetics(color: str, size: float, linetype: str = "solid") -> dict[st
 
 
 def with_defaults(geom: Any, **aesthetics: Any) -> Any:
-    """A geom with other defaults, which unlike fixed aesthetics give way to any mapping."""
+    """Give a geom other defaults, which unlike fixed aesthetics give way to any mapping."""
     geom.DEFAULT_AES = geom.DEFAULT_AES | aesthetics
     return geom
 
 
 def rgba(colors: pd.Series, alpha: Any) -> Array:
-    """One row for each colour. Each distinct colour is parsed once."""
+    """Convert colours to rows of RGBA, parsing each distinct one once. A missing one is clear."""
     codes, distinct = pd.factorize(colors)
-    out = np.array([*(to_rgba(color) for color in distinct), (0, 0, 0, 0)], dtype=float)[codes]
-    out[:, 3] *= np.asarray(alpha, dtype=float)
-    return out
+    palette = [to_rgba(color) for color in distinct]
+    inks = np.array([*palette, _CLEAR], dtype=float)[codes]  # a missing colour has the code -1
+    inks[:, 3] *= np.asarray(alpha, dtype=float)
+    return inks
 
 
 def paled(ink: Array, which: Array) -> Array:
-    """RGBA colours, some of them faded so that they recede."""
-    return ink * np.where(which[:, None], (1, 1, 1, 0.33), 1)
+    """Fade some of an array of RGBA colours, so that they recede."""
+    return ink * np.where(which[:, None], _FADING, 1)
 
 
 def draw_lines(ax: Any, lines: Any, data: pd.DataFrame, params: dict[str, Any], **more: Any) -> Any:
@@ -59,12 +63,17 @@ def xy(data: pd.DataFrame, x: str = "x", y: str = "y") -> Array:
 
 
 def scales_of(panel: Any) -> list[tuple[str, Any]]:
-    """x and then y, each with its scale, whichever way the panel is flipped."""
-    return [(n, view.scale) for n in "xy" for view in (panel.x, panel.y) if n in view.aesthetics]
+    """List "x" and then "y", each with its scale, whichever way the panel is flipped."""
+    scales = []
+    for name in ("x", "y"):
+        for edge in (panel.x, panel.y):
+            if name in edge.aesthetics:
+                scales.append((name, edge.scale))
+    return scales
 
 
 class FollowsView:
-    """For a geom whose own data are a fallback: in a `ggbiplot` its `from_view` replaces them."""
+    """This mixin lets a geom's `from_view` replace its own data when it joins a `ggbiplot`."""
 
     follows_view = True
 

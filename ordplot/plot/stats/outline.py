@@ -1,4 +1,4 @@
-"""What the stats that outline a group of points share."""
+"""This module holds what the stats that summarise a group of points have in common."""
 
 from typing import Any
 
@@ -36,19 +36,24 @@ class stat_of_points(stat):
 
     def compute_panel(self, data: pd.DataFrame, scales: Any) -> pd.DataFrame:
         # An aesthetic that varies within any group is dropped for all, or it would have gaps.
-        varies = (data.drop(columns=["x", "y"]).groupby("group").nunique(dropna=False) > 1).any()
+        # An aesthetic that varies within any group is dropped for all, or it would have gaps.
+        n_values = data.drop(columns=["x", "y"]).groupby("group").nunique(dropna=False)
+        varies = (n_values > 1).any()
         parts = []
         for _, group in data.groupby("group"):
             result = self.of_points(xy(group))
             if "label" in group and len(result):
                 result["label"] = self._labels(result, group)
-            shared = [c for c in group if c not in result and not varies.get(c, False)]
+            shared = [name for name in group if name not in result and not varies.get(name, False)]
             constant = group[shared].iloc[[0] * len(result)].reset_index(drop=True)
             parts.append(pd.concat([result, constant], axis=1))
-        out = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
-        if "piece" in out and len(out):
-            out["group"] = out.groupby(["group", "piece"]).ngroup() + 1
-        return out
+
+        # Empty parts would spoil the columns' types, but supply the columns if there is no other.
+        nonempty = [part for part in parts if len(part)]
+        panel = pd.concat(nonempty or parts, ignore_index=True)
+        if "piece" in panel and len(panel):
+            panel["group"] = panel.groupby(["group", "piece"]).ngroup() + 1
+        return panel
 
     def _labels(self, result: pd.DataFrame, group: pd.DataFrame) -> Array:
         """A point keeps its own label, and a shape has its group's once, at its top."""
@@ -64,13 +69,13 @@ class stat_of_points(stat):
 
 
 def closed(corners: Array, **columns: Any) -> pd.DataFrame:
-    """A frame of an outline that ends where it began."""
+    """Make a frame of an outline that ends where it began."""
     return places(np.vstack([corners, corners[:1]]), **columns)
 
 
 def check_shares(shares: Any) -> list[float]:
-    """One or more shares of a group."""
-    found = np.atleast_1d(shares).tolist()
-    if not found or not all(0 < share <= 1 for share in found):
-        raise InputError(f"shares must be above 0 and at most 1, not {found}.")
-    return found
+    """Check one or more shares of a group, and return them as a list."""
+    listed = np.atleast_1d(shares).tolist()
+    if not listed or not all(0 < share <= 1 for share in listed):
+        raise InputError(f"shares must be above 0 and at most 1, not {listed}.")
+    return listed

@@ -1,4 +1,4 @@
-"""Bagplots."""
+"""`stat_bagplot` computes a box plot in two dimensions."""
 
 import numpy as np
 import pandas as pd
@@ -46,11 +46,16 @@ class stat_bagplot(stat_of_points):
         from matplotlib.path import Path
 
         depth = halfspace_depth(points)
-        median, deep = points[depth == depth.max()].mean(axis=0), points[depth >= np.median(depth)]
-        bag = deep[hull(deep)]
+        median = points[depth == depth.max()].mean(axis=0)
+        is_deep = depth >= np.median(depth)
+        bag = points[is_deep][hull(points[is_deep])]
+
         fence = median + check_positive("fence", self.params["fence"]) * (bag - median)
-        inside = Path(fence).contains_points(points) if len(bag) > 2 else np.ones(len(points), bool)
-        inside |= depth >= np.median(depth)
-        loop = points[inside][hull(points[inside])]
-        parts = {"loop": loop, "bag": bag, "median": median[None], "outlier": points[~inside]}
+        is_inside = np.ones(len(points), dtype=bool)
+        bag_has_area = len(bag) > 2
+        if bag_has_area:
+            is_inside = Path(fence).contains_points(points) | is_deep
+        loop = points[is_inside][hull(points[is_inside])]
+
+        parts = {"loop": loop, "bag": bag, "median": median[None], "outlier": points[~is_inside]}
         return pd.concat([places(xy, part=name) for name, xy in parts.items()], ignore_index=True)

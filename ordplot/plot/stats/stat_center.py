@@ -1,4 +1,4 @@
-"""Centres of groups, with their ranges."""
+"""`stat_center` computes the centres of groups, with their ranges."""
 
 import numpy as np
 import pandas as pd
@@ -43,18 +43,23 @@ class stat_center(stat_of_points):
 
     def of_points(self, points: Array) -> pd.DataFrame:
         kind = check_choice("range", self.params["range"], ("sd", "se", "iqr", "range", None))
-        center, n = center_of(points, self.params["center"]), len(points)
-        if kind in ("iqr", "range"):
-            low, high = np.quantile(points, (0.25, 0.75) if kind == "iqr" else (0, 1), axis=0)
+        center = center_of(points, self.params["center"])
+        if kind == "iqr":
+            low, high = np.quantile(points, (0.25, 0.75), axis=0)
+        elif kind == "range":
+            low, high = np.quantile(points, (0, 1), axis=0)
+        elif kind is None or len(points) == 1:
+            low = high = center
         else:
-            sd = points.std(axis=0, ddof=1) if kind and n > 1 else 0
-            low, high = center + np.multiply.outer((-1, 1), sd * np.ones(2)) / np.sqrt(
-                n if kind == "se" else 1
-            )
+            reach = points.std(axis=0, ddof=1)
+            if kind == "se":
+                reach = reach / np.sqrt(len(points))
+            low, high = center - reach, center + reach
         return places(center[None], xmin=low[0], xmax=high[0], ymin=low[1], ymax=high[1])
 
 
 def center_of(points: Array, kind: str) -> Array:
-    """The mean, or the median on each axis."""
-    mean = check_choice("center", kind, ("mean", "median")) == "mean"
-    return points.mean(axis=0) if mean else np.median(points, axis=0)
+    """Compute the mean of some points, or their median on each axis."""
+    if check_choice("center", kind, ("mean", "median")) == "mean":
+        return points.mean(axis=0)
+    return np.median(points, axis=0)

@@ -1,4 +1,4 @@
-"""Cones from the origin."""
+"""`stat_cone` computes the wedge that each group spans from the origin."""
 
 import numpy as np
 import pandas as pd

@@ -1,4 +1,4 @@
-"""Density contours."""
+"""`stat_density_contour` outlines the densest regions of each group."""
 
 import pandas as pd
 
@@ -42,11 +42,15 @@ class stat_density_contour(stat_of_points):
 
     def of_points(self, points: Array) -> pd.DataFrame:
         shares = check_shares(self.params["shares"])
-        if len(corners := hull(points)) < 3:
+        corners = hull(points)
+        if len(corners) < 3:  # points on a line have no density in the plane
             return closed(points[corners], piece=0, share=max(shares))
+
         contours = density_contours(points, shares, check_positive("adjust", self.params["adjust"]))
-        lines = [
-            (share, line) for share, found in zip(shares, contours, strict=True) for line in found
-        ]
-        frames = [places(line, piece=i, share=share) for i, (share, line) in enumerate(lines)]
-        return pd.concat(frames, ignore_index=True) if frames else places(points[:0])
+        pieces: list[pd.DataFrame] = []
+        for share, lines in zip(shares, contours, strict=True):
+            for line in lines:
+                pieces.append(places(line, piece=len(pieces), share=share))
+        if not pieces:
+            return places(points[:0])
+        return pd.concat(pieces, ignore_index=True)

@@ -1,4 +1,4 @@
-"""Normal-theory ellipses."""
+"""`stat_normal_ellipse` computes each group's ellipse under a normal distribution."""
 
 import numpy as np
 import pandas as pd
@@ -16,12 +16,16 @@ class _Usual(float):
 
 
 def described(kind: str, level: float | None, marks: str) -> str:
-    """A sentence for a caption."""
-    share, unit = f"{100 * (level or 0.95):g}%", {"sd": "deviation", "se": "error"}.get(kind)
-    if unit and level is None:
-        return f"{marks}: one standard {unit}."
-    what = {"data": f"{share} of each group", "mean": f"{share} confidence for the mean"}
-    return f"{marks}: {what.get(kind, f'{share}, from the standard {unit}')}."
+    """Write the caption's sentence on what some `marks`, such as "Ellipses", stand for."""
+    share = f"{100 * (level or 0.95):g}%"
+    if kind == "data":
+        return f"{marks}: {share} of each group."
+    if kind == "mean":
+        return f"{marks}: {share} confidence for the mean."
+    unit = "standard deviation" if kind == "sd" else "standard error"
+    if level is None:
+        return f"{marks}: one {unit}."
+    return f"{marks}: {share}, from the {unit}."
 
 
 class stat_normal_ellipse(stat_of_points):
@@ -62,19 +66,24 @@ class stat_normal_ellipse(stat_of_points):
     DEFAULT_PARAMS = stat_params("path", kind="data", level=_Usual(0.95), segments=100)
 
     def of_points(self, points: Array) -> pd.DataFrame:
-        from scipy.special import fdtri
-
         kind = check_choice("kind", self.params["kind"], KINDS)
-        level, n = check_positive("level", self.params["level"], below=1), len(points)
-        if n < 3:
+        level = check_positive("level", self.params["level"], below=1)
+        if len(points) < 3:
             self.caption = "Groups of one or two have no ellipse."
             return places(points[:0])
-        if kind == "data":
-            squared = 2 * fdtri(2, n - 1, level)
-        elif kind == "mean":
-            squared = 2 * (n - 1) / (n * (n - 2)) * fdtri(2, n - 2, level)
-        else:
-            squared = 1 if isinstance(self.params["level"], _Usual) else -2 * np.log1p(-level)
-            squared /= n if kind == "se" else 1
-        shape = squared * np.cov(points.T)
+        shape = self._squared_radius(kind, level, len(points)) * np.cov(points.T)
         return places(ellipse(points.mean(axis=0), shape, self.params["segments"]))
+
+    def _squared_radius(self, kind: str, level: float, n: int) -> float:
+        """Compute r² for a group of n points."""
+        from scipy.special import fdtri  # the quantile of the F distribution
+
+        if kind == "data":
+            return float(2 * fdtri(2, n - 1, level))
+        if kind == "mean":  # Hotelling's T², divided by n
+            return float(2 * (n - 1) / (n * (n - 2)) * fdtri(2, n - 2, level))
+
+        squared = 1.0
+        if not isinstance(self.params["level"], _Usual):
+            squared = -2 * np.log1p(-level)  # the quantile of χ² on 2 degrees of freedom
+        return squared / n if kind == "se" else squared

@@ -1,4 +1,4 @@
-"""Convex hulls, and the hulls that peeling them leaves."""
+"""`stat_peel` computes convex hulls, and the hulls that peeling them leaves."""
 
 import pandas as pd
 
@@ -42,6 +42,7 @@ class stat_peel(stat_of_points):
 
     def of_points(self, points: Array) -> pd.DataFrame:
         shares = check_shares(self.params["shares"])
-        found = enumerate(zip(shares, peels(points, shares), strict=True))
-        outlines = [closed(corners, piece=i, share=share) for i, (share, corners) in found]
+        outlines: list[pd.DataFrame] = []
+        for share, corners in zip(shares, peels(points, shares), strict=True):
+            outlines.append(closed(corners, piece=len(outlines), share=share))
         return pd.concat(outlines, ignore_index=True)

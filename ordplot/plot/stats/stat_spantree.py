@@ -1,4 +1,4 @@
-"""Minimum spanning trees."""
+"""`stat_spantree` computes each group's minimum spanning tree."""
 
 import numpy as np
 import pandas as pd
@@ -39,9 +39,11 @@ class stat_spantree(stat_of_points):
         from scipy.sparse import csr_array
         from scipy.sparse.csgraph import minimum_spanning_tree
 
+        # The tree is a part of the Delaunay triangulation, so only its edges need be weighed.
         points = np.unique(points, axis=0)
-        i, j = delaunay(points, spherical=False).nonzero()  # which holds the tree
+        i, j = delaunay(points, spherical=False).nonzero()
         i, j = i.astype(np.int32), j.astype(np.int32)  # all that SciPy 1.15's solver takes
-        lengths = csr_array((np.hypot(*(points[i] - points[j]).T), (i, j)), (len(points),) * 2)
-        i, j = minimum_spanning_tree(lengths).nonzero()
-        return places(points[i], xend=points[j, 0], yend=points[j, 1])
+        lengths = np.hypot(*(points[i] - points[j]).T)
+        graph = csr_array((lengths, (i, j)), shape=(len(points), len(points)))
+        starts, ends = minimum_spanning_tree(graph).nonzero()
+        return places(points[starts], xend=points[ends, 0], yend=points[ends, 1])

@@ -1,4 +1,4 @@
-"""Spiders."""
+"""`stat_star` joins each group's points to its centre."""
 
 import pandas as pd
 
