@@ -1,4 +1,4 @@
-"""A t-SNE fit's history as a film."""
+"""`animate` turns the history of a t-SNE fit into a film."""
 
 from base64 import b64encode
 from dataclasses import dataclass, field
@@ -23,6 +23,7 @@ from ordplot.plot.geoms.inks import with_defaults
 from ordplot.plot.grammar.rarity import CROWDED, mixed_order, rarity, rarity_note
 from ordplot.plot.grammar.spelling import either_spelling
 from ordplot.plot.grammar.view import MEASURES
+from ordplot.remedies import Option
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,11 @@ def kept_search(fit: Ordination) -> Any:
 def history_frames(fit: Ordination, plane: list[int]) -> Array:
     """The kept maps of the shown rows, turned as the fit is and each spread like the last."""
     if (search := kept_search(fit)) is None:
-        raise InputError("This fit kept no maps of its iterations. Use op.tsne(…, history=True).")
+        raise InputError(
+            "This fit kept no maps of its iterations. Use op.tsne(…, ",
+            Option("history", True),
+            ").",
+        )
     core = core_of(fit)
     if len(core.rows.blocks) > 1:
         raise InputError("Supplementary rows have no history. Use the fit from before they came.")
@@ -67,10 +72,13 @@ def history_frames(fit: Ordination, plane: list[int]) -> Array:
 
 
 def zoomed(maps: Array) -> Array:
-    """Maps, each spread like the last."""
-    low, high = maps.min(axis=1, keepdims=True), maps.max(axis=1, keepdims=True)
-    zoom = ((high[-1] - low[-1]) / np.maximum(high - low, 1e-300)).min(axis=2, keepdims=True)
-    return (maps - (low + high) / 2) * zoom + (low[-1] + high[-1]) / 2
+    """Move and scale each of a series of maps so that it just fits in the range of the last."""
+    low = maps.min(axis=1, keepdims=True)
+    high = maps.max(axis=1, keepdims=True)
+    extent = high - low
+    middle = (low + high) / 2
+    zoom = (extent[-1] / np.maximum(extent, 1e-300)).min(axis=2, keepdims=True)
+    return (maps - middle) * zoom + middle[-1]
 
 
 def _drawing_order(fit: Ordination, color: str | None, n: int) -> tuple[Array, str | None]:

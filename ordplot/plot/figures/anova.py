@@ -1,4 +1,6 @@
-"""The figure of a table of tests."""
+"""This module draws the figure of a table of tests."""
+
+from typing import Any
 
 from plotnine import ggplot
 
@@ -10,16 +12,24 @@ from ordplot.plot.figures.stability import null_figure
 
 
 def terms_figure(test: Anova, *, kind: str = "histogram") -> ggplot:
-    """Each term's null distribution, with a line at its observed pseudo-F."""
-    lines = test.table.iloc[:-2]
-    tested = lines.dropna(subset="p_value")
-    if test.table["sum_of_squares"].iloc[-2] <= 0:
+    """Draw each term's null distribution, with a line at its observed pseudo-F."""
+    # The table's last two lines are the residual and the total.
+    terms = test.table.iloc[:-2]
+    residual = test.table["sum_of_squares"].iloc[-2]
+    if residual <= 0:
         raise InputError("An infinite pseudo-F cannot be drawn. Read the test's table.")
-    f, p = tested["f"], tested["p_value"]
-    seen = (f.iloc[0], test.null.iloc[:, 0], p.iloc[0]) if len(lines) == 1 else (f, test.null, p)
-    shown = PermutationTest(*seen, {}, "Pseudo-F", test.hypothesis)
-    plot = null_figure(shown, kind=kind, max_axes=len(tested))
+
+    tested = terms.dropna(subset="p_value")
+    f: Any = tested["f"]
+    p: Any = tested["p_value"]
+    null: Any = test.null
+    if len(terms) == 1:  # a single statistic is drawn without a strip
+        f, p, null = f.iloc[0], p.iloc[0], null.iloc[:, 0]
+    plain = PermutationTest(f, null, p, {}, "Pseudo-F", test.hypothesis)
+    plot = null_figure(plain, kind=kind, max_axes=len(tested))
     assert isinstance(plot, Plot)
-    if len(fixed := lines.index.difference(tested.index, sort=False)):
-        plot.note(f"Not testable within the strata: {listing(fixed)}.")
+
+    untested = terms.index.difference(tested.index, sort=False)
+    if len(untested):
+        plot.note(f"Not testable within the strata: {listing(untested)}.")
     return plot

@@ -1,4 +1,4 @@
-"""The finished biplot and monoplot."""
+"""`biplot` and `monoplot` make finished figures of a fit's rows and variables."""
 
 from dataclasses import replace
 from typing import Any
@@ -16,8 +16,8 @@ from ordplot.ordination.ordination import Ordination, core_of, with_side
 from ordplot.ordination.variables import variables_as_rows
 from ordplot.plot.drawing.ggbiplot import Axes, ggbiplot
 from ordplot.plot.figures.choice import Choice
-from ordplot.plot.figures.columns import Columns, geom_columns
-from ordplot.plot.figures.line import line_figure
+from ordplot.plot.figures.columns import ShownColumns, geom_columns
+from ordplot.plot.figures.line import Bars, line_figure
 from ordplot.plot.figures.marks import annotated, count_groups, row_marks, row_values, stress_note
 from ordplot.plot.figures.rows import geom_row_names, geom_rows
 from ordplot.plot.geoms.geom_origin import geom_origin
@@ -29,6 +29,7 @@ from ordplot.plot.grammar.spelling import either_spelling
 from ordplot.plot.grammar.view import MEASURES, View
 from ordplot.plot.stats.stat_normal_ellipse import KINDS, described, stat_normal_ellipse
 from ordplot.plot.stats.stat_peel import stat_peel
+from ordplot.remedies import Option
 
 _MOST_NAMED_UNASKED = 30
 _MOST_CHUNKED_ROWS = 500_000
@@ -139,51 +140,72 @@ def biplot(
     model = core_of(fit, "biplot").model
     plane = core_of(fit).plane(axes)
     on_a_line = len(plane) == 1
+
+    # The columns. A fit of variables alone, such as `eigen`'s, holds them as its rows.
     if top or (show is not None and show is not False):
         fit = with_source_columns(fit, insist=show is True)
     variables_only = View(fit, plane, stretch).arrows("rows").any()
     if variables_only:
-        col_color, color = color if col_color is None else col_color, None
-        col_label = label if col_label is None else col_label
+        if col_color is None:
+            col_color = color
+        if col_label is None:
+            col_label = label
+        color = None
     choice = Choice(top, by, show, "rows" if variables_only else "cols")
-    fit, columns = Columns.of(fit, plane, choice, col_label, col_color)
+    fit, columns = ShownColumns.of(fit, plane, choice, col_label, col_color)
     if variables_only and not on_a_line:
         if test:
-            raise InputError("test= compares groups of rows, and this fit has only variables.")
+            raise InputError(
+                Option("test"), " compares groups of rows, and this fit has only variables."
+            )
         return _monoplot(variables_as_rows(fit), axes, columns)
+
+    # The rows. By default they are coloured by the fit's own groups, or by those to be outlined.
     if color is None:
         outlined = (groups for groups in (ellipse, hull) if not isinstance(groups, bool))
         color = model.geometry.groups or next(outlined, None)
     fit, mapped, fixed = row_marks(fit, color=color, shape=shape, size=size, alpha=alpha)
-    results = _tested(fit, mapped.get("color"), test, strata)
+    color_name = mapped.get("color")
+    test_notes = _test_notes(fit, color_name, test, strata)
     fit, names = _names(fit, label)
-    options: dict[str, Any] = {"kind": check_choice("ellipse_kind", ellipse_kind or "data", KINDS)}
-    options |= {} if level is None else {"level": check_positive("level", level, below=1)}
+    names_are_asked = label is not None
+
+    # The outlines of the groups.
+    kind = check_choice("ellipse_kind", ellipse_kind or "data", KINDS)
+    ellipse_options: dict[str, Any] = {"kind": kind}
+    if level is not None:
+        ellipse_options["level"] = check_positive("level", level, below=1)
     if ellipse is False and (ellipse_kind or level):
         ellipse = True
-    at_random = _outlines_mix_colors(fit, mapped.get("color"), ellipse, hull)
+    at_random = _outlines_mix_colors(fit, color_name, ellipse, hull)
+
     if on_a_line:
-        spans = [(hull, "range", None), (ellipse, options["kind"], level)]
-        fit, sampled = _thinned(fit, mapped.get("color"), at_random)
-        figure = line_figure(fit, mapped, fixed, names, label is not None, stretch, columns, spans)
-        return _noted(figure, [*sampled, *results])
+        bars = [Bars(hull, "range", None), Bars(ellipse, kind, level)]
+        fit, sample_notes = _thinned(fit, color_name, at_random)
+        figure = line_figure(fit, mapped, fixed, names, names_are_asked, stretch, columns, bars)
+        return _noted(figure, [*sample_notes, *test_notes])
+
     fit, hulls = _outlines(fit, hull, mapped, stat_peel, shares=(1,))
-    fit, ellipses = _outlines(fit, ellipse, mapped, stat_normal_ellipse, **options)
-    fit, sampled = _thinned(fit, mapped.get("color"), at_random)
-    shared = {name: mapped.pop(name) for name in ("color", "shape") if name in mapped}
-    plot: Any = ggbiplot(fit, aes(**shared), axes=axes, stretch=stretch)
+    fit, ellipses = _outlines(fit, ellipse, mapped, stat_normal_ellipse, **ellipse_options)
+    fit, sample_notes = _thinned(fit, color_name, at_random)
+
+    # Colour and shape go to the plot, so that layers which the user adds inherit them.
+    inherited = {name: mapped.pop(name) for name in ("color", "shape") if name in mapped}
+    plot: Any = ggbiplot(fit, aes(**inherited), axes=axes, stretch=stretch)
     plot.scales.size_range = (0.4, 2.8)
-    plot += geom_origin() if model.geometry.has_units else None
+    if model.geometry.has_units:
+        plot += geom_origin()
     plot += [hulls, ellipses, geom_rows(mapped, fixed, bool(names)), geom_columns(columns)]
-    plot += geom_row_names(None if names == "name" else names, label is not None) if names else None
+    if names:
+        plot += geom_row_names(None if names == "name" else names, names_are_asked)
     plot.note(stress_note(fit))
     if ellipses:
-        plot.note(described(options["kind"], level, "Ellipses"))
-    return _noted(plot, [*sampled, *results])
+        plot.note(described(kind, level, "Ellipses"))
+    return _noted(plot, [*sample_notes, *test_notes])
 
 
 def _thinned(fit: Ordination, color: str | None, at_random: bool) -> tuple[Ordination, list[str]]:
-    """A fit made in chunks, with no more of its own rows than a client can draw, and a caption."""
+    """Sample a fit that was made in chunks down to what can be drawn, and word a caption."""
     core = core_of(fit)
     own = core.rows.own
     if not core.model.left_on_cluster or (n := int(own.sum())) <= _MOST_CHUNKED_ROWS:
@@ -211,33 +233,37 @@ def _outlines_mix_colors(fit: Ordination, color: str | None, *wishes: Any) -> bo
     return bool(wanted) and not (by_color and count_groups(fit, color))
 
 
-def _tested(fit: Ordination, color: str | None, test: Any, strata: Any) -> list[str]:
-    """The caption's sentences on the test."""
-    if isinstance(test, str) or test is True:
-        if (
-            color in (*fit.axes, *MEASURES)
-            and test is True
-            and color not in core_of(fit).rows.notes
-        ):
+def _test_notes(fit: Ordination, color: str | None, test: Any, strata: Any) -> list[str]:
+    """Run the test that the user asked for, if any, and give the caption's sentences on it."""
+    if test is True:
+        is_from_fit = color in (*fit.axes, *MEASURES) and color not in core_of(fit).rows.notes
+        if is_from_fit:
             raise InputError(
                 f"{color!r} comes from the fit, so it cannot test it. Colour by groups."
             )
-        return evidence(fit, color if test is True else test, strata).sentences
+        return evidence(fit, color, strata).sentences
+    if isinstance(test, str):
+        return evidence(fit, test, strata).sentences
     if strata is not None:
-        raise InputError("strata= says how to permute in a test. Add test=True.")
-    if test is not False and test is not None and not hasattr(test, "sentence"):
+        raise InputError(
+            Option("strata"), " says how to permute in a test. Add ", Option("test", True), "."
+        )
+    if test is False or test is None:
+        return []
+    if not hasattr(test, "sentence"):
         raise InputError("test must be True, a formula, or the result of a test such as permanova.")
-    return [test.sentence] if test else []
+    return [test.sentence]
 
 
 def _noted(plot: Any, sentences: list[str]) -> ggplot:
+    """Add sentences to a plot's caption."""
     for sentence in sentences:
         plot.note(sentence)
     return plot
 
 
 def _names(fit: Ordination, label: Any) -> tuple[Ordination, str | None]:
-    """The annotation that names the rows, if they are to be named."""
+    """Give the fit, and the annotation that names its rows or None if they get no names."""
     if label is None:
         names = core_of(fit).rows.notes.index
         label = len(names) <= _MOST_NAMED_UNASKED and not is_unlabelled(names)
@@ -249,7 +275,7 @@ def _names(fit: Ordination, label: Any) -> tuple[Ordination, str | None]:
 def _outlines(
     fit: Ordination, wanted: Any, mapped: dict[str, str], stat: Any, **options: Any
 ) -> tuple[Ordination, Any]:
-    """The fit with the groups to outline, and their layer if one is wanted."""
+    """Give the fit with the groups to outline, and their layer or None if none is wanted."""
     if wanted is False or wanted is None:
         return fit, None
     fit, groups = annotated(fit, None if wanted is True else wanted, "groups", discrete=True)
@@ -259,7 +285,8 @@ def _outlines(
     return fit, stat(aes(linetype=groups), replace(rows, inherits=()), alpha=0.04, **options)
 
 
-def _monoplot(fit: Ordination, axes: Axes, columns: Columns) -> ggplot:
+def _monoplot(fit: Ordination, axes: Axes, columns: ShownColumns) -> ggplot:
+    """Draw a fit whose rows are variables."""
     mapping = aes(color=columns.color) if columns.color else None
     plot: Any = ggbiplot(fit, mapping, axes=axes) + geom_origin()
     plot.scales.for_columns = "color"
@@ -315,5 +342,5 @@ def monoplot(
     """
     fit = matrix_or_fit if isinstance(matrix_or_fit, Ordination) else eigen(matrix_or_fit)
     fit, choice = variables_as_rows(fit), Choice(top, by, show, "rows")
-    fit, columns = Columns.of(fit, core_of(fit).basis.plane(axes), choice, None, color)
+    fit, columns = ShownColumns.of(fit, core_of(fit).basis.plane(axes), choice, None, color)
     return _monoplot(fit, axes, columns)

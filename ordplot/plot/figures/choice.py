@@ -1,4 +1,4 @@
-"""Which of a fit's variables a finished figure draws, and in what order they matter."""
+"""This module decides which of a fit's variables a finished figure draws, and ranks them."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -12,13 +12,17 @@ from ordplot.ordination.annotation import selection
 from ordplot.ordination.ordination import Ordination, core_of, with_side
 from ordplot.plot.grammar.view import MEASURES, View
 from ordplot.plot.labels.label import Turn
+from ordplot.remedies import Option
 
-_MOST_COLUMNS, _BEST_COLUMNS = 50, 25
+# Where the page's size is not known, all columns are drawn if they are few, and else the best.
+_MOST_COLUMNS = 50
+_BEST_COLUMNS = 25
+_DECIMALS = 12  # merits that differ only by rounding errors are ties
 
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """`top`, `by` and `show` as `biplot` takes them, for the variables on one side."""
+    """A choice holds `top`, `by` and `show` as `biplot` takes them, for one side of a fit."""
 
     top: int | None = None
     by: str = "contribution"
@@ -49,39 +53,55 @@ class Choice:
         return "cos²" if self.by == "cos2" else self.by
 
     def ranked(self, view: View) -> tuple[Array, Array]:
-        """Positions of the table's own elements, best first, and of constraints and the like."""
-        frame, own = view.whole(self.side, MEASURES), view.core.side(self.side).own
-        wanted = np.ones(len(frame), dtype=bool)
-        if self.show is not None and self.show is not True:
-            show = [] if self.show is False else self.show
-            wanted = selection(frame, [show] if np.isscalar(show) and show in frame.index else show)
-            wanted = wanted | (~own & ~wanted[~own].any())
-        # The measure that was not asked for breaks ties.
+        """Give the positions of the table's own columns, best first, and of the added ones.
+
+        Added columns are constraints, external variables and the like. They are not ranked.
+        """
+        frame = view.whole(self.side, MEASURES)
+        is_own = view.core.side(self.side).own
+        is_wanted = self._wanted(frame, is_own)
+        # lexsort sorts by its last key, so the measures that were not asked for break ties.
         order = np.lexsort([-self._merit(frame, name) for name in (*MEASURES, self.by)])
-        best = order[(own & wanted)[order]]
-        most = None if self.top is None else check_count("top", self.top, 0)
-        return best[:most], np.flatnonzero(~own & wanted)
+        best = order[(is_own & is_wanted)[order]]
+        if self.top is not None:
+            best = best[: check_count("top", self.top, 0)]
+        return best, np.flatnonzero(~is_own & is_wanted)
+
+    def _wanted(self, frame: pd.DataFrame, is_own: Array) -> Array:
+        """Tell which columns `show` picks. Added ones all stay unless it picks some of them."""
+        if self.show is None or self.show is True:
+            return np.ones(len(frame), dtype=bool)
+        show = self.show
+        if show is False:
+            show = []
+        elif np.isscalar(show) and show in frame.index:
+            show = [show]
+        is_picked = selection(frame, show)
+        if is_picked[~is_own].any():
+            return is_picked
+        return is_picked | ~is_own
 
     def _merit(self, frame: pd.DataFrame, name: str) -> Array:
+        """Give each column's value of a measure or annotation. A missing tie-breaker is zero."""
         numeric = [column for column in frame if frame[column].dtype.kind in "biuf"]
-        if name != self.by and name not in numeric:
-            return np.zeros(len(frame))
-        if len(frame) and name not in numeric:
+        if name in numeric:
+            return frame[name].to_numpy(dtype=float, na_value=np.nan).round(_DECIMALS)
+        if name == self.by and len(frame):
             raise InputError(
-                f"by={name!r} is neither 'contribution', 'cos2' nor a numeric annotation of the "
-                f"columns. {suggestion(name, numeric)}"
+                Option("by", name),
+                " is neither 'contribution', 'cos2' nor a numeric annotation of the columns. ",
+                suggestion(name, numeric),
             )
-        values = frame.get(name, pd.Series([], dtype=float))
-        return values.to_numpy(dtype=float, na_value=np.nan).round(12)
+        return np.zeros(len(frame))
 
     def caption(self, shown: int, total: int) -> str | None:
-        """What is shown, and by what rule."""
+        """Say how many variables are shown and by what rule, or give None if that is plain."""
         if not 0 < shown < total or self.is_listed:
             return None
         return f"The top {shown} of {total:,} variables by {self.rule} are shown."
 
     def kept(self, view: View) -> tuple[Array, str | None]:
-        """Which elements to draw when the page's size is not known, and a caption if any go."""
+        """Tell which elements to draw on a page of unknown size, with a caption if any go."""
         best, added = self.ranked(view)
         if not self.is_asked and len(best) > _MOST_COLUMNS:
             best = best[:_BEST_COLUMNS]
@@ -90,7 +110,7 @@ class Choice:
         return keep, self.caption(len(best), int(side.own.sum()))
 
     def applied(self, fit: Ordination, plane: list[int]) -> tuple[Ordination, str | None]:
-        """The fit with only the `kept` elements, and the caption."""
+        """Filter the fit down to the `kept` elements, and give it with the caption."""
         keep, caption = self.kept(View(fit, plane, 1))
         if keep.all():
             return fit, None

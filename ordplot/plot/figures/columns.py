@@ -1,4 +1,4 @@
-"""The variables of a finished figure, chosen when it is drawn."""
+"""This module makes the layers of a finished figure's variables, for the size that is drawn."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -27,14 +27,35 @@ from ordplot.plot.labels.placer import MOST_PALE
 from ordplot.plot.style.lettering import text_width
 from ordplot.plot.style.palette import ADDED_INK, BACKGROUND_INK, COLUMN_INK
 
-_LEAST_REACH = 0.6
-_MARGINS = (55, 0)  # points, beside a panel
-_AREA_PER_NAME = 5500  # square points of figure for each column that is offered a place
+# Of very many columns, only as many are offered a name as the figure might hold.
+_AREA_PER_NAME = 5500  # square points of figure for each
+_FEWEST_OFFERED = 18
+_FEWEST_WITH_REGIONS = 8  # where each column also has a confidence region
+_SMALL_FIGURE = 300  # points on the shorter side, below which names are set smaller
+
+# Arrows are shortened to leave room for their names. The panel's size must be guessed for that.
+_LEAST_REACH = 0.6  # the share of their length that they keep at least
+_MARGINS = (55, 0)  # points of the figure's width and height that are not panel
+_HEIGHT_ALLOWANCE = 1.1  # the height is guessed generously
+_SMALLEST_PANEL = 40  # points
+_EXPANSION = 0.05  # plotnine widens each end of a range by this share
+_LONGEST_NAME = 12  # font sizes; longer names are broken into lines
+_NAME_GAP = 5  # points, for the gaps at a name's two ends
+_SIDEWAYS = 0.6  # an arrow whose cosine with the x axis is above this has its name to the side
+_MAY_NOT_FIT = 0.25  # the share of names that may have to go above or below their tips
 
 
 @dataclass(frozen=True)
-class Columns:
-    """Which variables to draw, the annotations that name and colour them, and their one ink."""
+class ShownColumns:
+    """This says which variables to draw, and what names and colours them.
+
+    Attributes
+    ----------
+    choice : Choice
+    label, color : str or None
+        The annotations that name and colour them.
+    ink : str or None
+        One colour for all, if the user gave one."""
 
     choice: Choice = field(default_factory=Choice)
     label: str | None = NAMES
@@ -44,25 +65,31 @@ class Columns:
     @staticmethod
     def of(
         fit: Ordination, plane: list[int], choice: Choice, label: Any, color: Any
-    ) -> tuple[Ordination, "Columns"]:
-        """From what the user gave: the fit with any new annotations, and the columns."""
+    ) -> tuple[Ordination, "ShownColumns"]:
+        """Read the user's options, and give them with the fit and any new annotations."""
         side = choice.side
         choice.ranked(View(fit, plane, 1))  # so that a mistake is refused at once
-        if label is None or isinstance(label, bool):
-            label = None if label is False else NAMES
+        if label is False:
+            label = None
+        elif label is None or label is True:
+            label = NAMES
         else:
             fit, label = annotated(fit, label, "col_label", limit=False, side=side)
             view = View(fit, plane, 1)
-            if (given := view.whole(side, [label])[label]).isna().any():  # as for constraints
-                names = np.where(given.isna(), view.names(side), given.astype(object))
+            labels = view.whole(side, [label])[label]
+            if labels.isna().any():  # constraints lack the annotation, and keep their own names
+                names = np.where(labels.isna(), view.names(side), labels.astype(object))
                 fit, label = annotated(fit, names, "_col_label", limit=False, side=side)
         if is_fixed(fit, "color", color, side):
-            return fit, Columns(choice, label, None, color)
-        fit, color = annotated(fit, color, "col_color" if side == "cols" else "color", side=side)
-        return fit, Columns(choice, label, color)
+            return fit, ShownColumns(choice, label, ink=color)
+        option = "col_color" if side == "cols" else "color"
+        fit, color = annotated(fit, color, option, side=side)
+        return fit, ShownColumns(choice, label, color)
 
     def inked(self, plot: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """A layer's mapping and arguments. They take the fill scale, and leave the rows theirs."""
+        """Give the mapping and arguments that colour a layer of columns.
+
+        They use the fill scale, so that the rows keep the colour scale."""
         if self.color is None:
             return {}, {}
         if any(isinstance(full_mapping(plot, layer).get("fill"), str) for layer in plot.layers):
@@ -74,29 +101,33 @@ class Columns:
         return {"fill": self.color, "color": after_scale("fill")}, {"show_legend": {"color": False}}
 
     def layers(self, plot: Any, view: View, source: Callable[[Array], Any]) -> list[Any]:
-        """Marks and names. `source` gives the data of some elements, with their ``_element``."""
-        choice, side = self.choice, self.choice.side
+        """Make the marks and names. `source` gives the data of some elements, with ``_element``."""
+        choice = self.choice
+        elements = view.core.side(choice.side)
         best, added = choice.ranked(view)
-        total = len(best) if choice.is_listed else int(view.core.side(side).own.sum())
-        tally = Tally(
-            choice.turn, choice.is_asked, noun_of(view, side), total, choice.rule, finished=True
-        )
-        if not choice.is_asked and len(best) > MOST_PALE:
-            best = best[: max(int(np.prod(plot.room) / _AREA_PER_NAME), 18)]
-        if not choice.is_asked and plot.room_per_column:
-            best = best[: max(int(plot.room[0] / plot.room_per_column), 8)]
+        total = len(best) if choice.is_listed else int(elements.own.sum())
+        noun = noun_of(view, choice.side)
+        tally = Tally(choice.turn, choice.is_asked, noun, total, choice.rule, finished=True)
+        if not choice.is_asked:
+            best = _as_many_as_fit(best, plot)
         if self.label is None:
             plot.note(choice.caption(len(best), total))
-        arrows, found = view.arrows(side), []
-        leading = bool(len(added)) and not view.core.side(side).each("supplementary", bool).any()
-        own = _Kind(self.ink or (BACKGROUND_INK if leading else COLUMN_INK), tally.noun, leading)
-        for members, kind, counted in [(best, own, tally), *_added_kinds(view, side, added)]:
-            counted.order = {element: rank for rank, element in enumerate(members.tolist())}
+
+        # A constrained fit is about its constraints, so the table's own columns recede.
+        recedes = bool(len(added)) and not elements.each("supplementary", bool).any()
+        ink = self.ink or (BACKGROUND_INK if recedes else COLUMN_INK)
+        sets = [(best, _Kind(ink, noun, recedes), tally), *_added_kinds(view, choice.side, added)]
+
+        is_arrow = view.arrows(choice.side)
+        layers = []
+        for members, kind, tally in sets:
+            tally.order = {element: rank for rank, element in enumerate(members.tolist())}
+            is_member = np.isin(np.arange(len(is_arrow)), members)
             for arrow in (False, True):
-                chosen = np.isin(np.arange(len(arrows)), members) & (arrows == arrow)
+                chosen = is_member & (is_arrow == arrow)
                 if chosen.any():
-                    found += self._layers(plot, view, source(chosen), chosen, arrow, kind, counted)
-        return found
+                    layers += self._layers(plot, view, source(chosen), chosen, arrow, kind, tally)
+        return layers
 
     def _layers(
         self,
@@ -108,6 +139,7 @@ class Columns:
         kind: "_Kind",
         tally: Tally,
     ) -> list[Any]:
+        """Make the marks and names of one kind of column, and add it to the figure's key."""
         colored = self.choice.side == "cols" and self.color is not None
         if colored and kind.is_added:
             known = view.whole("cols").get(self.color)
@@ -125,12 +157,12 @@ class Columns:
             with_defaults(mark, shape=shape, **kind.point_style(shape))
             beside_arrows = not kind.is_added and kind.name == "variables"
             plot.key += (Entry("categories" if beside_arrows else kind.name, shape, kind.ink),)
-        found = [mark]
+        layers = [mark]
         if self.label:
             text = geom_text_repel(aes(label=self.label, **mapping), data, show_legend=False)
             text.tally, text.names_arrows = tally, arrow
-            found.append(with_defaults(text, **kind.font(arrow, min(plot.room))))
-        return [with_defaults(layer, color=kind.ink, fill=None) for layer in found]
+            layers.append(with_defaults(text, **kind.font(arrow, min(plot.room))))
+        return [with_defaults(layer, color=kind.ink, fill=None) for layer in layers]
 
 
 @dataclass(frozen=True)
@@ -144,23 +176,37 @@ class _Kind:
 
     @property
     def head(self) -> float:
+        """The length of an arrow's head, in points."""
         return 3.2 if self.recedes else 4.5
 
     @property
     def width(self) -> float:
-        return 0.28 if self.recedes else 0.55 if self.is_added else 0.42
+        """The width of an arrow's shaft."""
+        if self.recedes:
+            return 0.28
+        return 0.55 if self.is_added else 0.42
 
     def shape(self, plot: Any) -> str:
-        """Where the rows take the filled shapes, the columns are crosses."""
-        mappings = [full_mapping(plot, layer) for layer in plot.layers]
-        taken = plot.greyscale or plot.rows_have_shapes or any("shape" in m for m in mappings)
-        return ("+x" if taken else "^s")[self.is_added]
+        """Choose the marker. Where the rows take the filled shapes, the columns are crosses."""
+        maps_shape = any("shape" in full_mapping(plot, layer) for layer in plot.layers)
+        if plot.greyscale or plot.rows_have_shapes or maps_shape:
+            return "x" if self.is_added else "+"
+        return "s" if self.is_added else "^"
 
     def point_style(self, shape: str) -> dict[str, float]:
-        return {"size": 1.5, "stroke": 0.45} if shape in "+x" else {"size": 1.2, "stroke": 0.3}
+        """Size a marker. A cross has less ink, so it is larger and bolder."""
+        if shape in "+x":
+            return {"size": 1.5, "stroke": 0.45}
+        return {"size": 1.2, "stroke": 0.3}
 
     def font(self, arrow: bool, room: float) -> dict[str, Any]:
-        size = 6.5 if room < 300 else 7.5 if arrow or self.is_added else 7
+        """Choose the font, for a figure whose shorter side is `room` points long."""
+        if room < _SMALL_FIGURE:
+            size = 6.5
+        elif arrow or self.is_added:
+            size = 7.5
+        else:
+            size = 7
         if self.is_added:
             return {"size": max(size, 7), "fontweight": "bold"}
         return {"size": size, "fontstyle": "normal" if arrow else "italic"}
@@ -175,33 +221,56 @@ def noun_of(view: View, side: str) -> str:
     return "variables" if view.arrows(side)[own].any() else "columns"
 
 
+def _as_many_as_fit(best: Array, plot: Any) -> Array:
+    """Cut a ranking of columns down to those that the figure might have room for."""
+    if len(best) > MOST_PALE:
+        by_area = int(np.prod(plot.room) / _AREA_PER_NAME)
+        best = best[: max(by_area, _FEWEST_OFFERED)]
+    if plot.room_per_column:
+        by_width = int(plot.room[0] / plot.room_per_column)
+        best = best[: max(by_width, _FEWEST_WITH_REGIONS)]
+    return best
+
+
 def _added_kinds(view: View, side: str, added: Array) -> list[tuple[Array, _Kind, Tally]]:
-    """Constraints, a second set and supplementary columns, each with its name in the key."""
-    elements, arrows, found = view.core.side(side), view.arrows(side), []
-    supplementary = elements.each("supplementary", bool)
-    for arrow, extra in np.ndindex(2, 2):
-        members = added[(arrows[added] == arrow) & (supplementary[added] == extra)]
-        if not len(members):
-            continue
-        notes, role = elements.notes.iloc[members], view.roles(side)[members[0]]
-        factors = notes["variable"].dropna().unique() if "variable" in notes else []
-        if not arrow and len(factors):
-            name = f"{factors[0]} (centroids)" if len(factors) == 1 else "factor levels"
-        elif extra:
-            name = "external variables" if role == "gradient" else "supplementary"
-            name += "" if role == "gradient" else " variables" if arrow else " columns"
-        else:
-            name = "constraints" if role == "gradient" else "second set"
-        members = members[np.argsort(-np.nan_to_num(elements.each("r2")[members]), kind="stable")]
-        tally = Tally(Turn.CONSTRAINTS, noun=name, finished=True)
-        found.append((members, _Kind(ADDED_INK, name, is_added=True), tally))
-    return found
+    """Sort the columns that are not the table's own into kinds, each with the best fitted first."""
+    elements = view.core.side(side)
+    is_arrow = view.arrows(side)[added]
+    is_supplementary = elements.each("supplementary", bool)[added]
+    kinds = []
+    for arrow in (False, True):
+        for supplementary in (False, True):
+            members = added[(is_arrow == arrow) & (is_supplementary == supplementary)]
+            if not len(members):
+                continue
+            name = _name_in_key(view, side, members, arrow, supplementary)
+            r2 = np.nan_to_num(elements.each("r2")[members])
+            ranked = members[np.argsort(-r2, kind="stable")]
+            tally = Tally(Turn.CONSTRAINTS, noun=name, finished=True)
+            kinds.append((ranked, _Kind(ADDED_INK, name, is_added=True), tally))
+    return kinds
+
+
+def _name_in_key(view: View, side: str, members: Array, arrow: bool, supplementary: bool) -> str:
+    """Say what the figure's key calls one kind of added column."""
+    notes = view.core.side(side).notes.iloc[members]
+    if not arrow and "variable" in notes:
+        factors = notes["variable"].dropna().unique()
+        if len(factors) == 1:
+            return f"{factors[0]} (centroids)"
+        if len(factors) > 1:
+            return "factor levels"
+    if view.roles(side)[members[0]] == "gradient":
+        return "external variables" if supplementary else "constraints"
+    if supplementary:
+        return "supplementary variables" if arrow else "supplementary columns"
+    return "second set"
 
 
 class geom_columns(geom_blank):
-    """Stands in a `ggbiplot` for the layers of its `Columns`."""
+    """This layer is a placeholder, which gives way to the columns' layers at drawing time."""
 
-    def __init__(self, columns: Columns) -> None:
+    def __init__(self, columns: ShownColumns) -> None:
         super().__init__()
         self.columns = columns
 
@@ -217,25 +286,35 @@ class geom_columns(geom_blank):
 
         Returns a layer that holds the panel's range where it was.
         """
-        view, choice = plot.view, self.columns.choice
-        best, added = choice.ranked(view)
+        view = plot.view
+        best, added = self.columns.choice.ranked(view)
         named = np.concatenate([best[:LEADING], added])
         named = named[view.arrows("cols")[named]]
         if view.stretch != "auto" or not len(named) or not plot.on_plane or not view.points.any():
             return None
-        tips, (width, height) = view.places("cols")[named], np.subtract(plot.room, _MARGINS)
-        low, high = np.quantile(np.vstack([view.points, tips]), (0, 1), axis=0)
-        unit = max((high - low) / np.maximum((width, 1.1 * height), 40))  # per point
-        spare = (width * unit - (high - low)[0]) / 2
-        room = np.where(tips[:, 0] > 0, high[0], -low[0]) + max(spare, 0.05 * (high - low)[0])
-        size = _Kind("", "").font(True, min(plot.room))["size"]
-        words = view.whole("cols", [self.columns.label])[self.columns.label].iloc[named]
-        needed = unit * np.array([min(text_width(str(w), size), 12 * size) + 5 for w in words])
-        sideways = abs(tips[:, 0]) > 0.6 * np.hypot(*tips.T)
-        if not sideways.any():
+        tips = view.places("cols")[named]
+        is_sideways = abs(tips[:, 0]) > _SIDEWAYS * np.hypot(*tips.T)
+        if not is_sideways.any():
             return None
-        shares = (room - needed)[sideways] / abs(tips[sideways, 0])
-        plot.view = replace(view, reach=float(np.clip(np.quantile(shares, 0.25), _LEAST_REACH, 1)))
+
+        # Find how far the panel reaches on each arrow's side, in the units of the data.
+        low, high = np.quantile(np.vstack([view.points, tips]), (0, 1), axis=0)
+        extent = high - low
+        width, height = np.subtract(plot.room, _MARGINS)
+        panel = np.maximum((width, _HEIGHT_ALLOWANCE * height), _SMALLEST_PANEL)
+        units_per_point = max(extent / panel)
+        spare = (width * units_per_point - extent[0]) / 2
+        to_border = np.where(tips[:, 0] > 0, high[0], -low[0]) + max(spare, _EXPANSION * extent[0])
+
+        font_size = _Kind("", "").font(True, min(plot.room))["size"]
+        names = view.whole("cols", [self.columns.label])[self.columns.label].iloc[named]
+        widths = np.array([text_width(str(name), font_size) for name in names])
+        needed = units_per_point * (np.minimum(widths, _LONGEST_NAME * font_size) + _NAME_GAP)
+
+        # This is the share of each arrow that can stay if its name is to fit past the tip.
+        shares = (to_border - needed)[is_sideways] / abs(tips[is_sideways, 0])
+        reach = np.clip(np.quantile(shares, _MAY_NOT_FIT), _LEAST_REACH, 1)
+        plot.view = replace(view, reach=float(reach))
         if has_free_facets(plot):  # each has a range of its own
             return None
         corners = pd.DataFrame([low, high], columns=["x", "y"])

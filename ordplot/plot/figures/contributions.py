@@ -1,4 +1,4 @@
-"""Ranked bars of what some axes are made of."""
+"""`contribution_plot` draws ranked bars of what some axes are made of."""
 
 import re
 from collections.abc import Sequence
@@ -28,11 +28,16 @@ from ordplot.plot.grammar.view import MEASURES, View
 from ordplot.plot.page.sizing import within_page
 from ordplot.plot.style.lettering import text_width, wrapped
 from ordplot.plot.style.palette import COLORS, TEXT_INK
+from ordplot.remedies import Option
 
 _MOST_NAMED, _MOST_LINES = 100, 3
 _NAME_WIDTH = 16  # ems, which leaves the bars half of a journal's single column
 _TITLE_WIDTH = 14  # ems of the title, under those bars
-_WIDTH, _FRAME, _GAP, _LINE = 5.0, 1.2, 0.04, 0.135  # inches
+# These are in inches.
+_WIDTH = 5.0
+_FRAME = 1.2  # the height of all but the bars
+_GAP = 0.04  # between two bars' names
+_LINE = 0.135  # the height of a line of a name
 # A line may end after a formula, after a word with its punctuation, or within a very long word.
 _UNBROKEN = re.compile(r"\$[^$]+\$|[(\[]?[^\W_]{1,16}[ _;:,./)\]-]*|.")
 
@@ -126,16 +131,22 @@ def contribution_plot(
 
 
 def _check_rankable(view: View, side: str, measure: str) -> None:
+    """Refuse a side that has nothing to rank, or a measure that is the same for all."""
     fit = view.fit
     elements, title = view.core.side(side), view.core.model.title
     if not elements.blocks or elements.blocks[0].supplementary:
-        raise InputError(f"This fit ({title}) has no columns of its own to rank. Give side='rows'.")
+        raise InputError(
+            f"This fit ({title}) has no columns of its own to rank. Give ",
+            Option("side", "rows"),
+            ".",
+        )
     if not elements.own.any():
         raise InputError(f"None of the fitted {side} is left to rank. Filter fewer of them out.")
     if measure == "cos2" and fit.explained is None and len(view.plane) == len(fit.axes):
         raise InputError(
-            f"This fit ({title}) has no space beyond these axes, so every cos² is 1. Give "
-            "measure='contribution', or fewer axes."
+            f"This fit ({title}) has no space beyond these axes, so every cos² is 1. Give ",
+            Option("measure", "contribution"),
+            ", or fewer axes.",
         )
 
 

@@ -1,4 +1,4 @@
-"""A seriated heatmap."""
+"""`heatmap` draws a square matrix, in an order that puts alike objects together."""
 
 from typing import Any
 
@@ -29,7 +29,10 @@ from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.style.theme import DefaultSize
 
-_MOST, _MOST_NAMED, _MOST_NUMBERED = 1500, 60, 12
+_MOST = 1500  # objects; the optimal order takes time that grows as their cube
+_MOST_NAMED = 60  # the names of more would be too small to read
+_MOST_NUMBERED = 12  # the cells of more are too small to hold their values
+_DARK_FROM = 0.68  # of the largest value; darker cells get white text
 _DIVERGING = ["#8F3B00", "#E69F00", "#FAFAFA", "#56B4E9", "#003F66"]
 
 
@@ -55,43 +58,47 @@ def heatmap(matrix: MatrixLike, *, seriate: bool = True) -> ggplot:
     >>> figure = op.heatmap(op.datasets.load("qs_kendall")).draw()
     """
     square, labels = _square(matrix)
-    n, similar = len(labels), bool(square.diagonal().any())
-    order = (
-        _seriation(np.nanmax(square) - square if similar else square) if seriate else np.arange(n)
-    )
-    names, top = [str(label) for label in labels[order]], float(np.nanmax(abs(square)))
-    y, x = np.indices((n, n)).reshape(2, -1)
-    frame = pd.DataFrame({"x": x, "y": -y, "value": square[np.ix_(order, order)].ravel()})
-    title = (
-        "Dissimilarity"
-        if not similar
-        else "Correlation"
-        if np.allclose(square.diagonal(), 1)
-        else "Similarity"
-    )
-    colors, limits = (_DIVERGING, (-top, top)) if similar else (_DIVERGING[2:], (0, top))
-    shown = list(range(n)) if n <= _MOST_NAMED else []
-    size = float(np.interp(n, [25, _MOST_NAMED], [7.2, 4.5]))
+    n = len(labels)
+    largest = float(np.nanmax(abs(square)))
+    if square.diagonal().any():
+        title = "Correlation" if np.allclose(square.diagonal(), 1) else "Similarity"
+        unlikeness = np.nanmax(square) - square
+        colors = _DIVERGING
+        limits = (-largest, largest)
+    else:
+        title = "Dissimilarity"
+        unlikeness = square
+        colors = _DIVERGING[2:]  # from white to blue
+        limits = (0, largest)
+
+    order = _seriation(unlikeness) if seriate else np.arange(n)
+    row, column = np.indices((n, n)).reshape(2, -1)
+    frame = pd.DataFrame({"x": column, "y": -row, "value": square[np.ix_(order, order)].ravel()})
+    names = [str(label) for label in labels[order]] if n <= _MOST_NAMED else []
+    ticks = list(range(len(names)))
+    font_size = float(np.interp(n, [25, _MOST_NAMED], [7.2, 4.5]))
     plot = (
         Plot(frame, aes("x", "y"))
         + geom_raster(aes(fill="value"), interpolation="nearest")
         + scale_fill_gradientn(colors, limits=limits, na_value="#9A9A9A")
-        + scale_x_continuous(breaks=shown, labels=names[: len(shown)], expand=(0, 0))
-        + scale_y_continuous(breaks=[-i for i in shown], labels=names[: len(shown)], expand=(0, 0))
+        + scale_x_continuous(breaks=ticks, labels=names, expand=(0, 0))
+        + scale_y_continuous(breaks=[-tick for tick in ticks], labels=names, expand=(0, 0))
         + coord_fixed()
         + labs(fill=title)
         + theme(
             axis_title=element_blank(),
             axis_ticks=element_blank(),
-            axis_text=element_text(size=size),
+            axis_text=element_text(size=font_size),
             axis_text_x=element_text(rotation=90),
             figure_size=DefaultSize(5.4, 4.5),
         )
     )
     if n <= _MOST_NUMBERED:
-        cells = frame.dropna().assign(
-            text=lambda f: f["value"].map(("{:.2f}" if top < 10 else "{:.4g}").format),
-            ink=lambda f: np.where(f["value"].abs() > 0.68 * top, "white", "black"),
+        cells = frame.dropna()
+        template = "{:.2f}" if largest < 10 else "{:.4g}"
+        is_dark = cells["value"].abs() > _DARK_FROM * largest
+        cells = cells.assign(
+            text=cells["value"].map(template.format), ink=np.where(is_dark, "white", "black")
         )
         plot += geom_text(aes(label="text", color="ink"), cells, size=6.5 if n <= 7 else 5)
         plot += scale_color_identity()
@@ -99,6 +106,7 @@ def heatmap(matrix: MatrixLike, *, seriate: bool = True) -> ggplot:
 
 
 def _square(matrix: Any) -> tuple[Array, pd.Index]:
+    """Read a matrix, or the one that a fit was made from, as a square array and its labels."""
     from scipy.spatial.distance import squareform
 
     if isinstance(matrix, Ordination):
@@ -120,6 +128,7 @@ def _require_few(n: int) -> None:
 
 
 def _seriation(square: Array) -> Array:
+    """Order objects by a tree of their dissimilarities. A missing pair counts as the mean."""
     from scipy.cluster.hierarchy import leaves_list, linkage
 
     values = square[np.triu_indices(len(square), 1)]

@@ -1,4 +1,4 @@
-"""How finished figures mark their elements: groups, sizes and fixed styles."""
+"""This module turns options such as `color` and `size` into annotations and fixed styles."""
 
 from contextlib import suppress
 from numbers import Real
@@ -19,6 +19,7 @@ from ordplot.plot.grammar.groups import MOST_GROUPS, groups_in, whole_values
 from ordplot.plot.grammar.mappings import names_in, outside_values, per_element
 from ordplot.plot.grammar.view import MEASURES, View
 from ordplot.plot.style.palette import COLORS
+from ordplot.remedies import Message, Option
 
 
 def annotated(
@@ -29,7 +30,11 @@ def annotated(
     limit: bool = True,
     side: str = "rows",
 ) -> tuple[Ordination, str | None]:
-    """The fit with `values` among its annotations, as groups if they are such, and their name."""
+    """Add what the user gave for an option to the fit's annotations, and give its name too.
+
+    `values` may be a name, an expression or a value for each element. `role` is the option's name.
+    With `limit`, values that look like groups become categories, of which a legend must be able
+    to hold all. With `discrete`, any numbers count as groups. The name is None if `values` is."""
     if values is None:
         return fit, None
     view = View(fit, [0, 0], 1)
@@ -40,7 +45,7 @@ def annotated(
         name += "_input" if name in (*fit.axes, "supplementary") else ""
         frame = view.whole(side)
         given = pd.Series(values) if isinstance(values, dict) else values
-        column = pd.Series(per_element(given, frame, f"{role}=", elements), frame.index)
+        column = pd.Series(per_element(given, frame, Message(Option(role)), elements), frame.index)
     else:
         name = str(values)
         frame = view.whole(side, names_in([name]))
@@ -48,19 +53,24 @@ def annotated(
         if measured or name in (*fit.axes, "supplementary"):
             return fit, name
         if side == "rows" and name not in frame and name in view.core.cols.notes.index:
-            view.core.model.require_collected(f"{role}={name!r}")
+            view.core.model.require_collected(Message(Option(role, name)))
         column = frame[name] if name in frame else _evaluated(name, frame, role, side, view)
     if limit and not discrete and column.nunique() > MOST_GROUPS:
         column = _as_times(column)
-    distinct, numeric = column.nunique(), column.dtype.kind in "iufMm"
+    distinct = column.nunique()
+    numeric = column.dtype.kind in "iufMm"
+    # A few whole numbers, such as years or cluster numbers, are codes for groups.
     coded = column.dtype.kind in "iuf" and distinct <= len(COLORS) and not (column % 1).any()
     if not limit or (numeric and not (coded or discrete)):
         known = name in frame and column.equals(frame[name])
         return (fit if known else assign(**{name: column.array})), name
     if distinct > MOST_GROUPS:
         raise InputError(
-            f"{role}={name!r} has {distinct:,} different values, and a legend can hold "
-            f"{MOST_GROUPS}. Merge the rare ones, or use label= to name the rows."
+            Option(role, name),
+            f" has {distinct:,} different values, and a legend can hold "
+            f"{MOST_GROUPS}. Merge the rare ones, or use ",
+            Option("label"),
+            " to name the rows.",
         )
     groups = pd.Categorical(column.convert_dtypes() if coded else column)
     fit = assign(**{name: groups})
@@ -98,10 +108,11 @@ def _evaluated(expression: str, frame: pd.DataFrame, role: str, side: str, view:
     if not pd.api.types.is_list_like(values):
         what = "the rows nor a fitted variable" if side == "rows" else "the columns nor a measure"
         raise InputError(
-            f"{role}={expression!r} is neither an annotation of {what}. "
-            f"{suggestion(expression, sorted({*frame.columns, *MEASURES}))}"
+            Option(role, expression),
+            f" is neither an annotation of {what}. "
+            f"{suggestion(expression, sorted({*frame.columns, *MEASURES}))}",
         )
-    return pd.Series(per_element(values, frame, f"{role}=", elements), frame.index)
+    return pd.Series(per_element(values, frame, Message(Option(role)), elements), frame.index)
 
 
 def is_fixed(fit: Ordination, role: str, value: Any, side: str = "rows") -> bool:
@@ -135,22 +146,29 @@ def row_marks(fit: Ordination, **given: Any) -> tuple[Ordination, dict[str, str]
 
     More groups than safe colours also get shapes.
     """
-    mapped: dict[str, str] = {}
     fixed = {role: value for role, value in given.items() if is_fixed(fit, role, value)}
+    mapped: dict[str, str] = {}
     for role, value in given.items():
-        if role not in fixed:
-            grouping = role in ("color", "shape")
-            fit, name = annotated(fit, value, role, discrete=role == "shape", limit=grouping)
-            mapped |= {role: name} if name else {}
+        if role in fixed:
+            continue
+        shows_groups = role in ("color", "shape")
+        fit, name = annotated(fit, value, role, discrete=role == "shape", limit=shows_groups)
+        if name:
+            mapped[role] = name
     if _needs_shapes(fit, mapped.get("color")) and "shape" not in fixed:
         mapped.setdefault("shape", mapped["color"])
     return fit, mapped, fixed
 
 
 def point_style(n: int) -> dict[str, Any]:
-    """Points are smaller and fainter the more they are."""
-    size = float(np.interp(np.log10(max(n, 1)), [1.5, 2.5, 4, 6], [1.6, 1.15, 0.5, 0.25]))
-    return {"size": size, "alpha": 1 if n <= 100 else 0.8, "stroke": 0.3 if n <= 2000 else 0}
+    """Choose the style of n points, which are smaller and fainter the more they are."""
+    log_counts = [1.5, 2.5, 4, 6]  # from about 30 points to a million
+    sizes = [1.6, 1.15, 0.5, 0.25]
+    return {
+        "size": float(np.interp(np.log10(max(n, 1)), log_counts, sizes)),
+        "alpha": 1 if n <= 100 else 0.8,
+        "stroke": 0.3 if n <= 2000 else 0,
+    }
 
 
 def cloud(n: int, mapping: dict[str, str] | None = None, data: Any = None, **fixed: Any) -> Any:
@@ -170,7 +188,7 @@ def row_values(fit: Ordination, name: str) -> pd.Series:
 
 
 def stress_note(fit: Ordination) -> str | None:
-    """The stress of a fit that minimised it."""
+    """Word the stress for a caption, or give None for a fit that did not minimise it."""
     if (stress := core_of(fit).model.stress) is None:
         return None
     depth = "" if len(fit.axes) == 2 else f" on {plural(len(fit.axes), 'axis')}"

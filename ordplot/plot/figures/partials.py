@@ -1,4 +1,4 @@
-"""Groups of variables: their partial points, and their ties to the axes."""
+"""These figures show groups of variables: their partial points, and their ties to the axes."""
 
 from typing import Any
 
@@ -21,6 +21,9 @@ from ordplot.plot.geoms.geom_text_repel import geom_text_repel
 from ordplot.plot.grammar.coord import coord_biplot
 from ordplot.plot.grammar.view import View
 from ordplot.plot.style.palette import COLUMN_INK, GUIDE_INK, ROW_INK
+from ordplot.remedies import Option
+
+_JOINED_BY_DEFAULT = 6  # rows; the lines of more would be a tangle
 
 _MOST_NAMED = 30
 
@@ -76,9 +79,15 @@ def partial_plot(
         asked = [show] if np.isscalar(show) and show in frame.index else show
         order = order[selection(frame, asked)[shown][order]]
     if not len(order):
-        raise InputError("No fitted row is left to join. Change show=, or filter fewer rows.")
-    most = check_count("top", top, 1) if top is not None else 6 if show is None else None
-    joined, count = order[:most], len(partials.groups)
+        raise InputError(
+            "No fitted row is left to join. Change ", Option("show"), ", or filter fewer rows."
+        )
+    joined = order
+    if top is not None:
+        joined = order[: check_count("top", top, 1)]
+    elif show is None:
+        joined = order[:_JOINED_BY_DEFAULT]
+    count = len(partials.groups)
     names = pd.Index(view.names("rows"))[shown]
     rows = pd.DataFrame({"x": means[:, 0], "y": means[:, 1], "name": names})
     ends = rows.iloc[np.repeat(joined, count)].reset_index(drop=True)

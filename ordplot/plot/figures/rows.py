@@ -1,4 +1,4 @@
-"""The rows of a finished figure, styled when it is drawn."""
+"""This module makes the layers of a finished figure's rows, for the size that is drawn."""
 
 from dataclasses import replace
 from typing import Any
@@ -16,40 +16,60 @@ from ordplot.plot.labels.label import Tally, Turn
 from ordplot.plot.style.lettering import BASE_SIZE
 from ordplot.plot.style.palette import ROW_INK
 
-_BEHIND_ARROWS, _BEHIND_POINTS = "#7C8896", "#B4BCC5"  # anonymous rows give way to the columns
+# Rows without names are grey, so that the columns stand out: more so if those are points too.
+_BEHIND_ARROWS = "#7C8896"
+_BEHIND_POINTS = "#B4BCC5"
+_FULL_SIZE_FROM = 330  # points on the figure's shorter side; a smaller one has smaller points
+_MOST_SHRINKING = 0.78
+_LARGE_ENOUGH_FOR_HOLLOW = 200  # hollow points are never smaller than those of so many rows
+
 _LARGEST = 3.0  # how many times as wide as one row the most that coincide are drawn
 
 
 class geom_rows(geom_blank):
-    """Stands in a `ggbiplot` for its points. Supplementary ones are hollow."""
+    """This layer is a placeholder, which gives way to the rows' points at drawing time."""
 
     def __init__(self, mapped: dict[str, str], fixed: dict[str, Any], named: bool) -> None:
         super().__init__()
         self.mapped, self.fixed, self.named = mapped, fixed, named
 
     def expand(self, plot: Any) -> list[Any]:
-        """The layers for the plane and the size that are drawn."""
-        view, n = plot.view, len(plot.view.points)
-        added = view.core.rows.each("supplementary", bool)
-        counts = coincident(view.points[~added]) if plot.on_plane else np.ones(n, dtype=int)
-        ink, style = ROW_INK, point_style(n := len(counts))
-        if not self.named and len(view.roles("cols")):
-            own_points = ~view.arrows("cols") & view.core.cols.own
-            ink = _BEHIND_POINTS if own_points.any() else _BEHIND_ARROWS
-        text = plot.theme.getp(("text", "size"), BASE_SIZE) / BASE_SIZE
-        style["size"] *= np.clip(min(plot.room) / 330, 0.78, 1) * np.sqrt(text)
-        layers = [cloud(n, self.mapped, rows.where(~added) if added.any() else rows, **self.fixed)]
-        with_defaults(layers[0], color=ink, size=style["size"])
-        plot.rows_have_shapes = self.fixed.get("shape", "o") != "o"
-        ink, shape = self.fixed.get("color", ink), self.fixed.get("shape", "o")
+        """Make the layers for the plane and the size that are drawn."""
+        view = plot.view
+        is_supplementary = view.core.rows.each("supplementary", bool)
+        if plot.on_plane:
+            rows_per_spot = coincident(view.points[~is_supplementary])
+        else:
+            rows_per_spot = np.ones(len(view.points), dtype=int)
+        n_spots = len(rows_per_spot)
+
+        text_factor = plot.theme.getp(("text", "size"), BASE_SIZE) / BASE_SIZE
+        page_factor = np.clip(min(plot.room) / _FULL_SIZE_FROM, _MOST_SHRINKING, 1)
+        size = point_style(n_spots)["size"] * (page_factor * np.sqrt(text_factor))
+        fitted = rows.where(~is_supplementary) if is_supplementary.any() else rows
+        points = cloud(n_spots, self.mapped, fitted, **self.fixed)
+        default_ink = self._default_ink(view)
+        layers = [with_defaults(points, color=default_ink, size=size)]
+
+        ink = self.fixed.get("color", default_ink)
+        shape = self.fixed.get("shape", "o")
+        plot.rows_have_shapes = shape != "o"
         if not {"color", "shape"} & plot.mapping.keys():
             plot.key += (Entry("rows", shape, ink),)
-        if added.any():
+        if is_supplementary.any():
             hollow = self.fixed | {"fill": "white", "stroke": 0.45, "show_legend": False}
-            layers.append(cloud(min(n, 200), self.mapped, rows.where(added), **hollow))
+            n_for_style = min(n_spots, _LARGE_ENOUGH_FOR_HOLLOW)
+            layers.append(cloud(n_for_style, self.mapped, rows.where(is_supplementary), **hollow))
             plot.key += (Entry("supplementary rows", shape, ROW_INK, hollow=True),)
-        self._count(plot, layers[0], int(counts.max(initial=0)), ink)
+        self._count(plot, points, int(rows_per_spot.max(initial=0)), ink)
         return layers
+
+    def _default_ink(self, view: Any) -> str:
+        """Choose the colour of rows for which the user chose none."""
+        if self.named or not len(view.roles("cols")):
+            return ROW_INK
+        is_point = ~view.arrows("cols") & view.core.cols.own
+        return _BEHIND_POINTS if is_point.any() else _BEHIND_ARROWS
 
     def _count(self, plot: Any, layer: Any, most: int, ink: str) -> None:
         """Draw rows that coincide larger, and say how to read that."""
@@ -70,7 +90,7 @@ class geom_rows(geom_blank):
 
 
 class geom_row_names(geom_blank):
-    """Stands in a `ggbiplot` for the names of its rows."""
+    """This layer is a placeholder, which gives way to the rows' names at drawing time."""
 
     def __init__(self, column: str | None, asked: bool) -> None:
         super().__init__()
@@ -83,7 +103,7 @@ class geom_row_names(geom_blank):
 
 
 def row_names(plot: Any, mapping: Any, data: Any, asked: bool) -> Any:
-    """Those that nobody asked for take what room is left."""
+    """Make the layer of the rows' names. If nobody asked for them, they take what room is left."""
     text = geom_text_repel(mapping, data, show_legend=False)
     text.tally = Tally(Turn.ROWS if asked else Turn.UNASKED_ROWS, asked, "rows", finished=True)
     return with_defaults(text, size=6 if min(plot.room) < 300 else 7)

@@ -1,4 +1,4 @@
-"""The share of each axis."""
+"""`screeplot` draws each axis's share of the inertia."""
 
 from typing import Any
 
@@ -24,6 +24,7 @@ from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.style.palette import COLORS, COLUMN_INK, TEXT_INK
 from ordplot.plot.style.theme import DefaultSize
+from ordplot.remedies import OptionName, Step
 
 
 def screeplot(
@@ -57,8 +58,9 @@ def screeplot(
     explained, basis = fit.explained, core.basis
     if explained is None or basis.total is None:
         raise InputError(
-            f"This fit ({core.model.title}) has no inertia to share among its axes. Use "
-            "op.autoplot(op.stress_by_dimension(fit))."
+            f"This fit ({core.model.title}) has no inertia to share among its axes. Use ",
+            Step.PLOT_STRESS_BY_DIMENSION,
+            ".",
         )
     geometry = core.model.geometry
     beyond = np.empty(0) if geometry.spectrum is None else geometry.spectrum[len(explained) :]
@@ -106,7 +108,11 @@ def _broken_stick(fit: Ordination, shares: Array, constrained: int) -> Array:
     if abs(shares.sum() - 100) > 0.01:
         raise InputError(
             f"The broken stick needs every axis, and this fit ({core_of(fit).model.title}) has "
-            f"{shares.sum():.1f}% of the inertia. Refit it without n_axes."
+            f"{shares.sum():.1f}% of the inertia. Refit it without ",
+            OptionName("n_axes"),
+            ".",
         )
-    free = shares[constrained:][shares[constrained:] > 1e-9]
+    residual = shares[constrained:]
+    free = residual[residual > 1e-9]
+    # The k-th longest of p random pieces is expected to be (1/k + … + 1/p) / p of the stick.
     return free.sum() * np.cumsum(1 / np.arange(len(free), 0, -1))[::-1] / max(len(free), 1)

@@ -1,4 +1,4 @@
-"""Shepard plots."""
+"""A Shepard plot sets the distances in a map against the dissimilarities that they stand for."""
 
 from textwrap import TextWrapper
 from typing import Any
@@ -25,6 +25,7 @@ from ordplot.plot.geoms.geom_shepard import BINNED_FROM, geom_shepard
 from ordplot.plot.grammar.coord import coord_biplot
 from ordplot.plot.style.palette import COLORS, COLUMN_INK
 from ordplot.plot.style.theme import DefaultSize
+from ordplot.remedies import Option
 
 _MOST_PANELS, _STRIP_LETTERS = 16, 10
 
@@ -57,7 +58,7 @@ def pairs_figure(pairs: pd.DataFrame, show: str | None = None) -> ggplot:
     """The figure of a frame from `shepard`."""
     show = show or ("inner_product" if "similarity" in pairs else "distance")
     if show not in pairs:
-        raise InputError(f"show={show!r} is for eigen fits. This fit has distances only.")
+        raise InputError(Option("show", show), " is for eigen fits. This fit has distances only.")
     facts, n = pairs.attrs, len(pairs)
     axes = plural(facts["n_axes"], "axis")
     size = float(np.interp(np.log10(n), [1.5, 4], [1.7, 0.5]))

@@ -1,4 +1,4 @@
-"""Figures of regions and of permutation tests."""
+"""These figures show confidence regions and permutation tests."""
 
 from typing import Any
 
@@ -18,6 +18,7 @@ from plotnine import (
     theme,
 )
 
+from ordplot.analysis.inference.p_values import p_in_words
 from ordplot.analysis.inference.permutation_test import PermutationTest, statistic_name
 from ordplot.analysis.stability.bootstrap import Bootstrap
 from ordplot.analysis.stability.jackknife import Jackknife
@@ -33,6 +34,7 @@ from ordplot.plot.style.theme import DefaultSize
 
 
 def _beneath(plot: Any, layer: Any) -> Any:
+    """Add a layer under all of a biplot's layers but the first."""
     plot = plot + layer
     plot.layers.insert(1, plot.layers.pop())
     return plot
@@ -96,37 +98,29 @@ def star_figure(result: Jackknife, **options: Any) -> ggplot:
 
 
 def null_figure(test: PermutationTest, *, kind: str = "histogram", max_axes: int = 4) -> ggplot:
-    """The null distribution, with a line at the observed value."""
-    ecdf = check_choice("kind", kind, ("histogram", "ecdf")) == "ecdf"
+    """Draw the null distribution of each statistic, with a line at its observed value."""
+    check_choice("kind", kind, ("histogram", "ecdf"))
     null = pd.DataFrame(test.null).iloc[:, : check_count("max_axes", max_axes)]
-    seen, p = (np.atleast_1d(v)[: null.shape[1]] for v in (test.statistic, test.p_value))
-    by_axis = np.ndim(test.statistic) > 0
-    titles = [
-        f"{axis}, p = {v:.3g}" if by_axis else f"p = {v:.3g}"
-        for axis, v in zip(null, p, strict=True)
-    ]
+    n_panels = null.shape[1]
+    observed = np.atleast_1d(test.statistic)[:n_panels]
+    titles = [p_in_words(p) for p in np.atleast_1d(test.p_value)[:n_panels]]
+    has_several = np.ndim(test.statistic) > 0
+    if has_several:
+        titles = [f"{name}, {title}" for name, title in zip(null, titles, strict=True)]
     panels = pd.Categorical(titles, titles)
     frame = pd.DataFrame({"value": null.to_numpy().T.ravel(), "panel": panels.repeat(len(null))})
-    plot = Plot(frame, aes("value"))
+
+    plot: Any = Plot(frame, aes("value"))
     plot.note(f"Null hypothesis: {test.hypothesis}")
-    return (
-        plot
-        + (stat_ecdf(color=COLORS[0]) if ecdf else geom_histogram(bins=40, fill=COLORS[0]))
-        + geom_vline(
-            aes(xintercept="seen"),
-            pd.DataFrame({"seen": seen, "panel": panels}),
-            color=COLUMN_INK,
-            size=0.6,
-        )
-        + (
-            facet_wrap("panel", ncol=min(len(titles), 2))
-            if by_axis
-            else labs(subtitle=f"Observed {seen[0]:.4g}, {titles[0]}")
-        )
-        + labs(
-            x=statistic_name(test),
-            y="Share of permutations" if ecdf else "Permutations",
-            caption="The line is the observed value.",
-        )
-        + theme(figure_size=DefaultSize(4.8, 3.5))
-    )
+    if kind == "ecdf":
+        plot += [stat_ecdf(color=COLORS[0]), labs(y="Share of permutations")]
+    else:
+        plot += [geom_histogram(bins=40, fill=COLORS[0]), labs(y="Permutations")]
+    lines = pd.DataFrame({"observed": observed, "panel": panels})
+    plot += geom_vline(aes(xintercept="observed"), lines, color=COLUMN_INK, size=0.6)
+    if has_several:
+        plot += facet_wrap("panel", ncol=min(n_panels, 2))
+    else:
+        plot += labs(subtitle=f"Observed {observed[0]:.4g}, {titles[0]}")
+    plot += labs(x=statistic_name(test), caption="The line is the observed value.")
+    return plot + theme(figure_size=DefaultSize(4.8, 3.5))

@@ -1,4 +1,4 @@
-"""Figures of stress: by object, by dimension and by iteration."""
+"""These figures show stress: by object, by number of axes and by iteration."""
 
 from typing import Any
 
@@ -30,6 +30,7 @@ from ordplot.plot.geoms.geom_origin import geom_origin
 from ordplot.plot.page.sizing import within_page
 from ordplot.plot.style.palette import COLORS, GUIDE_INK
 from ordplot.plot.style.theme import DefaultSize
+from ordplot.remedies import Option
 
 _WIDE = theme(figure_size=DefaultSize(4.8, 3.3))
 
@@ -66,7 +67,11 @@ def stress_plot(
     if kind == "ranked":
         return ranked_figure(shares, top)
     if side == "cols":
-        raise InputError("The map shows the stress of the rows. For the columns use kind='ranked'.")
+        raise InputError(
+            "The map shows the stress of the rows. For the columns use ",
+            Option("kind", "ranked"),
+            ".",
+        )
     core = core_of(fit)
     parts = [np.full(len(block.standard), np.nan) for block in core.rows.blocks[1:]]
     values = core.rows.gather([shares.to_numpy(), *parts])

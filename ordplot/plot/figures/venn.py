@@ -1,4 +1,4 @@
-"""The Venn diagram of a variation partition."""
+"""This module draws the Venn diagram of a variation partition."""
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from plotnine import (
     theme,
 )
 
+from ordplot.analysis.inference.p_values import p_in_words
 from ordplot.analysis.inference.varpart import VariationPartition
 from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.style.palette import COLORS, TEXT_INK
@@ -31,7 +32,7 @@ def venn_figure(parts: VariationPartition) -> ggplot:
     """Each fraction in its region, with its p-value if it has one."""
     k, table = len(parts.sets), parts.table
     texts = [
-        f"{share:z.1%}".replace("-", "−") + ("" if np.isnan(p) else f"\np = {p:.3g}")
+        f"{share:z.1%}".replace("-", "−") + ("" if np.isnan(p) else f"\n{p_in_words(p)}")
         for share, p in zip(table["adjusted_r2"], table["p_value"], strict=True)
     ]
     fractions = pd.DataFrame(_FRACTIONS[k], columns=["x", "y"]).assign(label=texts[: 2**k - 1])

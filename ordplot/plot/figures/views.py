@@ -1,4 +1,4 @@
-"""More than two axes at once: several planes, or three axes in perspective-free projection."""
+"""These figures show more than two axes at once: as several planes, or in a box."""
 
 from itertools import combinations, product
 from typing import Any
@@ -15,7 +15,7 @@ from ordplot.ordination.ordination import Ordination, core_of, require_fit
 from ordplot.plot.drawing.ggbiplot import Axes
 from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.figures.choice import Choice
-from ordplot.plot.figures.columns import Columns
+from ordplot.plot.figures.columns import ShownColumns
 from ordplot.plot.figures.marks import cloud, row_marks
 from ordplot.plot.figures.rows import row_names
 from ordplot.plot.geoms.geom_text_repel import geom_text_repel
@@ -27,11 +27,13 @@ from ordplot.plot.page.sizing import within_page
 from ordplot.plot.style.palette import GUIDE_INK
 from ordplot.plot.style.theme import DefaultSize
 
+_MOST_STEMS = 400  # more lines to the floor would hide the points
+
 
 class _geom_projected(geom_blank):
-    """Stands for the variables and the names, which are chosen when the figure is drawn."""
+    """This layer is a placeholder, which gives way to variables and names at drawing time."""
 
-    def __init__(self, view: View, columns: Columns, frame: pd.DataFrame, label: bool) -> None:
+    def __init__(self, view: View, columns: ShownColumns, frame: pd.DataFrame, label: bool) -> None:
         super().__init__()
         self.view, self.columns, self.frame, self.label = view, columns, frame, label
         columns.choice.ranked(view)  # so that a mistake is refused at once
@@ -72,7 +74,7 @@ def _projected(
     side = "rows" if view.arrows("rows").any() else "cols"
     if side == "cols":
         plot += [aes(**marks), cloud(len(frames["rows"]), **fixed)]
-    plot += _geom_projected(view, Columns(Choice(top, side=side)), frames[side], label)
+    plot += _geom_projected(view, ShownColumns(Choice(top, side=side)), frames[side], label)
     plot.note(view.stretch_note)
     return plot + labs(x="", y=""), view.bounds
 
@@ -177,43 +179,57 @@ def plot_3d(
     space = axis_positions(require_fit(fit, "plot_3d"), axes)
     if len(space) != 3:
         raise InputError("plot_3d takes three axes. For two use biplot.")
+    # These are the page's two directions, as seen from the viewpoint.
     a, e = np.radians([azimuth, elevation])
-    onto = np.array(
-        [[np.cos(a), np.sin(a), 0], [-np.sin(a) * np.sin(e), np.cos(a) * np.sin(e), np.cos(e)]]
-    )
+    rightward = [np.cos(a), np.sin(a), 0]
+    upward = [-np.sin(a) * np.sin(e), np.cos(a) * np.sin(e), np.cos(e)]
+    onto = np.array([rightward, upward])
     plot, bounds = _projected(fit, space, [(onto, {})], color, label, top)
+
+    view = View(fit, space, 1)
     corners = np.array(list(product(*bounds.T)))
     edges = [(p, q) for p, q in combinations(corners, 2) if np.count_nonzero(p - q) == 1]
-    view = View(fit, space, 1)
-    stems = [(p, (*p[:2], bounds[0, 2])) for p in view.points] if len(view.points) <= 400 else []
+    stems = []
+    if len(view.points) <= _MOST_STEMS:
+        floor = bounds[0, 2]
+        stems = [((x, y, z), (x, y, floor)) for x, y, z in view.points]
+    stem_ink = "#DDDDDD" if len(stems) < 100 else "#ECECEC"
     ends = aes("x", "y", xend="xend", yend="yend")
-    for lines, ink, size in (
-        (stems, "#DDDDDD" if len(stems) < 100 else "#ECECEC", 0.2),
-        (edges, GUIDE_INK, 0.3),
-    ):
-        frame = pd.DataFrame(
-            (np.reshape(lines, (-1, 3)) @ onto.T).reshape(-1, 4), columns=list(ends)
-        )
+    for lines, ink, size in ((stems, stem_ink, 0.2), (edges, GUIDE_INK, 0.3)):
+        on_page = np.reshape(lines, (-1, 3)) @ onto.T
+        frame = pd.DataFrame(on_page.reshape(-1, 4), columns=list(ends))
         plot += geom_segment(ends, frame, inherit_aes=False, color=ink, size=size)
-        plot.layers.insert(0, plot.layers.pop())
-    # Each axis is an arrow along its lowest edge in the picture; the upright one, its leftmost.
-    parallel = [
-        [np.array(edge) @ onto.T for edge in edges if edge[0][k] != edge[1][k]] for k in range(3)
-    ]
-    chosen = [
-        found[np.argmin(np.sum(found, axis=1)[:, int(k < 2)])]
-        for k, found in enumerate(parallel)
-        if found
-    ]
-    frame = pd.DataFrame(np.reshape(chosen, (-1, 4)), columns=["xend", "yend", "x", "y"])
-    frame["name"] = [title for title, found in zip(view.titles, parallel, strict=True) if found]
-    along = np.where(np.isclose(frame["x"], frame["xend"]), 1, 0.5)  # the upright one at its tip
-    for name in "xy":
-        frame[f"{name}_title"] = along * frame[name] + (1 - along) * frame[f"{name}end"]
-    middles = aes("x_title", "y_title", label="name")
-    plot += geom_vector(ends, frame, inherit_aes=False, color="#444444", size=0.4)
-    titles = geom_text_repel(middles, frame, inherit_aes=False)
+        plot.layers.insert(0, plot.layers.pop())  # beneath the points
+
+    arrows = _axis_arrows(edges, onto, view.titles)
+    plot += geom_vector(ends, arrows, inherit_aes=False, color="#444444", size=0.4)
+    titles = geom_text_repel(aes("x_title", "y_title", label="name"), arrows, inherit_aes=False)
     titles.beside = True
     plot += titles
     plot.has_ticks = False
     return plot + theme(panel_border=element_blank(), figure_size=DefaultSize(5.6, 4.4))
+
+
+def _axis_arrows(edges: list[tuple[Array, Array]], onto: Array, titles: list[str]) -> pd.DataFrame:
+    """Choose an edge of the box to stand for each axis, and a place for its title.
+
+    The upright axis takes its leftmost edge on the page, and the others their lowest.
+    """
+    chosen = []
+    names = []
+    for axis, title in enumerate(titles):
+        parallel = [np.array([p, q]) @ onto.T for p, q in edges if p[axis] != q[axis]]
+        if not parallel:  # the box is flat in this direction
+            continue
+        x, y = np.sum(parallel, axis=1).T
+        is_upright = axis == 2
+        chosen.append(parallel[np.argmin(x if is_upright else y)])
+        names.append(title)
+    frame = pd.DataFrame(np.reshape(chosen, (-1, 4)), columns=["xend", "yend", "x", "y"])
+    frame["name"] = names
+
+    # The title of a vertical arrow is at its tip, and the others are half way along.
+    share = np.where(np.isclose(frame["x"], frame["xend"]), 1, 0.5)
+    for name in ("x", "y"):
+        frame[f"{name}_title"] = share * frame[name] + (1 - share) * frame[f"{name}end"]
+    return frame
