@@ -25,6 +25,8 @@ from ordplot.plot.grammar.spelling import either_spelling
 from ordplot.plot.grammar.view import MEASURES
 from ordplot.remedies import Option
 
+_LAST_PAUSE = 2000  # milliseconds, for which the finished map stays before the film repeats
+
 
 @dataclass(frozen=True)
 class Animation:
@@ -118,29 +120,39 @@ def animate(
     >>> fit = op.tsne(op.datasets.load("diabetes"), scale=True, history=250)
     >>> film = op.animate(fit, color="group")
     """
-    from PIL import Image
-
     fit, marks, fixed = row_marks(require_fit(fit, "animate"), color=color, shape="o")
-    frames, pause = (
-        history_frames(fit, core_of(fit).basis.plane(axes)),
-        1000 / check_positive("fps", fps),
-    )
-    points = with_defaults(geom_point(**fixed), **point_style(frames.shape[1]))
-    points.draw_legend = geom_cloud.draw_legend  # the cloud itself would shuffle the points
-    turns, note = _drawing_order(fit, marks.get("color"), frames.shape[1])
-    fit, frames = fit.assign_rows(_turn=np.argsort(turns)), frames[:, turns]
+    frames = history_frames(fit, core_of(fit).basis.plane(axes))
+    milliseconds = 1000 / check_positive("fps", fps)
+    n_rows = frames.shape[1]
+
+    # `geom_cloud` would shuffle the points, and then they could not be moved frame by frame.
+    points = with_defaults(geom_point(**fixed), **point_style(n_rows))
+    points.draw_legend = geom_cloud.draw_legend
+    order, note = _drawing_order(fit, marks.get("color"), n_rows)
+    fit = fit.assign_rows(_turn=np.argsort(order))
     plot: Any = ggbiplot(fit, aes(**marks, order="_turn"), axes=axes) + points
     plot.note(note)
     figure = (plot + labs(subtitle="Iteration") + theme(dpi=100)).draw()
-    caption = next(text for text in figure.findobj(Text) if text.get_text() == "Iteration")
-    canvas, images = FigureCanvasAgg(figure), []
-    for frame, iteration in zip(frames, kept_search(fit).map_iterations, strict=True):
-        figure.axes[0].collections[0].set_offsets(frame)
-        loss = kept_search(fit).history[iteration]
-        caption.set_text(f"Iteration {iteration}, KL divergence {loss:.3f}")
-        canvas.draw()
-        figure.set_layout_engine("none")
-        images.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize())
-    buffer, pauses = BytesIO(), [pause] * (len(images) - 1) + [2000]
+
+    images = _photographs(figure, frames[:, order], kept_search(fit))
+    pauses = [milliseconds] * (len(images) - 1) + [_LAST_PAUSE]
+    buffer = BytesIO()
     images[0].save(buffer, "GIF", save_all=True, append_images=images[1:], duration=pauses, loop=0)
     return Animation(buffer.getvalue())
+
+
+def _photographs(figure: Any, frames: Array, search: Any) -> list[Any]:
+    """Move a drawn figure's points to each frame in turn, and take an image of each."""
+    from PIL import Image
+
+    subtitle = next(text for text in figure.findobj(Text) if text.get_text() == "Iteration")
+    canvas = FigureCanvasAgg(figure)
+    images = []
+    for frame, iteration in zip(frames, search.map_iterations, strict=True):
+        figure.axes[0].collections[0].set_offsets(frame)
+        subtitle.set_text(f"Iteration {iteration}, KL divergence {search.history[iteration]:.3f}")
+        canvas.draw()
+        figure.set_layout_engine("none")  # so that the panel stays where the first frame has it
+        pixels = np.asarray(canvas.buffer_rgba())
+        images.append(Image.fromarray(pixels).convert("RGB").quantize())
+    return images

@@ -1,4 +1,4 @@
-"""The natural figure of any result."""
+"""`autoplot` picks the natural figure of any result."""
 
 from collections.abc import Callable
 from functools import singledispatch

@@ -1,4 +1,4 @@
-"""Several maps of the same objects, side by side."""
+"""These figures set several maps of the same objects side by side."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -24,38 +24,46 @@ from ordplot.plot.grammar.spelling import either_spelling
 from ordplot.plot.grammar.view import View
 from ordplot.plot.page.sizing import within_page
 
+_PERPLEXITIES = (2, 5, 10, 30, 50, 100)
+_NEIGHBORS_PER_PERPLEXITY = 3  # t-SNE needs this many other objects for each unit
+
 
 def side_by_side(fits: dict[str, Ordination], color: Any, label: bool) -> ggplot:
-    """Each map turned to match the first, and scaled to fill its panel. So there are no ticks."""
+    """Draw each map turned to match the first, and scaled to fill its panel, without ticks."""
     first, marks, fixed = row_marks(next(iter(fits.values())), color=color)
     view = View(first, list(range(min(len(first.axes), 2))), 1)
     notes = view.whole("rows", marks.values())
     target = coordinates(first, as_shown=True).iloc[:, :2]
     panels = []
     for name, fit in fits.items():
-        coords = coordinates(fit, as_shown=True).iloc[:, :2]
-        xy = padded(coords.to_numpy()[same_objects(target.index, coords.index)], 2)
-        xy = align(target.to_numpy(), xy)(xy)
-        x, y = ((xy - (xy.min(axis=0) + xy.max(axis=0)) / 2) / np.ptp(xy, axis=0).max()).T
+        x, y = _matched(fit, target).T
         panels.append(notes.assign(_x=x, _y=y, _map=name))
     frame = pd.concat(panels)
     frame["_map"] = pd.Categorical(frame["_map"], list(fits))
-    across = 2 if len(fits) == 4 else min(len(fits), 3)
-    plot = Plot(frame, aes("_x", "_y"), labelled=True, groups_of=view)
+
+    plot: Any = Plot(frame, aes("_x", "_y"), labelled=True, groups_of=view)
     plot.has_ticks = False
     if len(fits) > 1:
         plot.note("Each map is turned, mirrored and scaled to match the first.")
-    return (
-        plot
-        + cloud(3 * len(notes), marks, **fixed)
-        + (with_defaults(geom_text_repel(aes(label="name")), size=6) if label else None)
-        + facet_wrap("_map", ncol=across)
-        + coord_biplot()
-        + labs(x="", y="")
-        + theme(
-            figure_size=within_page(7.2, 6.6 / across * -(-len(fits) // across) + 0.3),
-        )
-    )
+    plot += cloud(3 * len(notes), marks, **fixed)  # a small panel is as crowded as more rows
+    if label:
+        plot += with_defaults(geom_text_repel(aes(label="name")), size=6)
+
+    n_across = 2 if len(fits) == 4 else min(len(fits), 3)
+    n_down = int(np.ceil(len(fits) / n_across))
+    size = within_page(7.2, 6.6 / n_across * n_down + 0.3)
+    plot += [facet_wrap("_map", ncol=n_across), coord_biplot(), labs(x="", y="")]
+    return plot + theme(figure_size=size)
+
+
+def _matched(fit: Ordination, target: pd.DataFrame) -> Any:
+    """Turn a fit's first plane to match a target, and centre it in a square of side 1."""
+    coords = coordinates(fit, as_shown=True).iloc[:, :2]
+    places = padded(coords.to_numpy()[same_objects(target.index, coords.index)], 2)
+    move = align(target.to_numpy(), places)
+    places = move(places)
+    middle = (places.min(axis=0) + places.max(axis=0)) / 2
+    return (places - middle) / np.ptp(places, axis=0).max()
 
 
 @either_spelling
@@ -96,12 +104,16 @@ def perplexity_plot(
     >>> table = op.datasets.load("diabetes")
     >>> figure = op.perplexity_plot(table, [5, 30], color="group", scale=True).draw()
     """
-    reading = {"metric": None, "columns": None, "scale": False, "missing": "raise"}
-    given: dict[str, Any] = {name: options.pop(name, value) for name, value in reading.items()}
-    d = as_dissimilarity(x, **given)
+    # The dissimilarities are computed once, so the options that bear on them are taken out.
+    defaults = {"metric": None, "columns": None, "scale": False, "missing": "raise"}
+    reading: dict[str, Any] = {name: options.pop(name, value) for name, value in defaults.items()}
+    dissimilarity = as_dissimilarity(x, **reading)
     if perplexities is None:
-        perplexities = [p for p in (2, 5, 10, 30, 50, 100) if p <= (len(d) - 1) / 3] or [1]
+        highest = (len(dissimilarity) - 1) / _NEIGHBORS_PER_PERPLEXITY
+        perplexities = [value for value in _PERPLEXITIES if value <= highest] or [1]
     if not len(perplexities):
         raise InputError("Give at least one perplexity.")
-    fits = {f"Perplexity {p:g}": tsne(d, perplexity=p, **options) for p in perplexities}
-    return side_by_side(fits, color, False)
+    fits = {}
+    for perplexity in perplexities:
+        fits[f"Perplexity {perplexity:g}"] = tsne(dissimilarity, perplexity=perplexity, **options)
+    return side_by_side(fits, color, label=False)

@@ -1,4 +1,4 @@
-"""Figures of neighbour graphs."""
+"""These figures show graphs of neighbours."""
 
 from typing import Any
 
@@ -22,6 +22,7 @@ from ordplot.plot.grammar.view import View
 
 
 def _map(base: Neighbors, links: Neighbors, label: bool, points: Any, **columns: Any) -> ggplot:
+    """Draw one graph's `links` on the coordinates of `base`, with a layer of `points` on top."""
     graph = graph_of(base)
     coords = graph.coords.iloc[:, :2]
     if coords.shape[1] < 2:
@@ -50,13 +51,16 @@ def graph_figure(graph: Neighbors, *, label: bool = False) -> ggplot:
 
 
 def match_figure(result: NeighborMatch, *, on: str = "b", label: bool = False) -> ggplot:
-    """The cardinality map: each object coloured by its shared neighbours, with those links."""
-    base = matched_graphs(result)[check_choice("on", on, ("a", "b")) == "b"]
-    shared = result.table["shared"].to_numpy()[match(base.labels, result.table.index, "the match")]
-    levels = range(shared.max() + 1)
-    shades = {
-        n: to_hex(colormaps["YlGnBu"](n / max(shared.max(), 1))) if n else "white" for n in levels
-    }
+    """Colour each object by how many neighbours it has in both graphs, and draw those links."""
+    check_choice("on", on, ("a", "b"))
+    graph_a, graph_b = matched_graphs(result)
+    base = graph_a if on == "a" else graph_b
+    positions = match(base.labels, result.table.index, "the match")
+    shared = result.table["shared"].to_numpy()[positions]
+
+    shades = {0: "white"}
+    for count in range(1, shared.max() + 1):
+        shades[count] = to_hex(colormaps["YlGnBu"](count / shared.max()))
     size = 2.2 if len(shared) <= 200 else 1
     points = geom_cloud(aes(fill="shared"), size=size, color="#444444", stroke=0.2)
     return (

@@ -1,4 +1,4 @@
-"""Parallel coordinates."""
+"""`parallel_plot` draws parallel coordinates."""
 
 from typing import Any
 
@@ -32,7 +32,8 @@ from ordplot.plot.grammar.view import View
 from ordplot.plot.style.palette import COLORS, GUIDE_INK
 from ordplot.plot.style.theme import DefaultSize
 
-_MOST_SEGMENTS = 300_000
+_MOST_SEGMENTS = 300_000  # more are slow to draw, and show only a blot
+_LETTERS_ACROSS = 50  # the variables' names are slanted if they need more room than this
 
 
 def fitted_variables(fit: Ordination, columns: Columns = None) -> pd.DataFrame:
@@ -103,51 +104,63 @@ def parallel_plot(
     >>> figure = op.parallel_plot(op.datasets.load("guerry"), ["Creuse", "Seine"]).draw()
     """
     table, frame = _source(x, columns, missing)
-    z, (n, p) = table.values, table.raw.shape
-    if p < 2 or n * (p - 1) > _MOST_SEGMENTS:
+    n_rows, n_variables = table.raw.shape
+    if n_variables < 2 or n_rows * (n_variables - 1) > _MOST_SEGMENTS:
         raise InputError(
             f"Parallel coordinates need at least 2 variables and at most {_MOST_SEGMENTS:,} line "
-            f"segments, not {n:,} rows of {p:,}. Choose columns, or sample the rows."
+            f"segments, not {n_rows:,} rows of {n_variables:,}. Choose columns, or sample the rows."
         )
-    one_label = isinstance(highlight, str) and highlight in frame.index
-    chosen = (
-        np.ones(n, bool)
-        if highlight is None
-        else selection(frame, [highlight] if one_label else highlight)
-    )
-    row, left = np.indices((n, p - 1)).reshape(2, -1)
+    is_chosen = _highlighted(frame, highlight)
+    names_each_row = highlight is not None and is_chosen.sum() <= len(COLORS)
+
+    # There is a segment for each row and each pair of neighbouring variables.
+    z = table.values
+    row, left = np.indices((n_rows, n_variables - 1)).reshape(2, -1)
     lines = pd.DataFrame({"x": left, "y": z[row, left], "yend": z[row, left + 1]})
-    few = highlight is not None and chosen.sum() <= len(COLORS)
-    fixed = COLORS[0]
+
+    style: dict[str, Any] = {"color": COLORS[0]}
     if color is not None and color not in frame and is_color_like(color):
-        fixed, color = color, None
+        style = {"color": color}
+        color = None
     if color is not None:
         require_columns(frame, [color])
-    if color is not None or few:
-        lines["by"] = (frame.index.astype(str) if color is None else frame[color].array)[row]
-    size, alpha = (
-        (0.8, 1) if few else (0.35, float(np.interp(chosen.sum(), [20, 1000], [0.8, 0.15])))
-    )
-    ink: Any = {"mapping": aes(color="by")} if "by" in lines else {"color": fixed}
-    slant = (
-        element_text(rotation=35, ha="right")
-        if p * max(map(len, map(str, table.variables))) > 50
-        else element_text()
-    )
-    plot = Plot(lines, aes("x", "y", xend="x + 1", yend="yend"))
+        lines["by"] = frame[color].array[row]
+    elif names_each_row:
+        lines["by"] = frame.index.astype(str)[row]
+    if "by" in lines:
+        style = {"mapping": aes(color="by")}
+    if names_each_row:
+        style |= {"size": 0.8, "alpha": 1}
+    else:  # the more lines there are, the fainter they are
+        style |= {"size": 0.35, "alpha": float(np.interp(is_chosen.sum(), [20, 1000], [0.8, 0.15]))}
+
+    names = [str(name) for name in table.variables]
+    name_style = element_text()
+    if n_variables * max(len(name) for name in names) > _LETTERS_ACROSS:
+        name_style = element_text(rotation=35, ha="right")
+
+    plot: Any = Plot(lines, aes("x", "y", xend="x + 1", yend="yend"))
     if color is not None:
         plot.scales.whole_groups = {"color": [_all_groups(x, frame, color)]}
+    if "by" in lines and lines["by"].dtype.kind not in "iuf":
+        plot += guides(color=guide_legend(override_aes={"alpha": 1, "size": 0.8}))
     return (
         plot
-        + geom_vline(xintercept=range(p), color=GUIDE_INK, size=0.3)
-        + geom_segment(data=lines[~chosen[row]], color=GUIDE_INK, size=0.25, alpha=0.5)
-        + geom_segment(data=with_levels(lines[chosen[row]], ["by"]), size=size, alpha=alpha, **ink)
-        + scale_x_continuous(breaks=range(p), labels=list(map(str, table.variables)))
-        + (
-            guides(color=guide_legend(override_aes={"alpha": 1, "size": 0.8}))
-            if "by" in lines and lines["by"].dtype.kind not in "iuf"
-            else None
-        )
+        + geom_vline(xintercept=range(n_variables), color=GUIDE_INK, size=0.3)
+        + geom_segment(data=lines[~is_chosen[row]], color=GUIDE_INK, size=0.25, alpha=0.5)
+        + geom_segment(data=with_levels(lines[is_chosen[row]], ["by"]), **style)
+        + scale_x_continuous(breaks=range(n_variables), labels=names)
         + labs(y="z-score", color=color or "")
-        + theme(axis_title_x=element_blank(), axis_text_x=slant, figure_size=DefaultSize(6.4, 3.6))
+        + theme(
+            axis_title_x=element_blank(), axis_text_x=name_style, figure_size=DefaultSize(6.4, 3.6)
+        )
     )
+
+
+def _highlighted(frame: pd.DataFrame, highlight: Any) -> Any:
+    """Tell which rows are drawn in colour. Without a selection, all are."""
+    if highlight is None:
+        return np.ones(len(frame), dtype=bool)
+    if isinstance(highlight, str) and highlight in frame.index:
+        highlight = [highlight]
+    return selection(frame, highlight)

@@ -26,6 +26,10 @@ from ordplot.plot.style.palette import COLORS, COLUMN_INK, TEXT_INK
 from ordplot.plot.style.theme import DefaultSize
 from ordplot.remedies import OptionName, Step
 
+_MOST_NAMED = 8  # bars; more are only numbered
+_MOST_TICKS = 15
+_ROUNDING = 1e-6  # percent; a share that is less negative than this is really zero
+
 
 def screeplot(
     fit: Ordination, *, max_axes: int = 25, cumulative: bool = False, broken_stick: bool = False
@@ -69,10 +73,11 @@ def screeplot(
     frame = pd.DataFrame({"axis": np.arange(len(shown)) + 1, "share": shown, "sum": shown.cumsum()})
     caption = f"The first {len(shown)} of {len(shares):,} axes." if len(shown) < len(shares) else ""
     lowest = 100 * geometry.lowest_eigenvalue / basis.total
-    if lowest < min(shown.min(), 0) - 1e-6:
+    if lowest < min(shown.min(), 0) - _ROUNDING:
         caption += f" Negative eigenvalues reach {lowest:.1f}%."
-    named = len(shown) <= min(len(fit.axes), 8)
-    breaks = list(frame["axis"][:: 1 + len(shown) // 15])
+    named = len(shown) <= min(len(fit.axes), _MOST_NAMED)
+    breaks = list(frame["axis"][:: 1 + len(shown) // _MOST_TICKS])
+    room_below = 0.04 if shown.min() < -_ROUNDING else 0
     constrained = geometry.n_constrained
     bars: dict[str, Any] = {"fill": COLORS[0]}
     if constrained:
@@ -83,7 +88,7 @@ def screeplot(
         + geom_col(width=0.72, **bars)
         + geom_hline(yintercept=0, size=0.3, color=TEXT_INK)
         + scale_x_continuous(breaks=breaks, labels=fit.axes[: len(shown)] if named else True)
-        + scale_y_continuous(expand=(0.04 * (shown.min() < -1e-6), 0, 0.05, 0))
+        + scale_y_continuous(expand=(room_below, 0, 0.05, 0))
         + labs(x="Axis", y="Share of inertia (%)", caption=caption.strip() or None)
         + theme(figure_size=DefaultSize(5.0, 3.4))
     )
@@ -94,17 +99,19 @@ def screeplot(
         stick = pd.DataFrame(
             {"axis": constrained + 1 + np.arange(len(expected)), "share": expected}
         )
-        plot += geom_line(data=stick, color=COLUMN_INK, size=0.4) if len(stick) > 1 else None
+        if len(stick) > 1:
+            plot += geom_line(data=stick, color=COLUMN_INK, size=0.4)
         plot += geom_point(data=stick, color=COLUMN_INK, fill="white", size=1.2)
         plot.note("Rings: the broken stick, or shares expected by chance.")
     if cumulative:
         plot += geom_point(aes(y="sum"), color=TEXT_INK, size=1)
-        plot += geom_line(aes(y="sum"), color=TEXT_INK, size=0.4) if len(shown) > 1 else None
+        if len(shown) > 1:
+            plot += geom_line(aes(y="sum"), color=TEXT_INK, size=0.4)
     return plot
 
 
 def _broken_stick(fit: Ordination, shares: Array, constrained: int) -> Array:
-    """Percentages for the unconstrained axes that have positive inertia."""
+    """Give the percentages that chance would give the unconstrained axes of positive inertia."""
     if abs(shares.sum() - 100) > 0.01:
         raise InputError(
             f"The broken stick needs every axis, and this fit ({core_of(fit).model.title}) has "

@@ -27,7 +27,8 @@ from ordplot.plot.style.palette import COLORS, COLUMN_INK
 from ordplot.plot.style.theme import DefaultSize
 from ordplot.remedies import Option
 
-_MOST_PANELS, _STRIP_LETTERS = 16, 10
+_MOST_PANELS = 16  # four by four is the most that a page holds legibly
+_STRIP_LETTERS = 10  # on each line of a source's name
 
 
 def shepard_plot(fit: Ordination, *, n_axes: int | None = None, show: str | None = None) -> ggplot:
@@ -55,46 +56,63 @@ def shepard_plot(fit: Ordination, *, n_axes: int | None = None, show: str | None
 
 
 def pairs_figure(pairs: pd.DataFrame, show: str | None = None) -> ggplot:
-    """The figure of a frame from `shepard`."""
-    show = show or ("inner_product" if "similarity" in pairs else "distance")
+    """Draw a frame from `shepard`."""
+    if not show:
+        show = "inner_product" if "similarity" in pairs else "distance"
     if show not in pairs:
         raise InputError(Option("show", show), " is for eigen fits. This fit has distances only.")
-    facts, n = pairs.attrs, len(pairs)
-    axes = plural(facts["n_axes"], "axis")
-    size = float(np.interp(np.log10(n), [1.5, 4], [1.7, 0.5]))
-    if show != "distance":
-        rms = np.sqrt(np.mean((pairs["similarity"] - pairs[show]) ** 2))
-        return (
-            Plot(pairs, aes("similarity", show))
-            + geom_abline(color=COLUMN_INK, size=0.5)
-            + geom_cloud(color=COLORS[0], size=size, alpha=0.8)
-            + coord_biplot()
-            + labs(
-                x="Correlation" if facts["standardised"] else "Covariance",
-                y=f"{show.replace('_', ' ').capitalize()} in the map",
-                subtitle=f"Root mean square difference {rms:.3g} on {axes}",
-            )
-            + theme(figure_size=DefaultSize(4.4, 4.4))
+    point_size = float(np.interp(np.log10(len(pairs)), [1.5, 4], [1.7, 0.5]))
+    if show == "distance":
+        return _distance_figure(pairs, point_size)
+    return _similarity_figure(pairs, show, point_size)
+
+
+def _similarity_figure(pairs: pd.DataFrame, show: str, point_size: float) -> ggplot:
+    """Draw the map's inner products or cosines against the matrix, with the line of equality."""
+    axes = plural(pairs.attrs["n_axes"], "axis")
+    rms = np.sqrt(np.mean((pairs["similarity"] - pairs[show]) ** 2))
+    return (
+        Plot(pairs, aes("similarity", show))
+        + geom_abline(color=COLUMN_INK, size=0.5)
+        + geom_cloud(color=COLORS[0], size=point_size, alpha=0.8)
+        + coord_biplot()
+        + labs(
+            x="Correlation" if pairs.attrs["standardised"] else "Covariance",
+            y=f"{show.replace('_', ' ').capitalize()} in the map",
+            subtitle=f"Root mean square difference {rms:.3g} on {axes}",
         )
-    notes = [f"A sample of {n:,} pairs."] if facts["sampled"] else []
+        + theme(figure_size=DefaultSize(4.4, 4.4))
+    )
+
+
+def _distance_figure(pairs: pd.DataFrame, point_size: float) -> ggplot:
+    """Draw the map's distances against the dissimilarities, with the fitted transform."""
+    facts = pairs.attrs
+    n_in_panel = len(pairs)
+    notes = []
+    if facts["sampled"]:
+        notes.append(f"A sample of {len(pairs):,} pairs.")
     panels: list[Any] = []
     if "source" in pairs:
         pairs, panels = _by_source(pairs, notes)
-        n = int(pairs["source"].value_counts().max())
-    if n >= BINNED_FROM:
+        n_in_panel = int(pairs["source"].value_counts().max())
+    if n_in_panel >= BINNED_FROM:
         notes.append("Darker bins hold more pairs (log scale).")
-    # With a transform for each row, only the disparities put all the pairs on one line.
-    by_row = facts.get("conditional", False)
-    along = aes(x="disparity") if by_row else None
+        pairs = pairs.filter(["source", "dissimilarity", "distance", "disparity"])  # less to copy
+
+    if facts.get("conditional", False):
+        # With a transform for each row, only the disparities put all the pairs on one line.
+        layer = geom_shepard(aes(x="disparity"), size=point_size)
+        x_title = "Dissimilarity, as transformed for its row"
+    else:
+        layer = geom_shepard(step=facts["level"] == "ordinal", size=point_size)
+        x_title = "Dissimilarity"
+    axes = plural(facts["n_axes"], "axis")
     return (
-        Plot(
-            pairs.filter(["source", "dissimilarity", "distance", "disparity"])
-            if n >= BINNED_FROM
-            else pairs
-        )
-        + geom_shepard(along, step=facts["level"] == "ordinal" and not by_row, size=size)
+        Plot(pairs)
+        + layer
         + labs(
-            x="Dissimilarity, as transformed for its row" if by_row else "Dissimilarity",
+            x=x_title,
             y="Distance in the map",
             subtitle=f"Stress-1 {facts['stress']:.3f} ({facts['level']}, {axes})",
             caption=" ".join(notes) or None,

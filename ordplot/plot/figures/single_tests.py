@@ -1,4 +1,4 @@
-"""Figures of the tests that have a single statistic."""
+"""These figures show the tests that have a single statistic."""
 
 import pandas as pd
 from plotnine import (
@@ -34,7 +34,8 @@ def statistic_figure(test: SingleTest, *, kind: str = "histogram") -> ggplot:
 def spread_figure(test: Permdisp) -> ggplot:
     """Each row's distance to its group's centre, with a box for each group."""
     frame = pd.DataFrame({"group": test.groups.array, "distance": test.distances.to_numpy()})
-    names, is_few = list(test.groups.cat.categories), len(frame) <= _FEW_ROWS
+    names = list(test.groups.cat.categories)
+    is_few = len(frame) <= _FEW_ROWS
     plot = Plot(frame, aes("group", "distance"))
     plot.note(test.sentence)
     plot.note("Points are jittered vertically to keep them apart.")

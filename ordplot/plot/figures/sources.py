@@ -1,4 +1,4 @@
-"""The weights of several sources, beside the space that they share."""
+"""These figures show the weights of several sources, beside the space that they share."""
 
 from typing import Any
 
@@ -30,9 +30,11 @@ from ordplot.plot.figures.biplot import biplot
 from ordplot.plot.style.palette import COLORS, GUIDE_INK
 from ordplot.plot.style.theme import DefaultSize
 
-_MOST_NAMED, _LONGEST_NAME = 30, 20
+_MOST_NAMED = 30  # objects or sources
+_LONGEST_NAME = 20  # letters of a source's name
 # The letters of names that a map holds in half a column, less some for each of a source's name.
-_LETTERS_BESIDE, _LETTERS_LOST = 90, 5
+_LETTERS_BESIDE = 90
+_LETTERS_LOST = 5
 
 
 def fit_figure(fit: Ordination, **options: Any) -> Any:
@@ -44,13 +46,14 @@ def fit_figure(fit: Ordination, **options: Any) -> Any:
 def space_and_weights(fit: Ordination, **options: Any) -> Any:
     """The group space, which takes the options of `biplot`, and the weights on the same axes."""
     weights = weights_figure(fit, options.get("axes", (1, 2)))
-    space, core = biplot(fit, **options), core_of(fit)
-    assert core.model.sources is not None
-    objects, sources = (
-        [len(str(n)) for n in x] for x in (fit.rows.index, core.model.sources.names)
-    )
+    space = biplot(fit, **options)
+    sources = core_of(fit).model.sources
+    assert sources is not None
+    objects = fit.rows.index
     is_named = options.get("label") or len(objects) <= _MOST_NAMED
-    if is_named and sum(objects) + _LETTERS_LOST * max(sources) > _LETTERS_BESIDE:
+    letters_needed = sum(len(str(name)) for name in objects)
+    longest_source = max(len(str(name)) for name in sources.names)
+    if is_named and letters_needed > _LETTERS_BESIDE - _LETTERS_LOST * longest_source:
         return space / weights  # half a column has no room for the objects' names
     return space | weights
 
@@ -93,6 +96,6 @@ def weights_figure(fit: Ordination, axes: Axes = (1, 2)) -> ggplot:
 
 
 def _short(name: str) -> str:
-    """Both ends are kept, since sources are often numbered."""
+    """Shorten a long name in its middle, since sources often end in a number."""
     half = _LONGEST_NAME // 2
     return name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"

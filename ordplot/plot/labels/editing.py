@@ -8,6 +8,7 @@ from collections import Counter
 
 import numpy as np
 
+from ordplot.numerics.arrays import Array
 from ordplot.plot.labels import boxes
 from ordplot.plot.labels.costs import priced_places
 from ordplot.plot.labels.label import Tally, Turn
@@ -137,7 +138,7 @@ class _Editor:
             if other.tally.order is not None:
                 start = other.anchor if other.tail is None else other.tail
                 segments.append((start, other.anchor))
-        ends = np.reshape(segments, (-1, 2, 2))
+        ends: Array = np.reshape(segments, (-1, 2, 2))
         marks = boxes.along(ends[:, 0], ends[:, 1], 0)
         distances = np.hypot(*boxes.offsets(marks, request.anchor[None]))
         return bool((distances < _BURIED_WITHIN).any())

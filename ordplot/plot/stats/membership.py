@@ -1,4 +1,4 @@
-"""Which elements a summary of groups is computed from, and what its groups are called."""
+"""This module decides which elements a summary of groups counts, and what its groups are called."""
 
 from collections.abc import Iterable
 from typing import Any
