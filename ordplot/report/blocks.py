@@ -1,9 +1,9 @@
-"""What a page is made of. All text here is plain: the template escapes it."""
+"""The blocks that a report is made of. All text here is plain, and the template escapes it."""
 
 from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -22,19 +22,25 @@ class Download:
 
     @property
     def address(self) -> str:
-        """Its data URL."""
+        """The data URL that holds the file."""
         return f"data:{self.media_type};base64,{b64encode(self.content).decode()}"
 
     @property
     def size(self) -> str:
-        """'12 kB'."""
-        count = len(self.content)
-        return f"{count / 1e6:.1f} MB" if count >= 1e6 else f"{max(round(count / 1e3), 1)} kB"
+        """The file's size in words, such as '12 kB'."""
+        n_bytes = len(self.content)
+        if n_bytes >= 1e6:
+            return f"{n_bytes / 1e6:.1f} MB"
+        kilobytes = max(round(n_bytes / 1e3), 1)
+        return f"{kilobytes} kB"
 
 
 @dataclass(frozen=True)
 class Figure:
-    """`narrow` is the same plot laid out for a phone, where a wide one would be illegible."""
+    """A plot with its title and caption.
+
+    `narrow` is the same plot laid out for a phone, where a wide one would be illegible.
+    """
 
     kind: ClassVar[str] = "figure"
     title: str
@@ -57,63 +63,85 @@ class Listing:
 
 @dataclass(frozen=True)
 class Facts:
-    """Terms and what is to be said of each."""
+    """A list of terms, each with a line of text."""
 
     kind: ClassVar[str] = "facts"
     items: dict[str, str]
 
 
+class Headline(NamedTuple):
+    """A number for the top of the page, and what it measures."""
+
+    value: str
+    meaning: str
+
+
 @dataclass(frozen=True)
 class Section:
-    """A string among the blocks is a paragraph, and a tuple is blocks side by side."""
+    """A titled part of the page, which links reach by its `name`.
+
+    A string among the blocks is a paragraph, and a tuple holds blocks that go side by side.
+    """
 
     name: str
     title: str
     blocks: Sequence[Any]
-    headlines: Sequence[tuple[str, str]] = ()  # a number and what it is, for the top of the page
+    headlines: Sequence[Headline] = ()
 
 
 def number(value: float, form: str = ".3f") -> str:
-    """With a true minus sign, never a negative zero, and a dash for what is undefined."""
-    return format(float(value), "z" + form).replace("-", "−") if np.isfinite(value) else "–"
+    """Write a number with a true minus sign and no negative zero, or a dash if it is undefined."""
+    if not np.isfinite(value):
+        return "–"
+    return format(float(value), "z" + form).replace("-", "−")
 
 
 def common_form(values: Any) -> str:
-    """A format that gives the largest of some numbers four digits, so that they line up."""
+    """Choose one format for some numbers, so that they line up. The largest gets four digits."""
     sizes = np.abs(np.asarray(values, dtype=float))
     largest = sizes[np.isfinite(sizes)].max(initial=0) or 1.0
     if not 1e-4 <= largest < 1e9:
         return ".2e"
-    return f",.{max(3 - int(np.floor(np.log10(max(largest, 10 * min(largest, 0.1))))), 0)}f"
-
-
-def p_is(value: float) -> str:
-    """'p = 0.012', or a bound for a value too small to matter."""
-    return "p < 0.0001" if value < 1e-4 else f"p = {value:.2g}"
+    # Below 1, the zero before the decimal point counts as one of the four digits.
+    leading = max(largest, 10 * min(largest, 0.1))
+    exponent = int(np.floor(np.log10(leading)))
+    decimals = max(3 - exponent, 0)
+    return f",.{decimals}f"
 
 
 def lines_shown(count: int, usual: int) -> int:
-    """How many lines of a table to show: the usual number, or all if that is only a few more."""
-    return count if count <= usual + max(5, usual // 3) else usual
+    """Say how many lines of a table to show: the usual number, or all if that is few more."""
+    leeway = max(5, usual // 3)
+    return count if count <= usual + leeway else usual
 
 
 def listing_of(
     caption: str, noun: str, frame: pd.DataFrame, more: dict[str, list[str]], form: str = ""
 ) -> Listing:
-    """The first lines of a frame of numbers, all in one format, and then `more` columns."""
-    if (shown := lines_shown(len(frame), MOST_LINES)) < len(frame):
-        caption += f" The first {shown} of {len(frame):,} are listed."
-    frame = frame.iloc[:shown]
+    """List the first lines of a frame of numbers, all in one format.
+
+    `noun` heads the labels, and `more` holds further columns that are already written out.
+    """
+    n_shown = lines_shown(len(frame), MOST_LINES)
+    if n_shown < len(frame):
+        caption += f" The first {n_shown} of {len(frame):,} are listed."
+    frame = frame.iloc[:n_shown]
     form = form or common_form(frame)
-    numbers = [[number(value, form) for value in column] for _, column in frame.items()]
-    further = [column[:shown] for column in more.values()]
-    lines = list(zip(map(str, frame.index), *numbers, *further, strict=True))
+
+    columns = [[str(label) for label in frame.index]]
+    for _, values in frame.items():
+        columns.append([number(value, form) for value in values])
+    for cells in more.values():
+        columns.append(cells[:n_shown])
+    lines = list(zip(*columns, strict=True))
     return Listing(caption, [noun, *frame.columns, *more], lines)
 
 
 def series(items: Any, most: int = 12) -> str:
-    """'a, b and c', with a count in place of any past `most`."""
+    """Write items as 'a, b and c', with a count in place of any past `most`."""
     words = [str(item) for item in items[:most]]
     if len(items) > most:
         words.append(f"{len(items) - most:,} more")
-    return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 1 else words)
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} and {words[-1]}"

@@ -1,25 +1,30 @@
 """A warning for axes that were fitted to a relation which may not be there."""
 
 from ordplot.analysis.inference.evidence import LEVEL
+from ordplot.analysis.inference.p_values import p_in_words
 from ordplot.ordination.findings import Constraints
-from ordplot.report.blocks import number, p_is
+from ordplot.report.blocks import number
 from ordplot.report.subject import Subject
 
 _ANYWAY = "The method draws a pattern even from noise, so do not interpret these axes."
 
 
 def doubts(subject: Subject, p_value: float | None) -> list[str]:
-    """`p_value` is that of the page's permutation test, if it has one."""
+    """Warn if the fitted relation is no stronger than chance. The list has one warning or none.
+
+    `p_value` is that of the page's permutation test, if it has one.
+    """
     model = subject.model
-    found = next((f for f in model.about.findings if isinstance(f, Constraints)), None)
+    constraints = next((f for f in model.about.findings if isinstance(f, Constraints)), None)
     evidence = []
-    if found and found.adjusted_r2 is not None and found.adjusted_r2 <= 0:
-        evidence.append(f"adjusted R² {number(found.adjusted_r2)}")
+    if constraints and constraints.adjusted_r2 is not None and constraints.adjusted_r2 <= 0:
+        evidence.append(f"adjusted R² {number(constraints.adjusted_r2)}")
     if p_value is not None and p_value > LEVEL:
-        evidence.append(p_is(p_value))
+        evidence.append(p_in_words(p_value))
     if not evidence:
         return []
-    if found:
+
+    if constraints:
         claim = "The constraints explain no more than chance could"
     elif model.geometry.groups:
         claim = "The groups lie no further apart than chance could put them"

@@ -3,14 +3,15 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ordplot.analysis.quality.elements import side_quality
 from ordplot.analysis.quality.stress import stress_by_dimension
 from ordplot.ordination.findings import Factors
-from ordplot.ordination.ordination import core_of
 from ordplot.plot.figures.screeplot import screeplot
 from ordplot.plot.figures.stress import convergence_plot, dimension_figure
 from ordplot.report.blocks import (
+    Headline,
     Listing,
     Section,
     common_form,
@@ -24,12 +25,18 @@ from ordplot.report.subject import QUICK, Subject
 from ordplot.report.variables import components, correlation_ratios
 from ordplot.report.verbs import is_rotated
 
-_MOST_AXES, _MOST_COLUMNS = 10, 15
+_MOST_AXES = 10  # lines in the table of inertia
+_MOST_COLUMNS = 15  # lines in the table of variables
+_ROUNDING = 1e-6  # a share that is off by less than this is taken as exact
 _VARIATION = "the total variation that the method divides among its axes"
 
 
 def dimensions(subject: Subject) -> Section | None:
-    """Whichever the fit has: inertia, a stress that is quick to refit, or a loss by iteration."""
+    """Make the section on the axes, from the first of three things that the fit has.
+
+    These are inertia, a stress that is quick to refit, and a loss by iteration. With none of
+    them there is no section.
+    """
     fit = subject.fit
     if fit.explained is not None:
         return _inertia(subject)
@@ -49,83 +56,119 @@ def dimensions(subject: Subject) -> Section | None:
 
 
 def _inertia(subject: Subject) -> Section:
-    fit, summary = subject.fit, subject.fit.summary()
+    """Make the section for a fit that divides inertia among its axes."""
+    geometry = subject.model.geometry
+    summary = subject.fit.summary()
     share = number(summary["explained"].iloc[subject.plane].sum(), ".1%")
-    shown = series(subject.axes)
-    own, geometry = subject.model.about.inertia, subject.model.geometry
-    meaning = _VARIATION if own is None else f"which here is {own}"
-    said = f"{shown} {'holds' if len(subject.plane) == 1 else 'hold'} {share} of the inertia, "
-    said += f"{meaning}."
-    if min(subject.plane) < geometry.n_constrained <= max(subject.plane):
-        said += " One of the two is unconstrained: it shows what the constraints do not explain."
-    if caveat := subject.model.about.caveat:
-        said += f" {caveat}"
-    exceeds = geometry.n_constrained and summary["explained"].sum() > 1 + 1e-6
-    if exceeds or geometry.lowest_eigenvalue < -1e-6 * summary["inertia"].max():
-        said += (
-            " Some eigenvalues are negative, so the shares of all the positive ones add up to more "
-            "than 100% and flatter the fit."
-        )
-    if not core_of(fit).basis.is_orthogonal and len(subject.plane) == 2:
-        phi = number(fit.axis_correlations.iloc[subject.plane[0], subject.plane[1]], ".2f")
-        said += f" The axes are oblique: these two correlate {phi}."
-    form = common_form(summary["inertia"])
-    listed = summary.head(lines_shown(len(summary), _MOST_AXES))
-    lines = [
-        [str(axis), number(inertia, form), number(part, ".1%"), number(total, ".1%")]
-        for axis, (inertia, part, total) in listed.iterrows()
-    ]
-    cut = f", for the first {len(lines)} of {len(summary):,}" if len(lines) < len(summary) else ""
-    table = Listing(f"Inertia by axis{cut}.", ["Axis", "Inertia", "Share", "Cumulative"], lines)
+    table = _inertia_table(summary)
     if geometry.of_variance:
         table = _with_variances(subject, table)
-    blocks: list[Any] = [said, table, *_variables(subject)]
-    blocks += [*components(subject), *correlation_ratios(subject)]
-    if max(len(summary), 0 if geometry.spectrum is None else len(geometry.spectrum)) > 1:
+    of_variables = [*_variables(subject), *components(subject), *correlation_ratios(subject)]
+
+    overview: Any = table
+    n_eigenvalues = 0 if geometry.spectrum is None else len(geometry.spectrum)
+    if len(summary) > 1 or n_eigenvalues > 1:
         caption = "The share of the inertia on each axis."
         if len(summary) > 2 and summary["inertia"].is_monotonic_decreasing:
             caption += " Axes past the point where the bars level off add little."
-        blocks[1] = (figure("scree", "Scree plot", caption, screeplot(fit)), table)
+        overview = (figure("scree", "Scree plot", caption, screeplot(subject.fit)), table)
+
+    headlines = []
     # On constrained axes the share is unadjusted, and so is no measure of what is explained.
-    leads = share != "100.0%" and not geometry.n_constrained
-    headlines = [(share, f"of the inertia on {shown}")] if leads else []
+    if share != "100.0%" and not geometry.n_constrained:
+        headlines.append(Headline(share, f"of the inertia on {series(subject.axes)}"))
+    blocks = [_on_share(subject, summary, share), overview, *of_variables]
     return Section("axes", "The axes", blocks, headlines)
 
 
+def _on_share(subject: Subject, summary: pd.DataFrame, share: str) -> str:
+    """Say what share of the inertia the figure shows, and how that number can mislead."""
+    about = subject.model.about
+    geometry = subject.model.geometry
+    plane = subject.plane
+    verb = "holds" if len(plane) == 1 else "hold"
+    meaning = _VARIATION if about.inertia is None else f"which here is {about.inertia}"
+    sentences = [f"{series(subject.axes)} {verb} {share} of the inertia, {meaning}."]
+    if min(plane) < geometry.n_constrained <= max(plane):
+        sentences.append(
+            "One of the two is unconstrained: it shows what the constraints do not explain."
+        )
+    if about.caveat:
+        sentences.append(about.caveat)
+
+    exceeds_whole = geometry.n_constrained and summary["explained"].sum() > 1 + _ROUNDING
+    has_negative = geometry.lowest_eigenvalue < -_ROUNDING * summary["inertia"].max()
+    if exceeds_whole or has_negative:
+        sentences.append(
+            "Some eigenvalues are negative, so the shares of all the positive ones add up to more "
+            "than 100% and flatter the fit."
+        )
+    if not subject.core.basis.is_orthogonal and len(plane) == 2:
+        correlation = number(subject.fit.axis_correlations.iloc[plane[0], plane[1]], ".2f")
+        sentences.append(f"The axes are oblique: these two correlate {correlation}.")
+    return " ".join(sentences)
+
+
+def _inertia_table(summary: pd.DataFrame) -> Listing:
+    """List the inertia of the first axes, with its share and the running total."""
+    form = common_form(summary["inertia"])
+    listed = summary.head(lines_shown(len(summary), _MOST_AXES))
+    lines = [
+        [str(axis), number(inertia, form), number(share, ".1%"), number(cumulative, ".1%")]
+        for axis, (inertia, share, cumulative) in listed.iterrows()
+    ]
+    caption = "Inertia by axis."
+    if len(listed) < len(summary):
+        caption = f"Inertia by axis, for the first {len(listed)} of {len(summary):,}."
+    return Listing(caption, ["Axis", "Inertia", "Share", "Cumulative"], lines)
+
+
 def _with_variances(subject: Subject, table: Listing) -> Listing:
+    """Add each axis's variance to the table of inertia, as its second column."""
     divisor = float(np.square(subject.model.geometry.unit or 1.0))
     variances = subject.fit.summary()["inertia"] / divisor
     form = common_form(variances)
     listed = variances.head(len(table.lines))
-    lines = [[a, number(v, form), *rest] for (a, *rest), v in zip(table.lines, listed, strict=True)]
+    lines = []
+    for (axis, *cells), variance in zip(table.lines, listed, strict=True):
+        lines.append([axis, number(variance, form), *cells])
     what = "variance" if is_rotated(subject.fit) else "variance, or eigenvalue,"
     caption = f"{table.caption} An axis's {what} is its inertia divided by {divisor:,.0f}."
     return Listing(caption, [table.header[0], "Variance", *table.header[1:]], lines)
 
 
 def _variables(subject: Subject) -> list[Listing]:
-    """What the axes are made of. Loadings have a table of their own."""
-    fit, side = subject.fit, "rows" if subject.of_variables else "cols"
-    own = np.flatnonzero(subject.core.side(side).own)
-    if not len(own) or any(isinstance(found, Factors) for found in subject.model.about.findings):
+    """List the variables that contribute most to the axes shown, unless loadings do that."""
+    side = "rows" if subject.of_variables else "cols"
+    fitted = np.flatnonzero(subject.core.side(side).own)
+    has_loadings = any(isinstance(finding, Factors) for finding in subject.model.about.findings)
+    if not len(fitted) or has_loadings:
         return []
-    quality = side_quality(fit, side, subject.plane)
-    merit = quality["contribution"].to_numpy()[own].round(12)
-    order = own[np.argsort(-merit, kind="stable")[: lines_shown(len(own), _MOST_COLUMNS)]]
+    quality = side_quality(subject.fit, side, subject.plane)
+    # Rounding makes equal contributions tie, so that their order is the same on every machine.
+    contributions = quality["contribution"].to_numpy()[fitted].round(12)
+    n_shown = lines_shown(len(fitted), _MOST_COLUMNS)
+    order = fitted[np.argsort(-contributions, kind="stable")[:n_shown]]
+
     noun = "variable" if side == "rows" else "column"
-    which = f"The {len(order)} of {len(own):,} {noun}s that contribute most"
-    caption = f"{which if len(order) < len(own) else f'The {noun}s'} on {series(subject.axes)}. "
+    which = f"The {noun}s"
+    if n_shown < len(fitted):
+        which = f"The {n_shown} of {len(fitted):,} {noun}s that contribute most"
+    caption = f"{which} on {series(subject.axes)}. "
     more = {}
-    if subject.knows_whole(side) and (cos2 := quality["cos2"].iloc[order]).min() < 1 - 1e-6:
-        more["Shown"] = [number(value, ".0%") for value in cos2]
-        caption += f"“Shown” (cos²) is the share of a {noun}'s own inertia that lies there. "
-    more["Contribution"] = [number(v, ".1%") for v in quality["contribution"].iloc[order]]
+    if subject.knows_whole(side):
+        cos2 = quality["cos2"].iloc[order]
+        if cos2.min() < 1 - _ROUNDING:
+            more["Shown"] = [number(value, ".0%") for value in cos2]
+            caption += f"“Shown” (cos²) is the share of a {noun}'s own inertia that lies there. "
+    more["Contribution"] = [number(share, ".1%") for share in quality["contribution"].iloc[order]]
     caption += f"“Contribution” is its share of what all the {noun}s have there."
     coords = subject.core.frame(side).iloc[order, subject.plane]
     return [listing_of(caption, noun.capitalize(), coords, more)]
 
 
 def _stress(subject: Subject, most: int) -> Section:
+    """Make the section for a map, by refitting it on up to `most` axes."""
     frame = stress_by_dimension(subject.fit, most, n_jobs=1, progress=False)
     lines = [
         [f"{k}" + (" (this fit)" if k == len(subject.fit.axes) else ""), number(stress)]

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any
 
 import pandas as pd
 
 from ordplot.analysis.inference.evidence import LEVEL
+from ordplot.analysis.inference.p_values import format_p, p_in_words
 from ordplot.errors import plural
 from ordplot.ordination.findings import (
     CanonicalCorrelations,
@@ -18,126 +18,159 @@ from ordplot.ordination.findings import (
 )
 from ordplot.ordination.ordination import core_of
 from ordplot.plot.figures.sources import weights_figure
-from ordplot.report.blocks import Section, listing_of, number, p_is, series
+from ordplot.report.blocks import Headline, Section, listing_of, number, series
 from ordplot.report.figures import figure
 from ordplot.report.subject import Subject
+
+_SITE_SCORES = {"wa": "weighted averages", "lc": "linear combinations of the constraints"}
+_MOST_CORRELATIONS = 6  # that one sentence lists
 
 
 @dataclass(frozen=True)
 class Finding:
-    """Blocks for the page, a sentence for the methods paragraph, and numbers for the top."""
+    """One result in words: its blocks, its sentence in the methods paragraph, its headlines."""
 
     blocks: list[Any]
     method: str = ""
-    headlines: tuple[tuple[str, str], ...] = ()
+    headlines: tuple[Headline, ...] = ()
 
 
 def findings(subject: Subject) -> tuple[Section | None, list[str]]:
-    """The section, if there is anything to put in it, and the sentences."""
-    declared = (_WORDINGS[type(each)](subject, each) for each in subject.model.about.findings)
-    found = [*chain(*declared, _groups(subject), _other_columns(subject))]
-    blocks = [block for finding in found for block in finding.blocks]
-    headlines = [line for finding in found for line in finding.headlines]
+    """Make the section of further results, and their sentences for the methods paragraph.
+
+    The section is None if there is nothing to put in it.
+    """
+    worded: list[Finding] = []
+    for declared in subject.model.about.findings:
+        worded.extend(_WORDINGS[type(declared)](subject, declared))
+    worded.extend(_groups(subject))
+    worded.extend(_other_columns(subject))
+
+    blocks = [block for finding in worded for block in finding.blocks]
+    headlines = [line for finding in worded for line in finding.headlines]
     section = Section("results", "Further results", blocks, headlines) if blocks else None
-    return section, [finding.method for finding in found]
+    return section, [finding.method for finding in worded]
 
 
 def _second_names(subject: Subject) -> list[str]:
-    """The variables of the second table, whatever has since been filtered."""
-    blocks = [block for block in subject.core.cols.blocks[1:] if not block.supplementary]
-    names = (name for block in blocks for name in block.notes.get("variable", block.notes.index))
-    return list(dict.fromkeys(map(str, names)))
+    """List the variables of the second table, whatever has since been filtered."""
+    names: list[str] = []
+    for block in subject.core.cols.blocks[1:]:
+        if not block.supplementary:
+            names.extend(map(str, block.notes.get("variable", block.notes.index)))
+    return list(dict.fromkeys(names))
 
 
-def _statement(subject: Subject, found: Statement) -> Iterator[Finding]:
-    yield Finding([found.sentence], found.sentence, (found.headline,) if found.headline else ())
+def _statement(subject: Subject, statement: Statement) -> Iterator[Finding]:
+    """Pass on a sentence that the method wrote itself."""
+    headlines = (Headline(*statement.headline),) if statement.headline else ()
+    yield Finding([statement.sentence], statement.sentence, headlines)
 
 
-def _constraints(subject: Subject, found: Constraints) -> Iterator[Finding]:
-    names, share = series(list(found.terms) or _second_names(subject)), number(found.r2, ".1%")
-    adjusted = found.adjusted_r2
+def _constraints(subject: Subject, constraints: Constraints) -> Iterator[Finding]:
+    """Say how much of the inertia the constraints and any condition explain."""
+    names = series(list(constraints.terms) or _second_names(subject))
+    share = number(constraints.r2, ".1%")
+    adjusted = constraints.adjusted_r2
     if adjusted is None:
-        headline = (share, "fitted by the constraints, which cannot be adjusted or tested")
-        said = f"The constraints ({names}) fit {share} of the inertia, and leave nothing to test."
+        headline = Headline(share, "fitted by the constraints, which cannot be adjusted or tested")
+        text = f"The constraints ({names}) fit {share} of the inertia, and leave nothing to test."
     else:
-        left = number(max(adjusted, 0), ".1%")
-        headline = (left, "explained by the constraints, adjusted for chance")
-        said = (
-            f"The constraints ({names}) explain {left if adjusted > 0 else 'none'} of the inertia "
+        adjusted_share = number(max(adjusted, 0), ".1%")
+        headline = Headline(adjusted_share, "explained by the constraints, adjusted for chance")
+        amount = adjusted_share if adjusted > 0 else "none"
+        text = (
+            f"The constraints ({names}) explain {amount} of the inertia "
             f"after adjustment for chance (adjusted R² {number(adjusted)}), and {share} before it."
         )
-    if found.condition:
-        said += (
-            f" The condition ({series(list(found.condition))}) was partialled out first, and took "
-            f"{number(found.conditioned, '.1%')}. All shares are of the whole inertia."
+    if constraints.condition:
+        condition = series(list(constraints.condition))
+        text += (
+            f" The condition ({condition}) was partialled out first, and took "
+            f"{number(constraints.conditioned, '.1%')}. All shares are of the whole inertia."
         )
-    axes, k = subject.core.basis.fitted_names, subject.model.geometry.n_constrained
-    which = f" {axes[0]} is" if k == 1 else f" {axes[0]} to {axes[k - 1]} are"
-    which += " constrained" + ("; the later axes show what is left over." if k < len(axes) else ".")
-    scores = {"wa": "weighted averages", "lc": "linear combinations of the constraints"}
-    yield Finding(
-        [said + which],
-        f"{said} Row scores on constrained axes are {scores[found.site_scores]}.",
-        (headline,),
-    )
+    method = f"{text} Row scores on constrained axes are {_SITE_SCORES[constraints.site_scores]}."
+    yield Finding([f"{text} {_constrained_axes(subject)}"], method, (headline,))
+
+
+def _constrained_axes(subject: Subject) -> str:
+    """Say which axes are constrained."""
+    axes = subject.core.basis.fitted_names
+    n_constrained = subject.model.geometry.n_constrained
+    if n_constrained == 1:
+        clause = f"{axes[0]} is constrained"
+    else:
+        clause = f"{axes[0]} to {axes[n_constrained - 1]} are constrained"
+    if n_constrained < len(axes):
+        return f"{clause}; the later axes show what is left over."
+    return f"{clause}."
 
 
 def _groups(subject: Subject) -> Iterator[Finding]:
-    core, name = subject.core, subject.model.geometry.groups
+    """List the means of the groups, if the axes were fitted to separate groups."""
+    name = subject.model.geometry.groups
     if name is None:
         return
-    rows = core.rows.blocks[0]
-    coords = pd.DataFrame(core.basis.coords(rows, "rows")[:, subject.plane], columns=subject.axes)
-    groups = coords.groupby(rows.notes[name].array, observed=True)
-    means, sizes = groups.mean(), groups.size()
+    rows = subject.core.rows.blocks[0]
+    coords = subject.core.basis.coords(rows, "rows")[:, subject.plane]
+    frame = pd.DataFrame(coords, columns=subject.axes)
+    groups = frame.groupby(rows.notes[name].array, observed=True)
+    sizes = groups.size()
+
+    caption = f"The groups' means on {series(subject.axes)}."
+    counts = {f"{subject.noun.capitalize()}s": [f"{size:,}" for size in sizes]}
     what = "groups" if name == "group" else f"groups of {name}"
-    table = listing_of(
-        f"The groups' means on {series(subject.axes)}.",
-        name,
-        means,
-        {f"{subject.noun.capitalize()}s": [f"{size:,}" for size in sizes]},
-    )
     yield Finding(
-        [table],
+        [listing_of(caption, name, groups.mean(), counts)],
         f"The axes were fitted to separate the {len(sizes):,} {what}.",
-        ((f"{len(sizes):,}", what),),
+        (Headline(f"{len(sizes):,}", what),),
     )
 
 
-def _correlations(subject: Subject, found: CanonicalCorrelations) -> Iterator[Finding]:
-    rho = found.values
-    values = series([number(value) for value in rho], 6)
+def _correlations(subject: Subject, correlations: CanonicalCorrelations) -> Iterator[Finding]:
+    """State the canonical correlations, and how to read them."""
+    rho = correlations.values
+    values = series([number(value) for value in rho], _MOST_CORRELATIONS)
     are = "correlation is" if len(rho) == 1 else "correlations are"
-    said = f"With the second set ({series(_second_names(subject))}) the canonical {are} {values}."
+    text = f"With the second set ({series(_second_names(subject))}) the canonical {are} {values}."
     reading = (
         " Each is the correlation of a combination of one set with a combination of the other. "
         "They are chosen to be as high as can be, so they flatter a small sample."
     )
-    yield Finding([said + reading], said, ((number(rho.iloc[0]), "first canonical correlation"),))
+    headline = Headline(number(rho.iloc[0]), "first canonical correlation")
+    yield Finding([text + reading], text, (headline,))
 
 
-def _factors(subject: Subject, found: Factors) -> Iterator[Finding]:
-    fit, unique, ratio = subject.fit, found.uniquenesses, found.test
+def _factors(subject: Subject, model: Factors) -> Iterator[Finding]:
+    """List a factor model's loadings and uniquenesses, with its test if it has one."""
+    fit = subject.fit
     factors = plural(len(fit.axes), "factor")
     method = f"A model of {factors} was fitted to the correlations by maximum likelihood"
     blocks: list[Any] = []
-    if ratio:
-        test = f"χ² = {ratio['chi_square']:,.2f}, df = {ratio['df']}, {p_is(ratio['p_value'])}"
-        verdict = "rejects" if ratio["p_value"] <= LEVEL else "does not reject"
+    if model.test:
+        p_value = model.test["p_value"]
+        test = f"χ² = {model.test['chi_square']:,.2f}, df = {model.test['df']}, "
+        test += p_in_words(p_value)
+        verdict = "rejects" if p_value <= LEVEL else "does not reject"
         blocks.append(f"At the 5% level, the likelihood-ratio test {verdict} {factors} ({test}).")
         method += f" ({test})"
+
+    # A fit to a matrix of correlations has its variables as rows.
     side = "cols" if subject.core.cols.blocks else "rows"
     variables = subject.core.side(side).blocks[0]
     loadings = core_of(fit.confer_inertia(side)).basis.coords(variables, side)
+    frame = pd.DataFrame(loadings, model.uniquenesses.index, fit.axes)
     kind = "Loadings" if subject.core.basis.is_orthogonal else "Pattern loadings"
     caption = f"{kind}, and the share of each variable's variance that no factor explains."
-    frame = pd.DataFrame(loadings, unique.index, fit.axes)
-    shares = {"Uniqueness": [number(value) for value in unique]}
-    yield Finding([*blocks, listing_of(caption, "Variable", frame, shares, ".3f")], f"{method}.")
+    shares = {"Uniqueness": [number(value) for value in model.uniquenesses]}
+    blocks.append(listing_of(caption, "Variable", frame, shares, ".3f"))
+    yield Finding(blocks, f"{method}.")
 
 
-def _source_weights(subject: Subject, found: SourceWeights) -> Iterator[Finding]:
-    sources, stresses = subject.model.sources, found.stresses
+def _source_weights(subject: Subject, weights: SourceWeights) -> Iterator[Finding]:
+    """Draw and list how each source stretches the axes, beginning with the worst fitted."""
+    sources = subject.model.sources
+    stresses = weights.stresses
     assert sources is not None
     frame = pd.DataFrame(sources.stretches, sources.names, list(subject.core.basis.fitted_names))
     worst = stresses.to_numpy().argsort(kind="stable")[::-1]
@@ -150,14 +183,16 @@ def _source_weights(subject: Subject, found: SourceWeights) -> Iterator[Finding]
         [(figure("weights", "Source weights", reading, plot), table)],
         f"Each of the {len(frame):,} sources had its own weights on the axes and its own "
         "disparities, scaled to a mean square of 1, and stress was pooled over them.",
-        ((f"{len(frame):,}", "sources"),),
+        (Headline(f"{len(frame):,}", "sources"),),
     )
 
 
 def _other_columns(subject: Subject) -> Iterator[Finding]:
-    """Constraints, a second set of variables, and whatever was added after the fit."""
-    fit, cols = subject.fit, subject.core.cols
-    if not (others := ~cols.own).any():
+    """List the constraints, a second set of variables, and whatever was added after the fit."""
+    fit = subject.fit
+    cols = subject.core.cols
+    others = ~cols.own
+    if not others.any():
         return
     added = cols.each("supplementary", bool)[others]
     kinds = [] if added.all() else [f"the {subject.model.about.second_set}"]
@@ -167,7 +202,7 @@ def _other_columns(subject: Subject) -> Iterator[Finding]:
     more = {}
     if any(block.p_value is not None for block in cols.blocks):
         more["R²"] = [number(v) for v in cols.each("r2")[others]]
-        more["p"] = [number(v, ".3g") for v in cols.each("p_value")[others]]
+        more["p"] = [format_p(p) or "–" for p in cols.each("p_value")[others]]
         caption += " R² is on the axes where a variable was embedded, and p is by permutation."
     yield Finding([listing_of(caption, "Column", fit.col_coords[others][subject.axes], more)])
 

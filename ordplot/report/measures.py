@@ -10,12 +10,15 @@ from ordplot.analysis.quality.shepard import shepard
 from ordplot.errors import collected, plural
 from ordplot.numerics.pairs import n_objects, n_pairs
 from ordplot.plot.figures.shepard import pairs_figure
-from ordplot.report.blocks import Listing, Section, common_form, number
+from ordplot.report.blocks import Headline, Listing, Section, common_form, number
 from ordplot.report.figures import figure
 from ordplot.report.subject import Subject
 
 MAX_PAIRS = 500_000  # all those among 1,000 objects
 _KRUSKAL = {"excellent": 0.025, "good": 0.05, "fair": 0.10, "poor": 0.20}
+# The words for a measure are those of the first bound that it reaches.
+_ORDER_KEPT = {0.95: "very well", 0.85: "well", 0.7: "only roughly"}
+_NEIGHBOURS_KEPT = {0.95: "nearly always", 0.85: "mostly", 0.7: "often"}
 _MEASURES = {
     "stress1": ("Stress-1", "Misfit of the distances relative to their size; 0 is perfect."),
     "stress2": ("Stress-2", "The same misfit relative to the spread of the distances."),
@@ -54,7 +57,8 @@ def measures(subject: Subject) -> Section:
         pairs = shepard(fit, subject.depth, max_pairs=MAX_PAIRS, seed=subject.seed)
     if not model.geometry.has_units:
         found = found[[name for name in found.index if "stress" not in name]]
-    if exact := subject.minimises_stress and not model.pairs.sampled:
+    exact = subject.minimises_stress and not model.pairs.sampled
+    if exact:
         found["stress1"] = model.stress  # of every pair, even if the rest are sampled
     lines = [
         [name, number(found[key], common_form(found[key]) if key == "raw_stress" else ".3f"), text]
@@ -73,7 +77,9 @@ def measures(subject: Subject) -> Section:
         leading.insert(0, "stress1")
     where = f" on {subject.depth} axes" if subject.depth > len(subject.plane) else ""
     headlines = [
-        (number(found[key]), _MEASURES[key][0].lower() + where) for key in leading if key in found
+        Headline(number(found[key]), _MEASURES[key][0].lower() + where)
+        for key in leading
+        if key in found
     ]
     blocks = [(_shepard(subject, pairs), _reading(subject, found)), table]
     return Section("fit", title, blocks, headlines)
@@ -96,78 +102,97 @@ def kruskal(stress: float) -> str:
     return f"between {marks[passed - 1]} and {marks[passed]}"
 
 
-def _reading(subject: Subject, found: pd.Series) -> tuple[str, ...]:
-    said, fit = [], subject.fit
-    if space := subject.model.rows_to_columns:
-        said.append(
+def _reading(subject: Subject, values: pd.Series) -> tuple[str, ...]:
+    """Say in plain words what the measures show, a paragraph for each point."""
+    paragraphs = _what_is_measured(subject)
+    if "stress1" in values:
+        paragraphs.append(_on_stress(subject, values["stress1"]))
+    else:
+        paragraphs.append("The method does not try to keep distances, so stress does not judge it.")
+    if "rank_correlation" in values:
+        rank = values["rank_correlation"]
+        grade = _grade(rank, _ORDER_KEPT, "poorly")
+        paragraphs.append(
+            f"The order of the dissimilarities is kept {grade} (rank correlation {number(rank)})."
+        )
+    if "trustworthiness" in values:
+        trust = values["trustworthiness"]
+        grade = _grade(trust, _NEIGHBOURS_KEPT, "not reliably")
+        paragraphs.append(
+            f"Near neighbours in the map are {grade} close in the data too (trustworthiness "
+            f"{number(trust)}, where a random map gives about 0.5)."
+        )
+    return tuple(paragraphs)
+
+
+def _grade(value: float, grades: dict[float, str], lowest: str) -> str:
+    """Give the words of the first bound that a value reaches, or else `lowest`."""
+    for bound, words in grades.items():
+        if value >= bound:
+            return words
+    return lowest
+
+
+def _what_is_measured(subject: Subject) -> list[str]:
+    """Say which dissimilarities and distances are compared, where that is not obvious."""
+    paragraphs = []
+    unfolding = subject.model.rows_to_columns
+    if unfolding:
+        paragraphs.append(
             "Here the dissimilarities are the table's cells, each between a row and a column."
         )
-        if space.conditional:
-            said.append("Correlations are taken within each row, and averaged.")
+        if unfolding.conditional:
+            paragraphs.append("Correlations are taken within each row, and averaged.")
     elif not subject.scales_dissimilarities:
-        said.append(
+        text = (
             f"Here the dissimilarities are the distances between the {subject.noun}s before they "
             "were reduced to a few axes."
         )
         if not subject.model.about.aims_at_distances:
-            said[-1] += " The method has another aim than to keep them, so a loose fit is no fault."
-    if not subject.core.basis.is_orthogonal or (
-        fit.conference and fit.conference[0] != 1 and not subject.of_variables
-    ):
-        said.append(
+            text += " The method has another aim than to keep them, so a loose fit is no fault."
+        paragraphs.append(text)
+
+    conference = subject.fit.conference
+    rows_are_rescaled = conference and conference[0] != 1 and not subject.of_variables
+    if not subject.core.basis.is_orthogonal or rows_are_rescaled:
+        paragraphs.append(
             f"The measures are of the {subject.noun}s in principal coordinates on orthogonal axes, "
             "and the figure draws them otherwise."
         )
     if subject.depth > len(subject.plane):
-        said.append(
+        paragraphs.append(
             f"These measures are of {subject.judged}. The figure shows two of them, and so is "
             "less faithful."
         )
-    if "stress1" not in found:
-        said.append("The method does not try to keep distances, so stress does not judge it.")
-    elif space:
-        said.append(
-            f"Stress-1 is {number(found['stress1'])}. Kruskal's benchmarks do not apply to "
-            "unfolding, where a collapsed map can have no stress at all: judge it by "
-            "the order kept."
+    return paragraphs
+
+
+def _on_stress(subject: Subject, stress: float) -> str:
+    """State the stress-1, with Kruskal's benchmarks only where they apply."""
+    if subject.model.rows_to_columns:
+        return (
+            f"Stress-1 is {number(stress)}. Kruskal's benchmarks do not apply to unfolding, where "
+            "a collapsed map can have no stress at all: judge it by the order kept."
         )
-    elif subject.minimises_stress:
-        said.append(
-            f"Stress-1 is {number(found['stress1'])}, which on Kruskal's scale is "
-            f"{kruskal(found['stress1'])}. That is a rule of thumb for nonmetric maps: stress "
-            f"grows with the number of {subject.noun}s"
-            + (
-                "."
-                if subject.model.pairs.level.name == "ordinal"
-                else ", and is higher in a metric fit."
-            )
+    if subject.minimises_stress:
+        is_ordinal = subject.model.pairs.level.name == "ordinal"
+        ending = "." if is_ordinal else ", and is higher in a metric fit."
+        return (
+            f"Stress-1 is {number(stress)}, which on Kruskal's scale is {kruskal(stress)}. That is "
+            "a rule of thumb for nonmetric maps: stress grows with the number of "
+            f"{subject.noun}s{ending}"
         )
-    else:
-        said.append(
-            f"Stress-1 is {number(found['stress1'])}: the distances in the map miss the rescaled "
-            f"dissimilarities by about {found['stress1']:.0%} of a typical distance."
-        )
-        if not subject.made_elsewhere:
-            said[-1] += (
-                " The method does not minimise stress, so Kruskal's benchmarks do not apply."
-            )
-    if (rank := found.get("rank_correlation")) is not None:
-        grades = ((0.95, "very well"), (0.85, "well"), (0.7, "only roughly"), (-2, "poorly"))
-        grade = next(words for least, words in grades if rank >= least)
-        said.append(
-            f"The order of the dissimilarities is kept {grade} (rank correlation {number(rank)})."
-        )
-    if (trust := found.get("trustworthiness")) is not None:
-        grades = ((0.95, "nearly always"), (0.85, "mostly"), (0.7, "often"), (-2, "not reliably"))
-        grade = next(words for least, words in grades if trust >= least)
-        said.append(
-            f"Near neighbours in the map are {grade} close in the data too (trustworthiness "
-            f"{number(trust)}, where a random map gives about 0.5)."
-        )
-    return tuple(said)
+    text = (
+        f"Stress-1 is {number(stress)}: the distances in the map miss the rescaled "
+        f"dissimilarities by about {stress:.0%} of a typical distance."
+    )
+    if not subject.made_elsewhere:
+        text += " The method does not minimise stress, so Kruskal's benchmarks do not apply."
+    return text
 
 
 def _shepard(subject: Subject, pairs: pd.DataFrame) -> Any:
+    """Draw the Shepard plot, with a caption that says what its line is."""
     plot = pairs_figure(pairs)
     if "similarity" in pairs:
         caption = "Each point is a pair of variables. Those on the line are shown exactly."

@@ -17,29 +17,45 @@ from ordplot.ordination.side import Side
 from ordplot.report.blocks import Listing, Section, lines_shown, number, series
 from ordplot.report.subject import Subject
 
-_WORST, _NEIGHBOURS = 10, 10
+_WORST = 10  # lines in a table
+_NEIGHBOURS = 10
+_MOST_NAMED = 3  # points that the opening sentence names
+_HEAVY = 200  # per cent of the average share of stress
+_FEWEST_PARTNERS = 30  # with which each point of a large fit is compared
+_MOST_PARTNERS = 2000
+_FEWEST_SAMPLED = 50  # points whose neighbours are counted
+_BLOCK_CELLS = 2_000_000  # dissimilarities held at once
 _MOST_WORK = 5e8  # cells compared: points × partners × variables
 
 
 def misfits(subject: Subject) -> Section | None:
-    """By stress; where distances mean nothing, by lost neighbours; with no data, by cos²."""
+    """Make the section on the worst-fitted points, or None if they cannot be judged.
+
+    Points are judged by their stress. Where distances in the map mean nothing they are judged by
+    the neighbours that they lost, and where there are no dissimilarities, by cos².
+    """
     model = subject.model
     if not subject.has_pairs:
         blocks = _by_quality(subject)
+    elif model.geometry.has_units:
+        blocks = _by_stress(subject)
     else:
-        blocks = _by_stress(subject) if model.geometry.has_units else _by_neighbours(subject)
+        blocks = _by_neighbours(subject)
     if model.rows_to_columns:
         blocks += _columns_by_stress(subject)
     return Section("worst", "The worst-fitted points", blocks) if blocks else None
 
 
-def _width(subject: Subject) -> int:
+def _affordable(subject: Subject, fewest: int, most: int) -> int:
+    """Count the points that can each be compared with all the others, within some bounds."""
     measured = subject.model.dissimilarity.measured
-    return 10 + (measured.points.shape[1] if measured else 0)
+    n_variables = measured.points.shape[1] if measured else 0
+    work_per_pair = 10 + n_variables  # a pair costs something even if nothing is measured
+    return int(np.clip(_MOST_WORK / (len(subject.labels) * work_per_pair), fewest, most))
 
 
 def _cos2(subject: Subject) -> Array | None:
-    """Of all the fitted rows, if the fit knows a larger space than the axes shown."""
+    """Give the cos² of all the fitted rows, or None if the fit knows no larger space."""
     fit = subject.fit
     if not (subject.knows_whole("rows") and subject.model.about.aims_at_distances):
         return None
@@ -52,25 +68,27 @@ def _cos2(subject: Subject) -> Array | None:
 def _listing(
     subject: Subject, caption: str, worst: Array, columns: dict[str, list[str]]
 ) -> Listing:
-    """The rows at these positions, with the annotations that name or colour them."""
-    rows, words = subject.core.rows, {}
-    shown = pd.Index(np.arange(rows.size) if rows.keep is None else rows.keep).get_indexer(worst)
+    """List the rows at the positions `worst`, with the annotations that name or colour them."""
+    rows = subject.core.rows
+    kept = np.arange(rows.size) if rows.keep is None else rows.keep
+    places = pd.Index(kept).get_indexer(worst)  # -1 for a row that has been filtered out
+    words = {}
     for name in ("name", subject.label, subject.color):
         if isinstance(name, str) and name in rows.notes and rows.notes[name].dtype.kind != "f":
-            cells = [rows.notes[name].iloc[at] if at >= 0 else None for at in shown]
+            cells = [rows.notes[name].iloc[place] if place >= 0 else None for place in places]
             words[name] = ["–" if pd.isna(cell) else str(cell) for cell in cells]
-    lines = list(
-        zip(map(str, subject.labels[worst]), *words.values(), *columns.values(), strict=True)
-    )
+    labels = map(str, subject.labels[worst])
+    lines = list(zip(labels, *words.values(), *columns.values(), strict=True))
     header = [subject.noun.capitalize(), *words, *columns]
     return Listing(caption, header, lines, range(1, len(words) + 1))
 
 
 def _by_stress(subject: Subject) -> list[Any]:
+    """List the rows with the largest shares of the stress."""
     n = len(subject.labels)
-    partners, others = n, "columns"
+    partners = n
     if not subject.model.rows_to_columns:
-        partners, others = int(np.clip(_MOST_WORK / (n * _width(subject)), 30, 2000)), "rest"
+        partners = _affordable(subject, _FEWEST_PARTNERS, _MOST_PARTNERS)
     with collected():  # of sampling, which the caption states
         shares = stress_per_point(
             subject.fit, subject.depth, max_pairs=n_pairs(max(partners, 3)), seed=subject.seed
@@ -86,29 +104,39 @@ def _by_stress(subject: Subject) -> list[Any]:
     caption = f"The {subject.noun}s with the most stress, on {subject.judged}."
     if partners < n:
         caption += f" Each was compared with {partners:,} random ones."
-    if (cos2 := _cos2(subject)) is not None:
+    cos2 = _cos2(subject)
+    if cos2 is not None:
         columns["Shown"] = [number(value, ".0%") for value in cos2[worst]]
         caption += (
             f" “Shown” (cos²) is the share of a {subject.noun}'s squared distance from the origin "
             f"that lies on {series(subject.axes)}."
         )
-    heavy = worst[shares[worst] * n > 200]
-    count = int(np.sum(shares * n > 200))
-    said = f"No {subject.noun} has more than twice the average share of the stress."
-    if count:
-        names = series(subject.labels[heavy[:3]])
-        if subject.labels.dtype.kind in "iuf":
-            names = f"{subject.noun}{'s' if count > 1 else ''} {names}"
-        has, its = ("has", "Its") if count == 1 else ("have", "Their")
-        said = (
-            f"{count:,} of {subject.size} {has} more than twice the average share of the stress"
-            f"{', above all' if count > 3 else ':'} {names}. {its} distances to the {others} "
-            "are the least to be trusted."
-        )
-    return [said, _listing(subject, caption, worst, columns)]
+    return [_on_heavy_points(subject, shares, worst), _listing(subject, caption, worst, columns)]
+
+
+def _on_heavy_points(subject: Subject, shares: Array, worst: Array) -> str:
+    """Name the rows that have more than twice the average of these percentages of stress."""
+    is_heavy = shares * len(subject.labels) > _HEAVY
+    count = int(is_heavy.sum())
+    if not count:
+        return f"No {subject.noun} has more than twice the average share of the stress."
+
+    heaviest = worst[is_heavy[worst]][:_MOST_NAMED]
+    names = series(subject.labels[heaviest])
+    if subject.labels.dtype.kind in "iuf":  # bare numbers would not read as names
+        noun = subject.noun if count == 1 else f"{subject.noun}s"
+        names = f"{noun} {names}"
+    has, its = ("has", "Its") if count == 1 else ("have", "Their")
+    lead_in = ", above all" if count > _MOST_NAMED else ":"
+    others = "columns" if subject.model.rows_to_columns else "rest"
+    return (
+        f"{count:,} of {subject.size} {has} more than twice the average share of the stress"
+        f"{lead_in} {names}. {its} distances to the {others} are the least to be trusted."
+    )
 
 
 def _columns_by_stress(subject: Subject) -> list[Any]:
+    """List the columns of an unfolding that have the largest shares of the stress."""
     shares = stress_per_point(subject.fit, subject.depth, side="cols")
     shares = shares.nlargest(lines_shown(len(shares), _WORST))
     lines = [[str(name), number(share / 100, ".1%")] for name, share in shares.items()]
@@ -117,31 +145,35 @@ def _columns_by_stress(subject: Subject) -> list[Any]:
 
 
 def _by_neighbours(subject: Subject) -> list[Any]:
-    n, d = len(subject.labels), subject.model.dissimilarity
+    """List the rows that keep the fewest of their nearest neighbours in the map."""
+    n = len(subject.labels)
+    dissimilarity = subject.model.dissimilarity
     k = min(_NEIGHBOURS, (n - 1) // 2)
-    count = int(np.clip(_MOST_WORK / (n * _width(subject)), min(n, 50), n))
+    count = _affordable(subject, min(n, _FEWEST_SAMPLED), n)
     chosen = np.sort(np.random.default_rng(subject.seed).choice(n, count, replace=False))
     in_map = among_points(fitted_map(subject.fit, None), k)[0]
     kept = np.empty(count, dtype=int)
-    for part in np.array_split(np.arange(count), count * n // 2_000_000 + 1):
+    for part in np.array_split(np.arange(count), count * n // _BLOCK_CELLS + 1):
         rows = chosen[part]
-        delta = np.array(d.block(rows, np.arange(n)))
+        delta = np.array(dissimilarity.block(rows, np.arange(n)))
         delta[np.arange(len(rows)), rows] = np.inf
         reach = np.partition(delta, k - 1, axis=1)[:, [k - 1]]  # so that ties count as kept
         kept[part] = np.sum(np.take_along_axis(delta, in_map[rows], 1) <= reach, axis=1)
     worst = np.argsort(kept, kind="stable")[: lines_shown(len(kept), _WORST)]
     among = f", among {count:,} random ones" if count < n else ""
-    said = (
+    summary = (
         f"On average {kept.mean():.1f} of a point's {k} nearest neighbours in the map are among "
         f"its {k} nearest in the data."
     )
     caption = f"The {subject.noun}s that keep the fewest of their neighbours{among}."
     columns = {"Neighbours kept": [f"{value} of {k}" for value in kept[worst]]}
-    return [said, _listing(subject, caption, chosen[worst], columns)]
+    return [summary, _listing(subject, caption, chosen[worst], columns)]
 
 
 def _by_quality(subject: Subject) -> list[Any]:
-    if (cos2 := _cos2(subject)) is None:
+    """List the rows that the axes show least well."""
+    cos2 = _cos2(subject)
+    if cos2 is None:
         return []
     worst = np.argsort(cos2, kind="stable")[: lines_shown(len(cos2), _WORST)]
     caption = (

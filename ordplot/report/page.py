@@ -16,8 +16,9 @@ from ordplot.numerics.repeat import seeds
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
 from ordplot.plot.figures.marks import annotated
 from ordplot.plot.grammar.spelling import either_spelling
+from ordplot.remedies import OptionName
 from ordplot.report import methods
-from ordplot.report.blocks import Download, Section
+from ordplot.report.blocks import Download, Headline, Section
 from ordplot.report.chance import doubts
 from ordplot.report.dimensions import dimensions
 from ordplot.report.downloads import coordinates
@@ -126,12 +127,14 @@ def report(
         )
     for name, text in (("title", title), ("source", source), ("code", code)):
         if not isinstance(text, str | None):
-            raise InputError(f"{name} must be text, not {type(text).__name__}.")
+            raise InputError(OptionName(name), f" must be text, not {type(text).__name__}.")
     check_choice("stability", stability, ("auto", True, False))
     if not isinstance(test, bool | str):
-        raise InputError("test must be 'auto', True, False or a formula.")
+        raise InputError(OptionName("test"), " must be 'auto', True, False or a formula.")
     check_choice("include_data", include_data, (True, False))
-    notes, warnings = _sentences("notes", notes), _sentences("warnings", warnings)
+    notes = _sentences("notes", notes)
+    warnings = _sentences("warnings", warnings)
+
     with collected() as raised:
         subject = replace(_subject(fit, axes, color, label, seed), strata=strata)
         tested = tests_of(subject, test)
@@ -150,18 +153,15 @@ def report(
         ]
         script = reproduction(subject, include_data) if code is None else None
     sections = [section for section in found if section]
-    by_name = script is not None or not any(map(pd.api.types.is_list_like, (color, label)))
-    start = script.text if script else str(code).rstrip()
+    # Code that the user wrote does not add marks that were given as values to the fit.
+    marks_have_names = script is not None or not any(map(pd.api.types.is_list_like, (color, label)))
     refits = script is None or script.refits
-    code = "\n".join(
-        [
-            start,
-            "",
-            *_uses(subject, stable, by_name, refits),
-            *(tested.calls if by_name and refits else []),
-            "",
-        ]
-    )
+    lines = [script.text if script else str(code).rstrip(), ""]
+    lines += _uses(subject, stable, marks_have_names, refits)
+    if marks_have_names and refits:
+        lines += tested.calls
+    code = "\n".join(lines) + "\n"
+
     tables, absent = coordinates(subject)
     program = Download("reproduce.py", code.encode("utf-8", "replace"), "text/x-python", "the code")
     core = core_of(fit)
@@ -189,19 +189,23 @@ def report(
     return PagePath(write_whole(path, page.encode("utf-8", "replace")))
 
 
-def _headlines(subject: Subject, sections: list[Section]) -> list[tuple[str, str]]:
-    """Axes that were fitted to a relation are only as good as it is, so it and its test lead."""
+def _headlines(subject: Subject, sections: list[Section]) -> list[Headline]:
+    """Choose the few numbers that go at the top of the page."""
     if subject.model.null is not None:
+        # Axes that were fitted to a relation are only as good as it is, so it and its test lead.
         sections = sorted(sections, key=lambda section: section.name not in _ON_THE_RELATION)
-    return [line for section in sections for line in section.headlines][:_MOST_HEADLINES]
+    headlines = [line for section in sections for line in section.headlines]
+    return headlines[:_MOST_HEADLINES]
 
 
-def _sentences(name: str, given: Any) -> list[str]:
-    if isinstance(given, str):
-        return [given]
-    if not isinstance(given, Iterable):
-        raise InputError(f"{name} must be a list of sentences, not {type(given).__name__}.")
-    return [str(sentence) for sentence in given]
+def _sentences(name: str, value: Any) -> list[str]:
+    """Take the argument `name` as a list of sentences. One string is a list of one."""
+    if isinstance(value, str):
+        return [value]
+    if not isinstance(value, Iterable):
+        kind = type(value).__name__
+        raise InputError(OptionName(name), f" must be a list of sentences, not {kind}.")
+    return [str(sentence) for sentence in value]
 
 
 def _subject(fit: Ordination, axes: Any, color: Any, label: Any, seed: Seed) -> Subject:
@@ -210,38 +214,53 @@ def _subject(fit: Ordination, axes: Any, color: Any, label: Any, seed: Seed) -> 
     plane = core.plane(axes)
     if not len(core.rows.notes):
         raise InputError("Every row of this fit has been filtered out. Keep some to report on.")
-    color = core.model.geometry.groups if color is None else color
-    # The plot makes its own groups of a named column, so only given values are added to the fit.
-    marked, name = annotated(fit, color, "color")
-    fit, color = marked if pd.api.types.is_list_like(color) else fit, name
+    if color is None:
+        color = core.model.geometry.groups
+    fit, color = _named_mark(fit, color, "color", limit=True)
     if not isinstance(label, bool | None):
-        marked, name = annotated(fit, label, "label", limit=False)
-        fit, label = marked if pd.api.types.is_list_like(label) else fit, name
-    drawn = seeds(seed, 1)[0]
-    return Subject(fit, plane, color, label, seed if isinstance(seed, int) else drawn)
+        fit, label = _named_mark(fit, label, "label", limit=False)
+    # The page's code needs a seed that can be written down.
+    drawn_seed = seeds(seed, 1)[0]
+    return Subject(fit, plane, color, label, seed if isinstance(seed, int) else drawn_seed)
 
 
-def _summary(subject: Subject, *named: str | None) -> list[str]:
+def _named_mark(fit: Ordination, value: Any, option: str, limit: bool) -> tuple[Ordination, Any]:
+    """Give the name by which a plot finds a colour or a label, and a fit that has that name."""
+    marked, name = annotated(fit, value, option, limit=limit)
+    # The plot makes its own groups of a named column, so only given values are added to the fit.
+    if pd.api.types.is_list_like(value):
+        return marked, name
+    return fit, name
+
+
+def _summary(subject: Subject, *names: str | None) -> list[str]:
+    """List the phrases under the title: any `names`, and then the sizes of the fit."""
     table = subject.model.table
     sizes = [subject.size]
     if table is not None:
         sizes = [plural(len(table.labels), "row"), plural(len(table.variables), "variable")]
-    return [*filter(None, named), *sizes, plural(len(subject.fit.axes), "axis")]
+    return [*filter(None, names), *sizes, plural(len(subject.fit.axes), "axis")]
 
 
-def _uses(subject: Subject, stable: Stability | None, by_name: bool, refits: bool) -> list[str]:
-    """The calls that give the page's main figure and numbers from `fit`."""
-    marks = {k: v for k, v in subject.marks.items() if by_name or k == "axes"}
+def _uses(
+    subject: Subject, stable: Stability | None, marks_have_names: bool, refits: bool
+) -> list[str]:
+    """Write the calls that give the page's main figure and numbers from `fit`."""
+    marks = subject.marks
+    if not marks_have_names:
+        marks = {name: value for name, value in marks.items() if name == "axes"}
     lines = [call("plot = op.biplot", [Source("fit")], marks)]
     if refits and subject.has_pairs:
-        lines.append(
-            call("measures = op.goodness", [Source("fit"), subject.depth], sampling(subject))
-        )
-    return lines + ([f"stability = {stable.call}"] if refits and stable and stable.call else [])
+        arguments = [Source("fit"), subject.depth]
+        lines.append(call("measures = op.goodness", arguments, sampling(subject)))
+    if refits and stable and stable.call:
+        lines.append(f"stability = {stable.call}")
+    return lines
 
 
 @cache
 def _template() -> Any:
+    """Load the page's template, once and only when a report is written."""
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
     environment = Environment(

@@ -1,12 +1,13 @@
-"""Would the picture survive other data? One analysis, chosen by what the fit allows."""
+"""The section on whether the picture would survive other data, by an analysis that suits it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ordplot.analysis.inference.evidence import LEVEL
+from ordplot.analysis.inference.p_values import p_in_words
 from ordplot.analysis.inference.permutation_test import permutation_test, statistic_name
 from ordplot.analysis.stability.bootstrap import Bootstrap, bootstrap
 from ordplot.analysis.stability.jackknife import jackknife
@@ -16,11 +17,14 @@ from ordplot.errors import InputError
 from ordplot.ordination.citations import OF_FUNCTION
 from ordplot.ordination.sampling import Redrawn
 from ordplot.plot.figures.stability import null_figure, regions_figure, star_figure
-from ordplot.report.blocks import Listing, Section, common_form, number, p_is
+from ordplot.report.blocks import Headline, Listing, Section, common_form, number
 from ordplot.report.figures import figure, map_figure
 from ordplot.report.subject import QUICK, Subject
 
-_REPLICATES, _PERMUTATIONS, _EPS = 200, 999, 0.01
+_REPLICATES = 200
+_PERMUTATIONS = 999
+_STRESS_RISE = 0.01  # the share by which raw stress rises at the edge of a stress ellipse
+_FIXED_COST = 0.8  # the part of a refit's cost that a permutation does not pay again
 _MOST_DRAWN = 100  # stars or ellipses, past which they hide the map
 _QUIET: dict[str, Any] = {"n_jobs": 1, "progress": False}
 
@@ -35,36 +39,41 @@ class Stability:
     p_value: float | None = None  # of a permutation test
 
 
-Analysis = Callable[[Subject], Stability]
+class Candidate(NamedTuple):
+    """An analysis that suits the fit, and its cost in the units of `QUICK`."""
+
+    analysis: Callable[[Subject], Stability]
+    cost: float
 
 
-def _found(blocks: list[Any], method: str = "", call: str = "") -> Stability:
+def _stability(blocks: list[Any], method: str = "", call: str = "") -> Stability:
     return Stability(Section("stability", "Stability", blocks), method, call)
 
 
 def stability_of(subject: Subject, insist: bool) -> Stability:
-    """The first analysis that suits the fit and is quick, or with `insist` the first that suits."""
+    """Run the first analysis that suits the fit and is quick, or with `insist` however slow."""
     if not subject.model.geometry.has_units:
-        return _found(
-            [
-                "Resampling compares distances, which mean nothing in this map. Before trusting "
-                "a cluster, see whether it stays under other seeds and settings."
-            ]
+        advice = (
+            "Resampling compares distances, which mean nothing in this map. Before trusting "
+            "a cluster, see whether it stays under other seeds and settings."
         )
-    choices = _choices(subject)
-    said = f"Not assessed: {_obstacle(subject)}."
-    if choices:
-        said = "Not assessed: it would be slow at this size. op.report does it with stability=True."
-    for analysis, cost in choices:
-        if insist or cost <= QUICK:
+        return _stability([advice])
+    candidates = _candidates(subject)
+    if not candidates:
+        return _stability([f"Not assessed: {_obstacle(subject)}."])
+
+    reason = "Not assessed: it would be slow at this size. op.report does it with stability=True."
+    for candidate in candidates:
+        if insist or candidate.cost <= QUICK:
             try:
-                return analysis(subject)
+                return candidate.analysis(subject)
             except InputError as error:
-                said = f"Not assessed. {error}"
-    return _found([said])
+                reason = f"Not assessed. {error}"
+    return _stability([reason])
 
 
 def _obstacle(subject: Subject) -> str:
+    """Say why no analysis suits the fit."""
     if subject.made_elsewhere:
         return "the result was computed elsewhere, so ordplot cannot refit it"
     if subject.model.left_on_cluster:
@@ -74,55 +83,63 @@ def _obstacle(subject: Subject) -> str:
     return "this method's rows are not treated as a sample that could be drawn again"
 
 
-def _choices(subject: Subject) -> list[tuple[Analysis, float]]:
-    """The analyses that suit the fit, best first, each with its cost."""
-    model, cost, n = subject.model, subject.refit_cost, len(subject.labels)
-    choices: list[tuple[Analysis, float]] = []
+def _candidates(subject: Subject) -> list[Candidate]:
+    """List the analyses that suit the fit, best first."""
+    model = subject.model
+    n_rows = len(subject.labels)
+    bootstrap_cost = _REPLICATES * subject.refit_cost
+    candidates = []
     if model.null is not None:
-        test = _PERMUTATIONS * max(cost - 0.8, 0)
+        test_cost = _PERMUTATIONS * max(subject.refit_cost - _FIXED_COST, 0)
         # Rows within strata are not independent, as the bootstrap takes them to be.
         if model.resampling is not None and model.table is not None and subject.strata is None:
-            choices.append((_permutations_and_bootstrap, test + _REPLICATES * cost))
-        return [*choices, (_permutations, test)]
+            candidates.append(Candidate(_permutations_and_bootstrap, test_cost + bootstrap_cost))
+        candidates.append(Candidate(_permutations, test_cost))
+        return candidates
     if subject.made_elsewhere:
         return []
-    sampled = (
-        subject.noun == "variable"
-        if subject.scales_dissimilarities
-        else model.resampling is not None
-    )
-    if sampled and model.table is not None:
-        choices.append((_bootstrap, _REPLICATES * cost))
+
     if subject.scales_dissimilarities:
-        choices.append((_jackknife, n * cost))
-    among_rows = subject.minimises_stress and not model.rows_to_columns
-    if among_rows and len(subject.plane) == 2 and n <= _MOST_DRAWN:
-        choices.append((_ellipses, 0))
-    return choices
+        # The rows of the table can be drawn again only if they are not the points of the map.
+        has_sample = subject.noun == "variable"
+    else:
+        has_sample = model.resampling is not None
+    if has_sample and model.table is not None:
+        candidates.append(Candidate(_bootstrap, bootstrap_cost))
+    if subject.scales_dissimilarities:
+        candidates.append(Candidate(_jackknife, n_rows * subject.refit_cost))
+    has_stress_among_rows = subject.minimises_stress and not model.rows_to_columns
+    if has_stress_among_rows and len(subject.plane) == 2 and n_rows <= _MOST_DRAWN:
+        candidates.append(Candidate(_ellipses, 0))
+    return candidates
 
 
-def _depth(subject: Subject) -> str:
-    usual = subject.model.geometry.is_map or subject.depth == min(2, len(subject.fit.axes))
-    return "" if usual else f", n_axes={subject.depth}"
+def _n_axes_argument(subject: Subject) -> str:
+    """Write the `n_axes` of a call in the page's code, or nothing if the default serves."""
+    if subject.model.geometry.is_map or subject.depth == min(2, len(subject.fit.axes)):
+        return ""
+    return f", n_axes={subject.depth}"
 
 
 def _bootstrap(subject: Subject) -> Stability:
+    """Refit on samples drawn with replacement, and show the regions and intervals."""
     result = bootstrap(subject.fit, _REPLICATES, n_axes=subject.depth, seed=subject.seed, **_QUIET)
-    intervals, total = result.intervals, subject.core.basis.total
-    is_stress = list(intervals.index) == ["stress"]
-    form = ".3f" if is_stress or total is None else common_form(intervals)
-    lines = [
-        ["Stress-1" if is_stress else f"Inertia of {name}", *(number(v, form) for v in values)]
-        for name, values in intervals.iterrows()
-    ]
-    scheme, drawn, units = subject.model.resampling, "rows", "rows"
+    scheme = subject.model.resampling
+    drawn = units = "rows"
     if isinstance(scheme, Redrawn):
-        drawn, units = scheme.drawn, scheme.units(subject.model)[1]
-    blocks: list[Any] = [
+        drawn = scheme.drawn
+        units = scheme.units(subject.model)[1]
+
+    opening = (
         f"Samples of the {drawn} were drawn with replacement {_REPLICATES} times, and each was "
         f"fitted afresh. This takes the {units} to be independent draws from a larger population."
-        + (f" {result.n_failed} of them could not be fitted." if result.n_failed else "")
-    ]
+    )
+    failures = ""
+    if result.n_failed:
+        opening += f" {result.n_failed} of them could not be fitted."
+        failures = f", of which {result.n_failed} could not be fitted"
+    blocks: list[Any] = [opening]
+
     side = ellipses_of(result).side
     if len(subject.plane) == 2 and len(subject.core.side(side).notes):
         noun = "variable" if side == "rows" else "column"
@@ -133,35 +150,65 @@ def _bootstrap(subject: Subject) -> Stability:
         plot = _regions(subject, result)
         blocks.append(map_figure(subject, "bootstrap", "Bootstrap", caption, plot))
     blocks.extend(f"Caution: {warning}" for warning in result.warnings)
-    header = ["Statistic", "Estimate", "2.5%", "97.5%"]
-    rotated = not is_stress and list(intervals.index) != subject.fit.axes[: len(intervals)]
-    caption = (
-        f"95% intervals from the bootstrap{', before rotation' if rotated else ''}. They are "
-        "corrected for the bias that noise gives, so an estimate need not be at the centre."
-    )
-    blocks.append(Listing(caption, header, lines))
-    lost = f", of which {result.n_failed} could not be fitted" if result.n_failed else ""
-    keys = OF_FUNCTION["bootstrap"] if subject.noun == "variable" and is_stress else ["efron1979"]
+    blocks.append(_intervals(subject, result))
+
+    is_scaling_of_variables = subject.noun == "variable" and _is_of_stress(result)
+    sources = OF_FUNCTION["bootstrap"] if is_scaling_of_variables else ["efron1979"]
     method = (
-        f"Stability was assessed with {_REPLICATES} bootstrap samples of the {drawn}{lost}"
-        f"{subject.cite(keys)}. Intervals were corrected for bias."
+        f"Stability was assessed with {_REPLICATES} bootstrap samples of the {drawn}{failures}"
+        f"{subject.cite(sources)}. Intervals were corrected for bias."
     )
-    call = f"op.bootstrap(fit, {_REPLICATES}{_depth(subject)}, seed={subject.seed})"
-    return _found(blocks, method, call)
+    call = f"op.bootstrap(fit, {_REPLICATES}{_n_axes_argument(subject)}, seed={subject.seed})"
+    return _stability(blocks, method, call)
+
+
+def _is_of_stress(result: Bootstrap) -> bool:
+    """Tell whether a bootstrap's interval is of the stress, and not of each axis's inertia."""
+    return list(result.intervals.index) == ["stress"]
+
+
+def _intervals(subject: Subject, result: Bootstrap) -> Listing:
+    """List the bootstrap's intervals."""
+    intervals = result.intervals
+    is_stress = _is_of_stress(result)
+    form = ".3f" if is_stress or subject.core.basis.total is None else common_form(intervals)
+    lines = []
+    for axis, values in intervals.iterrows():
+        statistic = "Stress-1" if is_stress else f"Inertia of {axis}"
+        lines.append([statistic, *(number(value, form) for value in values)])
+
+    caption = "95% intervals from the bootstrap"
+    if not is_stress and list(intervals.index) != subject.fit.axes[: len(intervals)]:
+        caption += ", before rotation"
+    caption += (
+        ". They are corrected for the bias that noise gives, so an estimate need not be at the "
+        "centre."
+    )
+    return Listing(caption, ["Statistic", "Estimate", "2.5%", "97.5%"], lines)
 
 
 def _regions(subject: Subject, result: Bootstrap) -> Any:
-    """The rows would only hide regions that belong to the columns."""
+    """Plot the bootstrap's regions. If they belong to the columns, the rows are left out."""
     if ellipses_of(result).side == "rows":
         return regions_figure(result, **subject.marks)
     fit = subject.fit.filter_rows(np.zeros(len(subject.core.rows.notes), bool))
     return regions_figure(shown_on(result, fit), axes=subject.axes, label=False)
 
 
+def _amount_of_change(agreement: float) -> str:
+    """Put into words how far the jackknife's maps differ. They agree fully at 1."""
+    if agreement >= 0.99:
+        return "hardly changes"
+    if agreement >= 0.95:
+        return "changes a little"
+    return "changes markedly"
+
+
 def _jackknife(subject: Subject) -> Stability:
-    result, noun = jackknife(subject.fit, n_axes=subject.depth, **_QUIET), subject.noun
-    grades = ((0.99, "hardly changes"), (0.95, "changes a little"), (-1e9, "changes markedly"))
-    verdict = next(words for least, words in grades if 1 - result.dispersion >= least)
+    """Refit without each point in turn, and show how far the others move."""
+    result = jackknife(subject.fit, n_axes=subject.depth, **_QUIET)
+    noun = subject.noun
+    verdict = _amount_of_change(1 - result.dispersion)
     blocks: list[Any] = [
         f"The map was refitted without each {noun} in turn, and it {verdict}. Stability, the "
         f"agreement among those maps, is {number(result.stability, '.4f')}; cross-validity, "
@@ -178,26 +225,29 @@ def _jackknife(subject: Subject) -> Stability:
         blocks.append(map_figure(subject, "jackknife", "Jackknife", caption, plot))
     cited = subject.cite(OF_FUNCTION["jackknife"])
     method = f"Stability was assessed by a jackknife that left out one {noun} at a time{cited}."
-    return _found(blocks, method, f"op.jackknife(fit{_depth(subject)})")
+    return _stability(blocks, method, f"op.jackknife(fit{_n_axes_argument(subject)})")
 
 
 def _ellipses(subject: Subject) -> Stability:
-    regions = stress_ellipses(subject.fit, _EPS, relative=True)
+    """Show how far each point can move before the stress rises."""
+    regions = stress_ellipses(subject.fit, _STRESS_RISE, relative=True)
     caption = (
         f"A point can move alone anywhere in its ellipse before the raw stress rises by about "
-        f"{_EPS:.0%}. The ellipses show sensitivity, and are not confidence regions."
+        f"{_STRESS_RISE:.0%}. The ellipses show sensitivity, and are not confidence regions."
     )
     plot = regions_figure(regions, **subject.marks)
-    return _found(
+    return _stability(
         [map_figure(subject, "stress-ellipses", "Stress ellipses", caption, plot)],
         "The sensitivity of each point was assessed with stress ellipses"
         f"{subject.cite(OF_FUNCTION['stress_ellipses'])}.",
-        f"op.stress_ellipses(fit, {_EPS}, relative=True)",
+        f"op.stress_ellipses(fit, {_STRESS_RISE}, relative=True)",
     )
 
 
 def _permutations_and_bootstrap(subject: Subject) -> Stability:
-    tested, resampled = _permutations(subject), _bootstrap(subject)
+    """Run both the permutation test and the bootstrap, for one section."""
+    tested = _permutations(subject)
+    resampled = _bootstrap(subject)
     blocks = [*tested.section.blocks, *resampled.section.blocks]
     section = replace(tested.section, title="Permutation test and bootstrap", blocks=blocks)
     return Stability(
@@ -209,25 +259,25 @@ def _permutations_and_bootstrap(subject: Subject) -> Stability:
 
 
 def _permutations(subject: Subject) -> Stability:
+    """Test the relation that the axes were fitted to, by shuffling it."""
     test = permutation_test(
         subject.fit, _PERMUTATIONS, strata=subject.strata, seed=subject.seed, **_QUIET
     )
     what = "group labels" if subject.model.geometry.groups else subject.model.about.second_set
-    result = f"{statistic_name(test)} {test.statistic:.3g}, {p_is(test.p_value)}"
+    result = f"{statistic_name(test)} {test.statistic:.3g}, {p_in_words(test.p_value)}"
     verdict = "stronger" if test.p_value <= LEVEL else "not clearly stronger"
-    scheme, units, whose = subject.model.resampling, "rows", "table's"
-    if isinstance(scheme, Redrawn) and (units := scheme.units(subject.model)[1]) != "rows":
-        whose = "rows'"
-    said = (
+    scheme = subject.model.resampling
+    units = scheme.units(subject.model)[1] if isinstance(scheme, Redrawn) else "rows"
+    whose = "table's" if units == "rows" else "rows'"
+    if subject.strata is None:
+        proviso = f", which {units} from blocks, transects or time series are not."
+    else:
+        proviso = " within their strata."
+    paragraphs = (
         f"The {whose} relation to the {what} is {verdict} than shuffling gives ({result}, "
         f"{len(test.null)} permutations).",
         f"Null hypothesis: {test.hypothesis} This tests the relation as a whole, and not any one "
-        f"variable or axis. It takes the {units} to be exchangeable"
-        + (
-            f", which {units} from blocks, transects or time series are not."
-            if subject.strata is None
-            else " within their strata."
-        ),
+        f"variable or axis. It takes the {units} to be exchangeable{proviso}",
     )
     caption = f"{statistic_name(test)} with the {what} shuffled among the {units}, and as observed."
     plot = figure("permutations", "Permutation test", caption, null_figure(test))
@@ -237,6 +287,6 @@ def _permutations(subject: Subject) -> Stability:
     )
     within = f", strata={subject.strata!r}" if isinstance(subject.strata, str) else ""
     call = f"op.permutation_test(fit, {_PERMUTATIONS}{within}, seed={subject.seed})"
-    headline = (p_is(test.p_value), f"from {len(test.null)} permutations")
-    section = Section("stability", "Permutation test", [(plot, said)], [headline])
+    headline = Headline(p_in_words(test.p_value), f"from {len(test.null)} permutations")
+    section = Section("stability", "Permutation test", [(plot, paragraphs)], [headline])
     return Stability(section, method, call, test.p_value)

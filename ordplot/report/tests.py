@@ -1,6 +1,8 @@
 """The tests of a fit's groups or constraints, with a plain reading."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,22 +10,28 @@ import pandas as pd
 
 from ordplot.analysis.inference.anova import anova
 from ordplot.analysis.inference.evidence import LEVEL, Evidence, evidence
+from ordplot.analysis.inference.p_values import format_p, p_in_words
 from ordplot.errors import InputError
 from ordplot.ordination.citations import OF_FUNCTION
+from ordplot.ordination.ordination import Ordination
 from ordplot.plot.figures.marks import count_groups, row_marks
-from ordplot.report.blocks import Download, Listing, Section, number, p_is, series
+from ordplot.report.blocks import Download, Headline, Listing, Section, number, series
 from ordplot.report.downloads import csv_download
 from ordplot.report.literals import Source, call
 from ordplot.report.subject import Subject
 
-_MOST_ROWS = 3000  # unless the tests are asked for
-_HEADINGS = {
-    "df": ("df", ".0f"),
-    "sum_of_squares": ("Sum of squares", ",.4g"),
-    "r2": ("R²", ".3f"),
-    "f": ("Pseudo-F", ".2f"),
-    "p_value": ("p", ".3f"),
-    "p_adjusted": ("Adjusted p", ".3f"),
+_MOST_ROWS = 3000  # a larger fit is tested only if that is asked for
+_TOO_SLOW = "Not tested: it would be slow at this size. op.report does it with test=True."
+_CLOSING_LINES = 2  # a table of terms ends with the residual and the total
+
+# The heading of each column of a test's table, and the function that writes its cells.
+_COLUMNS: dict[str, tuple[str, Callable[[float], str]]] = {
+    "df": ("df", partial(number, form=".0f")),
+    "sum_of_squares": ("Sum of squares", partial(number, form=",.4g")),
+    "r2": ("R²", partial(number, form=".3f")),
+    "f": ("Pseudo-F", partial(number, form=".2f")),
+    "p_value": ("p", format_p),
+    "p_adjusted": ("Adjusted p", format_p),
 }
 
 
@@ -32,150 +40,189 @@ class Tests:
     """What the tests add to each part of the page."""
 
     blocks: list[Any] = field(default_factory=list)
-    headlines: list[tuple[str, str]] = field(default_factory=list)
+    headlines: list[Headline] = field(default_factory=list)
     methods: list[str] = field(default_factory=list)
     calls: list[str] = field(default_factory=list)
     files: list[Download] = field(default_factory=list)
 
     @property
     def section(self) -> Section | None:
-        """If anything was tested."""
+        """The section on tests, or None if there is nothing to say."""
         return Section("tests", "Tests", self.blocks, self.headlines) if self.blocks else None
 
 
 def tests_of(subject: Subject, test: bool | str) -> Tests:
-    """Of the constraints, and of a formula or else the colour's groups."""
-    out, fit, model = Tests(), subject.fit, subject.model
+    """Test the constraints, and a formula or else the colour's groups."""
+    tests = Tests()
     if test is False:
-        return out
-    terms = None if test in (True, "auto") else test
-    if terms is None and subject.color not in (None, model.geometry.groups) and subject.has_pairs:
-        marked, mapped, _ = row_marks(fit, color=subject.color)
-        if count_groups(marked, mapped.get("color")):
-            fit, terms = marked, mapped["color"]
-    jobs: list[Any] = [None] if model.geometry.n_constrained and model.null is not None else []
-    jobs += [terms] if terms and terms != model.geometry.groups else []
-    if test is True and not jobs and model.null is None:
+        return tests
+    model = subject.model
+    fit, formula = _formula(subject, test)
+
+    formulas: list[str | None] = []  # None stands for the fit's own constraints
+    if model.geometry.n_constrained and model.null is not None:
+        formulas.append(None)
+    if formula and formula != model.geometry.groups:
+        formulas.append(formula)
+    if test is True and not formulas and model.null is None:
         raise InputError("There is nothing to test. Colour the rows by their groups.")
-    if jobs and test == "auto" and len(subject.labels) > _MOST_ROWS:
-        return Tests(
-            ["Not tested: it would be slow at this size. op.report does it with test=True."]
-        )
+    if formulas and test == "auto" and len(subject.labels) > _MOST_ROWS:
+        return Tests([_TOO_SLOW])
+
     tables = []
-    for job in jobs:
+    for terms in formulas:
         try:
-            found = evidence(fit, job, subject.strata, subject.seed)
+            result = evidence(fit, terms, subject.strata, subject.seed)
         except InputError as error:
             if test != "auto":
                 raise
-            out.blocks.append(f"Not tested. {error}")
+            tests.blocks.append(f"Not tested. {error}")
             continue
-        tables.append(found.table)
-        if job is None:
-            _constraints(subject, found, out)
+        tables.append(result.table)
+        if terms is None:
+            _add_constraints(subject, result, tests)
         else:
-            _groups(subject, job, found, out)
+            _add_groups(subject, terms, result, tests)
     if tables:
-        out.files.append(csv_download("tests", pd.concat(tables), "the tests"))
-        out.blocks.append(
-            "Rows were permuted only within their strata."
-            if subject.strata is not None
-            else "These tests take the rows to be independent. For blocks or repeated measures, "
-            "give the strata."
-        )
-    return out
+        tests.files.append(csv_download("tests", pd.concat(tables), "the tests"))
+        tests.blocks.append(_on_independence(subject))
+    return tests
+
+
+def _formula(subject: Subject, test: bool | str) -> tuple[Ordination, str | None]:
+    """Find the terms to test, if there are any, and a fit whose rows have them as annotations."""
+    if isinstance(test, str) and test != "auto":
+        return subject.fit, test
+    has_other_color = subject.color not in (None, subject.model.geometry.groups)
+    if has_other_color and subject.has_pairs:
+        marked, mapped, _ = row_marks(subject.fit, color=subject.color)
+        if count_groups(marked, mapped.get("color")):
+            return marked, mapped["color"]
+    return subject.fit, None
+
+
+def _on_independence(subject: Subject) -> str:
+    """Say what the permutations assume of the rows."""
+    if subject.strata is not None:
+        return "Rows were permuted only within their strata."
+    return (
+        "These tests take the rows to be independent. For blocks or repeated measures, "
+        "give the strata."
+    )
 
 
 def _listing(caption: str, noun: str, table: pd.DataFrame) -> Listing:
-    shown = {name: form for name, form in _HEADINGS.items() if name in table}
-    cells = [
-        ["" if np.isnan(value) else number(value, form) for value in table[name].astype(float)]
-        for name, (_, form) in shown.items()
-    ]
-    lines = list(zip(map(str, table.index), *cells, strict=True))
-    return Listing(caption, [noun, *(heading for heading, _ in shown.values())], lines)
+    """List a test's table, with empty cells where a line has no such number."""
+    header = [noun]
+    columns = [[str(label) for label in table.index]]
+    for name, (heading, write) in _COLUMNS.items():
+        if name in table:
+            values = table[name].astype(float)
+            header.append(heading)
+            columns.append(["" if np.isnan(value) else write(value) for value in values])
+    return Listing(caption, header, list(zip(*columns, strict=True)))
 
 
 def _reading(table: pd.DataFrame) -> str:
-    p, said = table["p_value"].iloc[:-2], []
-    for names, verdict in ((p.index[p <= LEVEL], "more"), (p.index[p > LEVEL], "no more")):
+    """Say which terms explain more than chance would, and which do not."""
+    p = table["p_value"].iloc[:-_CLOSING_LINES]
+    verdicts = {"more": p.index[p <= LEVEL], "no more": p.index[p > LEVEL]}
+    sentences = []
+    for verdict, names in verdicts.items():
         if len(names):
             verb = "explains" if len(names) == 1 else "explain"
-            said.append(f"{series(names)} {verb} {verdict} than chance would.")
-    return " ".join(said)
+            sentences.append(f"{series(names)} {verb} {verdict} than chance would.")
+    return " ".join(sentences)
 
 
-def _options(subject: Subject) -> dict[str, Any]:
-    named = {"strata": subject.strata} if isinstance(subject.strata, str) else {}
-    return named | {"seed": subject.seed}
+def _permuting(subject: Subject) -> dict[str, Any]:
+    """Give the arguments with which the page's code repeats a test's permutations."""
+    if isinstance(subject.strata, str):
+        return {"strata": subject.strata, "seed": subject.seed}
+    return {"seed": subject.seed}
 
 
-def _constraints(subject: Subject, found: Evidence, out: Tests) -> None:
-    terms = found.main
-    out.blocks += [
+def _add_constraints(subject: Subject, result: Evidence, tests: Tests) -> None:
+    """Add the tests of the constraints, by term and, if there are several axes, by axis."""
+    terms = result.main
+    tests.blocks += [
         f"{_reading(terms.table)} Each term is tested after those above it, so their order counts.",
         _listing(f"The terms, with {terms.permutations:,} permutations.", "Term", terms.table),
     ]
-    if subject.model.geometry.n_constrained > 1:
-        axes = anova(
-            subject.fit, by="axis", strata=subject.strata, seed=subject.seed, progress=False
-        )
-        out.blocks.append(_listing("The axes, each after those before it.", "Axis", axes.table))
-    out.methods.append(
+    tests.methods.append(
         f"Terms were tested in order, with {terms.permutations:,} permutations of the residuals "
         f"of the reduced model{subject.cite(['freedman1983'])}."
     )
     if subject.model.geometry.n_constrained > 1:
-        out.methods.append(
+        axes = anova(
+            subject.fit, by="axis", strata=subject.strata, seed=subject.seed, progress=False
+        )
+        tests.blocks.append(_listing("The axes, each after those before it.", "Axis", axes.table))
+        tests.methods.append(
             f"Each axis was tested after those before it{subject.cite(['legendre2011'])}."
         )
-    out.calls.append(call("terms = op.anova", [Source("fit")], {"by": "terms"} | _options(subject)))
+    options = {"by": "terms"} | _permuting(subject)
+    tests.calls.append(call("terms = op.anova", [Source("fit")], options))
 
 
-def _groups(subject: Subject, terms: str, found: Evidence, out: Tests) -> None:
-    main, table = found.main, found.main.table
-    share = 1 - table["r2"].iloc[-2]
-    said = [
+def _add_groups(subject: Subject, terms: str, result: Evidence, tests: Tests) -> None:
+    """Add the PERMANOVA of some terms, with the tests of spread and of pairs that go with it."""
+    main = result.main
+    residual_share = main.table["r2"].iloc[-_CLOSING_LINES]
+    share = 1 - residual_share
+    sentences = [
         f"Of the variation in the dissimilarities, {share:.1%} goes with {terms}.",
-        _reading(table),
+        _reading(main.table),
         "The test is of the whole dissimilarities, and not of the axes drawn.",
-        found.remark,
+        result.remark,
     ]
-    out.blocks += [
-        " ".join(filter(None, said)),
-        _listing(f"PERMANOVA, with {main.permutations:,} permutations.", "Term", table),
+    tests.blocks += [
+        " ".join(filter(None, sentences)),
+        _listing(f"PERMANOVA, with {main.permutations:,} permutations.", "Term", main.table),
     ]
-    for name, test in found.spreads.items():
-        result = f"F = {test.statistic:.2f}, {p_is(test.p_value)}"
-        out.blocks.append(
-            f"The groups of {name} differ in spread ({result}). That alone can give PERMANOVA a "
-            "small p, so see in the figure whether their centres differ too."
-            if name in found.uneven
-            else f"The groups of {name} do not clearly differ in spread ({result})."
-        )
-        out.methods.append(
-            f"Dispersion by {name}{subject.cite(OF_FUNCTION['permdisp'])} was compared about "
-            f"spatial medians ({result})."
-        )
-    if found.pairs is not None:
-        caption = "Each pair of groups on its own rows, with p adjusted by Holm's method."
-        out.blocks.append(_listing(caption, "Pair", found.pairs.drop(columns="sum_of_squares")))
-    if len(table) == 3:
-        out.headlines.append((number(share, ".1%"), f"goes with {terms} ({p_is(main.p_value)})"))
+    has_one_term = len(main.table) == 1 + _CLOSING_LINES
+    if has_one_term:
+        meaning = f"goes with {terms} ({p_in_words(main.p_value)})"
+        tests.headlines.append(Headline(number(share, ".1%"), meaning))
     cited = f"PERMANOVA{subject.cite(OF_FUNCTION['permanova'])}"
-    out.methods.insert(
-        len(out.methods) - len(found.spreads),
-        f"{terms} was tested by {main.sentence.replace('PERMANOVA', cited, 1)}",
-    )
-    if found.pairs is not None:
-        out.methods.append(
+    tests.methods.append(f"{terms} was tested by {main.sentence.replace('PERMANOVA', cited, 1)}")
+
+    _add_spreads(subject, result, tests)
+    if result.pairs is not None:
+        caption = "Each pair of groups on its own rows, with p adjusted by Holm's method."
+        tests.blocks.append(_listing(caption, "Pair", result.pairs.drop(columns="sum_of_squares")))
+        tests.methods.append(
             "Pairs of groups were tested, with p adjusted for their number"
             f"{subject.cite(['holm1979'])}."
         )
+    tests.calls.append(_permanova_call(subject, terms, result))
+
+
+def _add_spreads(subject: Subject, result: Evidence, tests: Tests) -> None:
+    """Add, for each grouping, whether its groups differ in spread."""
+    for name, test in result.spreads.items():
+        numbers = f"F = {test.statistic:.2f}, {p_in_words(test.p_value)}"
+        if name in result.uneven:
+            tests.blocks.append(
+                f"The groups of {name} differ in spread ({numbers}). That alone can give PERMANOVA "
+                "a small p, so see in the figure whether their centres differ too."
+            )
+        else:
+            tests.blocks.append(
+                f"The groups of {name} do not clearly differ in spread ({numbers})."
+            )
+        tests.methods.append(
+            f"Dispersion by {name}{subject.cite(OF_FUNCTION['permdisp'])} was compared about "
+            f"spatial medians ({numbers})."
+        )
+
+
+def _permanova_call(subject: Subject, terms: str, result: Evidence) -> str:
+    """Write the call that repeats the page's PERMANOVA."""
     notes = subject.core.rows.notes
-    numbered = found.spreads and terms in notes and notes[terms].dtype.kind in "iuf"
-    given = Source(f"fit.rows[{terms!r}].astype('category')") if numbered else terms
-    gaps = {"missing": "drop"} if found.remark else {}
-    out.calls.append(
-        call("groups = op.permanova", [Source("fit"), given], gaps | _options(subject))
-    )
+    argument: str | Source = terms
+    # Groups that are coded by numbers would otherwise be tested as one quantity.
+    if result.spreads and terms in notes and notes[terms].dtype.kind in "iuf":
+        argument = Source(f"fit.rows[{terms!r}].astype('category')")
+    options: dict[str, Any] = {"missing": "drop"} if result.remark else {}
+    return call("groups = op.permanova", [Source("fit"), argument], options | _permuting(subject))
