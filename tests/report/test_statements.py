@@ -100,7 +100,7 @@ def test_the_constraints_share_is_that_of_a_regression(tmp_path):
     assert f"(A1 and Management) explain {1 - (1 - r2) * 19 / 15:.1%}" in page.sections["methods"]
     assert f"and {r2:.1%} before it" in page.sections["methods"]
     assert "RDA1 to RDA4 are constrained" in page.sections["results"]
-    assert f"p = {page.run()['stability'].p_value:.2g}" in page.sections["stability"]
+    assert f"p = {page.run()['stability'].p_value:.3g}" in page.sections["stability"]
     assert "stress-1" not in page.sections["header"]
 
 
