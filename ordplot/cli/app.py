@@ -11,7 +11,15 @@ from ordplot.cli import commands
 from ordplot.cli.advice import in_options
 from ordplot.cli.values import with_bare_options
 from ordplot.errors import InputError
+from ordplot.remedies import Message, Option, message_of
 from ordplot.version import __version__
+
+_BAD_INPUT = 1
+_BAD_USAGE = 2
+_INTERRUPTED = 130  # 128 and the number of SIGINT, as shells report it
+_NO_MEMORY = Message(
+    "Memory ran out. Fit fewer rows, or give ", Option("landmarks", 1000), " to cmds or smacof."
+)
 
 app = typer.Typer(
     add_completion=False,
@@ -46,7 +54,8 @@ def _ordplot(
     """
 
 
-def _fail(message: str, status: int = 1) -> int:
+def _fail(message: str, status: int = _BAD_INPUT) -> int:
+    """Print the one line of a failure, and pass on its exit status."""
     print(f"ordplot: {in_options(message)}", file=sys.stderr)
     return status
 
@@ -59,15 +68,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return app(words or ["--help"], prog_name="ordplot", standalone_mode=False) or 0
     except (InputError, ImportError) as error:
-        return _fail(str(error))
+        return _fail(message_of(error))
     except OSError as error:
-        return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+        if error.filename:
+            return _fail(f"{error.filename}: {error.strerror}.")
+        return _fail(str(error))
     except MemoryError:
-        return _fail("Memory ran out. Fit fewer rows, or give landmarks=1000 to cmds or smacof.")
+        return _fail(_NO_MEMORY)
     except (KeyboardInterrupt, typer.Abort):
-        return 130
+        return _INTERRUPTED
     except Exception as error:
         # The class of usage errors is click's in some releases of typer, and private in others.
         if not hasattr(error, "format_message"):
             raise
-        return _fail(f"{error.format_message().rstrip('.')}. See --help.".replace("?.", "?"), 2)
+        problem = error.format_message().rstrip(".")
+        if not problem.endswith("?"):
+            problem += "."
+        return _fail(f"{problem} See --help.", _BAD_USAGE)

@@ -9,7 +9,7 @@ import typer
 import ordplot as op
 from ordplot.analysis.inference.evidence import Evidence
 from ordplot.cli import figures, tables, values
-from ordplot.cli.console import Console, console
+from ordplot.cli.console import Console, held_console
 from ordplot.cli.destinations import checked_output
 from ordplot.cli.fitting import Job, all_fits, one_fit
 from ordplot.cli.methods import asked_methods
@@ -46,14 +46,26 @@ Quiet = Annotated[bool, option("Print only warnings and errors.", "--quiet", "-q
 
 
 def _for_fit(file: str, fitting: Fitting, testing: Testing) -> Fitting:
-    """A saved fit takes no seed, but its test does."""
-    return replace(fitting, seed=None) if is_saved(file) and testing.test is not None else fitting
+    """Take the seed out of the fit's options if it is meant for the test of a saved fit."""
+    if is_saved(file) and testing.test is not None:
+        return replace(fitting, seed=None)
+    return fitting
 
 
-def _write_tests(found: Evidence | None, path: Path | None, told: Console) -> None:
-    if found and path:
-        tables.write_csv(found.table, path)
-        told.notes.append(f"Wrote {path.name}.")
+def _write_tests(tests: Evidence | None, path: Path | None, console: Console) -> None:
+    """Write the tests' table, if anything was tested."""
+    if tests and path:
+        tables.write_csv(tests.table, path)
+        console.notes.append(f"Wrote {path.name}.")
+
+
+def _print_summary(result: op.Ordination, tests: Evidence | None) -> None:
+    """Print the fit and any test. Warnings have already gone to standard error."""
+    for line in str(result).splitlines():
+        if not line.startswith("Warning:"):
+            print(line)
+    if tests:
+        print(f"\n{tests.main}")
 
 
 @grouped
@@ -79,29 +91,27 @@ def plot(
       ordplot plot dune.csv -m ca --kind contribution --axes 1 -o bars.pdf
     """
     target = checked_output(output, FORMATS, file, *variables.files)
-    beside = tables_beside(testing, target, file, *variables.files)
-    if beside and drawing.kind != "biplot":
+    tests_path = tables_beside(testing, target, file, *variables.files)
+    if tests_path and drawing.kind != "biplot":
         raise InputError(f"--test does not apply to --kind {drawing.kind}. Leave it out.")
     if not is_saved(file):  # to refuse a mistake before a long fit
         arrows_only = any(method.needs == "associations" for method in asked_methods(fitting))
         figures.marks(view, naming, drawing, arrows_only)
     styles = figures.styles(view, drawing)
-    with console(quiet) as told:
-        job = Job(
-            file, _for_fit(file, fitting, testing), variables, reading, figures.axes(view, drawing)
-        )
-        result, _ = one_fit(job, told)
-        marks = figures.marks(
-            view, naming, drawing, core_of(result).model.inner_products is not None
-        )
-        found = tested(result, testing, view.color, fitting.seed, told)
-        marks |= stated(test=found)
-        told.status("Drawing…")
+    with held_console(quiet) as console:
+        axes = figures.axes(view, drawing)
+        job = Job(file, _for_fit(file, fitting, testing), variables, reading, axes)
+        result, _ = one_fit(job, console)
+        arrows_only = core_of(result).model.inner_products is not None
+        marks = figures.marks(view, naming, drawing, arrows_only)
+        tests = tested(result, testing, view.color, fitting.seed, console)
+        marks |= stated(test=tests)
+        console.status("Drawing…")
         drawn = figures.figure(result, drawing.kind, marks) + styles
         width = values.number_or_text(drawing.width)
         op.save(drawn, target, width=width, height=drawing.height, dpi=drawing.dpi)
-        told.notes.append(f"Wrote {output}.")
-        _write_tests(found, beside, told)
+        console.notes.append(f"Wrote {output}.")
+        _write_tests(tests, tests_path, console)
 
 
 @grouped
@@ -124,21 +134,22 @@ def fit(
       ordplot fit cells.csv -m tsne -o cells.ordplot
     """
     target = checked_output(output, (*tables.FORMATS, SUFFIX), file, *variables.files)
-    beside = tables_beside(testing, target, file, *variables.files)
-    with console(quiet) as told:
-        result, _ = one_fit(Job(file, _for_fit(file, fitting, testing), variables, reading), told)
-        found = tested(result, testing, None, fitting.seed, told)
-        told.status("Writing…")
+    tests_path = tables_beside(testing, target, file, *variables.files)
+    with held_console(quiet) as console:
+        result, _ = one_fit(
+            Job(file, _for_fit(file, fitting, testing), variables, reading), console
+        )
+        tests = tested(result, testing, None, fitting.seed, console)
+        console.status("Writing…")
         if target.suffix.lower() == f".{SUFFIX}":
             op.write_fit(result, target)
         else:
-            tables.write_fit(result, target, found.table if found else None)
-        told.notes.append(f"Wrote {output}.")
-        _write_tests(found, None if target.suffix.lower() == ".xlsx" else beside, told)
+            tables.write_fit(result, target, tests.table if tests else None)
+        console.notes.append(f"Wrote {output}.")
+        if target.suffix.lower() != ".xlsx":  # a workbook has a sheet for the tests
+            _write_tests(tests, tests_path, console)
     if not quiet:
-        print("\n".join(s for s in str(result).splitlines() if not s.startswith("Warning:")))
-        if found:
-            print(f"\n{found.main}")
+        _print_summary(result, tests)
 
 
 @grouped
@@ -166,9 +177,9 @@ def report(
     seed = fitting.seed or 0
     if is_saved(file):  # the seed still serves the report's own resampling
         fitting = replace(fitting, seed=None)
-    with console(quiet) as told:
-        result, log = one_fit(Job(file, fitting, variables, reading, axes), told)
-        told.status("Writing the report…")
+    with held_console(quiet) as console:
+        result, log = one_fit(Job(file, fitting, variables, reading, axes), console)
+        console.status("Writing the report…")
         names = PublicNames([file, *variables.files])
         op.report(
             result,
@@ -180,12 +191,12 @@ def report(
             source=Path(file).name,
             code=names.in_code(log.code),
             notes=names.in_sentences(log.reading),
-            warnings=names.in_sentences(told.warnings),
+            warnings=names.in_sentences(console.warnings),
             test="auto" if testing.test is None else testing.test or True,
             strata=testing.strata,
             seed=seed,
         )
-        told.notes.append(f"Wrote {output}.")
+        console.notes.append(f"Wrote {output}.")
 
 
 @grouped
@@ -214,13 +225,13 @@ def explore(
     """
     target = checked_output(output, _PAGES, file, *variables.files, geometry)
     axes = values.axis_pair(view.axes)
-    with console(quiet) as told:
+    with held_console(quiet) as console:
         places = None if geometry is None else values.file_or_columns(geometry)
         aside = places if isinstance(places, list) else []
-        job = Job(file, fitting, variables, reading, axes, aside, {"history": True})
-        fits, _ = all_fits(job, told)
-        told.status("Writing the page…")
+        job = Job(file, fitting, variables, reading, axes, aside=aside, preferred={"history": True})
+        fits, _ = all_fits(job, console)
+        console.status("Writing the page…")
         options = stated(color=view.color, geometry=places, neighbors=neighbors, title=view.title)
         shown = fits if len(fits) > 1 else next(iter(fits.values()))
         op.explore(shown, axes=axes, **options).save(target)
-        told.notes.append(f"Wrote {output}.")
+        console.notes.append(f"Wrote {output}.")

@@ -18,11 +18,16 @@ from ordplot.cli.options import Fitting, Reading, Variables
 from ordplot.cli.orientation import load_samples
 from ordplot.cli.saved import is_saved, reader_of, refuse_fitting_options
 from ordplot.cli.transcript import Named, Transcript, stated
-from ordplot.cli.variables import SECOND_SETS, chosen_columns, column_groups, model_of, second_set
+from ordplot.cli.variables import chosen_columns, column_groups, model_of, second_set
 from ordplot.errors import InputError, collected, listing, plural
 from ordplot.inputs.sources import read_sources
 from ordplot.ordination.ordination import Ordination, core_of
+from ordplot.remedies import Message, Option, OptionName, message_of
 from ordplot.report.literals import literal
+
+_MOST_GAPS_LISTED = 8
+_MOST_VARIABLES_LISTED = 40
+_MOST_OTHERS_LISTED = 20
 
 
 @dataclass(frozen=True)
@@ -38,47 +43,64 @@ class Job:
     preferred: dict[str, Any] = field(default_factory=dict)  # settings, for methods that take them
 
 
-def one_fit(job: Job, told: Console) -> tuple[Ordination, Transcript]:
-    """The fit, and the calls that made it."""
+def one_fit(job: Job, console: Console) -> tuple[Ordination, Transcript]:
+    """Fit the one method that was asked for, and give the calls that did so."""
     if len(asked_methods(job.fitting)) > 1 and not is_saved(job.file):
         raise InputError("Only explore takes several methods. Give one.")
-    fits, log = all_fits(job, told)
+    fits, log = all_fits(job, console)
     return next(iter(fits.values())), log
 
 
-def all_fits(job: Job, told: Console) -> tuple[dict[str, Ordination], Transcript]:
-    """A fit for each method, by name."""
+def all_fits(job: Job, console: Console) -> tuple[dict[str, Ordination], Transcript]:
+    """Fit each method that was asked for, or open a saved fit. The fits are keyed by name."""
     if is_saved(job.file):
-        return _saved_fit(job, told)
-    log, methods = Transcript(notes=told.notes), asked_methods(job.fitting)
-    if methods:
+        return _saved_fit(job, console)
+    log = Transcript(notes=console.notes)
+    methods = asked_methods(job.fitting)
+    if methods:  # refuse mistakes before a large file is read
         refuse_idle_options(methods, job.fitting, job.variables)
         further_settings(methods, job.fitting)
-    needs = {method.needs for method in methods}
-    if "associations" in needs and len(needs) > 1:
-        raise InputError("eigen maps the variables, so it cannot be linked to maps of the rows.")
-    if "sources" in needs and len(needs) > 1:
-        raise InputError("indscal reads several sources, and the other methods one. Give it alone.")
-    told.status("Reading…")
-    need = "table" if "table" in needs else next(iter(needs), None)
+    need = _common_need(methods)
+
+    console.status("Reading…")
     data = load_samples(log, job.file, job.reading, job.variables, job.fitting.metric, need)
     if not methods:
         methods = [Method("cmds" if data.is_matrix or job.fitting.metric else "pca")]
         refuse_idle_options(methods, job.fitting, job.variables)
     settings = job.preferred | further_settings(methods, job.fitting)
-    file, how = job.variables.metadata, job.variables.metadata_option
-    metadata = load_metadata(log, file, how, _labels(data, need), "rows", _modelled(job, methods))
-    log.reading, fits = log.notes[1:], {}  # a report gives the first, the size, itself
+    metadata = load_metadata(
+        log,
+        job.variables.metadata,
+        job.variables.metadata_option,
+        _labels(data, need),
+        "rows",
+        _modelled(job, methods),
+    )
+    log.reading = log.notes[1:]  # the first note is the size, which a report gives itself
+
+    fits = {}
     for method in methods:
-        told.status(f"Fitting {method.name}…")
+        console.status(f"Fitting {method.name}…")
         own = {key: value for key, value in settings.items() if key in method.defaults}
         if "progress" in method.defaults:
-            own["progress"] = told.is_watched
+            own["progress"] = console.is_watched
         fit, used = _fitted(log, job, method, data, metadata, own)
         fits[method.name] = _finished(log, job, fit, metadata, used).value
     fits = _with_col_metadata(log, job.variables, fits)
-    told.notes[:] = dict.fromkeys(told.notes)
+    console.notes[:] = dict.fromkeys(console.notes)
     return fits, log
+
+
+def _common_need(methods: list[Method]) -> str | None:
+    """Say what the file must hold for all these methods, in the terms of `Method.needs`."""
+    needs = {method.needs for method in methods}
+    if "associations" in needs and len(needs) > 1:
+        raise InputError("eigen maps the variables, so it cannot be linked to maps of the rows.")
+    if "sources" in needs and len(needs) > 1:
+        raise InputError("indscal reads several sources, and the other methods one. Give it alone.")
+    if "table" in needs:
+        return "table"
+    return next(iter(needs), None)
 
 
 def _modelled(job: Job, methods: list[Method]) -> str | None:
@@ -90,10 +112,11 @@ def _modelled(job: Job, methods: list[Method]) -> str | None:
     return " ".join([*named, *(how.condition or [])])
 
 
-def _saved_fit(job: Job, told: Console) -> tuple[dict[str, Ordination], Transcript]:
+def _saved_fit(job: Job, console: Console) -> tuple[dict[str, Ordination], Transcript]:
+    """Open a saved fit, and apply the options that come after fitting."""
     refuse_fitting_options(job.file, job.fitting, job.variables, job.reading)
-    log = Transcript(notes=told.notes)
-    told.status("Reading…")
+    log = Transcript(notes=console.notes)
+    console.status("Reading…")
     fit = log.run("fit", None, reader_of(job.file), job.file)
     core = core_of(fit.value)
     rows = core.rows.notes.index
@@ -111,12 +134,18 @@ def _saved_fit(job: Job, told: Console) -> tuple[dict[str, Ordination], Transcri
 def _with_col_metadata(
     log: Transcript, variables: Variables, fits: dict[str, Ordination]
 ) -> dict[str, Ordination]:
-    """Only a fit knows its columns: they may be categories, and some methods have none."""
-    file, how = variables.col_metadata, variables.col_metadata_option
+    """Join the columns' metadata to the fits.
+
+    This waits until after fitting, since the columns may be categories and some fits have none.
+    """
+    file = variables.col_metadata
+    how = variables.col_metadata_option
     if file is None and not how:
         return fits
-    joined, table = dict(fits), None
-    for name in [name for name, fit in fits.items() if len(fit.cols)] or fits:
+    joined = dict(fits)
+    table = None
+    with_columns = [name for name, fit in fits.items() if len(fit.cols)]
+    for name in with_columns or fits:
         fit = fits[name]
         side = variables_side(fit, "--col-metadata")
         table = table or load_metadata(log, file, how, core_of(fit).side(side).notes.index, "cols")
@@ -138,12 +167,16 @@ def _labels(data: Data, need: str | None) -> pd.Index:
 
 
 def _n_axes(job: Job, method: Method) -> int | None:
-    """As asked; or enough for the axes that are to be shown, where the default has too few."""
+    """Choose how many axes to fit: as asked, or enough to show. None leaves the default."""
     usual = method.defaults["n_axes"]
     if job.fitting.n_axes is not None or usual is None:
         return job.fitting.n_axes
-    numbers = [int(found[0]) for axis in job.axes if (found := re.search(r"\d+$", str(axis)))]
-    return max(numbers) if numbers and max(numbers) > usual else None
+    highest = 0
+    for axis in job.axes:
+        digits = re.search(r"\d+$", str(axis))  # as in 3 or "NMDS3"
+        if digits:
+            highest = max(highest, int(digits[0]))
+    return highest if highest > usual else None
 
 
 def _fitted(
@@ -154,62 +187,88 @@ def _fitted(
     metadata: Named | None,
     settings: dict[str, Any],
 ) -> tuple[Named, list[str]]:
-    """The method's result, and the columns that it took as a second set."""
-    how, x, seed = job.fitting, data.named, job.fitting.seed or 0
+    """Run one method. Give its result, and the names of the columns that it took besides."""
     options = stated(
-        n_axes=_n_axes(job, method), level=how.level, perplexity=how.perplexity, seed=seed
+        n_axes=_n_axes(job, method),
+        level=job.fitting.level,
+        perplexity=job.fitting.perplexity,
+        seed=job.fitting.seed or 0,
     )
-    used: list[str] = []
-    if method.takes("constraints"):
-        own = pd.DataFrame() if data.is_matrix else x.value
-        model, names, held = model_of(how, own, metadata)
-        options, used = options | model, list(dict.fromkeys(names + held))
-        log.notes.append(f"Took {listing(names, 20)} as the constraints.")
-        if held:
-            log.notes.append(f"Took {listing(held, 20)} as the condition.")
+    further, used = _second_sets(log, job, method, data, metadata)
+    options |= further
+    prepared = data.named
     if not data.is_matrix:
-        seconds = (SECOND_SETS.keys() - {"constraints"}) & method.defaults.keys()
-        if method.variables == "groups":
-            options["groups"], seconds = column_groups(how, job.variables, x.value), set()
-        for argument in seconds:
-            options[argument], used = second_set(how, argument, x.value, metadata)
-            role = "second set" if argument == "y" else argument
-            log.notes.append(f"Took {listing(used, 20)} as the {role}.")
-        x, reading = _prepared(log, job, method, x, used)
-        options |= reading
+        prepared, how_to_take = _prepared(log, job, method, prepared, used)
+        options |= how_to_take
     options = {key: value for key, value in options.items() if key in method.defaults}
+
     try:
-        fit = log.run("fit", None, method.name, x, **options, **settings)
+        fit = log.run("fit", None, method.name, prepared, **options, **settings)
     except InputError as error:
+        # Rows are dropped by default here, so a complaint about their number needs its cause.
         if options.get("missing") == "drop" and re.search(r"\d rows?\b", str(error)):
-            raise InputError(f"{error} {_gaps(data, options.get('columns'))}".strip()) from None
+            gaps = _gaps(data, options.get("columns"))
+            if gaps:
+                raise InputError(message_of(error), f" {gaps}") from None
         raise
     log.notes.append(_what_was_fitted(fit.value, options))
     table = core_of(fit.value).model.table
     if table is not None and len(table.labels) < len(data.named.value):
-        log.notes += filter(None, [_gaps(data, table.variables)])
+        gaps = _gaps(data, table.variables)
+        if gaps:
+            log.notes.append(gaps)
     return fit, used
 
 
+def _second_sets(
+    log: Transcript, job: Job, method: Method, data: Data, metadata: Named | None
+) -> tuple[dict[str, Any], list[str]]:
+    """Give the arguments for constraints, groups or a second set, and the columns in them."""
+    options: dict[str, Any] = {}
+    used: list[str] = []
+    frame = pd.DataFrame() if data.is_matrix else data.named.value
+    if method.takes("constraints"):
+        options, constraints, condition = model_of(job.fitting, frame, metadata)
+        used = list(dict.fromkeys(constraints + condition))
+        log.notes.append(f"Took {listing(constraints, _MOST_OTHERS_LISTED)} as the constraints.")
+        if condition:
+            log.notes.append(f"Took {listing(condition, _MOST_OTHERS_LISTED)} as the condition.")
+    if data.is_matrix:
+        return options, used
+    if method.variables == "groups":
+        options["groups"] = column_groups(job.fitting, job.variables, frame)
+        return options, used
+    for argument, role in (("groups", "groups"), ("y", "second set")):
+        if method.takes(argument):
+            options[argument], used = second_set(job.fitting, argument, frame, metadata)
+            log.notes.append(f"Took {listing(used, _MOST_OTHERS_LISTED)} as the {role}.")
+    return options, used
+
+
 def _gaps(data: Data, columns: Any) -> str:
-    """A sentence on the variables that cost rows, if any do."""
-    frame = data.named.value
+    """Write a sentence on the variables whose missing cells cost rows, or nothing if none do."""
     if data.is_matrix:
         return ""
+    frame = data.named.value
     names = columns.value if isinstance(columns, Named) else columns
-    counts = (frame.select_dtypes("number") if names is None else frame[names]).isna().sum()
+    variables = frame.select_dtypes("number") if names is None else frame[names]
+    counts = variables.isna().sum()
     worst = counts[counts > 0].sort_values(ascending=False, kind="stable")
-    shown = ", ".join(f"{name!r} ({count:,})" for name, count in worst.iloc[:8].items())
-    return (
-        shown and f"Rows were dropped for missing cells in {shown}{' and more' * (len(worst) > 8)}."
-    )
+    if worst.empty:
+        return ""
+    listed = worst.iloc[:_MOST_GAPS_LISTED]
+    shown = ", ".join(f"{name!r} ({count:,})" for name, count in listed.items())
+    if len(listed) < len(worst):
+        shown += " and more"
+    return f"Rows were dropped for missing cells in {shown}."
 
 
 def _prepared(
     log: Transcript, job: Job, method: Method, data: Named, used: list[str]
 ) -> tuple[Named, dict[str, Any]]:
     """The table after any transform, and the arguments that say how to take it."""
-    variables, metric = job.variables, job.fitting.metric
+    variables = job.variables
+    metric = job.fitting.metric
     takes = "both" if metric == "gower" and method.needs is None else method.variables
     if method.variables != "numbers" and variables.transform:
         raise InputError(
@@ -222,9 +281,13 @@ def _prepared(
     missing = usual if variables.missing is None else variables.missing
     options = stated(columns=columns, missing=missing)
     of_metric = stated(pseudocount=variables.pseudocount, tree=variables.tree)
-    if how := variables.transform:
-        added = stated(pseudocount=of_metric.pop("pseudocount", None)) if how == "clr" else {}
-        data = log.run("transformed", None, "transform", data, how, **options, **added)
+    if variables.transform:
+        of_transform = {}
+        if variables.transform == "clr":  # then the pseudocount is not the metric's
+            of_transform = stated(pseudocount=of_metric.pop("pseudocount", None))
+        data = log.run(
+            "transformed", None, "transform", data, variables.transform, **options, **of_transform
+        )
     if of_metric:
         if metric is None or "metric" not in method.defaults:
             raise InputError(
@@ -244,19 +307,31 @@ def _prepared(
 
 
 def _what_was_fitted(fit: Ordination, options: dict[str, Any]) -> str:
+    """Write the note that names the method, and the rows and columns that it used."""
     model = core_of(fit).model
-    if (table := model.table) is None:
+    table = model.table
+    if table is None:
         return f"{model.title} of {plural(len(fit.row_coords), 'object')}."
+
+    title = model.title
     measured = model.dissimilarity.measured if "metric" in model.call.settings else None
-    how = options.get("of") or (measured and f"{measured.metric.name} distance")
-    how = None if measured and model.about.variant == measured.metric.name else how
-    rest = table.notes.columns
-    after = f", after the {' and '.join(table.transforms)} transform" if table.transform else ""
-    return (
-        f"{model.title}{f' ({how})' if how else ''} of {plural(len(table.labels), 'row')}, using "
-        f"{plural(len(table.variables), 'column')}: {listing(table.variables, 40)}{after}."
-        + (f" Not among the variables: {listing(rest, 20)}." if len(rest) else "")
+    title_names_metric = measured and model.about.variant == measured.metric.name
+    if not title_names_metric:
+        if options.get("of"):
+            title += f" ({options['of']})"
+        elif measured:
+            title += f" ({measured.metric.name} distance)"
+    note = (
+        f"{title} of {plural(len(table.labels), 'row')}, using "
+        f"{plural(len(table.variables), 'column')}: "
+        f"{listing(table.variables, _MOST_VARIABLES_LISTED)}"
     )
+    if table.transform:
+        note += f", after the {' and '.join(table.transforms)} transform"
+    others = table.notes.columns
+    if len(others):
+        note += f". Not among the variables: {listing(others, _MOST_OTHERS_LISTED)}"
+    return f"{note}."
 
 
 @contextmanager
@@ -265,28 +340,36 @@ def _blamed_on(flag: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{flag}: " + re.sub(r"^\w+=", "", str(error))) from None
+        first, *rest = message_of(error).pieces
+        if isinstance(first, OptionName):
+            first = first.name
+        elif isinstance(first, Option):
+            first = "" if first.value is ... else repr(first.value)
+        raise InputError(Message(f"{flag}: ", first, *rest)) from None
 
 
 def _finished(
     log: Transcript, job: Job, fit: Named, metadata: Named | None, used: list[str]
 ) -> Named:
-    """The fit with its metadata, rotation and conference."""
-    how = job.fitting
+    """Join the metadata to a fit, and then rotate it and confer its inertia as asked."""
+    fitting = job.fitting
     if metadata is not None:
-        have = [name for name in used if name in metadata.value and name in fit.value.rows]
-        if have:
-            rest = metadata.value.drop(columns=have)
-            metadata = Named(f"metadata.drop(columns={literal(have)})", rest)
+        # Columns that the method took are already among the rows' annotations.
+        joined = [name for name in used if name in metadata.value and name in fit.value.rows]
+        if joined:
+            rest = metadata.value.drop(columns=joined)
+            metadata = Named(f"metadata.drop(columns={literal(joined)})", rest)
         if metadata.value.shape[1]:
             fit = log.run("fit", fit, "join_rows", metadata)
-    if how.rotate is not None:
-        turn = values.number_or_text(how.rotate)
-        many = isinstance(turn, str) and (how.n_axes or 0) > 2
-        depth = {"n_axes": len(fit.value.axes)} if many else {}
+    if fitting.rotate is not None:
+        rotation = values.number_or_text(fitting.rotate)
+        options = {}
+        # A criterion such as varimax turns all the axes that were asked for; an angle turns two.
+        if isinstance(rotation, str) and (fitting.n_axes or 0) > 2:
+            options["n_axes"] = len(fit.value.axes)
         with _blamed_on("--rotate"):
-            fit = log.run("fit", fit, "rotate", turn, **depth)
-    if how.inertia is not None:
+            fit = log.run("fit", fit, "rotate", rotation, **options)
+    if fitting.inertia is not None:
         with _blamed_on("--inertia"):
-            fit = log.run("fit", fit, "confer_inertia", values.number_or_text(how.inertia))
+            fit = log.run("fit", fit, "confer_inertia", values.number_or_text(fitting.inertia))
     return fit

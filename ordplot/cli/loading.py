@@ -20,6 +20,7 @@ from ordplot.files.tables.bookkeeping import doubt_names
 from ordplot.files.tables.table import Roles
 from ordplot.inputs import frames
 from ordplot.inputs.proximities import dissimilarity, from_similarity
+from ordplot.remedies import message_of
 
 
 @dataclass(frozen=True)
@@ -31,11 +32,14 @@ class Data:
 
 
 def sheet_of(path: Path, text: str | None) -> str | int | None:
-    """A sheet's name, which may be a year, or else its number."""
-    return int(text) if text and text.isdecimal() and text not in sheet_names(path) else text
+    """Read --sheet as a sheet's name, which may be a year, or else as its number."""
+    if text and text.isdecimal() and text not in sheet_names(path):
+        return int(text)
+    return text
 
 
 def _format(path: Path, how: Reading) -> dict[str, Any]:
+    """Give the reader's arguments on how the file is laid out."""
     if how.no_header and how.header is not None:
         raise InputError("--header and --no-header contradict each other. Give one.")
     return stated(
@@ -50,20 +54,21 @@ def _format(path: Path, how: Reading) -> dict[str, Any]:
     )
 
 
-def _given(**options: Any) -> list[str]:
+def _flags_set(**options: Any) -> list[str]:
+    """List, as flags, the options that are set."""
     return [f"--{name}" for name, value in options.items() if value]
 
 
 def _stated_kind(how: Reading, variables: Variables, metric: str | None) -> bool | None:
     """Whether the options say that the file is a matrix; None if they leave that open."""
-    of_matrix = _given(
+    of_matrix = _flags_set(
         matrix=how.matrix,
         similarity=variables.similarity,
         diagonal=how.diagonal is not None,
         pairs=how.pairs is not None,
         **{"metric precomputed": metric == "precomputed"},
     )
-    of_table = _given(
+    of_table = _flags_set(
         table=how.matrix is False,
         metric=metric not in (None, "precomputed"),
         pseudocount=variables.pseudocount is not None,
@@ -77,7 +82,11 @@ def _stated_kind(how: Reading, variables: Variables, metric: str | None) -> bool
             f"{of_matrix[0]} is for a matrix of pairs, and {of_table[0]} for a table of variables. "
             "Leave one out."
         )
-    return True if of_matrix else False if of_table else None
+    if of_matrix:
+        return True
+    if of_table:
+        return False
+    return None
 
 
 def load(
@@ -104,8 +113,8 @@ def load(
         options = _format(path, how)
         form = Format(**options)
         undecided = how.matrix is None and how.long is None
-        looks = is_matrix or (undecided and holds_matrix(path, form))
-        if is_matrix or (looks and is_matrix is None and needs != "table"):
+        looks_square = is_matrix or (undecided and holds_matrix(path, form))
+        if is_matrix or (looks_square and is_matrix is None and needs != "table"):
             if isinstance(labels, str):
                 raise InputError("A matrix has its labels first. Give --index with no column.")
             shape = Shape(labels, how.diagonal, how.pairs)
@@ -131,7 +140,7 @@ def load(
                 "The three columns may be variables, or a list of numbered pairs with their "
                 "values. Give --table or --pairs."
             )
-    if looks:
+    if looks_square:
         warn(
             f"{file} looks like a matrix of pairs, and was fitted as a table of variables. For "
             "dissimilarities give only --method cmds; to keep it as it is, add --table."
@@ -156,7 +165,9 @@ def _sources(log: Transcript, file: str, how: Reading, variables: Variables) -> 
                 try:
                     d = _matrix(own, file, path, options | {"sheet": name}, shape, variables, None)
                 except InputError as error:
-                    raise InputError(f"Sheet {name!r} was taken for a source. {error}") from None
+                    raise InputError(
+                        f"Sheet {name!r} was taken for a source. ", message_of(error)
+                    ) from None
                 each[name] = d.value
                 log.lines += [*own.lines, f"sources[{name!r}] = d"]
             log.notes.append(f"Read {len(each):,} sources from the sheets of {file}.")
@@ -184,6 +195,7 @@ def _matrix(
     variables: Variables,
     needs: str | None,
 ) -> Named:
+    """Read a square matrix: as it is for eigen, and otherwise as dissimilarities."""
     similarity = variables.similarity and values.number_or_text(variables.similarity)
     if needs == "associations" and similarity is not None:
         raise InputError("eigen takes similarities as they are. Leave --similarity out.")

@@ -2,6 +2,7 @@
 
 import inspect
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import ordplot as op
@@ -12,10 +13,13 @@ from ordplot.errors import InputError, suggestion
 from ordplot.ordination.assembly import METHODS, TAKES
 
 NAMES = (*METHODS, "pcoa")
+_MOST_SUGGESTED = 7  # methods that one message names
+# The arguments that --method-option does not set, since the command line sets them otherwise.
 _HAVE_OPTIONS = {
     *("n_axes", "metric", "of", "level", "perplexity", "groups", "constraints", "y"),
     *("condition", "data", "columns", "scale", "missing", "seed", "progress"),
 }
+_WITHOUT_NAMESAKE = {"of", "y", "data", "progress"}  # no option has these very names
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,7 @@ class Method:
 
     @property
     def defaults(self) -> dict[str, Any]:
-        """The arguments after the data."""
+        """The default of each of the method's arguments after the data."""
         parameters = list(inspect.signature(getattr(op, self.name)).parameters.values())
         return {parameter.name: parameter.default for parameter in parameters[1:]}
 
@@ -50,7 +54,7 @@ class Method:
 
 
 def asked_methods(fitting: Fitting) -> list[Method]:
-    """Those that --method names."""
+    """List the methods that --method names, once each."""
     names = dict.fromkeys(name.lower() for name in values.names(fitting.method))
     for name in names:
         if name not in NAMES:
@@ -59,7 +63,7 @@ def asked_methods(fitting: Fitting) -> list[Method]:
 
 
 def refuse_idle_options(methods: list[Method], fitting: Fitting, variables: Variables) -> None:
-    """An option that none of the methods takes is a mistake, and must not pass unnoticed."""
+    """Refuse an option that none of the methods takes, which would otherwise pass unnoticed."""
     given = stated(
         metric=fitting.metric,
         level=fitting.level,
@@ -72,20 +76,37 @@ def refuse_idle_options(methods: list[Method], fitting: Fitting, variables: Vari
     )
     for argument in given:
         if not any(method.takes(argument) for method in methods):
-            flag = "y-columns" if argument == "y" else argument
-            takers = [name for name in NAMES if Method(name).takes(argument)]
-            remedy = f", or give --method {' or '.join(takers)}" if len(takers) < 8 else ""
-            if argument == "level":
-                remedy += ". An ellipse's probability is plot's --ellipse-level"
-            used = " or ".join(method.name for method in methods)
-            raise InputError(f"--{flag} does not apply to {used}. Leave it out{remedy}.")
+            raise _idle_option(argument, methods)
+
+
+def _idle_option(argument: str, methods: list[Method]) -> InputError:
+    """Make the error for an argument that these methods lack, and name those that have it."""
+    flag = "--y-columns" if argument == "y" else f"--{argument}"
+    used = " or ".join(method.name for method in methods)
+    message = f"{flag} does not apply to {used}. Leave it out"
+    takers = [name for name in NAMES if Method(name).takes(argument)]
+    if len(takers) <= _MOST_SUGGESTED:
+        message += f", or give --method {' or '.join(takers)}"
+    if argument == "level":
+        message += ". An ellipse's probability is plot's --ellipse-level"
+    return InputError(f"{message}.")
+
+
+@cache
+def further_arguments(names: tuple[str, ...] = NAMES) -> tuple[str, ...]:
+    """List the arguments of these methods that --method-option can set."""
+    arguments: set[str] = set()
+    for name in names:
+        arguments.update(Method(name).defaults)
+    return tuple(sorted(arguments - _HAVE_OPTIONS))
 
 
 def further_settings(methods: list[Method], fitting: Fitting) -> dict[str, Any]:
-    """The arguments that --method-option gives."""
-    known = sorted({name for method in methods for name in method.defaults} - _HAVE_OPTIONS)
+    """Read the arguments that --method-option gives. If a key is repeated, the last one counts."""
     for setting in fitting.method_option or ():
-        if (key := setting.partition("=")[0]) in _HAVE_OPTIONS - {"of", "y", "data", "progress"}:
+        key = setting.partition("=")[0]
+        if key in _HAVE_OPTIONS - _WITHOUT_NAMESAKE:
             raise InputError(f"{key} has an option of its own. Give --{key.replace('_', '-')}.")
-    given = values.settings(fitting.method_option, "--method-option", known)
-    return {key: values.scalar(texts[-1]) for key, texts in given.items()}
+    known = further_arguments(tuple(method.name for method in methods))
+    settings = values.settings(fitting.method_option, "--method-option", known)
+    return {key: values.scalar(texts[-1]) for key, texts in settings.items()}

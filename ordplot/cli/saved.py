@@ -17,7 +17,7 @@ _NEGATIONS = {"matrix": "table", "diagonal": "no-diagonal", "pairs": "no-pairs"}
 
 
 def is_saved(file: str) -> bool:
-    """By its name, so that a damaged one is called that; or else by its first bytes."""
+    """Tell whether a file is a saved fit, by its suffix (it may be damaged) or its first bytes."""
     if Path(file).suffix.lower() == f".{SUFFIX}":
         return True
     with suppress(InputError), reading(file) as path:  # the reader will say what is wrong

@@ -12,13 +12,13 @@ FORMATS = ("csv", "xlsx")
 
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
-    """Excel takes a file for UTF-8 only if it has the mark."""
+    """Write a CSV file. If it is not ASCII it gets a byte-order mark, which Excel needs."""
     text = csv_text(frame)
     write_whole(path, text.encode("ascii" if text.isascii() else "utf-8-sig"))
 
 
 def write_fit(fit: Ordination, path: Path, tests: pd.DataFrame | None = None) -> None:
-    """The rows; in a workbook, also the cols, the axes and any tests."""
+    """Write a fit's rows. A workbook also gets the cols, the axes and any tests."""
     rows = trimmed(fit.rows)
     if path.suffix.lower() == ".csv":
         write_csv(rows, path)
@@ -28,4 +28,6 @@ def write_fit(fit: Ordination, path: Path, tests: pd.DataFrame | None = None) ->
             "cols": trimmed(fit.cols),
             "axes": fit.summary().rename_axis("axis"),
         }
-        write_whole(path, workbook_bytes(sheets | ({} if tests is None else {"tests": tests})))
+        if tests is not None:
+            sheets["tests"] = tests
+        write_whole(path, workbook_bytes(sheets))

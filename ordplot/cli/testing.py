@@ -12,7 +12,7 @@ from ordplot.plot.figures.marks import row_marks
 
 
 def tables_beside(testing: Testing, target: Path, *inputs: str | None) -> Path | None:
-    """The file for the tables, checked before any work."""
+    """Choose and check the file for the tests' tables. Without --test, give None."""
     if testing.test is None:
         if testing.strata is not None:
             raise InputError("--strata says how to permute in a test. Add --test.")
@@ -21,9 +21,9 @@ def tables_beside(testing: Testing, target: Path, *inputs: str | None) -> Path |
 
 
 def tested(
-    fit: Ordination, testing: Testing, color: str | None, seed: int | None, told: Console
+    fit: Ordination, testing: Testing, color: str | None, seed: int | None, console: Console
 ) -> Evidence | None:
-    """Of the formula, or else the colour's groups, or else the constraints."""
+    """Test the formula, or else the colour's groups, or else the constraints, if --test asks."""
     if testing.test is None:
         return None
     terms = testing.test or None
@@ -32,7 +32,7 @@ def tested(
         terms = mapped.get("color")
     if terms is None and core_of(fit).model.null is None:
         raise InputError("--test needs groups here. Name their column, as in --test Treatment.")
-    told.status("Testing…")
+    console.status("Testing…")
     found = evidence(fit, terms, testing.strata, seed or 0)
-    told.notes += found.sentences
+    console.notes += found.sentences
     return found

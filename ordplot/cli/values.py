@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from typing import Any
 
 from ordplot.errors import InputError, suggestion
@@ -13,35 +14,42 @@ _BARE = ("--label", "--index", "--long", "--test")
 
 def with_bare_options(arguments: Sequence[str]) -> list[str]:
     """Give an empty value to options that may stand alone, which typer cannot declare."""
-    return [
-        f"{word}=" if word in _BARE and following.startswith("-") else word
-        for word, following in zip(arguments, [*arguments[1:], "-"], strict=True)
-    ]
+    completed = list(arguments)
+    for position, word in enumerate(arguments):
+        is_last = position == len(arguments) - 1
+        if word in _BARE and (is_last or arguments[position + 1].startswith("-")):
+            completed[position] = f"{word}="
+    return completed
 
 
 def column_or_switch(given: str | None, refused: bool, flag: str) -> str | bool | None:
     """The value of --flag COLUMN, of --flag alone (True) or of --no-flag (False)."""
     if refused and given is not None:
         raise InputError(f"--{flag} and --no-{flag} contradict each other. Give one.")
-    return False if refused else True if given == "" else given
+    if refused:
+        return False
+    if given == "":
+        return True
+    return given
 
 
 def number_or_text(text: str) -> Any:
-    """A whole number, a finite float, or else the text itself."""
+    """Read text as a whole number or a finite float if it is one, and otherwise leave it."""
+    if "_" in text:  # Python would read a name such as 1_2 as the number 12
+        return text
     for kind in (int, float):
-        try:
-            if "_" not in text and math.isfinite(value := kind(text)):
+        with suppress(ValueError, OverflowError):
+            value = kind(text)
+            if math.isfinite(value):
                 return value
-        except (ValueError, OverflowError):
-            continue
     return text
 
 
 def names(given: list[str] | None, known: Collection[str] = ()) -> list[str]:
-    """The items of a list between commas, which may repeat. A `known` name may hold commas."""
-    parts = (
-        part for text in given or () for part in ([text] if text in known else text.split(","))
-    )
+    """Split the values of a repeatable option at commas. A `known` name may hold commas."""
+    parts = []
+    for text in given or ():
+        parts += [text] if text in known else text.split(",")
     return [part.strip() for part in parts if part.strip()]
 
 
@@ -55,9 +63,11 @@ def axis_pair(text: str | None) -> tuple[Any, ...]:
 
 def file_or_columns(text: str) -> str | list[str]:
     """The path that --geometry gives, or its two columns of coordinates."""
-    if os.path.isfile(path := os.path.expanduser(text)):
+    path = os.path.expanduser(text)
+    if os.path.isfile(path):
         return path
-    if len(columns := names([text])) != 2:
+    columns = names([text])
+    if len(columns) != 2:
         raise InputError(f"--geometry: there is no file {text}. Give one, or two columns: lon,lat.")
     return columns
 

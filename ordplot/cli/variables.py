@@ -11,10 +11,11 @@ from ordplot.errors import InputError, listing, suggestion
 from ordplot.inputs.frames import holds_numbers
 from ordplot.inputs.table import require_columns
 from ordplot.inputs.terms import parse
+from ordplot.remedies import Option
 from ordplot.report.literals import literal
 
 SECOND_SETS = {"groups": "--groups", "constraints": "--constraints", "y": "--y-columns"}
-_MOST_LISTED = 30
+_MOST_LISTED = 30  # the page's code names those left out if more are fitted
 
 
 def _names_in(fitting: Fitting, argument: str, known: list[str]) -> list[str]:
@@ -27,7 +28,8 @@ def second_set(
     fitting: Fitting, argument: str, data: pd.DataFrame, metadata: Named | None
 ) -> tuple[str | list[str] | Named, list[str]]:
     """The value of a method's `argument`, and the names of its columns."""
-    flag, one = SECOND_SETS[argument], argument == "groups"
+    flag = SECOND_SETS[argument]
+    one = argument == "groups"  # the groups are one column, and the other sets are several
     other = pd.DataFrame() if metadata is None else metadata.value
     known = [*data.columns, *other.columns]
     names = _names_in(fitting, argument, known)
@@ -57,7 +59,8 @@ def column_groups(
     """The groups in ``odour=A,B;taste=C:F``, where C:F is the columns from C to F."""
     if variables.columns:
         raise InputError("--groups names this method's variables. Leave --columns out.")
-    excluded, groups = values.names(variables.exclude, data.columns), {}
+    excluded = values.names(variables.exclude, data.columns)
+    groups = {}
     require_columns(data, excluded)
     for item in (fitting.groups or "").strip("; ").split(";"):
         name, equals, listed = (text.strip() for text in item.partition("="))
@@ -72,6 +75,7 @@ def column_groups(
 
 
 def _span(text: str, data: pd.DataFrame) -> list[str]:
+    """List the columns that one name, or a range such as C:F, stands for."""
     ends = [text] if text in data else [end.strip() for end in text.split(":", 1)]
     require_columns(data, ends)
     first, last = sorted(data.columns.get_indexer([ends[0], ends[-1]]))
@@ -120,13 +124,14 @@ def chosen_columns(
 
     Columns that are set `aside` have another use, and are variables only if they are asked for.
     """
-    asked, excluded = (
-        values.names(v, data.columns) for v in (variables.columns, variables.exclude)
-    )
-    if (labels := data.index.name) in asked:
+    asked = values.names(variables.columns, data.columns)
+    excluded = values.names(variables.exclude, data.columns)
+    labels = data.index.name
+    if labels in asked:
         raise InputError(
-            f"Column {labels!r} was read as the labels. Leave it out, or if it is a variable give "
-            f"numeric={labels!r}."
+            f"Column {labels!r} was read as the labels. Leave it out, or if it is a variable give ",
+            Option("numeric", labels),
+            ".",
         )
     excluded = [name for name in excluded if name != labels]
     require_columns(data, [*asked, *excluded])

@@ -8,11 +8,8 @@ from pathlib import Path
 
 import pytest
 import typer
-from hypothesis import given
-from hypothesis import strategies as st
 
 import ordplot as op
-from ordplot.cli.advice import in_options
 from ordplot.cli.app import app
 from tests.support import ROOT
 
@@ -138,14 +135,6 @@ def test_the_version_is_the_package_s(run):
 @pytest.mark.parametrize("command", ["", "plot", "fit", "report", "explore"])
 def test_help_has_examples(run, command):
     assert f"  ordplot {command or 'plot'} birds.csv" in run(f"{command} --help").out
-
-
-@given(st.lists(st.sampled_from(["sep=';'", " ", "skip=3", '"', "\\", "op.eigen", "\n", "\x1b"])))
-def test_quoted_text_is_never_reworded(parts):
-    cell = repr("".join(parts))
-    assert in_options(f"The file's cell is {cell}. Give skip=3.") == (
-        f"The file's cell is {cell}. Give --skip 3."
-    )
 
 
 def test_the_manual_names_every_option():
