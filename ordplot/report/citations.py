@@ -6,18 +6,21 @@ from ordplot.ordination.citations import SOURCES
 
 
 class Citations:
-    """Whatever is cited in a sentence is also listed."""
+    """A record of what the page's sentences cite, so that each source is also listed."""
 
     def __init__(self) -> None:
         self._keys: set[str] = set()
 
     def __call__(self, keys: Iterable[str]) -> str:
-        """' (Torgerson 1952; Gower 1966)', or nothing. A saved fit may name unknown sources."""
+        """Cite sources, as in ' (Torgerson 1952; Gower 1966)'.
+
+        Unknown keys, which a saved fit may hold, are passed over.
+        """
         known = [key for key in dict.fromkeys(keys) if key in SOURCES]
         self._keys.update(known)
         return f" ({'; '.join(SOURCES[key].short for key in known)})" if known else ""
 
     @property
     def references(self) -> list[str]:
-        """In alphabetical order."""
+        """The full references of all that was cited, in alphabetical order."""
         return sorted((SOURCES[key].full for key in self._keys), key=str.casefold)

@@ -31,7 +31,9 @@ def csv_download(name: str, frame: pd.DataFrame, description: str) -> Download:
 
 def coordinates(subject: Subject) -> tuple[list[Download], list[str]]:
     """The rows, the columns and the axes; and a sentence for each that is too large to hold."""
-    fit, files, absent = subject.fit, [], []
+    fit = subject.fit
+    files = []
+    absent = []
     for side, noun in (("rows", subject.noun), ("cols", "column")):
         count = len(subject.core.side(side).notes)
         if count > _MOST_LINES:
@@ -49,6 +51,7 @@ def coordinates(subject: Subject) -> tuple[list[Download], list[str]]:
 
 
 def _side(subject: Subject, side: str) -> tuple[pd.DataFrame, str]:
+    """Give the table of one side to download, cut down if it is large, and say what it holds."""
     frame = trimmed(subject.core.tidy(side))
     if frame.size <= MOST_CELLS:
         annotated = len(frame.columns.difference([*subject.fit.axes, "supplementary"]))
@@ -56,6 +59,7 @@ def _side(subject: Subject, side: str) -> tuple[pd.DataFrame, str]:
     kept = [c for c in frame if c in ("supplementary", subject.color, subject.label)]
     kept = [c for c in kept if c not in subject.axes]
     coords = frame[subject.axes]
-    digits = 5 - int(np.floor(np.log10(np.abs(coords.to_numpy()).max() or 1)))
+    largest = np.abs(coords.to_numpy()).max() or 1
+    digits = 5 - int(np.floor(np.log10(largest)))  # the largest keeps six significant digits
     frame = pd.concat([coords.round(digits), frame[kept]], axis=1)
     return frame, f"{series([*subject.axes, *kept])} only, rounded to keep this page small"

@@ -1,4 +1,4 @@
-"""What was read."""
+"""The section on what was read: the size of the input, its preparation and its variables."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -21,7 +21,8 @@ from ordplot.report.blocks import (
 )
 from ordplot.report.subject import Subject
 
-_MOST_DESCRIBED = 15
+_MOST_DESCRIBED = 15  # variables
+_MOST_LEVELS = 8  # of one variable
 SCALINGS = {
     "z": "centred and divided by its standard deviation",
     "mad": "centred and divided by its mean absolute deviation",
@@ -66,7 +67,7 @@ _METRICS = {
 
 
 def measure_of(subject: Subject) -> str | None:
-    """'Bray-Curtis dissimilarities', if the method measured them on a table."""
+    """Name the metric, as in 'Bray-Curtis dissimilarities', or give None if nothing was measured."""
     measured = subject.model.dissimilarity.measured if subject.scales_dissimilarities else None
     if measured is None:
         return None
@@ -80,14 +81,15 @@ def measure_of(subject: Subject) -> str | None:
 
 
 def transform_of(table: Table) -> str | None:
-    """'The values were square-root transformed', if that is known of them."""
+    """Say how the values were transformed, without a full stop, or give None if they were not."""
     if not table.transforms:
         return None
-    steps = (
-        _TRANSFORMS.get(name, f"transformed by {name}") + joint + pseudocount
-        for name, joint, pseudocount in (step.partition(WITH) for step in table.transforms)
-    )
-    return f"The {'numeric ' if table.levels else ''}values were {', and then '.join(steps)}"
+    steps = []
+    for step in table.transforms:
+        name, joint, pseudocount = step.partition(WITH)
+        steps.append(_TRANSFORMS.get(name, f"transformed by {name}") + joint + pseudocount)
+    values = "numeric values" if table.levels else "values"
+    return f"The {values} were {', and then '.join(steps)}"
 
 
 def rows_lost(table: Table) -> int:
@@ -115,19 +117,34 @@ def inputs(subject: Subject, source: str | None, notes: Sequence[str]) -> Sectio
         facts["Input"] = f"A result for {subject.size}, without the data behind it"
     if subject.made_elsewhere:
         facts["Computed"] = "Outside ordplot"
-    if annotations := _annotations(subject):
+    annotations = _annotations(subject)
+    if annotations:
         facts["Annotations"] = series(annotations)
+    facts |= _added_and_hidden(subject)
+
+    blocks: list[Any] = [Facts(facts)]
+    if notes:
+        blocks.append(" ".join(notes))
+    if table:
+        blocks += _variables(table)
+    return Section("input", "What was read", blocks)
+
+
+def _added_and_hidden(subject: Subject) -> dict[str, str]:
+    """Count the rows and columns that were added or filtered out after the fit."""
+    facts = {}
     for side, noun in (("rows", subject.noun), ("cols", "column")):
         elements = subject.core.side(side)
-        if added := int(elements.each("supplementary", bool).sum()):
-            facts[f"Supplementary {noun}s"] = f"{added:,}, placed after the fit"
-        if hidden := elements.size - len(elements.notes):
+        n_added = int(elements.each("supplementary", bool).sum())
+        if n_added:
+            facts[f"Supplementary {noun}s"] = f"{n_added:,}, placed after the fit"
+        n_hidden = elements.size - len(elements.notes)
+        if n_hidden:
             facts[f"Hidden {noun}s"] = (
-                f"{hidden:,} of {elements.size:,}, left out of the map and the coordinates. "
+                f"{n_hidden:,} of {elements.size:,}, left out of the map and the coordinates. "
                 "The measures of fit describe all that were fitted."
             )
-    blocks: list[Any] = [Facts(facts), *([" ".join(notes)] if notes else [])]
-    return Section("input", "What was read", blocks + (_variables(table) if table else []))
+    return facts
 
 
 def _annotations(subject: Subject) -> list[Any]:
@@ -138,6 +155,7 @@ def _annotations(subject: Subject) -> list[Any]:
 
 
 def _of_table(table: Table) -> dict[str, str]:
+    """Give the facts on a table: its size, labels, gaps, transform and scaling."""
     n, p = table.raw.shape
     facts = {"Input": f"A table of {plural(n, 'row')} and {plural(p, 'variable')}"}
     if p > lines_shown(p, _MOST_DESCRIBED):
@@ -162,25 +180,29 @@ def _counts_from_zero(table: Table) -> bool:
 
 
 def _of_pairs(subject: Subject) -> dict[str, str]:
+    """Give the facts on dissimilarities: their number, gaps and range."""
     sources = subject.model.sources
     values = subject.model.dissimilarity.condensed() if sources is None else sources.values.ravel()
     origin = "" if sources is None else f", from {len(sources.names):,} sources"
-    low, high, gaps = np.nanmin(values), np.nanmax(values), int(np.isnan(values).sum())
+    n_missing = int(np.isnan(values).sum())
+    missing = f"of which {n_missing:,} missing" if n_missing else "none missing"
     return {
         "Input": f"Dissimilarities among {subject.size}{origin}",
-        "Pairs": f"{len(values):,}, " + (f"of which {gaps:,} missing" if gaps else "none missing"),
-        "Range": f"{low:,.5g} to {high:,.5g}",
+        "Pairs": f"{len(values):,}, {missing}",
+        "Range": f"{np.nanmin(values):,.5g} to {np.nanmax(values):,.5g}",
     }
 
 
 def _variables(table: Table) -> list[Listing]:
+    """Summarise the first variables: the numeric ones in one table, and categories in another."""
     names = table.variables[: lines_shown(len(table.variables), _MOST_DESCRIBED)]
     numeric, coded = [], []
     for name in names:
         column = pd.Series(table.variable(name))
         if name in table.levels:
             counts = column.value_counts(sort=False)
-            coded.append([str(name), series([f"{v} ({c:,})" for v, c in counts.items() if c], 8)])
+            levels = [f"{level} ({count:,})" for level, count in counts.items() if count]
+            coded.append([str(name), series(levels, _MOST_LEVELS)])
         else:
             values = [column.mean(), column.std(), column.min(), column.max()]
             numeric.append([str(name), *(number(v, common_form(values)) for v in values)])

@@ -13,7 +13,7 @@ else:
 
 
 class PagePath(_LocalPath):
-    """A `pathlib.Path` in every other way."""
+    """A `pathlib.Path` that a notebook shows as a link, if it is that of a web page."""
 
     def __repr__(self) -> str:
         return repr(Path(self))

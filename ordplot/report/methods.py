@@ -6,6 +6,7 @@ from typing import Any
 
 from ordplot.errors import plural, seed_in_words
 from ordplot.inputs.provenance import WITH
+from ordplot.inputs.table import Table
 from ordplot.ordination.citations import (
     OF_CORRECTION,
     OF_FUNCTION,
@@ -22,7 +23,8 @@ from ordplot.report.subject import Subject
 from ordplot.version import __version__
 
 _LIBRARIES = ("NumPy", "SciPy", "pandas", "plotnine", "Matplotlib")
-_LONGEST_SETTING = 60
+_LONGEST_SETTING = 60  # characters
+_MOST_NAMED = 12  # variables that the paragraph lists
 _CONFERRED: dict[tuple[float, float], str] = {
     (1, 0): "Rows are in principal and columns in standard coordinates.",
     (0, 1): "Rows are in standard and columns in principal coordinates.",
@@ -31,125 +33,196 @@ _CONFERRED: dict[tuple[float, float], str] = {
 
 
 def paragraph(subject: Subject, source: str | None, results: list[str], stability: str) -> str:
-    """What was done, in sentences that can go into a paper."""
-    fit = subject.fit
-    said = [*_on_data(subject, source), *results, *_on_solving(subject)]
-    if not subject.made_elsewhere:
-        for verb in verbs.turning(verbs.unturned(fit), fit):
-            said.append(_citing(subject, verb.sentence, OF_ROTATION.get(str(verb.args[0]), ())))
-    elif verbs.is_rotated(fit):
-        manner = "" if subject.core.basis.is_orthogonal else " obliquely"
-        said.append(f"The axes were then rotated{manner}.")
-    if fit.explained is not None:
-        shares = [f"{axis} for {number(fit.explained[axis], '.1%')}" for axis in subject.axes]
-        shares[0] = shares[0].replace(" for ", " accounted for ", 1) + " of the inertia"
-        unadjusted = ", without adjustment" if subject.model.geometry.n_constrained else ""
-        said += [f"{series(shares)}{unadjusted}.", subject.model.about.caveat or ""]
-    if fit.conference is not None and len(subject.core.cols.notes):
-        shared = "Rows are scaled by the singular values to the power {:g}, and columns to {:g}."
-        said.append(_CONFERRED.get(fit.conference, shared.format(*fit.conference)))
-    return " ".join(filter(None, [*said, stability, _on_software(subject)]))
+    """Say what was done, in sentences that can go into a paper."""
+    sentences = [
+        *_on_data(subject, source),
+        *results,
+        *_on_solving(subject),
+        *_on_rotation(subject),
+        *_on_inertia(subject),
+        stability,
+        _on_software(subject),
+    ]
+    return " ".join(filter(None, sentences))
 
 
 def _citing(subject: Subject, sentence: str, keys: tuple[str, ...]) -> str:
+    """Put a citation before a sentence's full stop."""
     return f"{sentence.removesuffix('.')}{subject.cite(keys)}."
 
 
-def _called(subject: Subject) -> str:
-    return getattr(subject.model.call.method, "__name__", "")
+def _on_rotation(subject: Subject) -> list[str]:
+    """Say how the axes were turned after the fit, if they were."""
+    fit = subject.fit
+    if subject.made_elsewhere:
+        if not verbs.is_rotated(fit):
+            return []
+        manner = "" if subject.core.basis.is_orthogonal else " obliquely"
+        return [f"The axes were then rotated{manner}."]
+    sentences = []
+    for verb in verbs.turning(verbs.unturned(fit), fit):
+        sources = OF_ROTATION.get(str(verb.args[0]), ())
+        sentences.append(_citing(subject, verb.sentence, sources))
+    return sentences
+
+
+def _on_inertia(subject: Subject) -> list[str]:
+    """State the shares of the axes shown, and which side carries the inertia."""
+    fit = subject.fit
+    sentences = []
+    if fit.explained is not None:
+        first, *others = subject.axes
+        shares = [f"{first} accounted for {number(fit.explained[first], '.1%')} of the inertia"]
+        shares += [f"{axis} for {number(fit.explained[axis], '.1%')}" for axis in others]
+        unadjusted = ", without adjustment" if subject.model.geometry.n_constrained else ""
+        sentences += [f"{series(shares)}{unadjusted}.", subject.model.about.caveat or ""]
+    if fit.conference is not None and len(subject.core.cols.notes):
+        shared = "Rows are scaled by the singular values to the power {:g}, and columns to {:g}."
+        sentences.append(_CONFERRED.get(fit.conference, shared.format(*fit.conference)))
+    return sentences
 
 
 def _measure(subject: Subject) -> str | None:
-    """The metric in words, with its source."""
-    if (words := measure_of(subject)) is None:
+    """Name the metric with its source, or give None if the method measured nothing."""
+    words = measure_of(subject)
+    if words is None:
         return None
     measured = subject.model.dissimilarity.measured
     name = measured.metric.name if measured else None
     cited = subject.cite(OF_METRIC.get(name, ())) if isinstance(name, str) else ""
-    return words.removesuffix(",") + cited + "," * words.endswith(",")
+    if words.endswith(","):  # the citation goes inside the closing comma
+        return f"{words.removesuffix(',')}{cited},"
+    return words + cited
 
 
 def _on_data(subject: Subject, source: str | None) -> list[str]:
-    model, table = subject.model, subject.model.table
+    """Say which method was applied to what, and how the data were prepared."""
+    model = subject.model
     origin = f" from {source}" if source else ""
-    cited = subject.cite(model.about.sources or OF_FUNCTION.get(_called(subject), ()))
-    steps = () if table is None else table.transforms
-    of_steps = [key for step in steps for key in OF_TRANSFORM.get(step.partition(WITH)[0], ())]
+    function = getattr(model.call.method, "__name__", "")
+    cited = subject.cite(model.about.sources or OF_FUNCTION.get(function, ()))
     if subject.made_elsewhere:
-        compared = (_measure(subject) or "given dissimilarities").rstrip(",")
-        transformed = table and transform_of(table)
-        return [
-            f"{model.title}{cited} of {subject.size}{origin} was computed outside ordplot."
-            if cited
-            else f"The result ({model.title}) for {subject.size}{origin} was computed outside "
-            "ordplot.",
-            f"{transformed}{subject.cite(of_steps)}." if transformed else "",
-            f"Its distances were compared with {compared}."
-            if subject.scales_dissimilarities
-            else "",
-        ]
-    if table is None:
-        kind = "covariances" if model.geometry.unit is None else "correlations"
-        what = f"the {kind} of " if model.inner_products is not None else ""
-        what = "the dissimilarities among " if subject.scales_dissimilarities else what
-        return [f"{subject.method}{cited} was applied to {what}{subject.size}{origin}."]
-    n, p = table.raw.shape
-    named = f" ({series(table.variables)})" if p <= 12 else ""
-    what = f"{plural(n, 'row')} and {plural(p, 'variable')}{named}{origin}"
-    if measure := _measure(subject):
+        return _on_foreign_result(subject, cited, origin)
+    if model.table is None:
+        return [f"{subject.method}{cited} was applied to {_matrix_in_words(subject)}{origin}."]
+    data = _table_in_words(subject, model.table, origin)
+    return [
+        f"{subject.method}{cited} was applied to {data}.",
+        *_on_preparation(subject, model.table),
+    ]
+
+
+def _on_foreign_result(subject: Subject, cited: str, origin: str) -> list[str]:
+    """Describe a result that was computed outside ordplot."""
+    model = subject.model
+    what = f"{model.title}{cited} of" if cited else f"The result ({model.title}) for"
+    sentences = [f"{what} {subject.size}{origin} was computed outside ordplot."]
+    if model.table is not None and model.table.transforms:
+        sentences.append(f"{transform_of(model.table)}{_transform_sources(subject, model.table)}.")
+    if subject.scales_dissimilarities:
+        compared = _measure(subject) or "given dissimilarities"
+        sentences.append(f"Its distances were compared with {compared.rstrip(',')}.")
+    return sentences
+
+
+def _matrix_in_words(subject: Subject) -> str:
+    """Describe an input that was not a table."""
+    if subject.scales_dissimilarities:
+        return f"the dissimilarities among {subject.size}"
+    if subject.model.inner_products is None:
+        return subject.size
+    kind = "covariances" if subject.model.geometry.unit is None else "correlations"
+    return f"the {kind} of {subject.size}"
+
+
+def _table_in_words(subject: Subject, table: Table, origin: str) -> str:
+    """Describe the table, and any dissimilarities or correlations that were taken from it."""
+    n_rows, n_variables = table.raw.shape
+    names = f" ({series(table.variables)})" if n_variables <= _MOST_NAMED else ""
+    size = f"{plural(n_rows, 'row')} and {plural(n_variables, 'variable')}{names}{origin}"
+    measure = _measure(subject)
+    if measure:
         between = "columns" if subject.noun == "variable" else "rows"
-        what = f"{measure} between the {between} of a table of {what}"
-    elif model.inner_products is not None and (kind := model.call.settings.get("of", "")):
-        named = f"{kind.capitalize()} correlations{subject.cite(OF_METRIC.get(kind, ()))}"
-        kind = "covariances" if kind == "covariance" else named
-        what = f"the {kind} in a table of {what}"
-    said = [f"{subject.method}{cited} was applied to {what}."]
-    if lost := rows_lost(table):
-        said.append(f"That excludes {plural(lost, 'row')} with missing values.")
+        return f"{measure} between the {between} of a table of {size}"
+    association = subject.model.call.settings.get("of")
+    if subject.model.inner_products is None or not association:
+        return size
+    cited = subject.cite(OF_METRIC.get(association, ()))
+    if association == "covariance":
+        return f"the covariances in a table of {size}"
+    return f"the {association.capitalize()} correlations{cited} in a table of {size}"
+
+
+def _transform_sources(subject: Subject, table: Table) -> str:
+    """Cite the sources of the table's transforms."""
+    keys: list[str] = []
+    for step in table.transforms:
+        name = step.partition(WITH)[0]
+        keys.extend(OF_TRANSFORM.get(name, ()))
+    return subject.cite(keys)
+
+
+def _on_preparation(subject: Subject, table: Table) -> list[str]:
+    """Say what became of missing values, and how the table was transformed and scaled."""
+    sentences = []
+    n_lost = rows_lost(table)
+    if n_lost:
+        sentences.append(f"That excludes {plural(n_lost, 'row')} with missing values.")
     elif table.missing == "mean":
-        said.append("Any missing values were replaced by their variable's mean.")
+        sentences.append("Any missing values were replaced by their variable's mean.")
+    elif table.missing == "pairwise" and subject.model.rows_to_columns:
+        sentences.append("Any missing cells were left out.")
     elif table.missing == "pairwise":
-        said.append(
-            "Any missing cells were left out."
-            if model.rows_to_columns
-            else "Missing values were left out pair by pair."
-        )
-    if transformed := transform_of(table):
-        said.append(f"{transformed.replace(' were ', ' were first ', 1)}{subject.cite(of_steps)}.")
+        sentences.append("Missing values were left out pair by pair.")
+
+    transformed = transform_of(table)
+    if transformed:
+        clause = transformed.replace(" were ", " were first ", 1)
+        sentences.append(f"{clause}{_transform_sources(subject, table)}.")
     if table.scaling.name:
         when = "then" if transformed else "first"
-        said.append(f"Each variable was {when} {SCALINGS[table.scaling.name]}.")
-    return said
+        sentences.append(f"Each variable was {when} {SCALINGS[table.scaling.name]}.")
+    return sentences
 
 
 def _on_solving(subject: Subject) -> list[str]:
-    model, said = subject.model, []
-    if model.call.settings.get("weights") is not None:
-        said.append(f"The {'pairs' if subject.scales_dissimilarities else 'rows'} were weighted.")
-    said += model.about.solving
-    if of_correction := OF_CORRECTION.get(str(model.call.settings.get("correction")), ()):
-        said = [_citing(subject, s, of_correction) if "correction" in s else s for s in said]
-    if (search := model.search) is None:
-        return said
+    """Say how the solution was found: weights, corrections, starts and convergence."""
+    model = subject.model
+    arguments = model.call.settings
+    sentences = []
+    if arguments.get("weights") is not None:
+        weighted = "pairs" if subject.scales_dissimilarities else "rows"
+        sentences.append(f"The {weighted} were weighted.")
+    of_correction = OF_CORRECTION.get(str(arguments.get("correction")), ())
+    for sentence in model.about.solving:
+        if of_correction and "correction" in sentence:
+            sentences.append(_citing(subject, sentence, of_correction))
+        else:
+            sentences.append(sentence)
+
+    search = model.search
+    if search is None:
+        return sentences
     if search.stress is not None:
-        level, seed = model.pairs.level, seed_in_words(model.call.settings.get("seed"))
+        level = model.pairs.level
         ties = f" (Kruskal's {level.ties} approach to ties)" if level.name == "ordinal" else ""
-        best = (
-            f", the best of {search.n_starts} starts (seed {seed})" if search.n_starts > 1 else ""
-        )
-        said.append(
+        best = ""
+        if search.n_starts > 1:
+            seed = seed_in_words(arguments.get("seed"))
+            best = f", the best of {search.n_starts} starts (seed {seed})"
+        sentences.append(
             f"Stress was minimised on {plural(len(subject.fit.axes), 'axis')} at the {level.name} "
             f"level{ties}{subject.cite(['kruskal1964'])}. "
-            f"Kruskal's stress-1 was "
-            f"{number(search.stress)}{best}."
+            f"Kruskal's stress-1 was {number(search.stress)}{best}."
         )
     if search.converged is not None:
         outcome = "converged in" if search.converged else "had not converged after"
-        said.append(f"The solver {outcome} {plural(search.n_iter, 'iteration')}.")
-    return said
+        sentences.append(f"The solver {outcome} {plural(search.n_iter, 'iteration')}.")
+    return sentences
 
 
 def _on_software(subject: Subject) -> str:
+    """State the versions of ordplot, Python and the libraries."""
     names = [*_LIBRARIES, *subject.model.about.software]
     libraries = series([f"{name} {version(name)}" for name in names])
     work = "The result was summarised" if subject.made_elsewhere else "The analysis was done"
@@ -159,16 +232,16 @@ def _on_software(subject: Subject) -> str:
 def settings(subject: Subject) -> list[str]:
     """Every argument of the method, defaults included, as `name=value`."""
     model = subject.model
-    # The reading of a table may have been settled before the method saw it.
-    unsure = ("columns", "scale", "missing", "metric") * subject.scales_dissimilarities
-    return [
-        f"{name}={_brief(value)}"
-        for name, value in model.call.settings.items()
-        if name not in (*MACHINE_SETTINGS, "columns", *unsure)
-    ]
+    left_out = [*MACHINE_SETTINGS, "columns"]
+    if subject.scales_dissimilarities:
+        # The reading of a table may have been settled before the method saw it.
+        left_out += ["scale", "missing", "metric"]
+    arguments = model.call.settings.items()
+    return [f"{name}={_brief(value)}" for name, value in arguments if name not in left_out]
 
 
 def _brief(value: Any) -> str:
+    """Write a setting's value, or "(given)" if it is long or cannot be written as Python."""
     try:
         text = literal(value)
     except TypeError:

@@ -10,14 +10,19 @@ from ordplot.report.blocks import Figure, Section, series
 from ordplot.report.figures import figure, map_figure
 from ordplot.report.subject import Subject
 
+_OBLIQUE = "The axes are oblique but drawn at right angles, which distorts distances and angles."
+
 
 def picture(subject: Subject) -> Section:
-    """The main figure."""
-    view = View(Choice().applied(subject.fit, subject.plane)[0], subject.plane, "auto")
-    title = "Monoplot" if view.arrows("rows").any() else "Map"
-    title = (
-        "Biplot" if len(subject.core.cols.notes) and not subject.model.rows_to_columns else title
-    )
+    """Make the section that holds the main figure."""
+    chosen = Choice().applied(subject.fit, subject.plane)[0]
+    view = View(chosen, subject.plane, "auto")
+    if len(subject.core.cols.notes) and not subject.model.rows_to_columns:
+        title = "Biplot"
+    elif view.arrows("rows").any():
+        title = "Monoplot"
+    else:
+        title = "Map"
     caption = " ".join([*_on_rows(subject, view), *_on_columns(subject, view)])
     plot = biplot(subject.fit, **subject.marks)
     heading = f"{title} on {series(subject.axes)}"
@@ -26,10 +31,11 @@ def picture(subject: Subject) -> Section:
 
 
 def _of_groups(subject: Subject, view: View) -> list[Figure]:
-    """What each group of variables makes of the rows and of the axes."""
+    """Draw what each group of variables makes of the rows and of the axes."""
     if subject.model.partials is None or len(subject.plane) < 2 or not len(view.fitted("rows")[0]):
         return []
-    fit, axes = subject.fit, tuple(subject.axes)
+    fit = subject.fit
+    axes = tuple(subject.axes)
     partial = (
         f"A coloured point is where one group of variables alone would put a {subject.noun}, "
         "which lies at the mean of its own. Long lines mean that the groups disagree."
@@ -42,7 +48,9 @@ def _of_groups(subject: Subject, view: View) -> list[Figure]:
 
 
 def _on_rows(subject: Subject, view: View) -> list[str]:
-    model, noun = subject.model, subject.noun
+    """Write the caption's sentences on the rows, which are points or arrows."""
+    model = subject.model
+    noun = subject.noun
     colored = f", coloured by {subject.color}" if subject.color else ""
     if view.arrows("rows").any():
         if len(subject.plane) == 1:
@@ -56,25 +64,25 @@ def _on_rows(subject: Subject, view: View) -> list[str]:
         if model.geometry.unit is not None:
             arrows += " The nearer an arrow comes to the circle, the better it is shown."
         return [arrows]
-    said = [f"Each point is one {noun}{colored}."]
+    sentences = [f"Each point is one {noun}{colored}."]
     if len(subject.plane) == 1:
-        said.append("The fit has one axis: points are spread vertically only so that they show.")
+        sentences.append(
+            "The fit has one axis: points are spread vertically only so that they show."
+        )
     if not model.geometry.has_units:
-        said.append(
+        sentences.append(
             "Points that are neighbours here tend to be neighbours in the data. The sizes of "
             "clusters, the gaps between them and the axes mean nothing."
         )
     elif len(subject.plane) == 2:
-        said.append(_on_distances(subject))
+        sentences.append(_on_distances(subject))
     if len(subject.plane) == 2 and subject.core.rows.each("supplementary", bool).any():
-        said.append("Hollow points are supplementary: they had no part in the fit.")
-    return said
-
-
-_OBLIQUE = "The axes are oblique but drawn at right angles, which distorts distances and angles."
+        sentences.append("Hollow points are supplementary: they had no part in the fit.")
+    return sentences
 
 
 def _on_distances(subject: Subject) -> str:
+    """Say what the distances between the points mean."""
     fit = subject.fit
     if not core_of(fit).basis.is_orthogonal:
         return _OBLIQUE
@@ -83,70 +91,102 @@ def _on_distances(subject: Subject) -> str:
             f"The {subject.noun}s do not carry all the inertia, so distances between them "
             "understate differences along the stronger axis."
         )
-    said = "Points that lie close together are alike, as far as these axes show."
+    sentence = "Points that lie close together are alike, as far as these axes show."
     if subject.model.sources is not None:
-        return f"{said} Each source stretches this space along the axes as they were fitted."
-    free = " Only distances count: the map may be turned or mirrored freely."
-    return said + free * subject.minimises_stress
+        return f"{sentence} Each source stretches this space along the axes as they were fitted."
+    if subject.minimises_stress:
+        return f"{sentence} Only distances count: the map may be turned or mirrored freely."
+    return sentence
 
 
 def _on_columns(subject: Subject, view: View) -> list[str]:
-    roles, noun, cols = set(view.roles("cols")), subject.noun, view.core.cols
-    crosses = len(subject.plane) == 2 and "shape" in row_marks(view.fit, color=subject.color)[1]
-    own_mark, added_mark = ("plus sign", "cross") if crosses else ("triangle", "square")
-    said = []
-    weighted = any(block.mass is not None for block in cols.blocks[:1])
-    mixed = any(block.centroids is not None for block in cols.blocks)
+    """Write the caption's sentences on the columns."""
+    sentences = [*_on_arrows(view), *_on_column_points(subject, view)]
+    if len(subject.plane) == 1:
+        return sentences
+    arrows_are_rescaled = any(factor != 1 for factor in view.factors.values())
+    if arrows_are_rescaled and subject.model.geometry.has_units:
+        sentences.append("The top and right edges give the arrows' own scale.")
+
+    cols = view.core.cols
+    is_supplementary = cols.each("supplementary", bool)
+    in_black = []
+    if (~cols.own & ~is_supplementary).any():
+        in_black.append(f"the {subject.model.about.second_set}")
+    if is_supplementary.any():
+        in_black.append("supplementary columns, which had no part in the fit")
+    if in_black:
+        sentences.append(f"Black marks {series(in_black)}.")
+    return sentences
+
+
+def _has_categories(view: View) -> bool:
+    """Tell whether some columns are categories that stand among numeric variables."""
+    return any(block.centroids is not None for block in view.core.cols.blocks)
+
+
+def _on_arrows(view: View) -> list[str]:
+    """Say how to read the columns that are drawn as arrows."""
+    roles = set(view.roles("cols"))
+    blocks = view.core.cols.blocks
+    sentences = []
     if roles & {"vector", "gradient"}:
         # Variables that have masses are parts of a whole.
-        share = "share" if "vector" in roles and weighted and not mixed else "value"
-        said.append(f"An arrow points the way in which its variable's {share} tends to rise.")
-    if any(block.role == "gradient" and block.length is None for block in cols.blocks):
-        said.append(
-            "A constraint's arrow shows its correlation with each axis"
-            + (
-                ", shrunk as the points are along the weaker axis."
-                if view.core.basis.conference[0]
-                else "."
+        has_masses = bool(blocks) and blocks[0].mass is not None
+        are_parts = "vector" in roles and has_masses and not _has_categories(view)
+        what = "share" if are_parts else "value"
+        sentences.append(f"An arrow points the way in which its variable's {what} tends to rise.")
+    if any(block.role == "gradient" and block.length is None for block in blocks):
+        sentence = "A constraint's arrow shows its correlation with each axis"
+        if view.core.basis.conference[0]:
+            sentence += ", shrunk as the points are along the weaker axis"
+        sentences.append(f"{sentence}.")
+    return sentences
+
+
+def _on_column_points(subject: Subject, view: View) -> list[str]:
+    """Say how to read the columns that are drawn as points."""
+    roles = set(view.roles("cols"))
+    noun = subject.noun
+    is_fitted = view.core.cols.own
+    is_centroid = view.roles("cols") == "centroid"
+    # If the rows' groups take the filled shapes, the columns are drawn with strokes.
+    if len(subject.plane) == 2 and "shape" in row_marks(view.fit, color=subject.color)[1]:
+        mark, added_mark = "plus sign", "cross"
+    else:
+        mark, added_mark = "triangle", "square"
+
+    sentences = []
+    if (is_centroid & is_fitted).any():
+        if _has_categories(view):
+            sentences.append(f"A {mark} is a category, at the average of its {noun}s.")
+        else:
+            sentences.append(
+                f"A {mark} is a column, at the average of the {noun}s weighted by its values."
             )
-        )
-    centroids = view.roles("cols") == "centroid"
-    if (centroids & cols.own).any() and mixed:
-        said.append(f"A {own_mark} is a category, at the average of its {noun}s.")
-    elif (centroids & cols.own).any():
-        said.append(
-            f"A {own_mark} is a column, at the average of the {noun}s weighted by its values."
-        )
     if "object" in roles:
-        said.append(
-            f"Each {own_mark} is a column, in the same space. The nearer a {noun} lies to a "
+        sentences.append(
+            f"Each {mark} is a column, in the same space. The nearer a {noun} lies to a "
             "column, the smaller its value there tends to be: with ranks, the more it prefers it."
         )
-        if (space := subject.model.rows_to_columns) and space.conditional:
-            said.append(f"Compare distances from one {noun} only, since each has its own scale.")
+        unfolding = subject.model.rows_to_columns
+        if unfolding and unfolding.conditional:
+            sentences.append(
+                f"Compare distances from one {noun} only, since each has its own scale."
+            )
     if "point" in roles and subject.model.geometry.averages:
-        said.append(
-            f"Each {own_mark} is a column. A {noun} lies at the average of the columns weighted "
+        sentences.append(
+            f"Each {mark} is a column. A {noun} lies at the average of the columns weighted "
             "by its values, and the origin has no meaning."
         )
     elif "point" in roles:
-        said.append(
-            f"Each {own_mark} is a column. A {noun} and a column that lie the same way from "
+        sentences.append(
+            f"Each {mark} is a column. A {noun} and a column that lie the same way from "
             "the origin go together, but the distance between them has no meaning of its own."
         )
-    if (centroids & ~cols.own).any():
-        mark = (
-            f"A black {added_mark}" if len(subject.plane) == 2 else "A category or an added column"
-        )
-        said.append(f"{mark} lies at the weighted average of its {noun}s.")
-    if len(subject.plane) == 1:
-        return said
-    if any(factor != 1 for factor in view.factors.values()) and subject.model.geometry.has_units:
-        said.append("The top and right edges give the arrows' own scale.")
-    added = cols.each("supplementary", bool)
-    black = [f"the {subject.model.about.second_set}"] if (~cols.own & ~added).any() else []
-    if added.any():
-        black.append("supplementary columns, which had no part in the fit")
-    if black:
-        said.append(f"Black marks {series(black)}.")
-    return said
+    if (is_centroid & ~is_fitted).any():
+        added = "A category or an added column"
+        if len(subject.plane) == 2:
+            added = f"A black {added_mark}"
+        sentences.append(f"{added} lies at the weighted average of its {noun}s.")
+    return sentences

@@ -19,13 +19,16 @@ from ordplot.report.citations import Citations
 # Work is estimated from sizes and never timed, so that every machine writes the same report.
 # The unit is roughly a millisecond on one core.
 QUICK = 5000.0
-_MOST_NAMES = 30
-_MOST_FILLED = 5e7  # cells
+_MOST_NAMES = 30  # that a figure has room for on a phone
+_MOST_FILLED = 5e7  # cells of a sparse table that may be made dense
 
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """`plane` holds the positions of the axes shown: two, or the only one."""
+    """The fit that a report is about, with the choices of how to show it.
+
+    `plane` holds the positions of the axes shown: two, or the only one.
+    """
 
     fit: Ordination
     plane: list[int]
@@ -52,7 +55,7 @@ class Subject:
 
     @property
     def labels(self) -> pd.Index:
-        """Of all the fitted rows, whatever has since been filtered or added."""
+        """The labels of all the fitted rows, whatever has since been filtered or added."""
         return self.core.rows.blocks[0].notes.index
 
     @property
@@ -70,7 +73,7 @@ class Subject:
 
     @property
     def size(self) -> str:
-        """'342 rows'."""
+        """The number of fitted rows in words, such as '342 rows'."""
         return plural(len(self.labels), self.noun)
 
     @property
@@ -116,7 +119,7 @@ class Subject:
 
     @property
     def judged(self) -> str:
-        """Those axes, in words."""
+        """The axes that the measures of fit judge, in words."""
         if self.depth == len(self.plane):
             return "the axis shown" if self.depth == 1 else "the two axes shown"
         which = "all" if self.depth == len(self.fit.axes) else "the first"
@@ -132,21 +135,31 @@ class Subject:
     @property
     def is_crowded(self) -> bool:
         """Whether the main figure has more names than a phone's layout could hold."""
-        rows, cols = len(self.core.rows.notes), len(self.core.cols.notes)
-        named = self.of_variables or (rows <= _MOST_NAMES if self.label is None else self.label)
-        return cols + (rows if named else 0) > _MOST_NAMES
+        n_rows = len(self.core.rows.notes)
+        n_names = len(self.core.cols.notes)
+        named_by_default = self.label is None and n_rows <= _MOST_NAMES
+        if self.of_variables or self.label or named_by_default:
+            n_names += n_rows
+        return n_names > _MOST_NAMES
 
     @cached_property
     def refit_cost(self) -> float:
-        """The work of fitting once more, in the units of `QUICK`."""
-        search, table, n = self.model.search, self.model.table, len(self.labels)
-        rows, p = (n, n) if table is None else table.raw.shape
+        """The work of fitting once more, in the units of `QUICK`.
+
+        Each formula is a rough model: an overhead, and a count of operations over their rate.
+        """
+        search = self.model.search
+        table = self.model.table
+        n_points = len(self.labels)
+        n_rows, n_variables = (n_points, n_points) if table is None else table.raw.shape
         if not self.scales_dissimilarities:
-            return (1 + rows * p * (6 + min(rows, p)) / 3e5) * (10 if search else 1)
-        measuring = 0 if table is None else n * rows * p / 2e6
-        if search is None:
-            return measuring + 2 + n**2 / 8000
+            decomposition = 1 + n_rows * n_variables * (6 + min(n_rows, n_variables)) / 3e5
+            return 10 * decomposition if search else decomposition
+
+        measuring = 0 if table is None else n_points * n_rows * n_variables / 2e6
+        if search is None:  # classical scaling
+            return measuring + 2 + n_points**2 / 8000
         if self.minimises_stress:
-            count = 1 if self.model.sources is None else len(self.model.sources.names)
-            return measuring + count * search.n_starts * (8 + n**2 / 400)
-        return measuring + search.n_iter * (0.2 + n**2 / 1e5)
+            n_sources = 1 if self.model.sources is None else len(self.model.sources.names)
+            return measuring + n_sources * search.n_starts * (8 + n_points**2 / 400)
+        return measuring + search.n_iter * (0.2 + n_points**2 / 1e5)
