@@ -67,7 +67,7 @@ _METRICS = {
 
 
 def measure_of(subject: Subject) -> str | None:
-    """Name the metric, as in 'Bray-Curtis dissimilarities', or give None if nothing was measured."""
+    """Name the metric, as in 'Bray-Curtis dissimilarities', or give None if none was used."""
     measured = subject.model.dissimilarity.measured if subject.scales_dissimilarities else None
     if measured is None:
         return None
