@@ -88,7 +88,7 @@ def message_texts(path):
 def test_no_message_names_an_option_or_a_step_as_plain_text():
     # An argument inside brackets is part of a Python call, which stays as it is.
     names = "|".join([*FLAGS, *further_arguments()])
-    option = re.compile(rf"(?:^|(?<= ))(?:{names})=")
+    option = re.compile(rf"(?:^|(?<= ))(?:{names})=(?!op\.)")  # not a layer's data=op.rows
     call = re.compile(r"\w\([^()]*\)?")
     plain = []
     for path in sorted(PACKAGE.rglob("*.py")):
