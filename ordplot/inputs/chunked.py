@@ -33,14 +33,15 @@ class Reading:
     mean_weight: float = 1.0
 
     def apply(self, chunk: Any, task: Callable[..., Any], *args: Any) -> Any:
-        """``task(rows, weights, *args)``."""
+        """Read a chunk, settle its gaps, and return ``task(rows, weights, *args)``."""
         table = tables.table_of_frame(frames.as_frame(chunk), self.variables)
         if _checksum(table.raw) != self.checksum:
             raise InputError(
                 "The Dask table changed between two readings, as it may after a shuffle or with "
                 "unseeded random numbers. Hold it still with .persist(), or write it to files."
             )
-        if (gaps := np.isnan(table.raw)).any():
+        gaps = np.isnan(table.raw)
+        if gaps.any():
             if self.fill is None:
                 table = table.take(np.flatnonzero(~gaps.any(axis=1)))
             else:
@@ -90,7 +91,7 @@ def require_all_rows(found: int, counted: int) -> None:
 
 
 def as_chunked(x: Any, columns: Columns, missing: str, weights: Any) -> Chunked | None:
-    """A large, tall Dask table, checked in one pass. None for any other input."""
+    """Check a large, tall Dask table in one pass. None means that x is for `door.as_table`."""
     if not hasattr(type(x), "to_delayed") or getattr(x, "ndim", 0) != 2:
         return None
     from dask import delayed
@@ -150,15 +151,18 @@ class _Survey:
 
 
 def _head(chunk: Any) -> pd.DataFrame:
+    """Copy the first rows of a chunk into a frame."""
     rows = chunk.iloc[:_HEAD] if hasattr(chunk, "iloc") else chunk[:_HEAD]
     return frames.as_frame(rows).copy()
 
 
 def _checksum(x: Array) -> int:
+    """Hash the first and last columns, which shows cheaply whether a chunk has changed."""
     return zlib.crc32(x[:, [0, -1]].tobytes())
 
 
 def _survey(chunk: Any, names: pd.Index, drop: bool) -> _Survey:
+    """Check one chunk on its worker, and count and sum its known cells."""
     table = tables.table_of_frame(frames.as_frame(chunk), names)
     x, checksum = table.raw, _checksum(table.raw)
     tables.refuse_huge(table, " of its chunk")
@@ -172,6 +176,7 @@ def _survey(chunk: Any, names: pd.Index, drop: bool) -> _Survey:
 
 
 def _means(surveys: list[_Survey]) -> Array:
+    """Pool the chunks' column means, about the origin of the chunk with the most cells."""
     counts = np.array([survey.counts for survey in surveys])
     origins = np.array([survey.origin for survey in surveys])
     origin = origins[counts.argmax(axis=0), np.arange(counts.shape[1])]
@@ -190,6 +195,7 @@ def _stacked(parts: list[pd.DataFrame]) -> pd.DataFrame:
 
 
 def _complete_rows(rows: Table, surveys: list[_Survey], names: pd.Index) -> Table:
+    """Treat the rows with missing cells as the `missing` option says."""
     n, gaps = len(rows.labels), np.sum([survey.gaps for survey in surveys], axis=0)
     if not gaps.any():
         return rows
@@ -200,11 +206,8 @@ def _complete_rows(rows: Table, surveys: list[_Survey], names: pd.Index) -> Tabl
         return rows
     starts = np.cumsum([0, *(len(survey.notes) for survey in surveys)])
     lost = np.zeros(n, bool)
-    lost[
-        np.concatenate(
-            [start + survey.lost for start, survey in zip(starts[:-1], surveys, strict=True)]
-        )
-    ] = True
+    for start, survey in zip(starts[:-1], surveys, strict=True):
+        lost[start + survey.lost] = True
     rows = tables.without_incomplete(rows, lost)
     tables.require_rows(len(rows.labels), 2)
     return rows

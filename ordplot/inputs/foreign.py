@@ -20,7 +20,7 @@ def is_frame(x: Any) -> bool:
 
 
 def computed(x: Any) -> Any:
-    """A Dask frame or series as the pandas one that it stands for. Anything else as it is."""
+    """Compute a Dask frame or series into pandas. Anything else is returned as it is."""
     if not (hasattr(type(x), "compute") and hasattr(type(x), "known_divisions")):
         return x
     out = x.compute()
@@ -57,7 +57,7 @@ def _may_be_renumbered(step: Any) -> bool:
 
 
 def as_series(x: Any) -> pd.Series | None:
-    """A polars or Arrow column as a pandas Series, counted from zero. None for anything else."""
+    """Convert a polars or Arrow column to a pandas Series. None means that x is not one."""
     import narwhals as nw
 
     if _is_arrow(x, "Array"):
@@ -79,7 +79,7 @@ def _is_arrow(x: Any, kind: str) -> bool:
 
 
 def converted(x: Any) -> pd.DataFrame | None:
-    """Any frame that narwhals knows, or else None."""
+    """Convert any frame that narwhals knows to pandas. None means that x is not one."""
     import narwhals as nw
 
     if _is_arrow(x, "RecordBatch"):
@@ -94,7 +94,8 @@ def converted(x: Any) -> pd.DataFrame | None:
     frame = pd.DataFrame({name: _column(source[name]) for name in source.columns})
     stored = getattr(getattr(source.to_native(), "schema", None), "pandas_metadata", None) or {}
     levels = stored.get("index_columns", [])
-    if names := [name for name in levels if isinstance(name, str) and name in frame]:
+    names = [name for name in levels if isinstance(name, str) and name in frame]
+    if names:
         return _indexed(frame, names)
     if len(levels) == 1 and isinstance(span := levels[0], dict):
         index = pd.RangeIndex(span["start"], span["stop"], span["step"], name=span["name"])
@@ -121,11 +122,13 @@ def restored(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _indexed(frame: pd.DataFrame, names: list[str]) -> pd.DataFrame:
+    """Make these columns the index, without the names that Arrow made up for them."""
     titles = [None if _UNNAMED_LEVEL.fullmatch(name) else name for name in names]
     return frame.set_index(names).rename_axis(titles)
 
 
 def _column(series: Any) -> Any:
+    """Convert a narwhals column to values for pandas, keeping the order of its categories."""
     import narwhals as nw
 
     if series.dtype in (nw.Int128, nw.UInt128):  # NumPy has no integers so wide

@@ -14,8 +14,10 @@ from scipy import sparse
 from ordplot.errors import InputError, collected, listing, plural, quoted, warn
 from ordplot.inputs import annotated, column_notes, foreign
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
 _NUMBER_LIKE = re.compile(r"\s*[-+−]?(\d[\d,.]*|\.\d+)([eE][-+]?\d+)?\s*%?\s*")
+_CELLS_INSPECTED = 2000  # of a column of text, to tell whether it is mostly numerals
 _LEAST_ROWS_IN_A_PART = 4  # on average. Numbers in random order fall back every second row
 
 
@@ -36,7 +38,7 @@ def received(x: Any) -> Any:
 
 
 def as_frame(x: Any) -> pd.DataFrame:
-    """A pandas frame of x, which may share its memory. Array columns are named V1, V2, …"""
+    """Convert any table to pandas, maybe sharing memory. An array's columns are V1, V2, …"""
     x = foreign.computed(x)
     if isinstance(x, pd.Series):
         x = x.to_frame()
@@ -50,20 +52,23 @@ def as_frame(x: Any) -> pd.DataFrame:
         return pd.DataFrame(x)
     if sparse.issparse(x):
         x = x.toarray()
-    if not isinstance(x, np.ndarray | list | tuple) and (frame := foreign.converted(x)) is not None:
-        return as_frame(frame)
+    if not isinstance(x, np.ndarray | list | tuple):
+        frame = foreign.converted(x)
+        if frame is not None:
+            return as_frame(frame)
     array = _array(x)
     return pd.DataFrame(array, columns=numbered_variables(array.shape[1]), copy=False)
 
 
 def with_named_columns(x: Any) -> Any:
-    """x as a pandas frame if it is any library's frame or a dict of columns; otherwise as it is."""
+    """Convert any library's frame, or a dict of columns, to pandas. Leave all else as it is."""
     if foreign.is_frame(x) or isinstance(x, dict):
         return as_frame(x)
     return x
 
 
 def _array(x: Any) -> Array:
+    """Convert x to a 2-D array, with NaN for masked cells."""
     if np.ma.isMaskedArray(x):
         x = np.ma.filled(x.astype(float), np.nan)
     try:
@@ -77,7 +82,7 @@ def _array(x: Any) -> Array:
 
 
 def numbered_variables(count: int) -> pd.Index:
-    """V1, V2, …"""
+    """Name variables that have no names: V1, V2, and so on."""
     return pd.Index([f"V{j + 1}" for j in range(count)])
 
 
@@ -112,10 +117,10 @@ def is_real(dtype: Any) -> bool:
 
 
 def refuse_numbers_as_text(name: Hashable, column: pd.Series) -> None:
-    """A column that is mostly numerals was meant as a variable, and must not ride along."""
+    """Refuse a column of text that is mostly numerals, since it was meant as a variable."""
     if isinstance(column.dtype, pd.CategoricalDtype) or column.dtype.kind not in "OUT":
         return
-    text = column.dropna().iloc[:2000].astype(str)
+    text = column.dropna().iloc[:_CELLS_INSPECTED].astype(str)
     numeral = np.array([bool(_NUMBER_LIKE.fullmatch(cell)) for cell in text], dtype=bool)
     if 2 * numeral.sum() > len(numeral):
         odd = text[~numeral]
@@ -123,7 +128,9 @@ def refuse_numbers_as_text(name: Hashable, column: pd.Series) -> None:
         raise InputError(
             f"Column {quoted(name)} holds numbers stored as text{cell}. Convert it with "
             "pd.to_numeric; or, if it is a label or a group, make it the index or a category, "
-            "or name the variables with columns=."
+            "or name the variables with ",
+            Option("columns"),
+            ".",
         )
 
 
@@ -146,7 +153,7 @@ def is_unlabelled(index: pd.Index) -> bool:
 
 
 def with_labels(x: Any) -> Any:
-    """x as a pandas object if it carries row labels, as Dask and Arrow can; otherwise as it is."""
+    """Convert x to pandas if it carries row labels, as Dask and Arrow can, and else leave it."""
     if annotated.kind_of(x):
         return as_frame(x)
     x = foreign.computed(x)
@@ -157,7 +164,7 @@ def with_labels(x: Any) -> Any:
 
 
 def before_dropping(labels: pd.Index, dropped: pd.Index | None) -> pd.Index:
-    """pandas' whole count, if the labels are what `missing="drop"` left of it; else the labels."""
+    """Restore pandas' row numbers to those before rows were dropped. Other labels stay."""
     if dropped is None or not len(dropped) or labels.name is not None:
         return labels
     count = pd.RangeIndex(len(labels) + len(dropped))
@@ -263,7 +270,7 @@ def _shift(count: pd.Index, labels: pd.Index) -> Literal["certain", "possible"] 
 
 
 def match(wanted: pd.Index, offered: pd.Index, source: str, whole: pd.Index | None = None) -> Array:
-    """Like `locate`, and every wanted label must be there."""
+    """Find labels as `locate` does, and refuse any that is absent."""
     with collected() as doubts:
         found = locate(wanted, offered, source, whole)
     if (found < 0).any():

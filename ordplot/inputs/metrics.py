@@ -1,4 +1,8 @@
-"""Distance measures. Each prepares a table's rows once, and then compares prepared rows."""
+"""Distance measures. Each prepares a table's rows once, and then compares prepared rows.
+
+A *kernel* is what compares them. Many measures share one: Aitchison's distance, for example, is
+the Euclidean kernel on rows that were prepared as log-ratios.
+"""
 
 from collections.abc import Callable
 from numbers import Real
@@ -23,10 +27,12 @@ from ordplot.numerics import distances, tiles
 from ordplot.numerics.arrays import Array, divide
 from ordplot.numerics.overlaps import OF_PRESENCE
 from ordplot.numerics.pairs import n_pairs, row_slices
+from ordplot.remedies import Message, Option, Step
 from ordplot.tags import part, stored
 
 CORRELATIONS = ("pearson", "spearman", "kendall")
 PAIRWISE = (*CORRELATIONS, "gower")  # measures that can pass over missing cells
+# Other names by which users know a measure.
 SPELLINGS = {
     "quantitative_jaccard": "ruzicka",
     "morisita_horn": "horn",
@@ -39,21 +45,23 @@ _UNIFRAC = {  # each is a plain measure of the branches' lengths, times what des
     "weighted_unifrac": "cityblock",
     "weighted_normalized_unifrac": "braycurtis",
 }
-_ALIASES = {
+# The kernel of each measure whose own name is not one.
+_KERNEL_OF = {
     "manhattan": "cityblock",
     "bray": "braycurtis",
     **dict.fromkeys(("aitchison", "robust_aitchison", "chisq"), "euclidean"),
     **_UNIFRAC,
 }
-_TAKES = {"minkowski": "p", "aitchison": "pseudocount", **dict.fromkeys(_UNIFRAC, "tree")}
+# The one option of `distances` that a measure takes.
+_OPTION_OF = {"minkowski": "p", "aitchison": "pseudocount", **dict.fromkeys(_UNIFRAC, "tree")}
 _FOR_PREPARING = ("pseudocount", "masses", *TREE_ARRAYS)  # options that no kernel sees
-_BLOCK_ROWS = 128
+_BLOCK_ROWS = 128  # rows that are compared with the rest at a time
 _SCIPY = (
     *("braycurtis", "canberra", "chebyshev", "cityblock", "correlation", "cosine", "euclidean"),
     *("hamming", "jensenshannon", "mahalanobis", "minkowski", "seuclidean", "sqeuclidean"),
     *OF_PRESENCE,
 )
-METRICS = tuple(sorted({*_SCIPY, *_ALIASES, *PAIRWISE, *SPELLINGS, *abundances.KERNELS}))
+METRICS = tuple(sorted({*_SCIPY, *_KERNEL_OF, *PAIRWISE, *SPELLINGS, *abundances.KERNELS}))
 _KERNELS = (*_SCIPY, *abundances.KERNELS, "gower", "paired correlation")
 _OPTIONS: dict[str, Any] = {  # all that a measure is ever given, with its type
     **dict.fromkeys(("V", "VI", "w", "inverse_range", "nominal"), np.ndarray),
@@ -68,7 +76,7 @@ SPARSE = (  # measures that leave a sparse table sparse
     *OF_PRESENCE,
     *abundances.KERNELS,
 )
-_SIGN_CELLS = 20_000_000
+_SIGN_CELLS = 20_000_000  # Kendall's signs, a row's for each pair of columns, that may be held
 
 
 @part("metric")
@@ -82,9 +90,11 @@ class Metric:
     @property
     def title(self) -> str:
         """The measure's name, or its function's, with any power or pseudocount."""
-        name = getattr(self.name, "__name__", type(self.name).__name__)
-        name = self.name if isinstance(self.name, str) else name
-        return ", ".join([name, *(f"{key} = {value:g}" for key, value in self.settings.items())])
+        name = self.name
+        if not isinstance(name, str):
+            name = getattr(name, "__name__", type(name).__name__)
+        settings = [f"{key} = {value:g}" for key, value in self.settings.items()]
+        return ", ".join([name, *settings])
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -129,7 +139,8 @@ class Metric:
 
     def prepare(self, table: Table) -> Array:
         """Check the rows, and put them in the form that the kernel compares."""
-        x = (table := measurable(table, self.name)).values
+        table = measurable(table, self.name)
+        x = table.values
         if self.name == "aitchison":
             return centred_log_ratios(table, self.options.get("pseudocount"))
         if self.name == "robust_aitchison":
@@ -143,7 +154,7 @@ class Metric:
                 return lengths * (below_branches(x > 0, tips, starts, stops) > 0)
             return lengths * below_branches(profiles(x), tips, starts, stops)
         if self.kernel in tuple(abundances.KERNELS):
-            x = amounts(table, f"metric={self.name!r}")
+            x = amounts(table, Message(Option("metric", self.name)))
             return profiles(x) if self.kernel == "horn" else x
         if self.kernel in ("braycurtis", "jensenshannon"):
             return amounts(table, "Bray-Curtis" if self.kernel == "braycurtis" else self.name)
@@ -152,7 +163,8 @@ class Metric:
         if self.name in OF_PRESENCE:
             return x != 0
         if self.name in (*CORRELATIONS, "correlation"):
-            if (flat := ~(np.nanmax(x, axis=1) > np.nanmin(x, axis=1))).any():
+            flat = ~(np.nanmax(x, axis=1) > np.nanmin(x, axis=1))
+            if flat.any():
                 raise InputError(
                     f"Correlations are undefined for {listing(table.labels[flat])}, which "
                     "do not vary. Leave them out."
@@ -161,7 +173,7 @@ class Metric:
         return x
 
     def within(self, points: Array) -> Array:
-        """The condensed distances among prepared rows."""
+        """Measure the condensed distances among prepared rows."""
         from scipy.spatial.distance import pdist
 
         if self._is_tiled(points, points):
@@ -170,7 +182,8 @@ class Metric:
         if self._is_angular or self.kernel in tuple(abundances.KERNELS):
             out = np.empty(n_pairs(len(points)))
             for i, where in row_slices(len(points)):
-                if (row := i % _BLOCK_ROWS) == 0:
+                row = i % _BLOCK_ROWS
+                if row == 0:
                     block = self._directly(points[i : i + _BLOCK_ROWS], points[i:])
                 out[where] = block[row, row + 1 :]
             return out
@@ -184,23 +197,29 @@ class Metric:
         return out
 
     def across(self, a: Array, b: Array) -> Array:
-        """Distances from each prepared row of a to each of b."""
+        """Measure the distance from each prepared row of a to each of b."""
         if self._is_tiled(a, b):
             return distances.across(self.kernel, self._tile, a, b)
         return self._directly(tiles.dense(a), tiles.dense(b))
 
     def _is_tiled(self, a: Array, b: Array) -> bool:
-        """A function may not be safe on threads, and weights rule the shortcuts out."""
-        usual = self.is_built_in and self.kernel != "paired correlation"
-        estimates = self.kernel in ("seuclidean", "mahalanobis") and not self.options
-        return usual and not estimates and "w" not in self.options and distances.is_large(a, b)
+        """Tell whether the work is to be cut into tiles, and shared among threads."""
+        if not self.is_built_in or self.kernel == "paired correlation":
+            return False  # a Python function may not be safe on threads
+        if self.kernel in ("seuclidean", "mahalanobis") and not self.options:
+            return False  # SciPy would estimate the variances anew from each tile
+        if "w" in self.options:
+            return False  # the fast kernels take no weights
+        return distances.is_large(a, b)
 
     def _tile(self, a: Array, b: Array) -> Array:
+        """Measure one tile, whose rows may be sparse."""
         if self.kernel in _SCIPY and not self._is_angular:
             return self._mended(distances.by_scipy(self.kernel, a, b, **self._kernel_options))
         return self._directly(tiles.dense(a), tiles.dense(b))
 
     def _directly(self, a: Array, b: Array) -> Array:
+        """Measure each dense row of a against each of b, all at once."""
         from scipy.spatial.distance import cdist
 
         if self._is_angular:
@@ -215,7 +234,7 @@ class Metric:
         return np.array([_gower(row, b, **self.options) for row in a])
 
     def _mended(self, values: Array) -> Array:
-        """The divergence of proportional rows can round below zero, and its root is then NaN."""
+        """Put 0 for the NaN that rounding gives as the Jensen-Shannon distance of like rows."""
         return np.fmax(values, 0, out=values) if self.kernel == "jensenshannon" else values
 
     def is_consistent(self) -> bool:
@@ -224,7 +243,7 @@ class Metric:
 
 
 def measurable(table: Table, name: Any) -> Table:
-    """The table, made dense unless this measure can take it sparse."""
+    """Make a table dense, unless this measure can take it sparse."""
     return table if name in SPARSE and table.scaling.name is None else table.dense()
 
 
@@ -232,63 +251,80 @@ def require_absences(name: Any, table: Table) -> None:
     """Refuse a measure of presence and absence where centring has moved the zeros."""
     if name not in OF_PRESENCE:
         return
-    reading = f"metric={name!r} reads a zero as absent and all else as present"
+    reading = Message(Option("metric", name), " reads a zero as absent and all else as present")
     if table.scaling.center.any():
-        raise InputError(f"{reading}, and scaling moves the zeros. Leave scale= out.")
+        raise InputError(reading, ", and scaling moves the zeros. Leave ", Option("scale"), " out.")
     if table.raw.min() < 0 and (table.raw != 0).sum() == np.prod(table.raw.shape):
         raise InputError(
-            f"{reading}, but this table has negative values and no zero. Give the counts as they "
-            "were before any centring."
+            reading,
+            ", but this table has negative values and no zero. Give the counts as they "
+            "were before any centring.",
         )
 
 
 def make_metric(name: str | Callable[..., float], table: Table, options: dict[str, Any]) -> Metric:
-    """The measure of that name for this table."""
+    """Check a measure's name and options, and estimate what it needs from the table."""
     if callable(name):
-        if unknown := set(options) & {"tree", "pseudocount"}:
+        unknown = set(options) & {"tree", "pseudocount"}
+        if unknown:
             raise InputError(f"A metric function takes no {listing(unknown)}. Leave it out.")
         return Metric(name, name, options)
     check_choice("metric", name, METRICS)
     name = SPELLINGS.get(name, name)
     if name in _UNIFRAC and "tips" in options:  # a tree that has been read
         return Metric(name, _UNIFRAC[name], options)
-    if unknown := set(options) - {_TAKES.get(name)}:
-        raise InputError(f"metric={name!r} takes no option {listing(unknown)}. Leave it out.")
+    unknown = set(options) - {_OPTION_OF.get(name)}
+    if unknown:
+        raise InputError(
+            Option("metric", name), f" takes no option {listing(unknown)}. Leave it out."
+        )
     if options.get("p", np.inf) != np.inf:
         check_positive("p", options["p"])
-    x = table.values
+
+    if name in CORRELATIONS:
+        return _correlation_metric(name, table)
     if name in _UNIFRAC:
         if "tree" not in options:
-            raise InputError(
-                f"metric={name!r} needs a phylogeny. Use op.distances(table, metric, tree=path)."
-            )
+            raise InputError(Option("metric", name), " needs a phylogeny. ", Step.GIVE_TREE, ".")
         options = read_tree(options["tree"], table.variables)
+    return Metric(name, _KERNEL_OF.get(name, name), options | _estimates(name, table))
+
+
+def _correlation_metric(name: str, table: Table) -> Metric:
+    """Choose how to find correlations: as distances of unit vectors, or slowly pair by pair."""
+    n_rows, n_columns = table.values.shape
+    has_too_many_signs = name == "kendall" and n_rows * n_pairs(n_columns) > _SIGN_CELLS
+    if has_too_many_signs or table.missing == "pairwise":
+        return Metric(name, "paired correlation", {"method": name})
+    return Metric(name, "euclidean")
+
+
+def _estimates(name: str, table: Table) -> dict[str, Array]:
+    """Estimate what a measure takes from the whole table, and keeps for new rows."""
+    x = table.values
     if name == "chisq":
-        options = {"masses": amounts(table, "The chi-square distance").sum(axis=0) / x.sum()}
+        return {"masses": amounts(table, "The chi-square distance").sum(axis=0) / x.sum()}
     if name == "gower":
         ranges = np.nanmax(x, axis=0) - np.nanmin(x, axis=0)
         nominal = table.variables.isin(list(table.levels))
-        return Metric(name, name, {"inverse_range": divide(1, ranges), "nominal": nominal})
-    if name in CORRELATIONS:
-        too_long = name == "kendall" and len(x) * n_pairs(x.shape[1]) > _SIGN_CELLS
-        if too_long or table.missing == "pairwise":
-            return Metric(name, "paired correlation", {"method": name})
-        return Metric(name, "euclidean")
-    if name == "seuclidean":
-        options = {"V": table.rescaled(True).scaling.spread ** 2 / table.scaling.spread**2}
-    if name == "mahalanobis":
+        return {"inverse_range": divide(1, ranges), "nominal": nominal}
+    if name == "seuclidean":  # V holds the variances of the columns as they are scaled
+        return {"V": table.rescaled(True).scaling.spread ** 2 / table.scaling.spread**2}
+    if name == "mahalanobis":  # VI is the inverse of the covariance matrix
         if np.linalg.matrix_rank(table.rescaled(True).values) < x.shape[1]:
             raise InputError(
                 "Mahalanobis distance needs more rows than variables, none of them collinear. "
                 "Leave some variables out."
             )
-        options = {"VI": np.linalg.inv(np.atleast_2d(np.cov(x.T)))}
-    return Metric(name, _ALIASES.get(name, name), options)
+        return {"VI": np.linalg.inv(np.atleast_2d(np.cov(x.T)))}
+    return {}
 
 
 def _chi_square_points(table: Table, masses: Array) -> Array:
+    """Divide the rows' profiles by the roots of the column masses, to be measured as Euclidean."""
     x = amounts(table, "The chi-square distance")
-    if (unseen := x.any(axis=0) & (masses == 0)).any():
+    unseen = x.any(axis=0) & (masses == 0)
+    if unseen.any():
         raise InputError(
             f"The chi-square distance is infinite for rows with {listing(table.variables[unseen])}"
             ", which no fitted row has. Set those columns to zero, or fit all the rows together."
@@ -315,6 +351,7 @@ def _angular(a: Array, b: Array, centred: bool) -> Array:
 
 
 def _correlation_distance(a: Array, b: Array, method: str) -> float:
+    """Find sqrt(2(1 − r)) of two rows over the cells that both have, or NaN if r is undefined."""
     from scipy.stats import kendalltau
 
     both = ~(np.isnan(a) | np.isnan(b))
@@ -328,6 +365,7 @@ def _correlation_distance(a: Array, b: Array, method: str) -> float:
 
 
 def _gower(row: Array, others: Array, inverse_range: Array, nominal: Array) -> Array:
+    """Average |x − y| / range, or a category's mismatch, over the cells that both rows have."""
     gap = abs(others - row)
     known = ~np.isnan(gap)
     part = np.where(nominal, gap > 0, gap * inverse_range)

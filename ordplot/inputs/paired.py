@@ -15,6 +15,7 @@ from ordplot.inputs.matrices import holds_dissimilarities
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.variables import Columns, choose_variables, require_columns
 from ordplot.numerics.arrays import Array
+from ordplot.remedies import Option
 
 
 def paired(
@@ -27,7 +28,7 @@ def paired(
     missing: str,
     categorical: bool = False,
 ) -> tuple[Table, Table]:
-    """Both tables, whose rows are dropped together. The second may hold categories."""
+    """Check a table and `other` variables of its rows, dropping incomplete rows from both."""
     if other is None:
         raise InputError(f"Give {source}: column names, or a value for each row.")
     x = frames.received(x)
@@ -39,20 +40,23 @@ def paired(
 
 
 def table_of_variables(x: Any, columns: Columns, missing: str, guessed: bool) -> Table:
-    """The table, unless its variables were `guessed` and turn out to be dissimilarities."""
+    """Check a table, and refuse it if its `guessed` variables turn out to be dissimilarities."""
     table = as_table(x, columns=columns, missing=missing, min_rows=3)
     if guessed and not isinstance(x, Table) and holds_dissimilarities(table.raw):
         raise InputError(
             "This is a square matrix of dissimilarities, and the method needs a table of "
             "variables. Give it the table itself, or the coordinates from op.cmds. If these are "
-            "variables after all, name them with columns=."
+            "variables after all, name them with ",
+            Option("columns"),
+            ".",
         )
     return table
 
 
 def completed(table: Table, frame: pd.DataFrame, source: str, missing: str) -> tuple[Table, Table]:
-    """The table and a frame of its rows, with the frame's missing values resolved in both."""
-    if missing == "drop" and (lost := frame.isna().any(axis=1).to_numpy()).any():
+    """Check a frame of more variables for a table's rows. Rows that it drops leave both."""
+    lost = frame.isna().any(axis=1).to_numpy()
+    if missing == "drop" and lost.any():
         warn(
             f"Dropped {lost.sum():,} of {len(lost):,} rows with missing values in {source}: "
             f"{listing(table.labels[lost])}."
@@ -78,7 +82,8 @@ def row_weights(table: Table, weights: Any) -> Array | None:
     if not frames.holds_numbers(column):
         raise InputError("The weights must be numbers, one for each row.")
     w = frames.to_floats(column.to_frame())[:, 0]
-    if (bad := ~(np.isfinite(w) & (w >= 0))).any():
+    bad = ~(np.isfinite(w) & (w >= 0))
+    if bad.any():
         raise InputError(
             f"The weights are negative or missing in rows {listing(table.labels[bad])}. "
             "Give each row a weight of 0 or more."
@@ -100,7 +105,7 @@ def companion(table: Table, x: Any, source: str) -> pd.DataFrame:
 
 
 def column_names(x: Any, known: pd.Index) -> list[str] | None:
-    """x as a list of column names, or None if it is data."""
+    """Read x as a list of column names. None means that it is data, such as a group a row."""
     if isinstance(x, str):
         return [x]
     if isinstance(x, list | tuple) and len(x) and all(isinstance(name, str) for name in x):
@@ -109,7 +114,7 @@ def column_names(x: Any, known: pd.Index) -> list[str] | None:
 
 
 def other_columns(x: Any, taken: Any, columns: Columns) -> Columns:
-    """The default variables of x, less any that the argument `taken` names."""
+    """Choose x's variables, less any that `taken` names. None leaves the choice to the door."""
     if columns is not None or isinstance(x, Table) or sparse.issparse(x):
         return columns
     if not isinstance(taken, str | list | tuple):

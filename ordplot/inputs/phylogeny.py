@@ -14,6 +14,7 @@ import pandas as pd
 
 from ordplot.errors import InputError, listing, warn
 from ordplot.numerics.arrays import Array, require_memory
+from ordplot.remedies import OptionName
 
 TREE_ARRAYS = ("tips", "starts", "stops", "lengths")
 
@@ -57,6 +58,7 @@ def below_branches(x: Array, tips: Array, starts: Array, stops: Array) -> Array:
 
 
 def _root(tree: Any) -> Any:
+    """Get a tree's root as a scikit-bio node, from a node, a Newick file or Newick text."""
     try:
         from skbio import TreeNode
         from skbio.io import NewickFormatError
@@ -66,7 +68,8 @@ def _root(tree: Any) -> Any:
         return tree
     if not isinstance(tree, str | os.PathLike):
         raise InputError(
-            f"tree must be a Newick file's path, its text or a TreeNode, not {type(tree).__name__}."
+            OptionName("tree"),
+            f" must be a Newick file's path, its text or a TreeNode, not {type(tree).__name__}.",
         )
     text = str(tree).strip()
     if not text.startswith(("(", "[")) or os.path.isfile(tree):
@@ -94,15 +97,18 @@ def _tips_of(taxa: pd.Index, names: list[str]) -> Array:
         taxon: exact.get(taxon) or alike.get(taxon.replace(" ", "_"), [])
         for taxon in map(str, taxa)
     }
-    if absent := [taxon for taxon, tips in matches.items() if not tips]:
+    absent = [taxon for taxon, tips in matches.items() if not tips]
+    if absent:
         raise InputError(
             f"The tree has no tip for {listing(absent)}. Its tips are {listing(names, 3)}. Leave "
             "those columns out, or transpose the table if its rows are the taxa."
         )
-    if repeated := [taxon for taxon, tips in matches.items() if len(tips) > 1]:
+    repeated = [taxon for taxon, tips in matches.items() if len(tips) > 1]
+    if repeated:
         raise InputError(f"The tree has several tips named {listing(repeated)}. Rename them.")
     tip_of = pd.Series({taxon: tips[0] for taxon, tips in matches.items()})
-    if sharing := list(tip_of.index[tip_of.duplicated(keep=False)]):
+    sharing = list(tip_of.index[tip_of.duplicated(keep=False)])
+    if sharing:
         raise InputError(
             f"The columns {listing(sharing)} differ only in spaces and underscores, and match the "
             "same tip of the tree. Add them together, or give each a tip of its own."

@@ -12,6 +12,7 @@ from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.door import as_given_pairs
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, require_memory
+from ordplot.remedies import message_of
 
 _SOURCE_NAMES = ("source", "subject", "judge", "assessor", "rater", "participant")
 _FORMS = (
@@ -45,7 +46,8 @@ def read_sources(sources: Any, floats: float) -> tuple[pd.Index, pd.DataFrame, A
     labels = first.labels.append([d.labels for d in rest]).unique()
     job = f"{len(each):,} sources of {len(labels):,} objects"
     require_memory(8.0 * floats * len(each) * pairs.n_pairs(len(labels)), job, "Use fewer.")
-    if short := [name for name, d in each.items() if len(d) < len(labels)]:
+    short = [name for name, d in each.items() if len(d) < len(labels)]
+    if short:
         absent = labels.difference(each[short[0]].labels, sort=False)
         warn(
             f"Not every object is in {listing(short)}: {quoted(short[0])} lacks "
@@ -56,10 +58,11 @@ def read_sources(sources: Any, floats: float) -> tuple[pd.Index, pd.DataFrame, A
 
 
 def _checked(name: Any, value: Any) -> Objects:
+    """Check one source's dissimilarities, and name the source in any error."""
     try:
         d = as_given_pairs(value)
     except InputError as error:
-        raise InputError(f"Source {quoted(name)}: {error}") from None
+        raise InputError(f"Source {quoted(name)}: ", message_of(error)) from None
     if d.labels.has_duplicates:
         twice = listing(d.labels[d.labels.duplicated()].unique())
         raise InputError(f"Source {quoted(name)} repeats {twice}. Give each object its own label.")
@@ -76,6 +79,7 @@ def _spread(d: Objects, labels: pd.Index) -> Array:
 
 
 def _split(frame: pd.DataFrame) -> dict[Any, pd.DataFrame]:
+    """Split one long list of pairs into a list for each source."""
     if frame.shape[1] == 3 and not frames.is_unlabelled(frame.index):
         frame = frame.reset_index()
     if frame.shape[1] != 4:
@@ -93,7 +97,7 @@ def _split(frame: pd.DataFrame) -> dict[Any, pd.DataFrame]:
 
 
 def _source_column(frame: pd.DataFrame) -> int:
-    """By its name, or else the one whose labels are in no other column."""
+    """Find the column of sources: by its name, or as the one whose labels no other has."""
     names = [str(name).casefold() for name in frame.columns]
     for name in _SOURCE_NAMES:
         if name in names and not (name == "source" and "target" in names):  # an edge's two ends

@@ -14,6 +14,7 @@ from ordplot.inputs.checked_table import Table
 from ordplot.inputs.paired import column_names
 from ordplot.inputs.variables import require_columns
 from ordplot.numerics.arrays import Array, require_memory
+from ordplot.remedies import Option
 
 Term = tuple[Hashable, ...]  # the variables that it crosses
 
@@ -44,7 +45,9 @@ def parse(formula: str, known: pd.Index) -> list[Term]:
         if factor.eval_method.value != "lookup":
             raise InputError(
                 f"{quoted(factor.expr)} is not a column. {advice} Compute other variables "
-                "beforehand, and give a Condition() as condition=."
+                "beforehand, and give a Condition() as ",
+                Option("condition"),
+                ".",
             )
         require_columns(pd.DataFrame(columns=list(by_text)), [factor.expr])
     if not factors:
@@ -79,7 +82,7 @@ def read_terms(
 
 
 def term_name(term: Term) -> str:
-    """As R writes it."""
+    """Name a term as R does, with colons between its variables."""
     return ":".join(map(str, term))
 
 
@@ -94,6 +97,7 @@ def coded(table: Table, terms: list[Term], fitted: Table | None = None) -> list[
     require_memory(32.0 * width * len(columns), job, "Use fewer interactions.")
 
     def crossed(a: Array, b: Array) -> Array:
+        """Multiply each column of a by each column of b."""
         return (a[:, None, :] * b[:, :, None]).reshape(len(a), -1)
 
     return [reduce(crossed, (of[name] for name in term)) for term in terms]
