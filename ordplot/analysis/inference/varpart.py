@@ -12,8 +12,10 @@ import pandas as pd
 from ordplot.analysis.inference.anova import anova
 from ordplot.errors import InputError, quoted
 from ordplot.inputs.dissimilarity import Dissimilarity
+from ordplot.inputs.door import received
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms, Values
 from ordplot.inputs.matrices import is_matrix_of_pairs
+from ordplot.inputs.paired import table_of_variables
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
@@ -127,6 +129,7 @@ def varpart(
     if not isinstance(sets, Mapping) or len(set(map(str, sets))) not in (2, 3):
         raise InputError("Give two or three named sets, such as {'soil': a, 'space': b}.")
     names, options = tuple(map(str, sets)), dict[str, Any](scale=scale, missing=missing, data=data)
+    x = received(x)
     is_table = not (
         isinstance(x, Ordination | Dissimilarity)
         or metric == "precomputed"
@@ -136,6 +139,8 @@ def varpart(
         columns = response_columns(x, tuple(sets.values()), data, columns)
     fitter: Any = rda if is_table and metric is None else dbrda
     options |= {"metric": metric} if fitter is dbrda else {}
+    if fitter is rda:  # every set is fitted to the same table, which is checked once
+        x = table_of_variables(x, columns, missing, guessed=columns is None)
     fits = [fitter(x, given, 1, columns=columns, **options) for given in sets.values()]
     nulls = [_regression(fit, fits[0], name) for fit, name in zip(fits, names, strict=True)]
     core, null, every = core_of(fits[0]), nulls[0], tuple(range(len(names)))
