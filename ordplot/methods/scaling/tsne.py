@@ -323,7 +323,11 @@ class _Log:
     def details(self, flips: Array) -> dict[str, Any]:
         """Gather the fit's `details`, with each kept map's axes flipped like the final one's."""
         history = pd.Series(self.losses, name="KL divergence")
-        details = {"loss": self.losses[self.end], "history": history, "n_iter": self.end}
+        details: dict[str, Any] = {
+            "loss": self.losses[self.end],
+            "history": history,
+            "n_iter": self.end,
+        }
         if self.maps:
             details["maps"] = np.array(list(self.maps.values())) * flips
             details["map_iterations"] = np.array(list(self.maps))
