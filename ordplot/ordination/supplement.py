@@ -160,7 +160,10 @@ def new_variables(
     """Make a table of new columns for the fitted rows, matched by label and with no gaps.
 
     `source` is the fitted table, which says what rows were dropped and how gaps were filled.
+    A `Table` has been checked already, and must have the fitted rows in their order.
     """
+    if isinstance(new, Table):
+        return new
     dropped = None if source is None else source.dropped
     frame = frames.aligned(new, labels, "the new columns", dropped)
     missing = "mean" if source and source.missing == "mean" else "raise"

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError
+from ordplot.inputs.checked_table import resolve_missing
 from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.door import received
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms
@@ -178,9 +179,12 @@ def _species(table: Table | None, rule: Regressed, n_axes: int) -> Block:
     taken to be the table's own, and the constraints must not take that place.
     """
     if table is not None:
-        numbers = table.to_frame().drop(columns=list(table.levels))
-        if numbers.shape[1]:
-            return rule(numbers)
+        numeric = np.flatnonzero(~table.variables.isin(list(table.levels)))
+        if len(numeric):
+            numbers = table.dense().take_variables(numeric)
+            numbers = replace(numbers, variables=table.variables[numeric]).rescaled(False)
+            # A pairwise metric leaves gaps in the table, and a regression cannot take them.
+            return rule(resolve_missing(numbers, "raise"))
     no_notes = pd.DataFrame(index=pd.Index([], dtype=object))
     return Block(np.empty((0, n_axes)), "vector", no_notes)
 
