@@ -13,15 +13,17 @@ from ordplot.remedies import Option
 
 
 def load_records(path: Path, form: Format, roles: Roles, long: bool | Sequence[str]) -> Contents:
-    """Like `load_table`, for a list of records."""
+    """Read a list of records, and spread it into a table."""
     keys = stated_keys(long)
     if roles.labels is not None:
         raise InputError(
             "The labels of a long list are its rows' names. Leave ", Option("labels"), " out."
         )
-    text, numeric = several(roles.text), several(roles.numeric)
+    text = several(roles.text)
+    numeric = several(roles.numeric)
     if keys:
-        text, numeric = [*text, keys.row, keys.column], [*numeric, keys.value]
+        text += [keys.row, keys.column]
+        numeric.append(keys.value)
     records, notes = load_table(path, form, Roles(False, text, numeric, totals=roles.totals))
     frame, more = spread(records, keys, roles.transpose)
     return Contents(frame, notes + more)

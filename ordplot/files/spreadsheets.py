@@ -1,4 +1,4 @@
-"""Frames as files that a spreadsheet opens without running any of their text."""
+"""Write frames as files that a spreadsheet opens without running any of their text."""
 
 import math
 import re
@@ -18,17 +18,21 @@ _FORMULA = re.compile(r"(?![-+]\d+(\.\d+)?\Z)'*(\s*[-=+@＝＋－＠]|[\t\r])")
 
 
 def guarded(cell: Any) -> Any:
-    """Text that starts like a formula, behind the apostrophe that marks it as text."""
-    return "'" + cell if isinstance(cell, str) and _FORMULA.match(cell) else cell
+    """Put an apostrophe, which marks a cell as text, before text that starts like a formula."""
+    if isinstance(cell, str) and _FORMULA.match(cell):
+        return "'" + cell
+    return cell
 
 
 def unguarded(cell: str) -> str:
-    """The text that `guarded` was given."""
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell, 1) else cell
+    """Remove the apostrophe that `guarded` added."""
+    if cell.startswith("'") and _FORMULA.match(cell, 1):
+        return cell[1:]
+    return cell
 
 
 def trimmed(tidy: pd.DataFrame) -> pd.DataFrame:
-    """A fit's rows or cols under a headed label, without the columns that say nothing more."""
+    """Drop the columns of a fit's rows or cols that add nothing, and give the index a name."""
     idle = [] if tidy["supplementary"].any() else ["supplementary"]
     if list(tidy["name"].astype(str)) == list(tidy.index.astype(str)):
         idle.append("name")
@@ -40,7 +44,7 @@ def trimmed(tidy: pd.DataFrame) -> pd.DataFrame:
 
 
 def csv_text(frame: pd.DataFrame) -> str:
-    """CSV with the index first, every digit of the numbers, and no text that runs as a formula."""
+    """Write CSV with the index first, every digit, and no text that runs as a formula."""
     safe = frame.copy(deep=False)
     for j, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "biufmM":
@@ -53,7 +57,7 @@ def csv_text(frame: pd.DataFrame) -> str:
 
 
 def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    """An .xlsx file with a sheet for each frame, its index first, in which text is only text."""
+    """Write an .xlsx file with a sheet for each frame, in which text is only text."""
     from xlsxwriter import Workbook
 
     for name, frame in sheets.items():
@@ -76,21 +80,29 @@ def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     return content.getvalue()
 
 
-def _write_cell(sheet: Any, i: int, j: int, cell: Any) -> None:
-    if isinstance(cell, bool):
-        sheet.write_boolean(i, j, cell)
-    elif (isinstance(cell, float) and math.isfinite(cell)) or (
-        isinstance(cell, int) and abs(cell) < 10**15  # Excel would round a longer label
-    ):
-        sheet.write_number(i, j, cell)
-    elif pd.isna(cell):
-        return
-    elif len(text := str(cell)) > _LONGEST_TEXT:
+def _is_exact_in_excel(cell: Any) -> bool:
+    if isinstance(cell, int):
+        return abs(cell) < 10**15  # Excel keeps 15 digits, and would round a longer label.
+    return isinstance(cell, float) and math.isfinite(cell)
+
+
+def _write_text(sheet: Any, i: int, j: int, text: str) -> None:
+    if len(text) > _LONGEST_TEXT:
         raise InputError(
             f"Row {i + 1:,} of the sheet {sheet.name!r} has {len(text):,} characters in one cell, "
             f"and Excel holds {_LONGEST_TEXT:,}. Write CSV."
         )
-    elif text.startswith("<r>") and text.endswith("</r>"):  # which xlsxwriter would take for XML
+    if text.startswith("<r>") and text.endswith("</r>"):  # which xlsxwriter would take for XML
         sheet.write_rich_string(i, j, text[:1], text[1:2], text[2:])
     else:
         sheet.write_string(i, j, text)
+
+
+def _write_cell(sheet: Any, i: int, j: int, cell: Any) -> None:
+    """Write a value as its own type, so that xlsxwriter never takes text for a formula."""
+    if isinstance(cell, bool):
+        sheet.write_boolean(i, j, cell)
+    elif _is_exact_in_excel(cell):
+        sheet.write_number(i, j, cell)
+    elif not pd.isna(cell):
+        _write_text(sheet, i, j, str(cell))

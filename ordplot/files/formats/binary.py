@@ -25,7 +25,7 @@ _PACKED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ")
 
 
 def library(module: str, extra: str) -> Any:
-    """A format's own library."""
+    """Import a format's own library, or name the extra that installs it."""
     try:
         return importlib.import_module(module)
     except ImportError:
@@ -37,7 +37,7 @@ def library(module: str, extra: str) -> Any:
 
 @contextmanager
 def guarded(path: Path, name: str) -> Iterator[None]:
-    """Whatever a library raises meanwhile becomes an InputError."""
+    """Refuse a compressed file, and report whatever a library raises meanwhile as damage."""
     with path.open("rb") as file:
         if file.read(8).startswith(_PACKED):
             raise InputError(f"This is {name}, compressed. Unpack it first.")
@@ -47,7 +47,7 @@ def guarded(path: Path, name: str) -> Iterator[None]:
 
 @contextmanager
 def as_damage(name: str) -> Iterator[None]:
-    """Libraries raise every kind of exception at a damaged file."""
+    """Turn any exception into an InputError, since libraries raise every kind at damage."""
     try:
         yield
     except InputError:
@@ -84,7 +84,7 @@ def require_cells(shape: tuple[int, ...]) -> None:
 def plain_format(
     name: str, recognises: Callable[[Head], bool], read: Callable[[Path, Roles], Contents]
 ) -> FileFormat:
-    """A format of typed columns, which may hold variables or a matrix of pairs."""
+    """Define a format of typed columns, which may hold variables or a matrix of pairs."""
 
     def contents(path: Path, roles: Roles) -> Contents:
         with guarded(path, name):
@@ -100,7 +100,7 @@ def plain_format(
         return Contents(_labelled(frame, notes, roles), notes)
 
     def cells(path: Path) -> Any:
-        frame = contents(path, Roles())[0]
+        frame = contents(path, Roles()).frame
         nameless = frame.columns.equals(frames.numbered_variables(frame.shape[1]))
         return frame.to_numpy() if nameless and frames.is_unlabelled(frame.index) else frame
 
@@ -120,23 +120,31 @@ def plain_format(
 
 
 def _labelled(frame: pd.DataFrame, notes: list[str], roles: Roles) -> pd.DataFrame:
-    """The first column labels the rows if it names or counts them. Other identifiers are codes."""
-    spoken_for, first = [*roles.typed, *several(roles.numeric)], frame.columns[0]
-    for name in [name for name in frame.columns if name not in spoken_for]:
+    """Make categories of identifiers, and labels of the first column if it names the rows."""
+    spoken_for = [*roles.typed, *several(roles.numeric)]
+    first = frame.columns[0]
+    for name in list(frame.columns):
         column = frame[name]
-        if not (isinstance(name, str) and frames.is_real(column.dtype)) or column.hasnans:
+        if name in spoken_for or not isinstance(name, str):
             continue
-        if identifies(name, column.to_numpy(float), name == first and name != "V1"):
+        if not frames.is_real(column.dtype) or column.hasnans:
+            continue
+        # V1 is our own name for a column of an array, where nothing is a label.
+        may_be_labels = name == first and name != "V1"
+        if identifies(name, column.to_numpy(float), may_be_labels):
             notes.append(f"Column {name!r} identifies the rows and is not a variable.")
             frame[name] = pd.Categorical(column.to_numpy(np.int64))
-    column = frame[first]
-    names_rows = column.dtype.kind == "O" and not frames.holds_numbers(column) and column.is_unique
-    guessed = roles.labels is None and first not in spoken_for and names_rows and not column.hasnans
-    if (
-        frames.is_unlabelled(frame.index)
-        and frame.shape[1] > 1
-        and (roles.labels is True or guessed)
-    ):
+
+    if not frames.is_unlabelled(frame.index) or frame.shape[1] == 1:
+        return frame
+    is_guessed = roles.labels is None and first not in spoken_for and _are_names(frame[first])
+    if roles.labels is True or is_guessed:
         notes.append(f"The labels come from column {quoted(first)}.")
         frame.index = pd.Index(frame.pop(first).tolist(), name=first)
     return frame
+
+
+def _are_names(column: pd.Series) -> bool:
+    """Tell whether a column has different text, or a different category, in every row."""
+    is_text = column.dtype.kind == "O" and not frames.holds_numbers(column)
+    return is_text and column.is_unique and not column.hasnans

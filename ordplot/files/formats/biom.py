@@ -116,7 +116,7 @@ def _as_list(value: Any) -> list[Any]:
 
 
 def read_hdf5(path: Path, form: Format, roles: Roles) -> Contents:
-    """The samples as rows."""
+    """Read a BIOM 2 table, with its samples as the rows."""
     biom = binary.library("biom", "biom")
     with hdf5.opened(path, _NAME) as file:
         hdf5.check_contents(file, _SIDES)

@@ -4,6 +4,7 @@ A title, a format and a count come first. The names of the species and then of t
 last, ten to a line in eight columns each.
 """
 
+import math
 import re
 from collections import Counter
 from pathlib import Path
@@ -25,23 +26,27 @@ from ordplot.numerics.arrays import Array
 
 _FORMAT = re.compile(r"(?i)\s*(\([\dX, ]*I\d[^F]*F[\d.,()/ IFEGXT]*\)|FREE)([\d\s]*)")
 _NAME_WIDTH, _NAMES_A_LINE = 8, 10
+_BYTES_A_CELL = 40  # as a Python float in a list, and then in the array
+_COUNT = re.compile(r"0*[1-9][0-9]{0,11}")
 _LONGEST_FORMAT = 400
 Cells = tuple[Array, list[int]]  # the values, and the number of each row's sample
 
 
 def _recognises(head: Head) -> bool:
-    second, third = [*head.lines[1:3], "", ""][:2]
-    found = _FORMAT.fullmatch(second[:_LONGEST_FORMAT])
-    if found and found[1].upper() == "FREE":
-        return bool(re.fullmatch(r"\s*\d+\s+\d+\s*", found[2].strip() or third))
-    return found is not None
+    """Look for a format on the second line. The mere word FREE needs two counts after it."""
+    _, second, third, *_ = [*head.lines[:3], "", ""]
+    statement = _FORMAT.fullmatch(second[:_LONGEST_FORMAT])
+    if statement and statement[1].upper() == "FREE":
+        return bool(re.fullmatch(r"\s*\d+\s+\d+\s*", statement[2].strip() or third))
+    return statement is not None
 
 
 def _check_size(rows: int, columns: int) -> None:
-    limits.check_cells(rows, columns, limits.MAX_CELLS, 40)
+    limits.check_cells(rows, columns, limits.MAX_CELLS, _BYTES_A_CELL)
 
 
 def _free(lines: Lines, species: int, samples: int) -> Cells:
+    """Read values between spaces or commas, sample after sample."""
     _check_size(samples, species)
     values: list[float] = []
     while len(values) < species * samples:
@@ -53,6 +58,7 @@ def _free(lines: Lines, species: int, samples: int) -> Cells:
 
 
 def _records(lines: Lines, layout: RecordFormat, count: int) -> list[list[float]]:
+    """Read records of a sample's number and `count` items, up to the one numbered 0."""
     _check_size(1, count)
     records = []
     while (record := layout.read(lines, 1 + count))[0] > 0:
@@ -65,74 +71,97 @@ def _records(lines: Lines, layout: RecordFormat, count: int) -> list[list[float]
 
 
 def _full(lines: Lines, layout: RecordFormat, species: int) -> Cells:
+    """Read records of a sample's number and a value for every species."""
     records = np.array(_records(lines, layout, species))
     return records[:, 1:], [int(number) for number in records[:, 0]]
 
 
-def _condensed(lines: Lines, layout: RecordFormat, couplets: int) -> Cells:
-    records = _records(lines, layout, 2 * couplets)
-    cells = [
-        (int(r[0]), int(j), x)
-        for r in records
-        for j, x in zip(r[1::2], r[2::2], strict=True)
-        if j > 0
-    ]
+def _condensed(lines: Lines, layout: RecordFormat, n_couplets: int) -> Cells:
+    """Read records of a sample's number and then couplets of a species' number and its value."""
+    records = _records(lines, layout, 2 * n_couplets)
+    cells = {}
+    for sample, *couplets in records:
+        for species, value in zip(couplets[::2], couplets[1::2], strict=True):
+            if species <= 0:  # a blank couplet
+                continue
+            place = (int(sample), int(species))
+            if place in cells:
+                raise InputError("A sample lists the same species twice. Keep one of the two.")
+            cells[place] = value
     if not cells:
         raise InputError("The file has no species. Export the data again.")
-    if len({cell[:2] for cell in cells}) < len(cells):
-        raise InputError("A sample lists the same species twice. Keep one of the two.")
+
     samples = sorted({int(record[0]) for record in records})
-    species, row_of = max(j for _, j, _ in cells), {n: i for i, n in enumerate(samples)}
-    _check_size(len(samples), species)
-    values = np.zeros((len(samples), species))
-    for sample, j, value in cells:
-        values[row_of[sample], j - 1] = value
+    row_of_sample = {sample: i for i, sample in enumerate(samples)}
+    n_species = max(species for _, species in cells)
+    _check_size(len(samples), n_species)
+    values = np.zeros((len(samples), n_species))
+    for (sample, species), value in cells.items():
+        values[row_of_sample[sample], species - 1] = value
     return values, samples
 
 
-def _lines_for(names: int) -> int:
-    return -(-names // _NAMES_A_LINE)
+def _lines_for(n_names: int) -> int:
+    return math.ceil(n_names / _NAMES_A_LINE)
 
 
 def _names(lines: list[str], numbers: list[int], prefix: str) -> list[str]:
-    """A name that is blank or repeats gets its number."""
-    places = (divmod(number - 1, _NAMES_A_LINE) for number in numbers)
-    names = [lines[i][j * _NAME_WIDTH :][:_NAME_WIDTH].strip() if lines else "" for i, j in places]
-    times = Counter(names)
-    return [
-        f"{prefix}{number}" if not name else name if times[name] == 1 else f"{name}_{number}"
-        for name, number in zip(names, numbers, strict=True)
-    ]
+    """Look up names by their numbers, from 1. One that is blank or repeats gets its number."""
+    written = []
+    for number in numbers:
+        i, j = divmod(number - 1, _NAMES_A_LINE)
+        line = lines[i] if lines else ""
+        written.append(line[j * _NAME_WIDTH : (j + 1) * _NAME_WIDTH].strip())
+    occurrences = Counter(written)
+    names = []
+    for name, number in zip(written, numbers, strict=True):
+        if not name:
+            names.append(f"{prefix}{number}")
+        elif occurrences[name] > 1:
+            names.append(f"{name}_{number}")
+        else:
+            names.append(name)
+    return names
+
+
+def _read_cells(lines: Lines) -> Cells:
+    """Read the format and the counts, which are on its line or the next, and then the values."""
+    _, line = fortran.next_line(lines)
+    match = _FORMAT.fullmatch(line[:_LONGEST_FORMAT])
+    assert match is not None  # The file was recognised by it.
+    statement, after = match.groups()
+    counts = after.split() or fortran.next_line(lines)[1].split()
+    if not counts or not all(map(_COUNT.fullmatch, counts)):
+        raise InputError("The format must be followed by the count of items in a record.")
+    if statement.upper() == "FREE":
+        return _free(lines, int(counts[0]), int(counts[1]))
+    layout = fortran.parse(statement)
+    # Besides the sample's number, only species' numbers are integers.
+    if sum(field.kind == "I" for field in layout.fields) > 1:
+        return _condensed(lines, layout, int(counts[0]))
+    return _full(lines, layout, int(counts[0]))
 
 
 def _read(path: Path, form: Format, roles: Roles) -> Contents:
     with text_file(path, form.encoding).open() as text:
         lines = ((number, line.rstrip("\n\x1a")) for number, line in enumerate(text, 1))
-        fortran.next_line(lines)
-        found = _FORMAT.fullmatch(fortran.next_line(lines)[1][:_LONGEST_FORMAT])
-        assert found is not None
-        words = (found[2].strip() or fortran.next_line(lines)[1]).split()
-        if not words or not all(re.fullmatch(r"0*[1-9][0-9]{0,11}", word) for word in words):
-            raise InputError("The format must be followed by the count of items in a record.")
-        if found[1].upper() == "FREE":
-            values, samples = _free(lines, int(words[0]), int(words[1]))
-        else:
-            layout = fortran.parse(found[1])
-            is_condensed = sum(field.kind == "I" for field in layout.fields) > 1
-            values, samples = (_condensed if is_condensed else _full)(lines, layout, int(words[0]))
-        rest = "\n".join(line for _, line in lines).rstrip().splitlines()
-    split = _lines_for(values.shape[1])
-    needed = split + _lines_for(max(samples))
-    while len(rest) > needed and not rest[0].strip(" 0."):  # the rest of the closing record
-        del rest[0]
-    if rest and len(rest) != needed:
+        fortran.next_line(lines)  # the title
+        values, samples = _read_cells(lines)
+        name_lines = "\n".join(line for _, line in lines).rstrip().splitlines()
+
+    n_species = values.shape[1]
+    n_species_lines = _lines_for(n_species)
+    n_needed = n_species_lines + _lines_for(max(samples))
+    while len(name_lines) > n_needed and not name_lines[0].strip(" 0."):
+        del name_lines[0]  # the rest of the closing record
+    if name_lines and len(name_lines) != n_needed:
         raise InputError(
-            f"The names of {values.shape[1]:,} species and {max(samples):,} samples take "
-            f"{needed:,} lines, and the file has {len(rest):,}. Write them ten to a line."
+            f"The names of {n_species:,} species and {max(samples):,} samples take "
+            f"{n_needed:,} lines, and the file has {len(name_lines):,}. Write them ten to a line."
         )
-    columns = _names(rest[:split], list(range(1, values.shape[1] + 1)), "Species")
-    index = typed_index(np.array(_names(rest[split:], samples, "Sample"), object))
-    return Contents(pd.DataFrame(values, index, columns), [])
+    columns = _names(name_lines[:n_species_lines], list(range(1, n_species + 1)), "Species")
+    labels = _names(name_lines[n_species_lines:], samples, "Sample")
+    return Contents(pd.DataFrame(values, typed_index(np.array(labels, object)), columns), [])
 
 
 CEP = FileFormat("a Canoco (CEP) file", _recognises, _read)

@@ -18,7 +18,7 @@ def _header(head: Head) -> Header | None:
 
 
 def _extra_attributes(path: Path, header: Header, form: Format) -> list[str]:
-    """--extraAttributes puts columns of text, such as gene_name, before the samples."""
+    """List the columns, such as gene_name, that --extraAttributes puts before the samples."""
     first = next(headed.rows_below(path, header, form), None)
     if first is None:
         return []

@@ -21,42 +21,51 @@ _TEXT_BYTES = 64  # of a Python string
 
 @contextmanager
 def opened(path: Path, name: str = "an HDF5 file") -> Iterator[Any]:
-    """The file, whose damage is an InputError."""
+    """Open the file with h5py. Any failure meanwhile becomes an InputError."""
     extra = "biom" if path.suffix == ".biom" else "anndata"
     with binary.guarded(path, name), binary.library("h5py", extra).File(path, "r") as file:
         yield file
 
 
 def has_groups(head: Head, *names: str) -> bool:
-    """Whether this is HDF5 with these at its top."""
+    """Tell whether the file is HDF5 and has all these groups at its top."""
     if not head.start.startswith(MAGIC):
         return False
     with opened(head.path) as file:
         return set(names) <= set(file)
 
 
+def _item_in_this_file(group: Any, name: str) -> Any:
+    """Fetch a part of a group, and refuse one whose data lie elsewhere."""
+    import h5py
+
+    if isinstance(group.get(name, getlink=True), h5py.HardLink):
+        item = group[name]
+        if not isinstance(item, h5py.Dataset) or not (item.external or item.is_virtual):
+            return item
+    raise InputError(f"Its part {name!r} is a link. Save the data themselves in the file.")
+
+
 def check_contents(file: Any, names: list[str]) -> None:
     """Refuse parts that declare too much, or that stand for data in other files."""
     import h5py
 
-    size, waiting = 0, [(file, name) for name in names]
-    seen = set()
     _check_types(file)
+    n_bytes = 0
+    waiting = [(file, name) for name in names]
+    seen_groups = set()  # A group can contain itself.
     while waiting:
-        group, name = waiting.pop()
-        item = group[name] if isinstance(group.get(name, getlink=True), h5py.HardLink) else None
-        if item is None or (isinstance(item, h5py.Dataset) and (item.external or item.is_virtual)):
-            raise InputError(f"Its part {name!r} is a link. Save the data themselves in the file.")
+        item = _item_in_this_file(*waiting.pop())
         _check_types(item)
         if isinstance(item, h5py.Dataset):
-            size += (item.size or 0) * (
-                _TEXT_BYTES if item.dtype.hasobject else item.dtype.itemsize
-            )
-        elif item.id not in seen:
-            seen.add(item.id)
+            bytes_each = _TEXT_BYTES if item.dtype.hasobject else item.dtype.itemsize
+            n_bytes += (item.size or 0) * bytes_each
+        elif item.id not in seen_groups:
+            seen_groups.add(item.id)
             waiting += [(item, child) for child in item]
-    binary.check_unpacked(size)
-    if file.id.get_create_plist().get_sizes()[1] == 8:  # the usual width of a size
+    binary.check_unpacked(n_bytes)
+    _, size_width = file.id.get_create_plist().get_sizes()
+    if size_width == 8:  # as is usual, and as _ENTRY assumes
         _check_heaps(file.filename)
 
 
@@ -74,19 +83,26 @@ def _check_types(item: Any) -> None:
 def _check_heaps(path: str) -> None:
     """Raise at a heap of text with an entry of no length, on which HDF5 would loop for ever."""
     with open(path, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        at = 0
-        while 0 <= (at := data.find(_HEAP, at)) <= len(data) - _ENTRY.size:
-            end, at = at + _ENTRY.unpack_from(data, at)[1], at + _ENTRY.size
+        at = data.find(_HEAP, 0)
+        while 0 <= at <= len(data) - _ENTRY.size:
+            _, heap_size = _ENTRY.unpack_from(data, at)
+            end = at + heap_size
+            at += _ENTRY.size
             while at + _ENTRY.size <= end <= len(data):
                 index, size = _ENTRY.unpack_from(data, at)
-                step = _ENTRY.size + size + -size % 8 if index else size  # 0 is the free space
+                if index == 0:  # the free space, whose size includes its header
+                    step = size
+                else:
+                    padding = -size % 8
+                    step = _ENTRY.size + size + padding
                 if not 0 < step <= end - at:
                     raise ValueError("a heap of its text does not add up")
                 at += step
+            at = data.find(_HEAP, at)
 
 
 def compressed_rows(group: Any, shape: tuple[int, int]) -> Any:
-    """A sparse matrix. Raises if its rows point outside it, which SciPy would not notice."""
+    """Read a sparse matrix. Raise if its rows point outside it, which SciPy would not notice."""
     parts = tuple(group[name][:] for name in ("data", "indices", "indptr"))
     matrix = sparse.csr_array(parts, shape)
     matrix.check_format(full_check=True)

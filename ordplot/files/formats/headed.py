@@ -1,4 +1,7 @@
-"""Delimited text whose header a program fixes: the general reader, told what the format says."""
+"""Read delimited text whose header a program fixes.
+
+Such a format only finds its header and says what its columns are. The general reader does the rest.
+"""
 
 import csv
 from collections.abc import Callable, Iterable, Iterator
@@ -29,12 +32,12 @@ class Header:
     names: list[str]
 
     def stated(self, form: Format, skip: Iterable[int] = ()) -> Format:
-        """The user's options, with this layout."""
+        """Add this header, its separator and the lines to skip to the user's options."""
         return replace(form, sep=self.sep, header=self.line, skip=list(skip))
 
 
 def cells_of(line: str, sep: str) -> list[str]:
-    """One line's cells, unquoted and trimmed."""
+    """Split one line into cells, unquoted and trimmed."""
     try:
         cells = line.split() if sep == " " else next(csv.reader([line], delimiter=sep), [])
     except csv.Error:
@@ -43,12 +46,17 @@ def cells_of(line: str, sep: str) -> list[str]:
 
 
 def find_header(head: Head, fits: Callable[[list[str]], bool], seps: str = "\t,;") -> Header | None:
-    """The line that fits, with nothing but comments above it."""
+    """Find the line whose cells fit, under any of the separators, with only comments above it."""
     for number, line in enumerate(head.lines, 1):
-        for sep in (sep for sep in seps if sep in line[:_LONGEST_FIRST_CELL]):
-            if len(names := cells_of(line, sep)) > 1 and fits(names):
+        for sep in seps:
+            if sep not in line[:_LONGEST_FIRST_CELL]:
+                continue
+            names = cells_of(line, sep)
+            if len(names) > 1 and fits(names):
                 return Header(number, sep, names)
-        if line.strip('\t,; "') and not line.lstrip('" ').startswith(("#", "sep=")):
+        is_blank = not line.strip('\t,; "')
+        is_comment = line.lstrip('" ').startswith(("#", "sep="))
+        if not is_blank and not is_comment:
             break
     return None
 
@@ -59,7 +67,7 @@ def headed_format(
     read: Callable[[Path, Header, Format, Roles], Contents],
     takes: tuple[str, ...] = (),
 ) -> FileFormat:
-    """The format of the files in which that header is found."""
+    """Define the format of the files in which `header_of` finds a header."""
 
     def table(path: Path, form: Format, roles: Roles) -> Contents:
         header = header_of(Head(path, form.encoding))
@@ -84,24 +92,26 @@ def by_name(header: Header, cells: list[str]) -> list[tuple[str, str]]:
 
 
 def rows_below(path: Path, header: Header, form: Format) -> Iterator[Row]:
-    """Every row after the header that is not empty, comments included."""
+    """Give every row after the header that is not empty, comments included."""
     sheet = replace(form, sep=header.sep).open(path)
     for block in sheet.blocks(header.line + 1):
         yield from (row for row in block.rows() if any(map(trimmed, row.cells)))
 
 
 def _filled(path: Path, header: Header, form: Format, names: set[str]) -> set[str]:
-    """Those of the columns that hold anything, since the general reader leaves out the rest."""
+    """Find which of the named columns hold anything. The general reader leaves out the rest."""
     sheet = form.open(path)
-    empty = {j: name for j, name in enumerate(header.names) if name in names}
-    found = set()
-    for row in (row for block in sheet.blocks(header.line + 1) for row in sheet.rows(block)):
-        for j in [j for j in empty if j < len(row.cells)]:
-            if trimmed(row.cells[j]) not in (sheet.notation.missing if j else ("",)):
-                found.add(empty.pop(j))
-        if not empty:
-            break
-    return found
+    still_empty = {j: name for j, name in enumerate(header.names) if name in names}
+    filled = set()
+    for block in sheet.blocks(header.line + 1):
+        for row in sheet.rows(block):
+            for j in list(still_empty):
+                blanks = sheet.notation.missing if j else ("",)  # A label is never missing.
+                if j < len(row.cells) and trimmed(row.cells[j]) not in blanks:
+                    filled.add(still_empty.pop(j))
+            if not still_empty:
+                return filled
+    return filled
 
 
 def declared_table(
@@ -115,8 +125,10 @@ def declared_table(
     numeric: Iterable[str] = (),
     skip: Iterable[int] = (),
 ) -> Contents:
-    """The table with the roles that the format declares, except where the user gives others."""
-    form, text, numeric = header.stated(form, skip), list(text), list(numeric)
+    """Read a table with the roles that its format declares, unless the user gives others."""
+    form = header.stated(form, skip)
+    text = list(text)
+    numeric = list(numeric)
     if roles.transpose:
         plain = Roles(totals=roles.totals)
         frame, notes = declared_table(
@@ -124,15 +136,16 @@ def declared_table(
         )
         frame = frame.set_axis(frame.index.astype(str).rename(None))
         return Contents(with_roles(frame, notes, roles), notes)
-    chosen = labels if roles.labels is None else roles.labels
-    if labels is not None and chosen != labels:
+    label_column = labels if roles.labels is None else roles.labels
+    if labels is not None and label_column != labels:
         text.append(labels)
-    spoken_for = {chosen, *several(roles.text), *several(roles.numeric)}
-    free = _filled(path, header, form, {*text, *numeric} - spoken_for)
-    text, numeric = ([name for name in names if name in free] for names in (text, numeric))
+    spoken_for = {label_column, *several(roles.text), *several(roles.numeric)}
+    declared = _filled(path, header, form, {*text, *numeric} - spoken_for)
+    text = [name for name in text if name in declared]
+    numeric = [name for name in numeric if name in declared]
     merged = replace(
         roles,
-        labels=chosen,
+        labels=label_column,
         text=several(roles.text) + text,
         numeric=several(roles.numeric) + numeric,
     )
@@ -152,9 +165,10 @@ def feature_table(
     samples: dict[str, str],
     skip: Iterable[int] = (),
 ) -> Contents:
-    """A line a feature, named in the first column. `samples` maps columns to samples' names.
+    """Read a table that has a line for each feature, which its first column names.
 
-    When it is transposed, the columns `about` the features annotate the variables.
+    `samples` maps columns to the names of samples. When the table is transposed, the columns
+    `about` the features annotate the variables.
     """
     others = [name for name in header.names[1:] if name and name not in samples]
     frame, notes = declared_table(
@@ -169,7 +183,8 @@ def feature_table(
     )
     if not roles.transpose:
         return Contents(frame, notes)
-    if not (kept := [name for name in frame if name in samples and holds_numbers(frame[name])]):
+    kept = [name for name in frame if name in samples and holds_numbers(frame[name])]
+    if not kept:
         raise InputError("No column holds a sample's values. Export the data again.")
     frame.index = frame.index.astype(str).rename(None)
     if frame.index.has_duplicates:

@@ -14,29 +14,37 @@ from ordplot.files.sheets.sheet import trimmed
 from ordplot.files.tables.table import Roles
 from ordplot.remedies import Option
 
-_RANKS = dict(
-    zip(
-        "kpcofgst",
-        ("kingdom", "phylum", "class", "order", "family", "genus", "species", "strain"),
-        strict=True,
-    )
-)
+# A clade is written k__Bacteria|p__Firmicutes, with a letter for each rank.
+_RANKS = {
+    "k": "kingdom",
+    "p": "phylum",
+    "c": "class",
+    "o": "order",
+    "f": "family",
+    "g": "genus",
+    "s": "species",
+    "t": "strain",
+}
 _ABOUT = (
-    *("NCBI_tax_id", "clade_taxid", "additional_species", "coverage"),
+    "NCBI_tax_id",
+    "clade_taxid",
+    "additional_species",
+    "coverage",
     "estimated_number_of_reads_from_the_clade",
 )
 _LINEAGE = re.compile(r'"?k__[^\t,;|]*\|p__')
 
 
 def _header(head: Head) -> Header | None:
-    """Before version 3 the header has no name of its own, so the clades must show it."""
-    found = headed.find_header(head, lambda names: names[0] in ("clade_name", "#clade_name"))
-    if found is None and any(map(_LINEAGE.match, head.lines)):
+    """Find the header. Before version 3 its names are common, so the clades must confirm it."""
+    header = headed.find_header(head, lambda names: names[0] in ("clade_name", "#clade_name"))
+    if header is None and any(map(_LINEAGE.match, head.lines)):
         return headed.find_header(head, lambda names: names[0] in ("ID", "#SampleID"))
-    return found
+    return header
 
 
 def _rank(clade: str) -> str | None:
+    """Name the rank of a clade's last part. A line such as UNCLASSIFIED has none."""
     letter, mark, _ = clade.rpartition("|")[2].partition("__")
     return _RANKS.get(letter) if mark else None
 

@@ -64,7 +64,7 @@ ORDINATION = FileFormat("an ordination", _recognises, _refuse, _refuse)
 
 
 def as_text(s: Sections) -> str:
-    """Tab-separated sections, each under a line with its name and size."""
+    """Write tab-separated sections, each under a line with its name and size."""
     parts = [
         f"{name}\t0\n" if values is None else f"{name}\t{len(values)}\n{_joined(values)}\n"
         for name, values in zip(_VECTORS, (s.eigenvalues, s.shares), strict=True)
@@ -92,7 +92,7 @@ def _joined(values: Array) -> str:
 
 
 def read(path: PathLike) -> Sections:
-    """Blank lines, and the empty cells that a spreadsheet pads lines with, do not matter."""
+    """Read the sections, ignoring blank lines and the empty cells that a spreadsheet adds."""
     with reading(path) as file, _opened(file) as text:
         lines = (
             (number, [cell.strip() for cell in line.rstrip().split("\t")])
@@ -110,6 +110,7 @@ def read(path: PathLike) -> Sections:
 
 
 def _opened(path: Path) -> TextIO:
+    """Open the text, which may be inside a QIIME 2 artifact."""
     _require_size(path.stat().st_size)
     if not zipfile.is_zipfile(path):
         return text_file(path, None).open()
@@ -141,6 +142,7 @@ def _next(lines: Lines, name: str) -> tuple[int, list[str]]:
 
 
 def _sizes(lines: Lines, name: str, count: int) -> list[int]:
+    """Read a section's heading, which has its name and `count` sizes."""
     number, cells = _next(lines, name)
     if cells[0] != name or len(cells) != count + 1 or not all(map(_SIZE.fullmatch, cells[1:])):
         raise InputError(
@@ -164,6 +166,7 @@ def _numbers(number: int, cells: list[str], count: int) -> Array:
 
 
 def _vector(lines: Lines, name: str) -> Array | None:
+    """Read a section of one line of numbers. An empty one gives None."""
     (count,) = _sizes(lines, name, 1)
     values = _numbers(*_next(lines, name), count) if count else None
     if values is not None and not np.isfinite(values).all():
@@ -172,6 +175,7 @@ def _vector(lines: Lines, name: str) -> Array | None:
 
 
 def _matrix(lines: Lines, name: str, n_axes: int) -> pd.DataFrame | None:
+    """Read a section of coordinates. An empty one gives None."""
     n, k = _sizes(lines, name, 2)
     if n and k != n_axes and name in _MATRICES[:2]:
         raise InputError(

@@ -22,7 +22,7 @@ _TAXONOMY = ("taxonomy", "consensus lineage", "consensuslineage")
 
 
 def _metadata_header(head: Head) -> Header | None:
-    """Names that other programs use too count only above a directive."""
+    """Find the header. Names that other programs use too count only above a directive."""
     directed = any(line.lstrip('" ').startswith("#q2:") for line in head.lines)
     ids = (*_OWN_IDS, *_FEATURE_IDS, *_IDS) if directed else _OWN_IDS
     return headed.find_header(head, lambda names: names[0].lower() in ids)
@@ -31,7 +31,9 @@ def _metadata_header(head: Head) -> Header | None:
 def _metadata(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
     if roles.transpose:
         return load_table(path, form, roles)
-    comments, ids, types = [], [], {}
+    comments = []
+    ids = []
+    types = {}
     for line, cells in headed.rows_below(path, header, form):
         first = trimmed(cells[0])
         if not first.startswith("#"):
@@ -71,7 +73,7 @@ def _table_header(head: Head) -> Header | None:
 
 
 def _features(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
-    """Rows of text may describe the samples, so the general reader does the turning."""
+    """Read a feature table. The general reader turns it, since rows may describe the samples."""
     stated = header.stated(form)
     frame, notes = load_table(path, stated, roles)
     about = [name for name in header.names if name.lower() in _TAXONOMY]

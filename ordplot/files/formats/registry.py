@@ -63,20 +63,27 @@ FORMATS: tuple[FileFormat, ...] = (
 
 
 def recognise(path: Path, form: Format) -> FileFormat | None:
-    """The file's format. Text whose layout the user states is left to the general readers."""
+    """Find the file's format. None leaves it to the general readers, as does a stated layout."""
     head = Head(path, form.encoding)
-    laid_out = form.sep is not None or form.header is not None or bool(form.skip)
-    return next((f for f in FORMATS if (f.binary or not laid_out) and f.recognises(head)), None)
+    layout_is_stated = form.sep is not None or form.header is not None or bool(form.skip)
+    for candidate in FORMATS:
+        if (candidate.binary or not layout_is_stated) and candidate.recognises(head):
+            return candidate
+    return None
 
 
 def _refuse_options(known: FileFormat, options: Format | Shape) -> None:
-    for name in (field.name for field in fields(options)):
-        value = getattr(options, name)
-        applies = name in known.takes or (name == "encoding" and not known.binary)
-        if not applies and value is not None and not (isinstance(value, list) and not value):
-            raise InputError(
-                f"This is {known.name}, to which ", Option(name), " cannot apply. Leave it out."
-            )
+    """Refuse any option that was given and that the format would ignore."""
+    for field in fields(options):
+        value = getattr(options, field.name)
+        is_empty_list = isinstance(value, list) and not value
+        if value is None or is_empty_list or field.name in known.takes:
+            continue
+        if field.name == "encoding" and not known.binary:
+            continue
+        raise InputError(
+            f"This is {known.name}, to which ", Option(field.name), " cannot apply. Leave it out."
+        )
 
 
 def _refuse_rank(form: Format) -> None:
@@ -94,7 +101,7 @@ def _refuse_rank(form: Format) -> None:
 
 
 def holds_matrix(path: Path, form: Format) -> bool:
-    """Whether the file has values for pairs of objects, and not variables."""
+    """Tell whether the file has values for pairs of objects, and not variables."""
     known = recognise(path, form)
     if known is None or known.delimited:
         return recognition.holds_matrix(path, form)
@@ -104,7 +111,7 @@ def holds_matrix(path: Path, form: Format) -> bool:
 
 
 def load_table(path: Path, form: Format, roles: Roles) -> Contents:
-    """The frame, and sentences on how it was read."""
+    """Read a table from a file of any format."""
     known = recognise(path, form)
     if known is None or (known.table is None and known.delimited):
         _refuse_rank(form)
@@ -115,13 +122,14 @@ def load_table(path: Path, form: Format, roles: Roles) -> Contents:
         )
     _refuse_options(known, form)
     frame, notes = known.table(path, form, roles)
+    # The roles that the format has applied itself go back to their defaults.
     taken = {f.name: f.default for f in fields(roles) if f.name in known.takes}
     frame = with_roles(frame, notes, replace(roles, **taken))  # type: ignore[arg-type]
     return Contents(frame, [f"The file is {known.name}.", *notes])
 
 
 def load_matrix(path: Path, form: Format, shape: Shape) -> Contents:
-    """The symmetric matrix with both its triangles, and sentences on how it was read."""
+    """Read a symmetric matrix, with both its triangles, from a file of any format."""
     known = recognise(path, form)
     if known is None or (known.matrix is None and known.delimited):
         _refuse_rank(form)

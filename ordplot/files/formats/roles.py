@@ -13,7 +13,7 @@ from ordplot.remedies import Option
 
 
 def with_roles(frame: pd.DataFrame, notes: list[str], roles: Roles) -> pd.DataFrame:
-    """The frame as the user asks for it. What that leaves out is added to the notes."""
+    """Apply the user's roles to a frame, and add to the notes what that leaves out."""
     if roles.transpose:
         aside = column_notes.aside(frame)
         numbers = [holds_numbers(column) and name not in aside for name, column in frame.items()]
@@ -50,7 +50,7 @@ def _column(frame: pd.DataFrame, name: str) -> Hashable:
 
 
 def _relabelled(frame: pd.DataFrame, labels: str | bool | None) -> pd.DataFrame:
-    """The former labels stay, as an annotation."""
+    """Label the rows by another column, or by none. The former labels become an annotation."""
     former = frame.index
     frame = frame.reset_index(drop=True)
     if not isinstance(former, pd.RangeIndex):

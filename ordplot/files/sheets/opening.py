@@ -20,7 +20,7 @@ from ordplot.remedies import Option, Step, message_of
 
 
 def several(value: Any) -> list[Any]:
-    """An option that takes one thing or many, as a list."""
+    """Make a new list of an option that takes one thing or many."""
     if value is None:
         return []
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
@@ -57,7 +57,7 @@ class Format:
         return [value for value in values if value is not None]
 
     def open(self, path: Path, splitter: Splitter | None = None) -> Sheet:
-        """The rows of the file."""
+        """Open the file, whether text or a workbook, as a sheet of rows."""
         if is_saved_fit(path):
             raise InputError("This is a saved fit, not a file of data. ", Step.READ_AS_FIT, ".")
         spellings = frozenset(["", *map(str, several(self.na))])
@@ -79,7 +79,7 @@ class Format:
 
 @contextmanager
 def reading(path: PathLike) -> Iterator[Path]:
-    """The path of a file that exists. Errors raised meanwhile begin with its name."""
+    """Check that a file exists, and put its name before any error that is raised meanwhile."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Expected the path of a file, got {type(path).__name__}.")
     file = Path(os.path.expanduser(path))
@@ -94,6 +94,7 @@ def reading(path: PathLike) -> Iterator[Path]:
 
 
 def _absent(file: Path) -> str:
+    """Say why there is no file to read at this path."""
     if file.exists():
         return f"This is a {'folder' if file.is_dir() else 'pipe or device'}. Give a saved file."
     near = suggestion(file.name, os.listdir(file.parent)) if file.parent.is_dir() else ""
@@ -101,7 +102,7 @@ def _absent(file: Path) -> str:
 
 
 def notes_on(sheet: Sheet) -> list[str]:
-    """Sentences on every guess that reading the sheet took."""
+    """Collect the sentences on every guess that reading the sheet took."""
     notes = list(sheet.notes)
     if sheet.notation.decimal == ",":
         notes.insert(1, "Its decimal mark is the comma.")

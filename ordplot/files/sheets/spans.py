@@ -16,14 +16,17 @@ from ordplot.errors import InputError
 from ordplot.files.sheets import limits
 
 _CHUNK, _OVERLAP = 1 << 22, 200
-_BYTES_A_CELL = 100
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _UNUSUAL_CELL = re.compile(rb'[<:]c(?:>|\s(?!r="[A-Z]{1,3}\d{1,7}")[^>]*>)')
 _REFERENCE = re.compile(r"([A-Za-z]+)(\d+)")
 _ODS_VALUES = {"value", "value-type", "string-value", "date-value", "time-value", "boolean-value"}
 
 # Types of record, from [MS-XLS] and [MS-XLSB].
-_XLS_SHEET, _XLS_END, _XLS_DIMENSIONS, _XLS_STRINGS, _XLS_RUN = 0x85, 0x0A, 0x200, 0xFC, 0xBD
+_XLS_SHEET = 0x85
+_XLS_END = 0x0A
+_XLS_DIMENSIONS = 0x200
+_XLS_STRINGS = 0xFC
+_XLS_RUN = 0xBD  # several numbers in a row
 _XLS_PASSWORD = 0x2F
 _XLS_CELLS = {0x06, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E, _XLS_RUN}
 _XLSB_ROW, _XLSB_CELLS = 0, range(2, 12)
@@ -43,9 +46,12 @@ class _Span:
                 self.check()
 
     def check(self, held: int = 0) -> int:
-        """The cells in memory once this sheet joins those `held`, if there is room for them."""
-        limits.check_cells(self.rows, self.columns, limits.MAX_SHEET_CELLS, _BYTES_A_CELL)
-        if (held := held + self.rows * self.columns) > limits.MAX_SHEET_CELLS:
+        """Add this sheet's cells to the number `held` in memory, and refuse too many."""
+        limits.check_cells(
+            self.rows, self.columns, limits.MAX_SHEET_CELLS, limits.BYTES_A_SHEET_CELL
+        )
+        held += self.rows * self.columns
+        if held > limits.MAX_SHEET_CELLS:
             raise InputError(
                 f"The sheets together span over the limit of {limits.MAX_SHEET_CELLS:,} cells. "
                 "Delete any stray cell far from a table, or save the one sheet as CSV."
@@ -124,17 +130,23 @@ class _OdsWalk(_Walk):
 
 
 def _repeats(attributes: dict[str, str], name: str) -> int:
-    if (count := int(attributes.get(name, 1))) < 0:
+    """Read how often an element of an .ods sheet repeats."""
+    count = int(attributes.get(name, 1))
+    if count < 0:
         raise ValueError(f"{name} is negative")
     return count
 
 
 def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**k for k, letter in enumerate(reversed(letters)))
+    """Convert a column's letters to its number: A is 1, Z is 26 and AA is 27."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + letter - ord("A") + 1
+    return number
 
 
 def _pieces(content: IO[bytes]) -> Iterator[bytes]:
-    """Chunks that overlap, so that each tag is whole in one of them."""
+    """Read chunks that overlap, so that each tag is whole in one of them."""
     content.seek(0)
     tail = b""
     while chunk := content.read(_CHUNK):
@@ -143,29 +155,39 @@ def _pieces(content: IO[bytes]) -> Iterator[bytes]:
 
 
 def _measure_xlsx(content: IO[bytes]) -> None:
-    """Three ways, from the quickest: the lengths of references, their values, and the XML."""
-    letters, digits, span = 1, 1, _Span()
+    """Refuse a sheet of an .xlsx that spans too much, by the quickest way that is sure.
+
+    If every reference, such as AB12, is short, the sheet is small. Otherwise the references of the
+    filled cells are read. Only if some cell is written unusually is the XML parsed.
+    """
+    most_letters = 1
+    most_digits = 1
     for text in _pieces(content):
         if _UNUSUAL_CELL.search(text):
             content.seek(0)
-            (walk := _XlsxWalk()).through(content)
+            walk = _XlsxWalk()
+            walk.through(content)
             walk.span.check()
             return
-        while letters < 9 and re.search(rb'r="[A-Z]{%d}' % (letters + 1), text):
-            letters += 1
-        while digits < 9 and re.search(rb'r="[A-Z]++\d{%d}' % (digits + 1), text):
-            digits += 1
-    if 27**letters * 10**digits < limits.MAX_SHEET_CELLS / 5:
+        while most_letters < 9 and re.search(rb'r="[A-Z]{%d}' % (most_letters + 1), text):
+            most_letters += 1
+        while most_digits < 9 and re.search(rb'r="[A-Z]++\d{%d}' % (most_digits + 1), text):
+            most_digits += 1
+    most_cells = 27**most_letters * 10**most_digits
+    if most_cells < limits.MAX_SHEET_CELLS / 5:  # so few that memory need not be checked
         return
+
+    span = _Span()
     for text in _pieces(content):
-        if found := _FILLED_CELL.findall(text):
-            columns, rows = map(set, zip(*found, strict=True))
+        references = _FILLED_CELL.findall(text)
+        if references:
+            columns, rows = map(set, zip(*references, strict=True))
             span.reach(max(map(int, rows)), max(map(_column_number, columns)))
     span.check()
 
 
 def _varint(data: bytes, at: int) -> tuple[int, int]:
-    """A number of up to four bytes of seven bits each, and the place after it."""
+    """Read a number of up to four bytes of seven bits each, and the place after it."""
     value = 0
     for k in range(4):
         value |= (data[at + k] & 0x7F) << 7 * k
@@ -175,6 +197,7 @@ def _varint(data: bytes, at: int) -> tuple[int, int]:
 
 
 def _measure_xlsb(data: bytes) -> None:
+    """Refuse a sheet of an .xlsb that spans too much."""
     span, row, at = _Span(), 0, 0
     while at < len(data):
         kind, at = _varint(data, at)
@@ -193,7 +216,8 @@ def check_archive(archive: zipfile.ZipFile) -> None:
         name = part.filename.lower()
         with archive.open(part) as content:
             if name == "content.xml":
-                (walk := _OdsWalk()).through(content)
+                walk = _OdsWalk()
+                walk.through(content)
                 walk.span.check(walk.held)
             elif not name.endswith(".bin"):
                 if content.read(_OVERLAP).lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
@@ -213,6 +237,7 @@ def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
 
 
 def _xls_span(stream: bytes, start: int) -> _Span:
+    """Measure the sheet of an .xls whose records begin at `start`."""
     span = _Span()
     for kind, data in _xls_records(stream, start):
         if kind in _XLS_CELLS:
@@ -229,26 +254,35 @@ def _xls_span(stream: bytes, start: int) -> _Span:
     return span
 
 
-def check_xls(path: Path) -> None:
-    """Refuse an .xls whose cells span too much. All its sheets are loaded together."""
+def _workbook_stream(path: Path) -> bytes:
+    """Take the records out of an .xls, which is a small file system of the kind called OLE."""
     import olefile
 
     size = path.stat().st_size
     with path.open("rb") as file:
+        # olefile trusts the header's sizes of sectors, as powers of 2, and its counts of them.
         header = file.read(76)
-        shift, small_shift, *counts = struct.unpack_from("<HH6xII16xI4xI", header, 30)
-        if shift not in (9, 12) or small_shift != 6 or max(counts) << shift > size:
+        power, small_power, *counts = struct.unpack_from("<HH6xII16xI4xI", header, 30)
+        if power not in (9, 12) or small_power != 6 or max(counts) * 2**power > size:
             raise ValueError("its header does not fit its size")
         storage = olefile.OleFileIO(file)
         name = next(filter(storage.exists, ("Workbook", "Book")), None)
         if name is None or max(storage.get_size(name), storage.root.size) > size:
             raise ValueError("it has no sheets, or they are cut short")
-        stream = storage.openstream(name).read()
+        return storage.openstream(name).read()
+
+
+def check_xls(path: Path) -> None:
+    """Refuse an .xls whose cells span too much. All its sheets are loaded together."""
+    stream = _workbook_stream(path)
     held = 0
     for kind, data in _xls_records(stream, 0):
         if kind == _XLS_PASSWORD:
             raise ValueError("it is encrypted")
-        if kind == _XLS_STRINGS and struct.unpack_from("<I", data, 4)[0] > len(stream):
-            raise ValueError("it declares more text than it has")
+        if kind == _XLS_STRINGS:
+            (n_strings,) = struct.unpack_from("<I", data, 4)
+            if n_strings > len(stream):
+                raise ValueError("it declares more text than it has")
         if kind == _XLS_SHEET:
-            held = _xls_span(stream, struct.unpack_from("<I", data)[0]).check(held)
+            (start,) = struct.unpack_from("<I", data)
+            held = _xls_span(stream, start).check(held)
