@@ -12,7 +12,7 @@ from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.hints import MatrixLike, TableLike, Values
 from ordplot.inputs.proximities import MetricName, as_dissimilarity
 from ordplot.inputs.table import Table, as_table
-from ordplot.methods.scaling.cmds import objects
+from ordplot.methods.scaling.cmds import object_block
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble
 from ordplot.ordination.basis import shares
@@ -87,7 +87,7 @@ def from_coordinates(
     if data is not None:
         d = _matched(as_dissimilarity(data, metric, None, False, "raise"), table.labels)
         own = table.notes.drop(columns=d.notes.columns, errors="ignore").set_axis(d.labels)
-        block = replace(objects(d, block.standard), notes=pd.concat([d.notes, own], axis=1))
+        block = replace(object_block(d, block.standard), notes=pd.concat([d.notes, own], axis=1))
     others = []
     if cols is not None:
         given = _checked(cols, "columns", 1)

@@ -58,7 +58,7 @@ class Transformed:
 def citing(fit: Ordination, method: str) -> Ordination:
     """The fit, with the published sources of ordplot's method of that name, if it has one."""
     sources = OF_FUNCTION.get(method, ())
-    return with_model(fit, about=replace(core_of(fit).model.about, sources=sources))
+    return with_model(fit, about=replace(core_of(fit).model.about, citations=sources))
 
 
 def with_model(fit: Ordination, **parts: Any) -> Ordination:

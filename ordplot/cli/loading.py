@@ -12,12 +12,12 @@ from ordplot.cli.transcript import Named, Transcript, stated
 from ordplot.errors import InputError, plural, warn
 from ordplot.files.formats.registry import holds_matrix, load_matrix, load_table
 from ordplot.files.long_lists import load_records
-from ordplot.files.matrices.matrix import Shape
+from ordplot.files.matrices.matrix import MatrixOptions
 from ordplot.files.recognition import lists_every_pair
-from ordplot.files.sheets.opening import Format, reading
+from ordplot.files.sheets.opening import ReadOptions, reading
 from ordplot.files.sheets.workbook import sheet_names
 from ordplot.files.tables.bookkeeping import doubt_names
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.inputs import frames
 from ordplot.inputs.proximities import dissimilarity, from_similarity
 from ordplot.remedies import message_of
@@ -111,13 +111,13 @@ def load(
     labels = values.column_or_switch(how.index, how.no_index, "index")
     with reading(file) as path:
         options = _format(path, how)
-        form = Format(**options)
+        form = ReadOptions(**options)
         undecided = how.matrix is None and how.long is None
         looks_square = is_matrix or (undecided and holds_matrix(path, form))
         if is_matrix or (looks_square and is_matrix is None and needs != "table"):
             if isinstance(labels, str):
                 raise InputError("A matrix has its labels first. Give --index with no column.")
-            shape = Shape(labels, how.diagonal, how.pairs)
+            shape = MatrixOptions(labels, how.diagonal, how.pairs)
             return Data(_matrix(log, file, path, options, shape, variables, needs), True)
         roles = stated(
             labels=labels,
@@ -127,13 +127,13 @@ def load(
             totals=how.totals or None,
         )
         if how.long is None:
-            frame, notes = load_table(path, form, Roles(**roles))
+            frame, notes = load_table(path, form, TableOptions(**roles))
             if not variables.columns:
                 settled = values.names(how.numeric) + values.names(variables.exclude, frame.columns)
                 doubt_names(frame, settled, how.totals)
         else:
             long = tuple(values.names([how.long])) or True
-            frame, notes = load_records(path, form, Roles(**roles), long)
+            frame, notes = load_records(path, form, TableOptions(**roles), long)
             roles["long"] = long
         if is_matrix is None and needs != "table" and lists_every_pair(frame):
             raise InputError(
@@ -158,7 +158,7 @@ def _sources(log: Transcript, file: str, how: Reading, variables: Variables) -> 
         options = _format(path, how)
         if how.sheet is None and len(sheets := sheet_names(path)) > 1:
             labels = False if how.no_index else None
-            shape, each = Shape(labels, how.diagonal, how.pairs), {}
+            shape, each = MatrixOptions(labels, how.diagonal, how.pairs), {}
             log.lines.append("sources = {}")
             for name in sheets:
                 own = Transcript()
@@ -176,7 +176,7 @@ def _sources(log: Transcript, file: str, how: Reading, variables: Variables) -> 
             raise InputError(
                 "--similarity needs a sheet for each source. Convert the list's values first."
             )
-        frame, notes = load_table(path, Format(**options), Roles(labels=False))
+        frame, notes = load_table(path, ReadOptions(**options), TableOptions(labels=False))
     log.write("sources", "op.read_table", file, labels=False, **options)
     log.notes += [f"Read {plural(len(frame), 'pair')} from {file}.", *notes]
     return Named("sources", frame)
@@ -191,7 +191,7 @@ def _matrix(
     file: str,
     path: Path,
     options: dict[str, Any],
-    shape: Shape,
+    shape: MatrixOptions,
     variables: Variables,
     needs: str | None,
 ) -> Named:
@@ -199,7 +199,7 @@ def _matrix(
     similarity = variables.similarity and values.number_or_text(variables.similarity)
     if needs == "associations" and similarity is not None:
         raise InputError("eigen takes similarities as they are. Leave --similarity out.")
-    frame, notes = load_matrix(path, Format(**options), shape)
+    frame, notes = load_matrix(path, ReadOptions(**options), shape)
     options = stated(labels=shape.labels, diagonal=shape.diagonal, pairs=shape.pairs) | options
     log.notes += [f"Read a matrix of {plural(len(frame), 'object')} from {file}.", *notes]
     if needs == "associations":

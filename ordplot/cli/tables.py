@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ordplot.files.spreadsheets import csv_text, trimmed, workbook_bytes
+from ordplot.files.spreadsheets import csv_text, without_idle_columns, workbook_bytes
 from ordplot.files.writing import write_whole
 from ordplot.ordination.ordination import Ordination
 
@@ -19,13 +19,13 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
 
 def write_fit(fit: Ordination, path: Path, tests: pd.DataFrame | None = None) -> None:
     """Write a fit's rows. A workbook also gets the cols, the axes and any tests."""
-    rows = trimmed(fit.rows)
+    rows = without_idle_columns(fit.rows)
     if path.suffix.lower() == ".csv":
         write_csv(rows, path)
     else:
         sheets = {
             "rows": rows,
-            "cols": trimmed(fit.cols),
+            "cols": without_idle_columns(fit.cols),
             "axes": fit.summary().rename_axis("axis"),
         }
         if tests is not None:

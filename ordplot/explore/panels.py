@@ -11,7 +11,7 @@ from ordplot.explore.film import film
 from ordplot.explore.roster import Member
 from ordplot.numerics.shapes import ellipse
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.plot.figures.choice import Choice
+from ordplot.plot.figures.choice import ColumnChoice
 from ordplot.plot.grammar.view import View
 
 MOST_AXES = 8  # The page holds the columns' marks for every pair of the axes that it offers.
@@ -85,7 +85,7 @@ def _notes(member: Member, n_offered: int) -> list[str]:
 
 def _scene(fit: Ordination, axes: list[int]) -> Payload:
     """Encode the columns' marks, the unit circle and the notes that `biplot` has on these axes."""
-    fit, which_are_shown = Choice().applied(fit, axes)
+    fit, which_are_shown = ColumnChoice().applied(fit, axes)
     view = View(fit, axes, "auto")
     cols = view.core.cols
     tips = view.core.coords("cols")[:, axes] * view.stretches("cols")[:, None]

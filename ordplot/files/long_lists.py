@@ -6,13 +6,15 @@ from pathlib import Path
 from ordplot.errors import InputError
 from ordplot.files.contents import Contents
 from ordplot.files.formats.registry import load_table
-from ordplot.files.sheets.opening import Format, several
+from ordplot.files.sheets.opening import ReadOptions, several
 from ordplot.files.tables.long import spread, stated_keys
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.remedies import Option
 
 
-def load_records(path: Path, form: Format, roles: Roles, long: bool | Sequence[str]) -> Contents:
+def load_records(
+    path: Path, form: ReadOptions, roles: TableOptions, long: bool | Sequence[str]
+) -> Contents:
     """Read a list of records, and spread it into a table."""
     keys = stated_keys(long)
     if roles.labels is not None:
@@ -24,6 +26,6 @@ def load_records(path: Path, form: Format, roles: Roles, long: bool | Sequence[s
     if keys:
         text += [keys.row, keys.column]
         numeric.append(keys.value)
-    records, notes = load_table(path, form, Roles(False, text, numeric, totals=roles.totals))
+    records, notes = load_table(path, form, TableOptions(False, text, numeric, totals=roles.totals))
     frame, more = spread(records, keys, roles.transpose)
     return Contents(frame, notes + more)

@@ -7,10 +7,10 @@ import pandas as pd
 from ordplot.errors import InputError
 from ordplot.files.formats.registry import load_matrix, load_table
 from ordplot.files.long_lists import load_records
-from ordplot.files.matrices.matrix import Shape
-from ordplot.files.sheets.opening import Format, reading, several
+from ordplot.files.matrices.matrix import MatrixOptions
+from ordplot.files.sheets.opening import ReadOptions, reading, several
 from ordplot.files.tables.bookkeeping import doubt_names
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.files.writing import PathLike
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.inputs.proximities import dissimilarity, from_similarity
@@ -110,7 +110,7 @@ def read_table(
     007   6.5  1200
     NA    7.0   980
     """
-    form = Format(sheet, encoding, sep, decimal, header, skip, na, rank)
+    form = ReadOptions(sheet, encoding, sep, decimal, header, skip, na, rank)
     if matrix and (transpose or totals or text is not None or numeric is not None):
         raise InputError(
             "transpose, totals, text and numeric do not apply with ", Option("matrix", True), "."
@@ -129,8 +129,8 @@ def read_table(
         )
     with reading(path) as file:
         if matrix:
-            return load_matrix(file, form, Shape(labels, diagonal, pairs)).frame
-        roles = Roles(labels, text, numeric, transpose, totals)
+            return load_matrix(file, form, MatrixOptions(labels, diagonal, pairs)).frame
+        roles = TableOptions(labels, text, numeric, transpose, totals)
         if long is not False:
             return load_records(file, form, roles, long).frame
         frame = load_table(file, form, roles).frame
@@ -201,7 +201,7 @@ def read_dissimilarity(
     Bergen    463.0     0.0     120.0
     New Town  500.0   120.0       0.0
     """
-    form = Format(sheet, encoding, sep, decimal, header, skip, na)
+    form = ReadOptions(sheet, encoding, sep, decimal, header, skip, na)
     with reading(path) as file:
-        frame, _ = load_matrix(file, form, Shape(labels, diagonal, pairs))
+        frame, _ = load_matrix(file, form, MatrixOptions(labels, diagonal, pairs))
         return dissimilarity(frame) if similarity is None else from_similarity(frame, similarity)

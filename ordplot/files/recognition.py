@@ -10,7 +10,7 @@ from ordplot.files.matrices.heading import CORNER, find_layout, names_rows
 from ordplot.files.matrices.pairs import is_pair_list
 from ordplot.files.matrices.panels import in_panels
 from ordplot.files.sheets.numerals import is_word, number
-from ordplot.files.sheets.opening import Format
+from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.separators import SPLITTERS, at_spaces
 from ordplot.files.sheets.sheet import extent
 from ordplot.inputs import matrices
@@ -20,7 +20,7 @@ _DENSE = 0.9
 _ROUNDING = 1e-4  # by which the two halves of a printed matrix may differ
 
 
-def holds_matrix(path: Path, form: Format) -> bool:
+def holds_matrix(path: Path, form: ReadOptions) -> bool:
     """Tell whether the first rows look like values for pairs of objects, and not like variables."""
     sheet = form.open(path, SPLITTERS[0])
     word_by_word = form.open(path, at_spaces) if sheet.separator == " " else sheet

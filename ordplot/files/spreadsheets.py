@@ -31,7 +31,7 @@ def unguarded(cell: str) -> str:
     return cell
 
 
-def trimmed(tidy: pd.DataFrame) -> pd.DataFrame:
+def without_idle_columns(tidy: pd.DataFrame) -> pd.DataFrame:
     """Drop the columns of a fit's rows or cols that add nothing, and give the index a name."""
     idle = [] if tidy["supplementary"].any() else ["supplementary"]
     if list(tidy["name"].astype(str)) == list(tidy.index.astype(str)):

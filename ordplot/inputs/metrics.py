@@ -106,7 +106,7 @@ class Metric:
         """Whether the measure follows a phylogeny."""
         return "tips" in self.options
 
-    def given(self, columns: Array | None = None) -> dict[str, Any]:
+    def options_to_remake(self, columns: Array | None = None) -> dict[str, Any]:
         """The options that make this measure afresh, for all of its table's columns or these."""
         if not self.has_tree:
             return self.settings if isinstance(self.name, str) else {}

@@ -8,7 +8,7 @@ from ordplot.numerics.arrays import Array
 from ordplot.numerics.descent import ARMIJO, MEMORY, NIL, PLAIN_STEPS, SHRINK, TRIALS, Descent
 from ordplot.numerics.monotone import Monotone, regress_rows
 from ordplot.numerics.pairs import n_objects
-from ordplot.numerics.stress import measured
+from ordplot.numerics.stress import stress1_and_size
 
 _BEHIND = 1.01  # times the lowest loss: a start that settles above this will not be the best
 
@@ -55,7 +55,8 @@ class Stresses:
         """`Stress.measure` of each map."""
         losses, gradients = self(x := maps.reshape(len(maps), -1))
         return [
-            measured(*pair, self.mass) for pair in zip(losses, np.vecdot(x, gradients), strict=True)
+            stress1_and_size(*pair, self.mass)
+            for pair in zip(losses, np.vecdot(x, gradients), strict=True)
         ]
 
     def __call__(self, x: Array) -> tuple[Array, Array]:

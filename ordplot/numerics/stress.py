@@ -31,7 +31,7 @@ def _square_indices(n: int) -> tuple[Array, Array]:
     return i * n + j, square
 
 
-def measured(loss: float, lean: float, mass: float) -> tuple[float, float]:
+def stress1_and_size(loss: float, lean: float, mass: float) -> tuple[float, float]:
     """Give Kruskal's stress-1 and the root mean square distance.
 
     The arguments are ½·Σw(d − d̂)², Σw·d(d − d̂) and Σw. Since Σw·d̂² = Σw, they give Σw·d², and
@@ -100,7 +100,7 @@ class Stress:
     def measure(self, x: Array) -> tuple[float, float]:
         """Give Kruskal's stress-1 of x, and the root mean square of its distances."""
         loss, gradient = self(x)
-        return measured(loss, float(np.vdot(x, gradient)), self.mass)
+        return stress1_and_size(loss, float(np.vdot(x, gradient)), self.mass)
 
     def laplacian(self) -> Array:
         """Build V, the weighted Laplacian: the Hessian of the quadratic that majorises stress."""

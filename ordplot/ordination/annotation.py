@@ -109,7 +109,7 @@ def _lines_at(table: pd.DataFrame, positions: Array, labels: pd.Index) -> pd.Dat
     return table.reset_index(drop=True).reindex(positions).set_axis(labels)
 
 
-def joined(
+def with_joined(
     frame: pd.DataFrame, side: Side, axes: Collection[str], other: Any, on: Hashable
 ) -> Side:
     """Give a side another table's columns, matched on that table's index or its column `on`."""

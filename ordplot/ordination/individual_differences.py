@@ -15,7 +15,7 @@ _TOLERANCE = 1e-8
 
 
 @part("sources")
-class Sources(Given):
+class SourceSpace(Given):
     """The space of several sources of dissimilarities, such as judges, that share one map.
 
     Each source's dissimilarities stand for the distances after its own stretch of the axes.

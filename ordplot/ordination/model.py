@@ -10,7 +10,7 @@ from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.lost import Lost
 from ordplot.inputs.table import Table
 from ordplot.numerics.arrays import Array
-from ordplot.ordination.individual_differences import Sources
+from ordplot.ordination.individual_differences import SourceSpace
 from ordplot.ordination.partials import Partials
 from ordplot.ordination.parts import (
     Description,
@@ -103,9 +103,9 @@ class Model:
         return isinstance(self.space, Given)
 
     @property
-    def sources(self) -> Sources | None:
+    def sources(self) -> SourceSpace | None:
         """The `space`, if several sources share it."""
-        return self.space if isinstance(self.space, Sources) else None
+        return self.space if isinstance(self.space, SourceSpace) else None
 
     @property
     def inner_products(self) -> Array | None:

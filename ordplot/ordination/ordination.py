@@ -225,11 +225,11 @@ class Ordination:
         >>> fit.rows.loc[1, "Management"]
         'SF'
         """
-        return self._annotated("rows", annotation.joined, other, on)
+        return self._annotated("rows", annotation.with_joined, other, on)
 
     def join_cols(self, other: TableLike, *, on: Hashable = None) -> "Ordination":
         """`join_rows` for the columns."""
-        return self._annotated("cols", annotation.joined, other, on)
+        return self._annotated("cols", annotation.with_joined, other, on)
 
     def filter_rows(self, condition: Selection) -> "Ordination":
         """Keep some rows, without refitting. Measures of fit still describe all fitted rows.
@@ -331,7 +331,7 @@ class Ordination:
         return self  # immutable, and plotnine copies a plot at every +
 
     def _annotated(self, side: str, verb: Callable[..., Side], *args: Any) -> "Ordination":
-        """Apply `annotation.assigned` or `annotation.joined` to one side."""
+        """Apply `annotation.assigned` or `annotation.with_joined` to one side."""
         elements = self._core.side(side)
         return with_side(self, side, verb(self._core.tidy(side), elements, self.axes, *args))
 

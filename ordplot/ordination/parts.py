@@ -28,8 +28,8 @@ class Description:
     ----------
     title
         The method's name in words.
-    sources
-        Keys of `citations.SOURCES`. With none, the fit's call says what to cite.
+    citations
+        Keys of `citations.CITATIONS`. With none, the fit's call says what to cite.
     inertia
         What the inertia is, unless it is simply the total variation.
     second_set
@@ -49,7 +49,7 @@ class Description:
     """
 
     title: str = stored("title")
-    sources: tuple[str, ...] = stored("sources", default=())
+    citations: tuple[str, ...] = stored("sources", default=())
     inertia: str | None = stored("inertia", default=None)
     second_set: str = stored("second_set", default="constraints")
     aims_at_distances: bool = stored("aims_at_distances", default=True)

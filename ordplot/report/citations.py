@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ordplot.ordination.citations import SOURCES
+from ordplot.ordination.citations import CITATIONS
 
 
 class Citations:
@@ -16,11 +16,11 @@ class Citations:
 
         Unknown keys, which a saved fit may hold, are passed over.
         """
-        known = [key for key in dict.fromkeys(keys) if key in SOURCES]
+        known = [key for key in dict.fromkeys(keys) if key in CITATIONS]
         self._keys.update(known)
-        return f" ({'; '.join(SOURCES[key].short for key in known)})" if known else ""
+        return f" ({'; '.join(CITATIONS[key].short for key in known)})" if known else ""
 
     @property
     def references(self) -> list[str]:
         """The full references of all that was cited, in alphabetical order."""
-        return sorted((SOURCES[key].full for key in self._keys), key=str.casefold)
+        return sorted((CITATIONS[key].full for key in self._keys), key=str.casefold)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import plural
-from ordplot.files.spreadsheets import csv_text, trimmed
+from ordplot.files.spreadsheets import csv_text, without_idle_columns
 from ordplot.report.blocks import Download, series
 from ordplot.report.subject import Subject
 
@@ -52,7 +52,7 @@ def coordinates(subject: Subject) -> tuple[list[Download], list[str]]:
 
 def _side(subject: Subject, side: str) -> tuple[pd.DataFrame, str]:
     """Give the table of one side to download, cut down if it is large, and say what it holds."""
-    frame = trimmed(subject.core.tidy(side))
+    frame = without_idle_columns(subject.core.tidy(side))
     if frame.size <= MOST_CELLS:
         annotated = len(frame.columns.difference([*subject.fit.axes, "supplementary"]))
         return frame, "coordinates on every axis" + (", and annotations" if annotated else "")

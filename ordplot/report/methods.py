@@ -100,7 +100,7 @@ def _on_data(subject: Subject, source: str | None) -> list[str]:
     model = subject.model
     origin = f" from {source}" if source else ""
     function = getattr(model.call.method, "__name__", "")
-    cited = subject.cite(model.about.sources or OF_FUNCTION.get(function, ()))
+    cited = subject.cite(model.about.citations or OF_FUNCTION.get(function, ()))
     if subject.made_elsewhere:
         return _on_foreign_result(subject, cited, origin)
     if model.table is None:

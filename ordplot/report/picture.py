@@ -2,7 +2,7 @@
 
 from ordplot.ordination.ordination import core_of
 from ordplot.plot.figures.biplot import biplot
-from ordplot.plot.figures.choice import Choice
+from ordplot.plot.figures.choice import ColumnChoice
 from ordplot.plot.figures.marks import row_marks
 from ordplot.plot.figures.partials import group_plot, partial_plot
 from ordplot.plot.grammar.view import View
@@ -15,7 +15,7 @@ _OBLIQUE = "The axes are oblique but drawn at right angles, which distorts dista
 
 def picture(subject: Subject) -> Section:
     """Make the section that holds the main figure."""
-    chosen = Choice().applied(subject.fit, subject.plane)[0]
+    chosen = ColumnChoice().applied(subject.fit, subject.plane)[0]
     view = View(chosen, subject.plane, "auto")
     if len(subject.core.cols.notes) and not subject.model.rows_to_columns:
         title = "Biplot"

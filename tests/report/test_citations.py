@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 import ordplot as op
 from ordplot.inputs.metrics import METRICS
 from ordplot.numerics.rotations import CRITERIA
-from ordplot.ordination import citations as sources
+from ordplot.ordination import citations
 from ordplot.ordination.assembly import METHODS
 from tests.report.pages import undrawn
 
@@ -19,16 +19,18 @@ SIZES = PENGUINS.select_dtypes("number")
 def cited(page):
     """The keys that are cited, which must be those that are listed."""
     text = page.sections["methods"]
-    keys = {key for key, source in sources.SOURCES.items() if source.short in text}
-    assert keys == {key for key, source in sources.SOURCES.items() if source.full in text}
+    keys = {key for key, source in citations.CITATIONS.items() if source.short in text}
+    assert keys == {key for key, source in citations.CITATIONS.items() if source.full in text}
     return keys
 
 
 def test_every_method_and_rotation_has_a_source():
-    assert set(METHODS) <= set(sources.OF_FUNCTION) and set(CRITERIA) == set(sources.OF_ROTATION)
-    assert {"braycurtis", "gower", "jaccard"} <= set(METRICS) & set(sources.OF_METRIC)
-    tables = [table for name, table in vars(sources).items() if name.startswith("OF_")]
-    assert {key for t in tables for keys in t.values() for key in keys} <= set(sources.SOURCES)
+    assert set(METHODS) <= set(citations.OF_FUNCTION) and set(CRITERIA) == set(
+        citations.OF_ROTATION
+    )
+    assert {"braycurtis", "gower", "jaccard"} <= set(METRICS) & set(citations.OF_METRIC)
+    tables = [table for name, table in vars(citations).items() if name.startswith("OF_")]
+    assert {key for t in tables for keys in t.values() for key in keys} <= set(citations.CITATIONS)
 
 
 def test_a_saved_fit_cites_what_was_done_and_nothing_else(tmp_path):

@@ -6,7 +6,7 @@ from pathlib import Path
 from textwrap import fill
 
 import ordplot as op
-from ordplot.ordination.citations import OF_FUNCTION, SOURCES
+from ordplot.ordination.citations import CITATIONS, OF_FUNCTION
 from ordplot.plot.layers.factory import STUB
 from tools.help import defaults, docstring, stub
 from tools.help.docstring import WIDTH, Docstring, Entry
@@ -67,7 +67,7 @@ def _copy_parameters(name: str, docs: dict[str, Docstring], only: str | None = N
 
 def _add_references(name: str, doc: Docstring) -> None:
     """Write a function's References and See Also sections."""
-    works = [SOURCES[key].full for key in OF_FUNCTION[name]]
+    works = [CITATIONS[key].full for key in OF_FUNCTION[name]]
     doc.sections["References"] = "\n\n".join(
         fill(work, WIDTH, break_on_hyphens=False) for work in works
     )

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ordplot.analysis.coordinates import coordinates
 from ordplot.errors import check_choice, check_count
-from ordplot.methods.scaling.cmds import complete
+from ordplot.methods.scaling.cmds import complete_pairs
 from ordplot.numerics.arrays import Array, require_memory
 from ordplot.numerics.graphs import adjacency
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
@@ -93,7 +93,7 @@ def cluster(
     labels, values = (
         (source.index, pdist(source))
         if isinstance(source, pd.DataFrame)
-        else (source.labels, complete(source))
+        else (source.labels, complete_pairs(source))
     )
     tree = hierarchy.linkage(values, linkage)
     # The first n − k merges give exactly k clusters, even where heights tie.

@@ -84,7 +84,7 @@ def remeasured(measured: Measured, table: Table, columns: Array | None = None) -
 
     `columns` are the positions that its variables had, if they were resampled.
     """
-    options = measured.metric.given(columns)
+    options = measured.metric.options_to_remake(columns)
     return measure(
         table.rescaled(table.scaling.name), measured.metric.name, measured.between, options
     )

@@ -6,11 +6,11 @@ from typing import Any
 from ordplot.errors import listing, warn
 from ordplot.files.contents import Contents
 from ordplot.files.formats import binary
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.inputs.frames import as_frame
 
 
-def _parquet(path: Path, roles: Roles) -> Contents:
+def _parquet(path: Path, roles: TableOptions) -> Contents:
     parquet, arrow = binary.library("pyarrow.parquet", "arrow"), binary.library("pyarrow", "arrow")
     # Given a path, ParquetFile leaves a damaged file open.
     with arrow.OSFile(str(path)) as source, parquet.ParquetFile(source) as file:
@@ -21,7 +21,7 @@ def _parquet(path: Path, roles: Roles) -> Contents:
         return _contents(file.read(_flat_columns(file.schema_arrow), use_pandas_metadata=True))
 
 
-def _feather(path: Path, roles: Roles) -> Contents:
+def _feather(path: Path, roles: TableOptions) -> Contents:
     source = binary.library("pyarrow.dataset", "arrow").dataset(path, format="feather")
     binary.check_shape(source.count_rows(), len(source.schema))
     return _contents(source.to_table(_flat_columns(source.schema)))

@@ -13,9 +13,9 @@ from ordplot.errors import InputError, listing, quoted
 from ordplot.files.contents import Contents
 from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.sheets import limits
-from ordplot.files.sheets.opening import Format, several
+from ordplot.files.sheets.opening import ReadOptions, several
 from ordplot.files.tables.labels import identifies
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.inputs import frames, matrices
 from ordplot.numerics.arrays import require_memory
 
@@ -82,11 +82,11 @@ def require_cells(shape: tuple[int, ...]) -> None:
 
 
 def plain_format(
-    name: str, recognises: Callable[[Head], bool], read: Callable[[Path, Roles], Contents]
+    name: str, recognises: Callable[[Head], bool], read: Callable[[Path, TableOptions], Contents]
 ) -> FileFormat:
     """Define a format of typed columns, which may hold variables or a matrix of pairs."""
 
-    def contents(path: Path, roles: Roles) -> Contents:
+    def contents(path: Path, roles: TableOptions) -> Contents:
         with guarded(path, name):
             frame, notes = read(path, roles)
             require_cells(frame.shape)
@@ -95,16 +95,16 @@ def plain_format(
                 raise InputError(f"Column names repeat: {listing(repeated)}. Make them unique.")
             return Contents(frame, notes)
 
-    def table(path: Path, form: Format, roles: Roles) -> Contents:
+    def table(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
         frame, notes = contents(path, roles)
         return Contents(_labelled(frame, notes, roles), notes)
 
     def cells(path: Path) -> Any:
-        frame = contents(path, Roles()).frame
+        frame = contents(path, TableOptions()).frame
         nameless = frame.columns.equals(frames.numbered_variables(frame.shape[1]))
         return frame.to_numpy() if nameless and frames.is_unlabelled(frame.index) else frame
 
-    def matrix(path: Path, form: Format) -> Contents:
+    def matrix(path: Path, form: ReadOptions) -> Contents:
         from scipy.spatial.distance import squareform
 
         values, diagonal, labels = matrices.read_pairs(cells(path))
@@ -119,7 +119,7 @@ def plain_format(
     return FileFormat(name, recognises, table, matrix, holds_matrix, binary=True)
 
 
-def _labelled(frame: pd.DataFrame, notes: list[str], roles: Roles) -> pd.DataFrame:
+def _labelled(frame: pd.DataFrame, notes: list[str], roles: TableOptions) -> pd.DataFrame:
     """Make categories of identifiers, and labels of the first column if it names the rows."""
     spoken_for = [*roles.typed, *several(roles.numeric)]
     first = frame.columns[0]

@@ -18,8 +18,8 @@ from ordplot.files.contents import Contents
 from ordplot.files.formats import binary, hdf5
 from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.sheets.decoding import text_file
-from ordplot.files.sheets.opening import Format
-from ordplot.files.tables.table import Roles
+from ordplot.files.sheets.opening import ReadOptions
+from ordplot.files.tables.table import TableOptions
 from ordplot.inputs.annotated import unpacked
 
 _NAME = "a BIOM table"
@@ -39,7 +39,7 @@ def _is_json(head: Head) -> bool:
     return bool(_OPENING.match(head.start) and _OWN_KEY.search(head.start))
 
 
-def _read_json(path: Path, form: Format, roles: Roles) -> Contents:
+def _read_json(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
     biom, source = binary.library("biom", "biom"), text_file(path, None)
     with binary.as_damage(_NAME):
         with source.open() as text:
@@ -115,7 +115,7 @@ def _as_list(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-def read_hdf5(path: Path, form: Format, roles: Roles) -> Contents:
+def read_hdf5(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
     """Read a BIOM 2 table, with its samples as the rows."""
     biom = binary.library("biom", "biom")
     with hdf5.opened(path, _NAME) as file:

@@ -6,8 +6,8 @@ from ordplot.files.contents import Contents
 from ordplot.files.formats import headed
 from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
-from ordplot.files.sheets.opening import Format
-from ordplot.files.tables.table import Roles
+from ordplot.files.sheets.opening import ReadOptions
+from ordplot.files.tables.table import TableOptions
 
 _ABOUT = ["taxonomy_id", "taxonomy_lvl"]
 
@@ -20,7 +20,7 @@ def _header(head: Head) -> Header | None:
     return headed.find_header(head, lambda n: n[:3] == ["name", *_ABOUT] and bool(_samples(n)))
 
 
-def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
+def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
     samples = _samples(header.names)
     return headed.feature_table(path, header, form, roles, about=_ABOUT, samples=samples)
 

@@ -19,9 +19,9 @@ from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.formats.fortran import Lines, RecordFormat
 from ordplot.files.sheets import limits
 from ordplot.files.sheets.decoding import text_file
-from ordplot.files.sheets.opening import Format
+from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.tables.labels import typed_index
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.numerics.arrays import Array
 
 _FORMAT = re.compile(r"(?i)\s*(\([\dX, ]*I\d[^F]*F[\d.,()/ IFEGXT]*\)|FREE)([\d\s]*)")
@@ -142,7 +142,7 @@ def _read_cells(lines: Lines) -> Cells:
     return _full(lines, layout, int(counts[0]))
 
 
-def _read(path: Path, form: Format, roles: Roles) -> Contents:
+def _read(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
     with text_file(path, form.encoding).open() as text:
         lines = ((number, line.rstrip("\n\x1a")) for number, line in enumerate(text, 1))
         fortran.next_line(lines)  # the title

@@ -6,9 +6,9 @@ from ordplot.files.contents import Contents
 from ordplot.files.formats import headed
 from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
-from ordplot.files.sheets.opening import Format
+from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import trimmed
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 
 _ABOUT = ["Chr", "Start", "End", "Strand", "Length"]
 
@@ -17,7 +17,7 @@ def _header(head: Head) -> Header | None:
     return headed.find_header(head, lambda names: names[:6] == ["Geneid", *_ABOUT])
 
 
-def _extra_attributes(path: Path, header: Header, form: Format) -> list[str]:
+def _extra_attributes(path: Path, header: Header, form: ReadOptions) -> list[str]:
     """List the columns, such as gene_name, that --extraAttributes puts before the samples."""
     first = next(headed.rows_below(path, header, form), None)
     if first is None:
@@ -26,7 +26,7 @@ def _extra_attributes(path: Path, header: Header, form: Format) -> list[str]:
     return [n for n, cell in cells if n.startswith("gene_") or trimmed(cell)[:1].isalpha()]
 
 
-def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
+def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
     about = _ABOUT + _extra_attributes(path, header, form)
     samples = {name: name for name in header.names[1:] if name and name not in about}
     return headed.feature_table(path, header, form, roles, about=about, samples=samples)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ordplot.files.contents import Contents
 from ordplot.files.sheets.decoding import first_bytes, first_lines
-from ordplot.files.sheets.opening import Format
-from ordplot.files.tables.table import Roles
+from ordplot.files.sheets.opening import ReadOptions
+from ordplot.files.tables.table import TableOptions
 
 
 @dataclass(frozen=True)
@@ -33,16 +33,16 @@ class Head:
 class FileFormat:
     """A format that a program defines.
 
-    `table` applies the options that it `takes` itself. Of the others, those in `Roles` are
-    applied to its result, and those in `Format` are refused. `matrix` gives a square frame with
+    `table` applies the options that it `takes` itself. Of the others, those in `TableOptions` are
+    applied to its result, and those in `ReadOptions` are refused. `matrix` gives a square frame with
     both triangles. A text format without `table` or `matrix` leaves that to the general reader
     if it is `delimited`.
     """
 
     name: str  # completes "This is …"
     recognises: Callable[[Head], bool]
-    table: Callable[[Path, Format, Roles], Contents] | None = None
-    matrix: Callable[[Path, Format], Contents] | None = None
+    table: Callable[[Path, ReadOptions, TableOptions], Contents] | None = None
+    matrix: Callable[[Path, ReadOptions], Contents] | None = None
     holds_matrix: Callable[[Path], bool] | None = None  # where the format can hold either
     takes: tuple[str, ...] = ()
     binary: bool = False  # so that sep, header and skip are refused

@@ -8,15 +8,15 @@ from ordplot.errors import InputError
 from ordplot.files.contents import Contents
 from ordplot.files.formats import binary, hdf5
 from ordplot.files.formats.format import FileFormat
-from ordplot.files.sheets.opening import Format
-from ordplot.files.tables.table import Roles
+from ordplot.files.sheets.opening import ReadOptions
+from ordplot.files.tables.table import TableOptions
 from ordplot.inputs.annotated import of_parts
 
 _NAME = "an AnnData file"
 _PARTS = ["X", "obs", "var"]
 
 
-def _read(path: Path, form: Format, roles: Roles) -> Contents:
+def _read(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
     io = binary.library("anndata.io", "anndata")
     with hdf5.opened(path, _NAME) as file:
         if "X" not in file:

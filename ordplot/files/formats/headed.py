@@ -12,10 +12,10 @@ from ordplot.errors import InputError, listing
 from ordplot.files.contents import Contents
 from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.formats.roles import with_roles
-from ordplot.files.sheets.opening import Format, several
+from ordplot.files.sheets.opening import ReadOptions, several
 from ordplot.files.sheets.sheet import Row, trimmed
 from ordplot.files.tables.labels import typed_index
-from ordplot.files.tables.table import Roles, load_table
+from ordplot.files.tables.table import TableOptions, load_table
 from ordplot.inputs import column_notes
 from ordplot.inputs.frames import holds_numbers
 
@@ -31,7 +31,7 @@ class Header:
     sep: str
     names: list[str]
 
-    def stated(self, form: Format, skip: Iterable[int] = ()) -> Format:
+    def stated(self, form: ReadOptions, skip: Iterable[int] = ()) -> ReadOptions:
         """Add this header, its separator and the lines to skip to the user's options."""
         return replace(form, sep=self.sep, header=self.line, skip=list(skip))
 
@@ -64,12 +64,12 @@ def find_header(head: Head, fits: Callable[[list[str]], bool], seps: str = "\t,;
 def headed_format(
     name: str,
     header_of: Callable[[Head], Header | None],
-    read: Callable[[Path, Header, Format, Roles], Contents],
+    read: Callable[[Path, Header, ReadOptions, TableOptions], Contents],
     takes: tuple[str, ...] = (),
 ) -> FileFormat:
     """Define the format of the files in which `header_of` finds a header."""
 
-    def table(path: Path, form: Format, roles: Roles) -> Contents:
+    def table(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
         header = header_of(Head(path, form.encoding))
         assert header is not None
         return read(path, header, form, roles)
@@ -91,14 +91,14 @@ def by_name(header: Header, cells: list[str]) -> list[tuple[str, str]]:
     return list(zip(header.names, filled[:n_names], strict=True))
 
 
-def rows_below(path: Path, header: Header, form: Format) -> Iterator[Row]:
+def rows_below(path: Path, header: Header, form: ReadOptions) -> Iterator[Row]:
     """Give every row after the header that is not empty, comments included."""
     sheet = replace(form, sep=header.sep).open(path)
     for block in sheet.blocks(header.line + 1):
         yield from (row for row in block.rows() if any(map(trimmed, row.cells)))
 
 
-def _filled(path: Path, header: Header, form: Format, names: set[str]) -> set[str]:
+def _filled(path: Path, header: Header, form: ReadOptions, names: set[str]) -> set[str]:
     """Find which of the named columns hold anything. The general reader leaves out the rest."""
     sheet = form.open(path)
     still_empty = {j: name for j, name in enumerate(header.names) if name in names}
@@ -117,8 +117,8 @@ def _filled(path: Path, header: Header, form: Format, names: set[str]) -> set[st
 def declared_table(
     path: Path,
     header: Header,
-    form: Format,
-    roles: Roles,
+    form: ReadOptions,
+    roles: TableOptions,
     *,
     labels: str | None,
     text: Iterable[str] = (),
@@ -130,7 +130,7 @@ def declared_table(
     text = list(text)
     numeric = list(numeric)
     if roles.transpose:
-        plain = Roles(totals=roles.totals)
+        plain = TableOptions(totals=roles.totals)
         frame, notes = declared_table(
             path, header, form, plain, labels=labels, text=text, skip=several(form.skip)
         )
@@ -158,8 +158,8 @@ def declared_table(
 def feature_table(
     path: Path,
     header: Header,
-    form: Format,
-    roles: Roles,
+    form: ReadOptions,
+    roles: TableOptions,
     *,
     about: list[str],
     samples: dict[str, str],
@@ -175,7 +175,7 @@ def feature_table(
         path,
         header,
         form,
-        Roles(totals=roles.totals) if roles.transpose else roles,
+        TableOptions(totals=roles.totals) if roles.transpose else roles,
         labels=header.names[0],
         text=others,
         numeric=samples,

@@ -12,7 +12,7 @@ from ordplot.files.contents import Contents
 from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.sheets import limits
 from ordplot.files.sheets.decoding import text_file
-from ordplot.files.sheets.opening import Format, several
+from ordplot.files.sheets.opening import ReadOptions, several
 from ordplot.files.tables.labels import typed_index
 from ordplot.numerics.arrays import Array, require_memory
 from ordplot.remedies import Option
@@ -94,7 +94,7 @@ def _matrix(rows: list[Array], n_taxa: int, settings: dict[str, str]) -> Array:
     return matrix + matrix.T
 
 
-def _read(path: Path, form: Format) -> Contents:
+def _read(path: Path, form: ReadOptions) -> Contents:
     settings: dict[str, str] = {}
     names = []
     rows = []

@@ -9,9 +9,9 @@ from ordplot.files.contents import Contents
 from ordplot.files.formats import headed
 from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
-from ordplot.files.sheets.opening import Format
+from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import trimmed
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.remedies import Option
 
 # A clade is written k__Bacteria|p__Firmicutes, with a letter for each rank.
@@ -49,7 +49,7 @@ def _rank(clade: str) -> str | None:
     return _RANKS.get(letter) if mark else None
 
 
-def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
+def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
     clades = {line: trimmed(cells[0]) for line, cells in headed.rows_below(path, header, form)}
     skip = [line for line, clade in clades.items() if clade.startswith("#")]
     ranks = {line: rank for line, clade in clades.items() if (rank := _rank(clade))}

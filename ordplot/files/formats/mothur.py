@@ -18,10 +18,10 @@ from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
 from ordplot.files.formats.roles import with_roles
 from ordplot.files.sheets import limits
-from ordplot.files.sheets.opening import Format
+from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import Row, extent, trimmed
 from ordplot.files.tables.labels import typed_index
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.remedies import Message, Option
 
 # The positions of a line's cells.
@@ -39,7 +39,7 @@ def _header(head: Head) -> Header | None:
     return headed.find_header(head, _is_header, "\t,; ")
 
 
-def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
+def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
     widths = _widths_by_label(path, header, form)
     labels = list(widths)
     if form.rank is not None:
@@ -70,7 +70,7 @@ def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
     )
 
 
-def _widths_by_label(path: Path, header: Header, form: Format) -> dict[str, list[int]]:
+def _widths_by_label(path: Path, header: Header, form: ReadOptions) -> dict[str, list[int]]:
     """List, for each label, how many cells each of its lines has."""
     widths: dict[str, list[int]] = defaultdict(list)
     for row in headed.rows_below(path, header, form):
@@ -95,7 +95,7 @@ def _counts(row: Row) -> np.ndarray:
     return counts
 
 
-def _read_one_label(path: Path, header: Header, form: Format) -> pd.DataFrame:
+def _read_one_label(path: Path, header: Header, form: ReadOptions) -> pd.DataFrame:
     """Read the lines whose label is `form.rank`, under the header that is nearest above them."""
     latest_header = names = header.names
     groups = []

@@ -9,11 +9,11 @@ import pandas as pd
 from ordplot.errors import InputError
 from ordplot.files.contents import Contents
 from ordplot.files.formats import binary
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.inputs.frames import as_frame
 
 
-def _read(path: Path, roles: Roles) -> Contents:
+def _read(path: Path, roles: TableOptions) -> Contents:
     npy = np.lib.format
     with path.open("rb") as file:
         first = npy.read_magic(file) == (1, 0)

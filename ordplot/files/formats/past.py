@@ -8,8 +8,8 @@ from ordplot.files.formats import headed
 from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
 from ordplot.files.formats.roles import with_roles
-from ordplot.files.sheets.opening import Format
-from ordplot.files.tables.table import Roles
+from ordplot.files.sheets.opening import ReadOptions
+from ordplot.files.tables.table import TableOptions
 
 _ATTRIBUTES = {"V1": "color", "V2": "symbol"}
 _LABELS = "V3"
@@ -26,7 +26,7 @@ def _header(head: Head) -> Header | None:
     return Header(2, sep, [name or f"V{j + 1}" for j, name in enumerate(names)])
 
 
-def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
+def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
     types = headed.cells_of(Head(path, form.encoding).lines[0], header.sep)
     text = [name for name, kind in headed.by_name(header, types) if kind.lower() in _CATEGORIES]
     labelled = all("".join(r.cells[2:3]).strip() for r in headed.rows_below(path, header, form))
@@ -39,7 +39,7 @@ def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
         text=[*_ATTRIBUTES, *text],
     )
     frame = frame.rename(columns={k: v for k, v in _ATTRIBUTES.items() if v not in frame})
-    rest = Roles(roles.labels, transpose=roles.transpose)
+    rest = TableOptions(roles.labels, transpose=roles.transpose)
     return Contents(with_roles(frame.rename_axis(None), notes, rest), notes)
 
 

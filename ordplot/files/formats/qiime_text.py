@@ -9,9 +9,9 @@ from ordplot.files.formats import headed
 from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
 from ordplot.files.sheets.numerals import MISSING
-from ordplot.files.sheets.opening import Format
+from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import trimmed
-from ordplot.files.tables.table import Roles, load_table
+from ordplot.files.tables.table import TableOptions, load_table
 from ordplot.inputs import column_notes
 
 _OWN_IDS = ("#sampleid", "#sample id", "sample-id")
@@ -28,7 +28,7 @@ def _metadata_header(head: Head) -> Header | None:
     return headed.find_header(head, lambda names: names[0].lower() in ids)
 
 
-def _metadata(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
+def _metadata(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
     if roles.transpose:
         return load_table(path, form, roles)
     comments = []
@@ -72,7 +72,7 @@ def _table_header(head: Head) -> Header | None:
     return headed.find_header(head, lambda names: names[0].lower() in _FEATURE_IDS)
 
 
-def _features(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
+def _features(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
     """Read a feature table. The general reader turns it, since rows may describe the samples."""
     stated = header.stated(form)
     frame, notes = load_table(path, stated, roles)
@@ -80,7 +80,7 @@ def _features(path: Path, header: Header, form: Format, roles: Roles) -> Content
     if roles.transpose and about:
         text = header.names[1:] if frame.select_dtypes(exclude="number").size else about
         features, _ = headed.declared_table(
-            path, header, form, Roles(totals=roles.totals), labels=header.names[0], text=text
+            path, header, form, TableOptions(totals=roles.totals), labels=header.names[0], text=text
         )
         column_notes.attach(frame, features[[name for name in about if name in features]])
     return Contents(frame, notes)

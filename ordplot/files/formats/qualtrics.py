@@ -11,8 +11,8 @@ from ordplot.files.contents import Contents
 from ordplot.files.formats import headed
 from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
-from ordplot.files.sheets.opening import Format
-from ordplot.files.tables.table import Roles
+from ordplot.files.sheets.opening import ReadOptions
+from ordplot.files.tables.table import TableOptions
 from ordplot.inputs import column_notes
 
 _CODES = re.compile(r'"?\{"+ImportId"+:')
@@ -30,7 +30,7 @@ def _header(head: Head) -> Header | None:
     return headed.find_header(head, lambda names: True)
 
 
-def _read(path: Path, header: Header, form: Format, roles: Roles) -> Contents:
+def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
     rows = list(islice(headed.rows_below(path, header, form), 2))
     if len(rows) < 2 or not _CODE.search(rows[1].cells[0]):
         raise InputError("The import codes are not in the third row. Export the survey again.")

@@ -12,9 +12,9 @@ from ordplot.errors import InputError
 from ordplot.files.contents import Contents
 from ordplot.files.formats import binary, biom
 from ordplot.files.formats.format import FileFormat, Head
-from ordplot.files.matrices.matrix import Shape, load_matrix
-from ordplot.files.sheets.opening import Format
-from ordplot.files.tables.table import Roles
+from ordplot.files.matrices.matrix import MatrixOptions, load_matrix
+from ordplot.files.sheets.opening import ReadOptions
+from ordplot.files.tables.table import TableOptions
 from ordplot.remedies import Message, Step
 
 _NAME = "a QIIME 2 artifact"
@@ -73,15 +73,15 @@ def _recognises(head: Head) -> bool:
     )
 
 
-def _table(path: Path, form: Format, roles: Roles) -> Contents:
+def _table(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
     with _extracted(path, "FeatureTable", "feature-table.biom") as file:
         return biom.read_hdf5(file, form, roles)
 
 
-def _matrix(path: Path, form: Format) -> Contents:
+def _matrix(path: Path, form: ReadOptions) -> Contents:
     with _extracted(path, "DistanceMatrix", "distance-matrix.tsv") as file:
-        layout = Format(encoding="utf-8", sep="\t", decimal=".", header=1)
-        return Contents(load_matrix(file, layout, Shape(labels=True, pairs=False))[0], [])
+        layout = ReadOptions(encoding="utf-8", sep="\t", decimal=".", header=1)
+        return Contents(load_matrix(file, layout, MatrixOptions(labels=True, pairs=False))[0], [])
 
 
 def _holds_matrix(path: Path) -> bool:

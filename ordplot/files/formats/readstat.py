@@ -12,7 +12,7 @@ from ordplot.errors import listing
 from ordplot.files.contents import Contents
 from ordplot.files.formats import binary
 from ordplot.files.sheets.opening import several
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.inputs import column_notes
 
 _SPSS = re.compile(rb"\$FL[23]@\(#\)")
@@ -28,7 +28,7 @@ def _is_categorical(is_labelled: pd.Series, measure: str | None) -> bool:
     return bool(is_labelled.all())
 
 
-def _read(reader: str, extra: str, path: Path, roles: Roles) -> Contents:
+def _read(reader: str, extra: str, path: Path, roles: TableOptions) -> Contents:
     """Read a file with the function of pyreadstat's that `reader` names."""
     read = getattr(binary.library("pyreadstat", extra), reader)
     _, metadata = read(str(path), metadataonly=True)

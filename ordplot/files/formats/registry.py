@@ -29,10 +29,10 @@ from ordplot.files.formats import (
 from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.formats.roles import with_roles
 from ordplot.files.matrices import matrix
-from ordplot.files.matrices.matrix import Shape
-from ordplot.files.sheets.opening import Format
+from ordplot.files.matrices.matrix import MatrixOptions
+from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.tables import table
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.remedies import Option, Step
 
 # One line a format. The first that recognises a file reads it.
@@ -62,7 +62,7 @@ FORMATS: tuple[FileFormat, ...] = (
 )
 
 
-def recognise(path: Path, form: Format) -> FileFormat | None:
+def recognise(path: Path, form: ReadOptions) -> FileFormat | None:
     """Find the file's format. None leaves it to the general readers, as does a stated layout."""
     head = Head(path, form.encoding)
     layout_is_stated = form.sep is not None or form.header is not None or bool(form.skip)
@@ -72,7 +72,7 @@ def recognise(path: Path, form: Format) -> FileFormat | None:
     return None
 
 
-def _refuse_options(known: FileFormat, options: Format | Shape) -> None:
+def _refuse_options(known: FileFormat, options: ReadOptions | MatrixOptions) -> None:
     """Refuse any option that was given and that the format would ignore."""
     for field in fields(options):
         value = getattr(options, field.name)
@@ -86,7 +86,7 @@ def _refuse_options(known: FileFormat, options: Format | Shape) -> None:
         )
 
 
-def _refuse_rank(form: Format) -> None:
+def _refuse_rank(form: ReadOptions) -> None:
     if form.rank is not None:
         raise InputError(
             Option("rank"),
@@ -100,7 +100,7 @@ def _refuse_rank(form: Format) -> None:
         )
 
 
-def holds_matrix(path: Path, form: Format) -> bool:
+def holds_matrix(path: Path, form: ReadOptions) -> bool:
     """Tell whether the file has values for pairs of objects, and not variables."""
     known = recognise(path, form)
     if known is None or known.delimited:
@@ -110,7 +110,7 @@ def holds_matrix(path: Path, form: Format) -> bool:
     return known.table is None and known.matrix is not None
 
 
-def load_table(path: Path, form: Format, roles: Roles) -> Contents:
+def load_table(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
     """Read a table from a file of any format."""
     known = recognise(path, form)
     if known is None or (known.table is None and known.delimited):
@@ -128,7 +128,7 @@ def load_table(path: Path, form: Format, roles: Roles) -> Contents:
     return Contents(frame, [f"The file is {known.name}.", *notes])
 
 
-def load_matrix(path: Path, form: Format, shape: Shape) -> Contents:
+def load_matrix(path: Path, form: ReadOptions, shape: MatrixOptions) -> Contents:
     """Read a symmetric matrix, with both its triangles, from a file of any format."""
     known = recognise(path, form)
     if known is None or (known.matrix is None and known.delimited):

@@ -6,13 +6,13 @@ import pandas as pd
 
 from ordplot.errors import InputError, listing, suggestion, warn
 from ordplot.files.sheets.opening import several
-from ordplot.files.tables.table import Roles
+from ordplot.files.tables.table import TableOptions
 from ordplot.inputs import column_notes
 from ordplot.inputs.frames import holds_numbers
 from ordplot.remedies import Option
 
 
-def with_roles(frame: pd.DataFrame, notes: list[str], roles: Roles) -> pd.DataFrame:
+def with_roles(frame: pd.DataFrame, notes: list[str], roles: TableOptions) -> pd.DataFrame:
     """Apply the user's roles to a frame, and add to the notes what that leaves out."""
     if roles.transpose:
         aside = column_notes.aside(frame)

@@ -15,7 +15,7 @@ from ordplot.files.matrices.panels import in_panels, read_panels
 from ordplot.files.matrices.records import Record, parsed, read_records
 from ordplot.files.sheets import limits
 from ordplot.files.sheets.numerals import is_number, is_word, names_and_numbers, number, parse
-from ordplot.files.sheets.opening import Format, notes_on
+from ordplot.files.sheets.opening import ReadOptions, notes_on
 from ordplot.files.sheets.separators import SPLITTERS
 from ordplot.files.sheets.sheet import Sheet, extent
 from ordplot.files.tables.labels import counts_rows, typed_index
@@ -26,7 +26,7 @@ Condensed = tuple[Array, Array, pd.Index]  # the value of each pair, the diagona
 
 
 @dataclass(frozen=True)
-class Shape:
+class MatrixOptions:
     """What the user says of a matrix. None leaves a matter to be worked out."""
 
     labels: str | bool | None = None
@@ -38,7 +38,7 @@ class Shape:
             check_choice(option, getattr(self, option), (None, True, False))
 
 
-def load_matrix(path: Path, form: Format, shape: Shape) -> Contents:
+def load_matrix(path: Path, form: ReadOptions, shape: MatrixOptions) -> Contents:
     """Read a symmetric matrix from text or a workbook, and fill both its triangles."""
     from scipy.spatial.distance import squareform
 
@@ -53,7 +53,7 @@ def load_matrix(path: Path, form: Format, shape: Shape) -> Contents:
     return Contents(pd.DataFrame(matrix, labels, labels, copy=False), notes_on(sheet))
 
 
-def _read_condensed(path: Path, form: Format, shape: Shape) -> tuple[Sheet, Condensed]:
+def _read_condensed(path: Path, form: ReadOptions, shape: MatrixOptions) -> tuple[Sheet, Condensed]:
     """Read the values, and give the sheet that they came from, for its notes."""
     first_splitter, *other_splitters = SPLITTERS
     sheet = form.open(path, first_splitter)
@@ -80,7 +80,7 @@ def _read_condensed(path: Path, form: Format, shape: Shape) -> tuple[Sheet, Cond
     raise first_failure
 
 
-def _read_sheet(sheet: Sheet, form: Format, shape: Shape) -> Condensed:
+def _read_sheet(sheet: Sheet, form: ReadOptions, shape: MatrixOptions) -> Condensed:
     is_list = shape.pairs
     if is_list is None:
         is_list = is_pair_list(sheet, form.header, numbered=True)
@@ -89,7 +89,7 @@ def _read_sheet(sheet: Sheet, form: Format, shape: Shape) -> Condensed:
     return read_pairs(_read_square(sheet, form, shape))
 
 
-def _read_square(sheet: Sheet, form: Format, shape: Shape) -> pd.DataFrame:
+def _read_square(sheet: Sheet, form: ReadOptions, shape: MatrixOptions) -> pd.DataFrame:
     """Read a matrix or a triangle as a square frame, of which one half may be empty."""
     layout = find_layout(sheet, form.header)
     if not layout.rows:

@@ -8,7 +8,7 @@ import pandas as pd
 from ordplot.errors import InputError, warn
 from ordplot.files.sheets import limits
 from ordplot.files.sheets.numerals import is_number, is_word
-from ordplot.files.sheets.opening import Format
+from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import Row, Sheet, extent
 from ordplot.files.tables.columns import as_numbers
 from ordplot.files.tables.grid import read_grid
@@ -45,7 +45,7 @@ def is_pair_list(sheet: Sheet, header: int | bool | None, numbered: bool) -> boo
     return bool(left & right) or 1 in (len(left), len(right))
 
 
-def read_pair_list(sheet: Sheet, form: Format) -> pd.DataFrame:
+def read_pair_list(sheet: Sheet, form: ReadOptions) -> pd.DataFrame:
     """Read the pairs as a frame with the columns a, b and value."""
     header_row, rows = _header_and_pairs(sheet, form.header)
     first = _first_label_column(header_row, rows)

@@ -14,7 +14,7 @@ from ordplot.files.matrices import triangles
 from ordplot.files.matrices.records import parsed
 from ordplot.files.sheets import limits
 from ordplot.files.sheets.numerals import decimal_mark
-from ordplot.files.sheets.opening import Format
+from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import Sheet
 
 Panel = list[tuple[int, str]]  # numbered lines, of which the first names the columns
@@ -60,7 +60,7 @@ def _label_width(first: Panel, second: Panel) -> int | None:
     return None
 
 
-def in_panels(path: Path, form: Format, sheet: Sheet) -> tuple[Sheet, int] | None:
+def in_panels(path: Path, form: ReadOptions, sheet: Sheet) -> tuple[Sheet, int] | None:
     """If the file is in panels: a sheet of its whole lines, and the width of its labels."""
     unnamed = any(row.cells[0].startswith("[") for row in sheet.head[:3])
     if sheet.separator is None or (sheet.separator != " " and not unnamed):

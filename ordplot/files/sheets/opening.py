@@ -27,7 +27,7 @@ def several(value: Any) -> list[Any]:
 
 
 @dataclass(frozen=True)
-class Format:
+class ReadOptions:
     """What the user says of a file. None leaves a matter to be worked out."""
 
     sheet: str | int | None = None

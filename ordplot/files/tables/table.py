@@ -16,7 +16,7 @@ import pandas as pd
 
 from ordplot.errors import InputError, check_choice, listing, plural, quoted, suggestion
 from ordplot.files.contents import Contents
-from ordplot.files.sheets.opening import Format, notes_on, several
+from ordplot.files.sheets.opening import ReadOptions, notes_on, several
 from ordplot.files.sheets.sheet import Sheet
 from ordplot.files.sheets.workbook import sheet_names
 from ordplot.files.tables import labels as labelling
@@ -37,7 +37,7 @@ _SCREENED_ROWS = 20  # Most columns of fractions show one in so many rows.
 
 
 @dataclass(frozen=True)
-class Roles:
+class TableOptions:
     """What the user says of a table's rows and columns. See `read_table` for each option."""
 
     labels: str | bool | None = None
@@ -67,7 +67,7 @@ class Roles:
         return names
 
 
-def load_table(path: Path, form: Format, roles: Roles) -> Contents:
+def load_table(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
     """Read a table from text or a workbook that is in no particular program's format."""
     sheet = form.open(path)
     try:
@@ -86,7 +86,7 @@ def load_table(path: Path, form: Format, roles: Roles) -> Contents:
     return Contents(frame, notes_on(sheet))
 
 
-def _read_frame(sheet: Sheet, form: Format, roles: Roles) -> pd.DataFrame:
+def _read_frame(sheet: Sheet, form: ReadOptions, roles: TableOptions) -> pd.DataFrame:
     layout = find_layout(sheet, form.header, roles.transpose)
     grid, filled = _read_cells(sheet, layout, roles)
     if roles.transpose:
@@ -117,7 +117,7 @@ def _read_frame(sheet: Sheet, form: Format, roles: Roles) -> pd.DataFrame:
     return with_totals_aside(frame, several(roles.numeric))
 
 
-def _read_cells(sheet: Sheet, layout: TableLayout, roles: Roles) -> tuple[Grid, list[int]]:
+def _read_cells(sheet: Sheet, layout: TableLayout, roles: TableOptions) -> tuple[Grid, list[int]]:
     """Read the cells as they lie in the file, and list the columns that are worth keeping."""
     top_rows = [row.cells for row in sheet.head if row.line >= layout.start]
     top_columns = zip_longest(*top_rows, fillvalue="")
@@ -132,8 +132,8 @@ def _read_cells(sheet: Sheet, layout: TableLayout, roles: Roles) -> tuple[Grid, 
 
 
 def _turn(
-    sheet: Sheet, grid: Grid, layout: TableLayout, columns: list[int], roles: Roles
-) -> tuple[Grid, Roles]:
+    sheet: Sheet, grid: Grid, layout: TableLayout, columns: list[int], roles: TableOptions
+) -> tuple[Grid, TableOptions]:
     """Make the samples the rows. The roles come back without the names that were samples'."""
     _keep_typed(sheet, grid, columns[0])
     has_names = layout.has_header or bool(grid.text[columns[0]].parse(sheet.notation)[1].any())
@@ -194,7 +194,7 @@ def _keep_typed(sheet: Sheet, grid: Grid, j: int) -> None:
         grid.text[j] = TextColumn.of(np.array(cells, dtype=object))
 
 
-def _positions_by_name(grid: Grid, columns: list[int], roles: Roles) -> dict[str, int]:
+def _positions_by_name(grid: Grid, columns: list[int], roles: TableOptions) -> dict[str, int]:
     """Name the columns, and check that the names are unique and include those the user gave."""
     # A turned table begins with its labels, so its first variable is V1 all the same.
     titles = _titles(grid.names, first_number=0 if roles.transpose else 1)
@@ -216,7 +216,7 @@ def _positions_by_name(grid: Grid, columns: list[int], roles: Roles) -> dict[str
 
 
 def _label_column(
-    sheet: Sheet, grid: Grid, layout: TableLayout, columns: dict[str, int], roles: Roles
+    sheet: Sheet, grid: Grid, layout: TableLayout, columns: dict[str, int], roles: TableOptions
 ) -> int | None:
     """Find the position of the column that names the rows, if there is one."""
     if isinstance(roles.labels, str):
@@ -247,7 +247,12 @@ def _describe(name: Any, j: int, filled: list[int]) -> str:
 
 
 def _annotations(
-    sheet: Sheet, grid: Grid, columns: dict[str, int], first: int, form: Format, roles: Roles
+    sheet: Sheet,
+    grid: Grid,
+    columns: dict[str, int],
+    first: int,
+    form: ReadOptions,
+    roles: TableOptions,
 ) -> dict[str, Any]:
     """Collect the columns that are not variables. The values of all others are put in the grid."""
     annotations: dict[str, Any] = {}

@@ -18,7 +18,7 @@ from ordplot.inputs.table import Columns, Table
 from ordplot.methods.constrained.reading import read_predictors, response_columns
 from ordplot.methods.constrained.regression import constrain
 from ordplot.methods.constrained.sampling import ConstrainedSample
-from ordplot.methods.scaling.cmds import complete, objects
+from ordplot.methods.scaling.cmds import complete_pairs, object_block
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.decomposition import signs as axis_signs
 from ordplot.ordination.assembly import assemble, method
@@ -163,7 +163,7 @@ def dbrda(
     return assemble(
         replace(model, space=Given(d)),
         solution.axes,
-        objects(d, solution.sites, points**2 @ signature),
+        object_block(d, solution.sites, points**2 @ signature),
         [species, *solution.constraints],
         singular=svd.d,
         total=svd.total,
@@ -218,7 +218,7 @@ def _principal_coordinates(d: Objects) -> tuple["_PrincipalCoordinates", Array, 
     from scipy.spatial.distance import squareform
 
     d.require_memory(_COPIES_OF_PAIRS)
-    squares = squareform(complete(d) ** 2)
+    squares = squareform(complete_pairs(d) ** 2)
     means = squares.mean(axis=0)
     # B = −½·J·Δ²·J, where J takes out the row and column means.
     values, vectors = np.linalg.eigh(-0.5 * (squares - means - means[:, None] + means.mean()))

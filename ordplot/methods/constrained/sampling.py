@@ -47,7 +47,9 @@ class ConstrainedSample(Redrawn):
             measured = model.dissimilarity.measured
             assert measured is not None
             table, _ = drawn_rows(model.table, rows)
-            d = measure(table, measured.metric.name, "rows", measured.metric.given(None))
+            d = measure(
+                table, measured.metric.name, "rows", measured.metric.options_to_remake(None)
+            )
             return model.refit(d, **settings), slice(None)
         # A column of zeros has no profile and cannot be scaled, so then it has to go.
         scale = model.table.scaling.name

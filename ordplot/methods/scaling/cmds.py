@@ -112,7 +112,7 @@ def cmds(
     d = everyone if chosen is None else everyone.take(chosen)
     needs_every_axis = k is None or correction is not None
     d.require_memory(_FLOATS_FOR_EVERY_AXIS if needs_every_axis else _FLOATS_FOR_LEADING_AXES)
-    delta = complete(d)
+    delta = complete_pairs(d)
     constant = 0.0
     if correction is not None:
         constant = _CONSTANTS[correction](delta)
@@ -149,7 +149,7 @@ def cmds(
     return assemble(
         model,
         "PCo",
-        objects(everyone, standard, squares),
+        object_block(everyone, standard, squares),
         singular=spectrum.roots * np.sqrt(growth),
         total=spectrum.trace * growth,
         details=_details(eigenvalues, lowest, constant),
@@ -157,7 +157,7 @@ def cmds(
     )
 
 
-def complete(d: Objects) -> Array:
+def complete_pairs(d: Objects) -> Array:
     """Return the condensed values, and refuse them if any is missing or all are zero."""
     values = d.condensed()
     total = values.sum()
@@ -178,7 +178,7 @@ def scaling_model(about: Description, space: Given, rule: Rule, geometry: Geomet
     return Model(about, measured.table if measured else None, space, Placement(rule), geometry)
 
 
-def objects(d: Objects, standard: Array, squares: Array | None = None) -> Block:
+def object_block(d: Objects, standard: Array, squares: Array | None = None) -> Block:
     """Make the block of the objects' points, with their variables if they are a table's rows."""
     return Block(standard, "point", d.notes, squares=squares, table=d.table_of_rows)
 
@@ -200,7 +200,7 @@ def _of_points(d: Objects, k: int | None) -> Ordination:
     rule = _Points(d, center, u, roots, v)
     geometry = Geometry(is_map=k is not None, spectrum=eigenvalues)
     model = scaling_model(Description(_TITLE), Given(d), rule, geometry)
-    rows = objects(d, u, squares=np.sum((points - center) ** 2, axis=1))
+    rows = object_block(d, u, squares=np.sum((points - center) ** 2, axis=1))
     details = _details(eigenvalues, lowest=0.0, constant=0.0)
     return assemble(model, "PCo", rows, singular=roots, total=total, details=details)
 

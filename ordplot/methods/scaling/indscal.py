@@ -12,7 +12,7 @@ from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.hints import MatrixLike
 from ordplot.inputs.sources import read_sources
 from ordplot.methods.scaling import stress_problem as sp
-from ordplot.methods.scaling.cmds import objects
+from ordplot.methods.scaling.cmds import object_block
 from ordplot.methods.scaling.low_stress import warn_if_degenerate, warn_of_few_pairs
 from ordplot.methods.scaling.starts import first_start
 from ordplot.numerics.arrays import Array, Seed
@@ -27,7 +27,7 @@ from ordplot.numerics.stretched import (
 from ordplot.numerics.threads import one_blas_thread
 from ordplot.ordination.assembly import assemble, method
 from ordplot.ordination.findings import SourceWeights
-from ordplot.ordination.individual_differences import Sources
+from ordplot.ordination.individual_differences import SourceSpace
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement, Refusal, Search
@@ -146,7 +146,9 @@ def indscal(
             findings=(SourceWeights(by_source.copy()),),
             variant=level,
         ),
-        space=Sources(pooled, measure, names=names, values=values, stretches=weights.values.copy()),
+        space=SourceSpace(
+            pooled, measure, names=names, values=values, stretches=weights.values.copy()
+        ),
         placement=Placement(Refusal(_NO_PLACEMENT)),
         geometry=Geometry(is_map=True),
         search=Search(len(history) - 1, best.converged, history, best.stress, n_starts),
@@ -160,7 +162,7 @@ def indscal(
         "start_stresses": stresses,
     }
     remark = f"Stress-1 {best.stress:.4f}, pooled over {len(names):,} sources"
-    rows = objects(pooled, best.coords[:, order])
+    rows = object_block(pooled, best.coords[:, order])
     return assemble(model, "MDS", rows, details=details, remarks=[remark])
 
 

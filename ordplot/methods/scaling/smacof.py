@@ -15,7 +15,7 @@ from ordplot.inputs.scaling import Scale
 from ordplot.inputs.variables import Columns
 from ordplot.methods.scaling import landmarks as sampling
 from ordplot.methods.scaling import stress_problem as sp
-from ordplot.methods.scaling.cmds import objects, scaling_model
+from ordplot.methods.scaling.cmds import object_block, scaling_model
 from ordplot.methods.scaling.low_stress import warn_if_degenerate, warn_of_few_pairs
 from ordplot.methods.scaling.starts import first_start
 from ordplot.numerics.arrays import Array, Seed
@@ -213,7 +213,7 @@ def smacof(
         call=Call(settings=checked_settings),
     )
     remarks = [_remark_on_stress(details), *on_landmarks]
-    return assemble(model, "MDS", objects(everyone, coords), details=details, remarks=remarks)
+    return assemble(model, "MDS", object_block(everyone, coords), details=details, remarks=remarks)
 
 
 def _tolerances(tol: float | None, n: int) -> tuple[float, float]:

@@ -23,7 +23,7 @@ from ordplot.inputs.hints import MatrixLike, TableLike
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.variables import Columns
 from ordplot.methods.scaling.affinities import Descent, affinities
-from ordplot.methods.scaling.cmds import cmds, objects, scaling_model
+from ordplot.methods.scaling.cmds import cmds, object_block, scaling_model
 from ordplot.methods.scaling.starts import given_start
 from ordplot.numerics.alignment import padded
 from ordplot.numerics.arrays import Array, Seed, require_memory
@@ -231,7 +231,7 @@ def tsne(
     geometry = Geometry(is_map=True, has_units=False, least_axes=2, most_axes=3)
     model = replace(scaling_model(about, Given(d), Descent(d, coords), geometry), search=search)
     remark = f"KL divergence {details['loss']:.4f} at perplexity {perplexity:.4g}"
-    return assemble(model, "tSNE", objects(d, coords), details=details, remarks=[remark])
+    return assemble(model, "tSNE", object_block(d, coords), details=details, remarks=[remark])
 
 
 def _history_step(history: int | bool, n_coordinates: int, max_iter: int) -> int:

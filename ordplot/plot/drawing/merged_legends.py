@@ -7,7 +7,7 @@ the colours would otherwise split them from the shapes.
 from typing import Any
 
 from ordplot.plot import internals
-from ordplot.plot.grammar.mappings import LEGENDS, full_mapping
+from ordplot.plot.grammar.mappings import LEGEND_AESTHETICS, full_mapping
 from ordplot.plot.style.legends import legend_title
 
 
@@ -22,7 +22,7 @@ def _aesthetics_by_variable(plot: Any) -> dict[str, list[str]]:
     by_variable: dict[str, list[str]] = {}
     for layer in plot.layers:
         for aesthetic, variable in full_mapping(plot, layer).items():
-            if aesthetic not in LEGENDS or not isinstance(variable, str):
+            if aesthetic not in LEGEND_AESTHETICS or not isinstance(variable, str):
                 continue
             aesthetics = by_variable.setdefault(variable, [])
             if aesthetic not in aesthetics:

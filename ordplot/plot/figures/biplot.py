@@ -15,7 +15,7 @@ from ordplot.methods.linear.eigen import eigen
 from ordplot.ordination.ordination import Ordination, core_of, with_side
 from ordplot.ordination.variables import variables_as_rows
 from ordplot.plot.drawing.ggbiplot import Axes, ggbiplot
-from ordplot.plot.figures.choice import Choice
+from ordplot.plot.figures.choice import ColumnChoice
 from ordplot.plot.figures.columns import ShownColumns, geom_columns
 from ordplot.plot.figures.line import Bars, line_figure
 from ordplot.plot.figures.marks import annotated, count_groups, row_marks, row_values, stress_note
@@ -151,7 +151,7 @@ def biplot(
         if col_label is None:
             col_label = label
         color = None
-    choice = Choice(top, by, show, "rows" if variables_only else "cols")
+    choice = ColumnChoice(top, by, show, "rows" if variables_only else "cols")
     fit, columns = ShownColumns.of(fit, plane, choice, col_label, col_color)
     if variables_only and not on_a_line:
         if test:
@@ -341,6 +341,6 @@ def monoplot(
     >>> figure = op.monoplot(op.datasets.load("qs_kendall"), axes=(2, 3)).draw()
     """
     fit = matrix_or_fit if isinstance(matrix_or_fit, Ordination) else eigen(matrix_or_fit)
-    fit, choice = variables_as_rows(fit), Choice(top, by, show, "rows")
+    fit, choice = variables_as_rows(fit), ColumnChoice(top, by, show, "rows")
     fit, columns = ShownColumns.of(fit, core_of(fit).basis.plane(axes), choice, None, color)
     return _monoplot(fit, axes, columns)

@@ -21,7 +21,7 @@ _DECIMALS = 12  # merits that differ only by rounding errors are ties
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
+class ColumnChoice:
     """A choice holds `top`, `by` and `show` as `biplot` takes them, for one side of a fit."""
 
     top: int | None = None

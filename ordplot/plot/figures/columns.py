@@ -11,7 +11,7 @@ from plotnine import aes, after_scale, geom_blank
 from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination
-from ordplot.plot.figures.choice import Choice
+from ordplot.plot.figures.choice import ColumnChoice
 from ordplot.plot.figures.marks import annotated, is_fixed
 from ordplot.plot.geoms.geom_cloud import geom_cloud
 from ordplot.plot.geoms.geom_key import ARROW, Entry
@@ -57,14 +57,14 @@ class ShownColumns:
     ink : str or None
         One colour for all, if the user gave one."""
 
-    choice: Choice = field(default_factory=Choice)
+    choice: ColumnChoice = field(default_factory=ColumnChoice)
     label: str | None = NAMES
     color: str | None = None
     ink: str | None = None
 
     @staticmethod
     def of(
-        fit: Ordination, plane: list[int], choice: Choice, label: Any, color: Any
+        fit: Ordination, plane: list[int], choice: ColumnChoice, label: Any, color: Any
     ) -> tuple[Ordination, "ShownColumns"]:
         """Read the user's options, and give them with the fit and any new annotations."""
         side = choice.side

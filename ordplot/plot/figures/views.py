@@ -14,7 +14,7 @@ from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
 from ordplot.plot.drawing.ggbiplot import Axes
 from ordplot.plot.drawing.plot import Plot
-from ordplot.plot.figures.choice import Choice
+from ordplot.plot.figures.choice import ColumnChoice
 from ordplot.plot.figures.columns import ShownColumns
 from ordplot.plot.figures.marks import cloud, row_marks
 from ordplot.plot.figures.rows import row_names
@@ -74,7 +74,7 @@ def _projected(
     side = "rows" if view.arrows("rows").any() else "cols"
     if side == "cols":
         plot += [aes(**marks), cloud(len(frames["rows"]), **fixed)]
-    plot += _geom_projected(view, ShownColumns(Choice(top, side=side)), frames[side], label)
+    plot += _geom_projected(view, ShownColumns(ColumnChoice(top, side=side)), frames[side], label)
     plot.note(view.stretch_note)
     return plot + labs(x="", y=""), view.bounds
 

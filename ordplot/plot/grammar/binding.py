@@ -18,7 +18,7 @@ from ordplot.ordination.side import Side
 from ordplot.plot import internals
 from ordplot.plot.grammar.column_checks import ColumnChecker
 from ordplot.plot.grammar.mappings import (
-    LEGENDS,
+    LEGEND_AESTHETICS,
     names_in,
     outside_values,
     per_element,
@@ -155,7 +155,7 @@ class Binder:
         checker = self._checker
         for name in mapping.keys() - layer.geom.aes_params.keys():
             checker.require_mapped(name, start_of(mapping[name]), frame)
-        grouping = [start_of(mapping.get(name)) for name in (*LEGENDS, "group")]
+        grouping = [start_of(mapping.get(name)) for name in (*LEGEND_AESTHETICS, "group")]
         frame = with_levels(frame, [*self.facets, *grouping])
         layer.mapping = aes(**mapping)
         layer.inherit_aes = False
@@ -215,7 +215,7 @@ class Binder:
             frame = internals.layer_source(layer)
             if not isinstance(frame, pd.DataFrame):
                 continue
-            in_legends = names_in(layer.mapping.get(name) for name in LEGENDS)
+            in_legends = names_in(layer.mapping.get(name) for name in LEGEND_AESTHETICS)
             for column in in_legends & set(frame.select_dtypes("category")):
                 layers_of.setdefault(column, []).append(layer)
         return layers_of

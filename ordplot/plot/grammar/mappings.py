@@ -19,7 +19,14 @@ from ordplot.plot import internals
 from ordplot.plot.style.default_scales import DISCRETE_KINDS
 from ordplot.plot.style.palette import MISSING
 
-LEGENDS = ("color", "fill", "shape", "linetype", "size", "alpha")  # the aesthetics that get one
+LEGEND_AESTHETICS = (
+    "color",
+    "fill",
+    "shape",
+    "linetype",
+    "size",
+    "alpha",
+)  # the aesthetics that get one
 _CONTAINERS = (pd.Series, pd.DataFrame, pd.Index, pd.Categorical, np.ndarray, list)
 _LENGTH_ONLY = 1e-9  # the right length is better than nothing, and worse than any one label
 

@@ -9,7 +9,7 @@ from plotnine import stat_density_2d, stat_ellipse, stat_hull
 
 from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
-from ordplot.plot.grammar.mappings import LEGENDS, mapped_values, names_in
+from ordplot.plot.grammar.mappings import LEGEND_AESTHETICS, mapped_values, names_in
 from ordplot.plot.grammar.rarity import is_gap
 from ordplot.plot.grammar.view import NAMES
 from ordplot.plot.stats.outline import stat_of_points
@@ -58,7 +58,7 @@ def _groups(mapping: Mapping, frame: pd.DataFrame, environment: Any) -> list[pd.
     stated = mapped_values(mapping.get("group"), frame, environment)
     if stated is not None:
         return [stated]
-    expressions = [mapping.get(name) for name in LEGENDS]
+    expressions = [mapping.get(name) for name in LEGEND_AESTHETICS]
     groups: list[pd.Series] = []
     for expression in expressions:
         values = mapped_values(expression, frame, environment)

@@ -11,7 +11,7 @@ from scipy.spatial.distance import squareform
 
 import ordplot as op
 from ordplot.files.recognition import holds_matrix
-from ordplot.files.sheets.opening import Format
+from ordplot.files.sheets.opening import ReadOptions
 from tests.support import ROOT, published, published_path
 
 VALUES = [3.5, 4, 5.25, 6, 7, 8.5]
@@ -77,13 +77,13 @@ FORMS = {
 def test_every_program_s_form_is_recognised_and_read(saved, tmp_path, form):
     d = op.read_dissimilarity(saved(FORMS[form]))
     assert (list(d.labels), d.condensed().tolist()) == (list("ABCD"), VALUES)
-    assert holds_matrix(tmp_path / "data.csv", Format())
+    assert holds_matrix(tmp_path / "data.csv", ReadOptions())
 
 
 @pytest.mark.parametrize("name", op.datasets.names())
 def test_matrices_are_told_from_tables_among_the_example_data(name):
     matrices = ("eurodist", "gruijter", "qs_kendall", "us_cities", "voting")
-    assert holds_matrix(ROOT / f"data/{name}.csv", Format()) == (name in matrices)
+    assert holds_matrix(ROOT / f"data/{name}.csv", ReadOptions()) == (name in matrices)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 
 import ordplot as op
 from ordplot.files.recognition import holds_matrix
-from ordplot.files.sheets.opening import Format
+from ordplot.files.sheets.opening import ReadOptions
 
 PRINTED = Path(__file__).parent / "printed"
 PLACES = np.array([0, 1.5, 4, 9.25, 16, 25.5, 36, 49.75, 64, 81, 100.5])
@@ -25,7 +25,7 @@ def test_what_r_prints_is_read(kind):
     frame = op.read_dissimilarity(path := PRINTED / f"{kind}.txt").to_frame()
     np.testing.assert_array_equal(frame, DISTANCES)
     assert list(frame.index) == LABELS[kind]
-    assert holds_matrix(path, Format())
+    assert holds_matrix(path, ReadOptions())
 
 
 def test_what_pandas_prints_is_read(saved):
