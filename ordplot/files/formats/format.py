@@ -34,8 +34,8 @@ class FileFormat:
     """A format that a program defines.
 
     `table` applies the options that it `takes` itself. Of the others, those in `TableOptions` are
-    applied to its result, and those in `ReadOptions` are refused. `matrix` gives a square frame with
-    both triangles. A text format without `table` or `matrix` leaves that to the general reader
+    applied to its result, and those in `ReadOptions` are refused. `matrix` gives a square frame
+    with both triangles. A text format without `table` or `matrix` leaves that to the general reader
     if it is `delimited`.
     """
 

@@ -21,7 +21,7 @@ from ordplot.numerics.descent import Descent, descend
 from ordplot.numerics.disparities import Level
 from ordplot.numerics.lockstep import Stresses, descend_together
 from ordplot.numerics.repeat import progress_bar, repeat
-from ordplot.numerics.stress import COMPILED_FROM, Stress, measured, stress_of
+from ordplot.numerics.stress import COMPILED_FROM, Stress, stress1_and_size, stress_of
 from ordplot.numerics.threads import check_jobs, thread_count, thread_map
 
 _TOGETHER_UP_TO = 100  # objects; with more, NumPy's cost per call no longer matters
@@ -132,7 +132,7 @@ def _best_scale(stress1: float, rms: float) -> float:
 
 def _solution(stress: Stress, end: Descent) -> Solution:
     """Put the end of a descent into the input's units."""
-    stress1, rms = measured(end.history[-1], end.lean, stress.mass)
+    stress1, rms = stress1_and_size(end.history[-1], end.lean, stress.mass)
     # Off the ratio level any size would do. This one keeps the loss equal to the raw stress.
     unit = stress.unit if stress.is_ratio else stress.unit / rms
     return Solution(end.x * unit, stress1, end.history * stress.unit**2, end.converged)

@@ -208,7 +208,7 @@ def tsne(
     flips = signs(np.asarray(embedding))
     coords = np.asarray(embedding) * flips
     embedding.optimizer.update *= flips
-    details = log.details(flips) | {"perplexity": perplexity}
+    details: dict[str, Any] = log.details(flips) | {"perplexity": perplexity}
     state = {
         "perplexity": perplexity,
         "n_iter": end,

@@ -29,7 +29,7 @@ class ColumnChoice:
     show: Any = None
     side: str = "cols"
 
-    def __deepcopy__(self, memo: Any) -> "Choice":
+    def __deepcopy__(self, memo: Any) -> "ColumnChoice":
         return self
 
     @property

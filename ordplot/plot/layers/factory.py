@@ -67,7 +67,7 @@ class LayerPair:
             elements = replace(Elements(side), mark=self.mark, insist=False)
             if subset is not None:
                 elements = elements.where(subset)
-            mapped = mapping or {}
+            mapped = set(mapping or ())
             defaults = {key: value for key, value in self.defaults.items() if key not in mapped}
             return self.layer(mapping, elements, **(defaults | kwargs))
 
