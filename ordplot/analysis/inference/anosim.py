@@ -1,9 +1,12 @@
-"""Analysis of similarities: are rows nearer to their own group than to others?"""
+"""ANOSIM, the test of whether rows are nearer to their own group than to others."""
+
+from functools import partial
 
 import numpy as np
 
-from ordplot.analysis.inference.designs.orders import Permutations
-from ordplot.analysis.inference.single_statistic import SingleTest, grouped, least_p
+from ordplot.analysis.inference.engine import Engine
+from ordplot.analysis.inference.sample import group_codes, read_grouped_sample
+from ordplot.analysis.inference.single_statistic import SingleTest
 from ordplot.errors import check_count
 from ordplot.inputs.hints import MatrixLike, TableLike, Values
 from ordplot.inputs.proximities import MetricName
@@ -11,8 +14,9 @@ from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, Seed
-from ordplot.numerics.repeat import repeat
 from ordplot.ordination.ordination import Ordination
+
+_COST_OF_A_ROW = 8  # a permutation visits many pairs, so batches are kept small
 
 
 class Anosim(SingleTest):
@@ -94,35 +98,35 @@ def anosim(
     from scipy.stats import rankdata
 
     check_count("permutations", permutations)
-    found, group, blocks = grouped(
+    sample = read_grouped_sample(
         x, groups, data, strata, metric=metric, columns=columns, scale=scale, missing=missing
     )
-    codes = group.cat.codes.to_numpy(dtype=int)
-    ranks = squareform(rankdata(found.objects.condensed()))
-    plan = Permutations.of(permutations, codes, np.sum(ranks**2, axis=1), blocks, seed, cost=8)
-    statistic = float(_r(ranks, codes, codes[None])[0])
-    shared = ranks, codes, plan
-    null = np.concatenate(repeat(_permuted, shared, plan.batches, "ANOSIM", n_jobs, progress))
+    codes = group_codes(sample.groups)
+    ranks = squareform(rankdata(sample.objects.condensed()))
+    key = np.sum(ranks**2, axis=1)
+    orders = sample.design.orders(permutations, codes, key, seed, cost=_COST_OF_A_ROW)
+
+    clarkes_r = partial(_clarkes_r, ranks, codes)
+    statistic = float(clarkes_r(np.arange(len(codes))[None])[0])
+    null = Engine(n_jobs, progress, "ANOSIM").null(clarkes_r, orders)
     return Anosim(
-        "ANOSIM",
-        statistic,
-        null,
-        "The groups are alike, in location and in spread.",
-        least_p(plan, statistic, null),
-        blocks is not None,
+        title="ANOSIM",
+        statistic=statistic,
+        null=null,
+        hypothesis="The groups are alike, in location and in spread.",
+        least_p=float(orders.least_p(statistic, null)) if orders.exact else None,
+        stratified=sample.design.stratified,
     )
 
 
-def _permuted(shared: tuple[Array, Array, Permutations], batch: tuple[int, int]) -> Array:
-    ranks, codes, plan = shared
-    return _r(ranks, codes, codes[plan.orders(batch)])
-
-
-def _r(ranks: Array, codes: Array, assignments: Array) -> Array:
+def _clarkes_r(ranks: Array, codes: Array, orders: Array) -> Array:
+    """Compute R = (mean rank between − mean rank within) / (pairs / 2) for each order."""
     from ordplot.numerics.pair_kernels import sums_within
 
-    sizes, total = np.bincount(codes), pairs.n_pairs(len(codes))
-    members = np.argsort(assignments, axis=1, kind="stable").astype(np.uint32)
-    within, count = sums_within(ranks, members, np.cumsum(sizes)), np.sum(sizes * (sizes - 1) // 2)
-    between = total * (total + 1) / 2 - within
-    return (between / (total - count) - within / count) / (total / 2)
+    sizes = np.bincount(codes)
+    n_pairs = pairs.n_pairs(len(codes))
+    n_within = np.sum(sizes * (sizes - 1) // 2)
+    rows_by_group = np.argsort(codes[orders], axis=1, kind="stable").astype(np.uint32)
+    sum_within = sums_within(ranks, rows_by_group, np.cumsum(sizes))
+    sum_between = n_pairs * (n_pairs + 1) / 2 - sum_within
+    return (sum_between / (n_pairs - n_within) - sum_within / n_within) / (n_pairs / 2)

@@ -1,20 +1,28 @@
-"""Which of a constrained fit's terms or axes explain more than chance would?"""
+"""The test of which of a constrained fit's terms or axes explain more than chance would."""
 
 from string import digits
-from typing import Any
 
 import numpy as np
 
-from ordplot.analysis.inference.anova_table import Anova, Line, Shuffling, lines_of, partition
+from ordplot.analysis.inference.anova_table import Anova, PermutationOptions, analyse, lines_of
+from ordplot.analysis.inference.designs.design import Design
+from ordplot.analysis.inference.designs.strata import WithinStrata
 from ordplot.analysis.inference.inner_products import of_points
-from ordplot.analysis.inference.linear_model import LinearModel
-from ordplot.analysis.inference.sample import fitted_rows
+from ordplot.analysis.inference.linear_model import Line, LinearModel
+from ordplot.analysis.inference.sample import variables_of_fit
 from ordplot.errors import InputError, check_choice, listing, warn
 from ordplot.inputs.hints import TableLike, Values
 from ordplot.numerics.arrays import Seed
 from ordplot.numerics.threads import one_blas_thread
+from ordplot.ordination.core import Core
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.regression import Regression
+
+_HYPOTHESES = {
+    "terms": "A term explains nothing beyond the terms before it",
+    "margin": "A term explains nothing beyond the other terms",
+    "axis": "The constraints explain nothing beyond the axes before this one",
+}
 
 
 def anova(
@@ -85,48 +93,61 @@ def anova(
     """
     check_choice("by", by, (None, "terms", "margin", "axis"))
     core = core_of(fit, "anova")
-    regression = core.model.null
-    if not isinstance(regression, Regression):
-        if core.model.geometry.n_constrained:
-            raise InputError(
-                "The constraints leave no residual degrees of freedom or no residual variation, "
-                "so they cannot be tested. Use fewer."
-            )
-        raise InputError(
-            f"anova tests the constraints of rda, cca or dbrda, and this fit ({core.model.title}) "
-            "has none. Use permanova(fit, terms) or permutation_test(fit)."
-        )
-    within = None if strata is None else fitted_rows(core, data).strata(strata)
+    regression = _regression_of(core)
+    design: Design = WithinStrata()
+    if strata is not None:
+        design = variables_of_fit(core, data).design(strata)
+    axis_prefix = core.basis.fitted_names[0].rstrip(digits)
+    options = PermutationOptions(permutations, seed, n_jobs, progress)
     with one_blas_thread():
-        design = np.hstack([regression.condition, *regression.terms])
-        model = LinearModel(of_points(regression.y, regression.signs), design, regression.w)
-        lines = _lines(model, regression, by, core.basis.fitted_names[0].rstrip(digits))
-        found = partition(model, lines, Shuffling(permutations, within, seed, n_jobs, progress))
-    title = f"{core.model.about.title}, tested by permutation"
-    return Anova(**found, by=by, hypothesis=_hypothesis(regression, by, strata), _title=title)
+        predictors = np.hstack([regression.condition, *regression.terms])
+        model = LinearModel(of_points(regression.y, regression.signs), predictors, regression.w)
+        numbers = analyse(model, _lines(model, regression, by, axis_prefix), design, options)
+    return Anova(
+        **numbers,
+        by=by,
+        hypothesis=_hypothesis(regression, by, design),
+        _title=f"{core.model.about.title}, tested by permutation",
+    )
 
 
-def _lines(model: LinearModel, regression: Regression, by: str | None, prefix: str) -> list[Line]:
+def _regression_of(core: Core) -> Regression:
+    """Get the regression behind a constrained fit, or say why the fit has none to test."""
+    if isinstance(core.model.null, Regression):
+        return core.model.null
+    if core.model.geometry.n_constrained:
+        raise InputError(
+            "The constraints leave no residual degrees of freedom or no residual variation, "
+            "so they cannot be tested. Use fewer."
+        )
+    raise InputError(
+        f"anova tests the constraints of rda, cca or dbrda, and this fit ({core.model.title}) "
+        "has none. Use permanova(fit, terms) or permutation_test(fit)."
+    )
+
+
+def _lines(
+    model: LinearModel, regression: Regression, by: str | None, axis_prefix: str
+) -> list[Line]:
+    """Make the table's lines. Aliased terms are left out, with a warning."""
     terms = dict(zip(regression.variables, regression.terms, strict=True))
     if by == "axis":
         (whole,) = lines_of(model, regression.condition, terms, None)
-        return [Line(axis, whole.columns) for axis in model.axes(whole.contrast, prefix)]
+        return model.axis_lines(whole, axis_prefix)
     lines = lines_of(model, regression.condition, terms, by)
-    if aliased := [line.contrast.name for line in lines if not line.contrast.df]:
+    aliased = [line.name for line in lines if not line.df]
+    if aliased:
         message = f"Aliased terms add nothing to the others and have no test: {listing(aliased)}."
         if len(aliased) == len(lines):
             raise InputError(f"{message} Fit again with fewer of them.")
         warn(message)
-    return [line for line in lines if line.contrast.df]
+    return [line for line in lines if line.df]
 
 
-def _hypothesis(regression: Regression, by: str | None, strata: Any) -> str:
-    text = {
-        None: regression.hypothesis.removesuffix("."),
-        "terms": "A term explains nothing beyond the terms before it",
-        "margin": "A term explains nothing beyond the other terms",
-        "axis": "The constraints explain nothing beyond the axes before this one",
-    }[by]
+def _hypothesis(regression: Regression, by: str | None, design: Design) -> str:
+    text = regression.hypothesis.removesuffix(".") if by is None else _HYPOTHESES[by]
     if regression.condition.size:
         text += ", given the condition"
-    return f"{text}." if strata is None else f"{text}, within each stratum."
+    if design.stratified:
+        text += ", within each stratum"
+    return f"{text}."

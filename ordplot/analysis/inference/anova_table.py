@@ -1,20 +1,22 @@
-"""The table of a linear model: which lines it has, their tests, and how it reads."""
+"""The table that `anova` and `permanova` share: its lines, their tests, and how it reads."""
 
 from dataclasses import dataclass
-from textwrap import fill
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.inference.engine import p_value
-from ordplot.analysis.inference.linear_model import Contrast, LinearModel
-from ordplot.analysis.inference.reporting import Tested, p_in_words
+from ordplot.analysis.inference.designs.design import Design, ErrorLevel
+from ordplot.analysis.inference.engine import Engine
+from ordplot.analysis.inference.linear_model import Line, LinearModel
+from ordplot.analysis.inference.p_values import p_in_words, p_value
+from ordplot.analysis.inference.reporting import hypothesis_in_words, permutations_in_words, wrapped
 from ordplot.errors import InputError, check_count, listing, warn
 from ordplot.inputs.terms import Term, term_name
 from ordplot.numerics.arrays import Array, Seed
 
-_ORDER = {
+_ORDER_IN_WORDS = {
     "terms": "each term after those before it",
     "margin": "each term after all the others",
     "axis": "each axis after those before it",
@@ -22,7 +24,7 @@ _ORDER = {
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Anova(Tested):
+class Anova:
     """The result of `anova`.
 
     Attributes
@@ -49,6 +51,11 @@ class Anova(Tested):
     [3, 16, 19]
     """
 
+    hypothesis: str
+    permutations: int
+    exact: bool
+    least_p: float
+    stratified: bool
     table: pd.DataFrame
     null: pd.DataFrame
     by: str | None
@@ -69,127 +76,191 @@ class Anova(Tested):
         """The share of the permutations, with the observed order, whose pseudo-F is as large."""
         return self._column("p_value")
 
+    @property
+    def sentence(self) -> str:
+        """The result, fit for a caption."""
+        findings = []
+        for position, (name, df, _, r2, f, p) in enumerate(self.table.itertuples()):
+            if np.isnan(f):
+                continue
+            # A term is tested against the first residual below it.
+            below = self.table.iloc[position:]
+            residual_df = below.loc[below["f"].isna(), "df"].iloc[0]
+            verdict = "not testable within the strata" if np.isnan(p) else p_in_words(p)
+            finding = f"R² = {r2:.3f}, F({df}, {residual_df}) = {f:.2f}, {verdict}"
+            findings.append(finding if self.by is None else f"{name}, {finding}")
+        return f"{self._heading()}: {'; '.join(findings)} ({self._permutations_in_words()})."
+
     def _column(self, name: str) -> Any:
-        values = self.table[name].iloc[:-2]
-        return float(values.iloc[0]) if len(values) == 1 else values.copy()
+        values = term_lines(self.table)[name]
+        if len(values) == 1:
+            return float(values.iloc[0])
+        return values.copy()
 
     def _heading(self) -> str:
-        several = self.by is not None and len(self.table) > 3
-        return f"{self._title}, {_ORDER[str(self.by)]}" if several else self._title
+        if self.by is None or len(term_lines(self.table)) == 1:
+            return self._title
+        return f"{self._title}, {_ORDER_IN_WORDS[self.by]}"
 
-    def _finding(self) -> str:
-        residual, parts = self.table["df"].iloc[-2], []
-        for name, df, _, r2, f, p in self.table.iloc[:-2].itertuples():
-            verdict = "not testable within the strata" if np.isnan(p) else p_in_words(p)
-            numbers = f"R² = {r2:.3f}, F({df}, {residual}) = {f:.2f}, {verdict}"
-            parts.append(numbers if self.by is None else f"{name}, {numbers}")
-        return f"{self._heading()}: {'; '.join(parts)}"
+    def _permutations_in_words(self) -> str:
+        least_p = self.least_p if self.exact else None
+        return permutations_in_words(self.permutations, self.stratified, least_p)
 
     def __repr__(self) -> str:
-        lines = [
-            fill(f"{self._heading()} ({self._effort()})", 80),
+        paragraphs = [
+            wrapped(f"{self._heading()} ({self._permutations_in_words()})"),
             self.table.to_string(na_rep="", float_format="{:.4g}".format, index_names=False),
         ]
-        if len(fixed := self.table.index[:-2].difference(self.null.columns, sort=False)):
-            lines.append(fill(f"Not testable within the strata: {listing(fixed)}.", 80))
-        lines.append(fill(f"Null hypothesis: {self.hypothesis}", 80))
-        return "\n".join(line.rstrip() for line in "\n".join(lines).splitlines())
+        untested = term_lines(self.table).index.difference(self.null.columns, sort=False)
+        if len(untested):
+            paragraphs.append(wrapped(f"Not testable within the strata: {listing(untested)}."))
+        paragraphs.append(hypothesis_in_words(self.hypothesis))
+        lines = "\n".join(paragraphs).splitlines()
+        return "\n".join(line.rstrip() for line in lines)
 
 
-@dataclass(frozen=True, eq=False)
-class Shuffling:
-    """The options of a test's permutations."""
+class AnovaNumbers(TypedDict):
+    """The fields of an `Anova` that are computed."""
 
-    count: int
-    strata: Array | None
+    table: pd.DataFrame
+    null: pd.DataFrame
+    permutations: int
+    exact: bool
+    least_p: float
+    stratified: bool
+
+
+class PermutationOptions(NamedTuple):
+    """The user's choices of how many permutations to make, and how to run them."""
+
+    permutations: int
     seed: Seed
     n_jobs: int | None
     progress: bool
 
 
-@dataclass(frozen=True, eq=False)
-class Line:
-    """A line of the table, and the columns that must move for it to be tested."""
-
-    contrast: Contrast
-    columns: Array
+def term_lines(table: pd.DataFrame) -> pd.DataFrame:
+    """Select the terms' lines of a table, which have a pseudo-F as residuals and totals do not."""
+    return table[table["f"].notna()]
 
 
 def lines_of(
     model: LinearModel, condition: Array, terms: dict[Term, Array], by: str | None
 ) -> list[Line]:
-    """The whole model, or its terms. A margin leaves out those that an interaction holds."""
+    """Make one line for the whole model, or one for each term.
+
+    By margin, a term that is part of an interaction has no line.
+    """
     if by is None:
-        columns = np.hstack(list(terms.values()))
-        return [Line(model.contrast("Model", [condition], columns), columns)]
-    tested = [t for t in terms if by == "terms" or not any(set(t) < set(u) for u in terms)]
-    return [line_of(model, condition, terms, term, by) for term in tested]
+        return [model.line("Model", [condition], np.hstack(list(terms.values())))]
+    lines = []
+    for term in terms:
+        is_in_interaction = any(set(term) < set(other) for other in terms)
+        if by == "terms" or not is_in_interaction:
+            lines.append(line_of(model, condition, terms, term, by))
+    return lines
 
 
 def line_of(
     model: LinearModel, condition: Array, terms: dict[Term, Array], term: Term, by: str | None
 ) -> Line:
-    """A term after those before it, or else after all that do not hold it."""
+    """Make a term's line: after the terms before it, or else after all that do not contain it."""
     if by == "terms":
-        before = list(terms)[: list(terms).index(term)]
+        in_order = list(terms)
+        allowed_for = in_order[: in_order.index(term)]
     else:
-        before = [other for other in terms if not set(term) <= set(other)]
-    reduced = [condition, *(terms[other] for other in before)]
-    return Line(model.contrast(term_name(term), reduced, terms[term]), terms[term])
+        allowed_for = [other for other in terms if not set(term) <= set(other)]
+    reduced = [condition, *(terms[other] for other in allowed_for)]
+    return model.line(term_name(term), reduced, terms[term])
 
 
-def varies_within(columns: Array, strata: Array | None) -> bool:
-    """Whether a permutation within the strata can change these columns."""
-    if strata is None:
-        return True
-    _, first, stratum = np.unique(strata, return_index=True, return_inverse=True)
-    return bool((columns != columns[first[stratum]]).any())
+def analyse(
+    model: LinearModel, lines: list[Line], design: Design, options: PermutationOptions
+) -> AnovaNumbers:
+    """Test a model's lines as the design allows, and make their table."""
+    levels = design.error_levels(model, lines)
+    _report_untestable(levels)
+    check_count("permutations", options.permutations)
+    tests = [_test_level(level, options) for level in levels]
+
+    records = [record for test in tests for record in test.records]
+    records.append(_Record("Total", model.n_rows - 1, model.total))
+    table = pd.DataFrame(records).set_index("term")
+    table.insert(2, "r2", table["sum_of_squares"] / model.total)
+    return AnovaNumbers(
+        table=table,
+        null=pd.concat([test.null for test in tests], axis=1),
+        permutations=min(len(test.null) for test in tests),
+        exact=all(test.exact for test in tests),
+        least_p=min(test.least_p for test in tests),
+        stratified=design.stratified,
+    )
 
 
-def partition(model: LinearModel, lines: list[Line], shuffling: Shuffling) -> dict[str, Any]:
-    """The fields of an `Anova` that are computed."""
-    contrasts = [line.contrast for line in lines]
-    names = pd.Index([contrast.name for contrast in contrasts])
-    free = np.array([varies_within(line.columns, shuffling.strata) for line in lines])
-    _say_untestable(names, free)
-    count = check_count("permutations", shuffling.count)
-    orders = model.permutations(count, shuffling.strata, shuffling.seed)
-    f, null = model.test(contrasts, orders, shuffling.n_jobs, shuffling.progress)
-    p = np.where(free, p_value(f, null), np.nan)
-    if contrasts[0].first_axis:  # an axis stands only if those before it do
+class _Record(NamedTuple):
+    """The numbers on one line of the table."""
+
+    term: str
+    df: int
+    sum_of_squares: float
+    f: float = np.nan
+    p_value: float = np.nan
+
+
+class _LevelTest(NamedTuple):
+    """The lines of one error level, ending with its residual, and their permutations."""
+
+    records: list[_Record]
+    null: pd.DataFrame
+    exact: bool
+    least_p: float
+
+
+def _test_level(level: ErrorLevel, options: PermutationOptions) -> _LevelTest:
+    """Test the lines that share a residual, with one set of permutations for them all."""
+    model, lines, design = level
+    orders = design.orders(
+        options.permutations,
+        model.predictors,
+        model.row_key(),
+        options.seed,
+        cost=model.basis.shape[1],
+    )
+    pseudo_f = partial(model.pseudo_f, lines)
+    f = pseudo_f(np.arange(model.n_rows)[None])[0]
+    engine = Engine(options.n_jobs, options.progress, on_threads=True)
+    null = engine.null(pseudo_f, orders).reshape(-1, len(lines))
+
+    testable = np.array([design.can_test(line.columns) for line in lines])
+    p = np.where(testable, p_value(f, null), np.nan)
+    if lines[0].is_axis:
+        # An axis stands only if those before it do.
         p = np.maximum.accumulate(p)
-    least = float(np.min(orders.least_p(f[free], null[:, free])))
+    least_p = float(np.min(orders.least_p(f[testable], null[:, testable]), initial=1))
     if model.residual <= 0:
         warn("The model leaves no residual variation, so its pseudo-F is infinite.")
         f = np.where(f > 0, np.inf, f)
-    squares = np.array([*map(model.sum_of_squares, contrasts), model.residual, model.total])
-    table = pd.DataFrame(
-        {
-            "df": [*(contrast.df for contrast in contrasts), model.residual_df, len(model.w) - 1],
-            "sum_of_squares": squares,
-            "r2": squares / model.total,
-            "f": [*f, np.nan, np.nan],
-            "p_value": [*p, np.nan, np.nan],
-        },
-        pd.Index([*names, "Residual", "Total"], name="term"),
-    )
-    return {
-        "table": table,
-        "null": pd.DataFrame(null[:, free], columns=names[free]),
-        "permutations": orders.count,
-        "exact": orders.every is not None,
-        "least_p": least,
-        "stratified": shuffling.strata is not None,
-    }
+
+    records = []
+    for line, line_f, line_p in zip(lines, f, p, strict=True):
+        records.append(_Record(line.name, line.df, model.sum_of_squares(line), line_f, line_p))
+    records.append(_Record("Residual", model.residual_df, model.residual))
+    names = pd.Index([line.name for line in lines])
+    null_frame = pd.DataFrame(null[:, testable], columns=names[testable])
+    return _LevelTest(records, null_frame, orders.exact, least_p)
 
 
-def _say_untestable(names: pd.Index, free: Array) -> None:
-    if free.all():
+def _report_untestable(levels: list[ErrorLevel]) -> None:
+    """Warn of lines that no permutation changes, or refuse the test if all are such."""
+    untestable = []
+    for level in levels:
+        untestable += [line.name for line in level.lines if not level.design.can_test(line.columns)]
+    if not untestable:
         return
     message = (
-        f"{listing(names[~free])} cannot be tested within the strata, as no stratum has more "
+        f"{listing(untestable)} cannot be tested within the strata, as no stratum has more "
         "than one value of it. Test it on one row for each stratum, such as their means."
     )
-    if not free.any():
+    if len(untestable) == sum(len(level.lines) for level in levels):
         raise InputError(message)
     warn(message)

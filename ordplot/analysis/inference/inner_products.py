@@ -1,4 +1,4 @@
-"""The response of a linear model, known through its inner products G."""
+"""The response of a linear model, known through the matrix G of its rows' inner products."""
 
 from dataclasses import dataclass
 
@@ -6,18 +6,18 @@ import numpy as np
 
 from ordplot.numerics.arrays import Array
 
-_BLOCK = 256
+_BLOCK_SIZE = 256  # columns of G: wide enough for fast products, and narrow enough to skip half
 
 
 @dataclass(frozen=True, eq=False)
-class Square:
-    """G itself."""
+class ProductMatrix:
+    """Inner products that are held as the square matrix G itself."""
 
     g: Array
 
     @classmethod
-    def of_dissimilarities(cls, condensed: Array) -> "Square":
-        """Gower's centring of −d²/2, which keeps any negative eigenvalues."""
+    def of_dissimilarities(cls, condensed: Array) -> "ProductMatrix":
+        """Centre −d²/2 by rows and columns (Gower 1966), which keeps any negative eigenvalues."""
         from scipy.spatial.distance import squareform
 
         g = squareform(-0.5 * condensed**2, checks=False)
@@ -27,51 +27,63 @@ class Square:
         return cls(g)
 
     def diagonal(self) -> Array:
-        """Each row's squared distance from the centroid."""
+        """Give each row's squared distance from the centroid."""
         return self.g.diagonal()
 
     def times(self, x: Array) -> Array:
-        """G·x."""
+        """Compute G·x."""
         return self.g @ x
 
-    def forms(self, v: Array) -> Array:
-        """V·G·V′ for each V of a stack. One triangle of G is enough, which halves the work."""
-        n = len(self.g)
-        flat, half = v.reshape(-1, n), np.empty((v.size // n, n))
-        for start in range(0, n, _BLOCK):
-            block = slice(start, start + _BLOCK)
-            half[:, block] = flat[:, block] @ self.g[block, block] / 2
-            half[:, block] += flat[:, :start] @ self.g[:start, block]
-        products = half.reshape(v.shape) @ v.mT
-        return products + products.mT
+    def quadratic_forms(self, v: Array) -> Array:
+        """Compute V·G·V′ for each V of a stack.
+
+        G is symmetric, so G = T + T′, where T has the blocks above the diagonal and half of those
+        on it. Using T alone halves the work.
+        """
+        n_rows = len(self.g)
+        flat = v.reshape(-1, n_rows)
+        times_triangle = np.empty(flat.shape)
+        for start in range(0, n_rows, _BLOCK_SIZE):
+            block = slice(start, start + _BLOCK_SIZE)
+            times_triangle[:, block] = flat[:, block] @ self.g[block, block] / 2
+            times_triangle[:, block] += flat[:, :start] @ self.g[:start, block]
+        half = times_triangle.reshape(v.shape) @ v.mT
+        return half + half.mT
 
 
 @dataclass(frozen=True, eq=False)
-class Points:
-    """G = Y·diag(signs)·Y′, which is never formed."""
+class ProductsOfPoints:
+    """Inner products G = Y·diag(signs)·Y′ that are held as the points Y, and never formed."""
 
     y: Array
     signs: Array
 
     def diagonal(self) -> Array:
-        """Each row's squared distance from the centroid."""
+        """Give each row's squared distance from the centroid."""
         return self.y**2 @ self.signs
 
     def times(self, x: Array) -> Array:
-        """G·x."""
+        """Compute G·x."""
         return self.y @ (self.signs[:, None] * (self.y.T @ x))
 
-    def forms(self, v: Array) -> Array:
-        """V·G·V′ for each V of a stack."""
-        effects = (v.reshape(-1, len(self.y)) @ self.y).reshape(*v.shape[:2], -1)
+    def quadratic_forms(self, v: Array) -> Array:
+        """Compute V·G·V′ for each V of a stack."""
+        flat = v.reshape(-1, len(self.y))
+        effects = (flat @ self.y).reshape(*v.shape[:2], -1)
         return (effects * self.signs) @ effects.mT
 
 
-Response = Square | Points
+InnerProducts = ProductMatrix | ProductsOfPoints
 
 
-def of_points(y: Array, signs: Array | None) -> Response:
-    """Whichever form is quicker. Neither is larger than twice the points."""
-    if 2 * y.shape[1] < len(y):
-        return Points(y, np.ones(y.shape[1]) if signs is None else signs)
-    return Square(y @ y.T if signs is None else (y * signs) @ y.T)
+def of_points(y: Array, signs: Array | None) -> InnerProducts:
+    """Hold the points' inner products in the quicker form, which is at most twice their size.
+
+    `signs` is −1 for the axes of negative eigenvalues. None stands for no such axes.
+    """
+    n_rows, n_axes = y.shape
+    if 2 * n_axes < n_rows:
+        return ProductsOfPoints(y, np.ones(n_axes) if signs is None else signs)
+    if signs is None:
+        return ProductMatrix(y @ y.T)
+    return ProductMatrix((y * signs) @ y.T)

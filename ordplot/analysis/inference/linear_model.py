@@ -1,8 +1,8 @@
 """The pseudo-F of a linear model's terms, under permutation of a reduced model's residuals.
 
-The design is permuted, and the response and its weights stay. All models are subspaces of the
-full one, and are held as coordinates in its basis Q. One product with the inner products then
-serves every term, for many permutations at once.
+The predictors are permuted, while the response and its weights stay. Every smaller model is a
+subspace of the full one, and is held as coordinates in the full model's orthonormal basis Q. One
+product with the inner products G then serves every term, for many permutations at once.
 """
 
 from dataclasses import dataclass
@@ -10,148 +10,176 @@ from functools import cached_property
 
 import numpy as np
 
-from ordplot.analysis.inference.designs.orders import Permutations
-from ordplot.analysis.inference.inner_products import Response
-from ordplot.numerics.arrays import Array, Seed, divide
-from ordplot.numerics.repeat import progress_bar
-from ordplot.numerics.threads import thread_count, thread_map
+from ordplot.analysis.inference.inner_products import InnerProducts
+from ordplot.numerics.arrays import Array, divide
 from ordplot.ordination.regression import weighted_basis
 
-_ROUNDING = 1e-13  # of the total sum of squares
+_ROUNDING = 1e-13  # a smaller share of the total sum of squares is taken for zero
 
 
 @dataclass(frozen=True, eq=False)
-class Contrast:
-    """What is tested and what is allowed for, as orthonormal columns of coordinates in Q."""
+class Line:
+    """A line of an analysis of variance: what some predictors add to a reduced model.
+
+    Attributes
+    ----------
+    name
+        Its label in the table.
+    columns
+        The coded predictors that it tests. A permutation must move them for it to have a test.
+    reduced, tested
+        What is allowed for and what is added, as orthonormal columns of coordinates in Q.
+    is_axis
+        Whether only the largest eigenvalue of the tested part counts, instead of their sum.
+    """
 
     name: str
+    columns: Array
     reduced: Array
     tested: Array
-    first_axis: bool = False  # whether only the largest eigenvalue of the tested part counts
+    is_axis: bool = False
 
     @property
     def df(self) -> int:
-        """Its degrees of freedom."""
-        return 1 if self.first_axis else self.tested.shape[1]
+        """The line's degrees of freedom, which are 0 if it is aliased with the reduced model."""
+        return 1 if self.is_axis else self.tested.shape[1]
 
 
 @dataclass(frozen=True, eq=False)
 class LinearModel:
-    """A response, and the coded columns of the full model."""
+    """A response, the coded predictors of the full model, and the rows' weights."""
 
-    response: Response
-    design: Array
-    w: Array
+    response: InnerProducts
+    predictors: Array
+    weights: Array
+
+    @property
+    def n_rows(self) -> int:
+        """The number of rows."""
+        return len(self.weights)
 
     @cached_property
     def basis(self) -> Array:
-        """Q."""
-        return weighted_basis(self.design, self.w)
+        """Q, an orthonormal basis of the centred and weighted predictors."""
+        return weighted_basis(self.predictors, self.weights)
 
     @cached_property
-    def _image(self) -> Array:
+    def _response_times_basis(self) -> Array:
         return self.response.times(self.basis)
 
     @cached_property
     def fitted(self) -> Array:
-        """Q′·G·Q."""
-        return self.basis.T @ self._image
+        """Q′·G·Q, whose trace is the sum of squares that the full model explains."""
+        return self.basis.T @ self._response_times_basis
 
     @cached_property
     def total(self) -> float:
-        """The trace of G."""
+        """The total sum of squares, which is the trace of G."""
         return float(self.response.diagonal().sum())
 
     @property
     def residual(self) -> float:
         """The sum of squares that the full model leaves."""
-        return float(self._rounded(self.total - np.trace(self.fitted)))
+        return float(self._without_rounding(self.total - np.trace(self.fitted)))
 
     @property
     def residual_df(self) -> int:
-        """Its degrees of freedom."""
-        return len(self.w) - 1 - self.basis.shape[1]
+        """The degrees of freedom that the full model leaves."""
+        return self.n_rows - 1 - self.basis.shape[1]
 
-    def contrast(self, name: str, before: list[Array], columns: Array) -> Contrast:
-        """What some of the design's columns add to others."""
-        reduced = np.hstack([columns[:, :0], *before])
-        rank = weighted_basis(reduced, self.w).shape[1] if reduced.size else 0
-        both = self.basis.T @ weighted_basis(np.hstack([reduced, columns]), self.w)
-        return Contrast(name, both[:, :rank], both[:, rank:])
+    def line(self, name: str, allowed_for: list[Array], columns: Array) -> Line:
+        """Make the line for what some of the predictors' columns add to others."""
+        no_columns = columns[:, :0]
+        reduced = np.hstack([no_columns, *allowed_for])
+        rank = weighted_basis(reduced, self.weights).shape[1] if reduced.size else 0
+        both = self.basis.T @ weighted_basis(np.hstack([reduced, columns]), self.weights)
+        return Line(name, columns, both[:, :rank], both[:, rank:])
 
-    def axes(self, whole: Contrast, prefix: str) -> list[Contrast]:
-        """Each real axis of a contrast, after those before it."""
+    def axis_lines(self, whole: Line, prefix: str) -> list[Line]:
+        """Split a line into its axes of positive eigenvalue, each after those before it."""
         values, vectors = np.linalg.eigh(whole.tested.T @ self.fitted @ whole.tested)
         axes = whole.tested @ vectors[:, ::-1]
-        return [
-            Contrast(f"{prefix}{a + 1}", np.hstack([whole.reduced, axes[:, :a]]), axes[:, a:], True)
-            for a in range(np.count_nonzero(self._rounded(values) > 0))
-        ]
+        n_positive = np.count_nonzero(self._without_rounding(values) > 0)
+        lines = []
+        for axis in range(n_positive):
+            reduced = np.hstack([whole.reduced, axes[:, :axis]])
+            name = f"{prefix}{axis + 1}"
+            lines.append(Line(name, whole.columns, reduced, axes[:, axis:], is_axis=True))
+        return lines
 
-    def sum_of_squares(self, contrast: Contrast) -> float:
-        """As observed."""
-        return float(self._explained(contrast, self.fitted[None], None)[0])
+    def sum_of_squares(self, line: Line) -> float:
+        """Give the observed sum of squares of a line."""
+        return float(self._explained(line, self.fitted[None], None)[0])
 
-    def permutations(self, count: int, strata: Array | None, seed: Seed) -> Permutations:
-        """Orders of the design that do not depend on the order in which the rows were given."""
+    def row_key(self) -> Array:
+        """Give each row of the response a number that does not depend on the rows' order."""
         squares = self.response.diagonal()[:, None] / self.total
-        # Rows that are equally far from the centroid seldom lie alike towards the far ones.
+        # Rows that are equally far from the centroid seldom lie alike towards the far ones. Any
+        # irrational factor would do to keep the two parts from cancelling.
         key = squares + np.pi * self.response.times(squares) / self.total
-        return Permutations.of(count, self.design, key[:, 0], strata, seed, self.basis.shape[1])
+        return key[:, 0]
 
-    def test(
-        self, contrasts: list[Contrast], orders: Permutations, n_jobs: int | None, progress: bool
-    ) -> tuple[Array, Array]:
-        """Each contrast's pseudo-F as observed, and in a row for each permutation."""
-        null = [np.empty((0, len(contrasts)))]
-        with (
-            thread_map(thread_count(n_jobs)) as mapped,
-            progress_bar(orders.count, "Permutations", progress) as bar,
-        ):
-            observed = self._f(contrasts, np.arange(len(self.w))[None])[0]
-            for found in mapped(lambda b: self._f(contrasts, orders.orders(b)), orders.batches):
-                null.append(found)
-                bar.update(len(found))
-        return observed, np.vstack(null)
+    def pseudo_f(self, lines: list[Line], orders: Array) -> Array:
+        """Compute the pseudo-F, with a row for each order of the predictors and a column a line.
 
-    def _permuted(self, orders: Array) -> tuple[Array, Array | None]:
-        """A stack of permuted Q′, and their cross-products if weights spoil their orthogonality."""
-        root = np.sqrt(self.w)
-        if np.ptp(self.w) == 0:
+        F = (SS / df) / (residual SS / residual df). The response is what the line's reduced model
+        leaves (Freedman and Lane 1983).
+        """
+        v, gram = self._permuted_bases(orders)
+        forms = self.response.quadratic_forms(v)
+        if any(line.reduced.size for line in lines):
+            v_q = v @ self.basis
+            v_g_q = v @ self._response_times_basis
+
+        f = np.empty((len(orders), len(lines)))
+        for position, line in enumerate(lines):
+            line_forms = forms
+            total = self.total
+            if line.reduced.size:
+                # With Z the reduced model's basis, V·(I − ZZ′)·G·(I − ZZ′)·V′ = V·G·V′ − M − M′,
+                # where M = (V·G·Z − V·Z·(Z′·G·Z) / 2)·(V·Z)′.
+                v_z = v_q @ line.reduced
+                z_g_z = line.reduced.T @ self.fitted @ line.reduced
+                m = (v_g_q @ line.reduced - v_z @ z_g_z / 2) @ v_z.mT
+                line_forms = forms - m - m.mT
+                total = total - np.trace(z_g_z)
+            full_model = line_forms if gram is None else np.linalg.solve(gram, line_forms)
+            residual = np.maximum(total - _traces(full_model), _ROUNDING * self.total)
+            explained = self._explained(line, line_forms, gram)
+            f[:, position] = divide(explained * self.residual_df, residual * line.df)
+        return f
+
+    def _permuted_bases(self, orders: Array) -> tuple[Array, Array | None]:
+        """Stack V, the permuted Q′, for each order, and give V·V′ too unless it is the identity.
+
+        Unequal weights stay with their rows, so V is centred and weighted anew, and is then no
+        longer orthonormal.
+        """
+        if np.ptp(self.weights) == 0:
             return np.ascontiguousarray(self.basis[orders].mT), None
-        v = np.ascontiguousarray((self.basis / root[:, None])[orders].mT)
-        v -= (v @ self.w / self.w.sum())[..., None]
-        v *= root
+        root_weights = np.sqrt(self.weights)
+        unweighted = self.basis / root_weights[:, None]
+        v = np.ascontiguousarray(unweighted[orders].mT)
+        v -= (v @ self.weights / self.weights.sum())[..., None]
+        v *= root_weights
         return v, v @ v.mT
 
-    def _f(self, contrasts: list[Contrast], orders: Array) -> Array:
-        v, gram = self._permuted(orders)
-        forms = self.response.forms(v)
-        if any(contrast.reduced.size for contrast in contrasts):
-            overlap, crossed = v @ self.basis, v @ self._image
-        out = np.empty((len(orders), len(contrasts)))
-        for j, contrast in enumerate(contrasts):
-            left, total, z = forms, self.total, contrast.reduced
-            if z.size:  # V·(I − ZZ′)·G·(I − ZZ′)·V′, multiplied out
-                b, within = overlap @ z, z.T @ self.fitted @ z
-                mixed = (crossed @ z - b @ within / 2) @ b.mT
-                left, total = forms - mixed - mixed.mT, total - np.trace(within)
-            whole = left if gram is None else np.linalg.solve(gram, left)
-            residual = np.maximum(total - np.einsum("kii->k", whole), _ROUNDING * self.total)
-            explained = self._explained(contrast, left, gram)
-            out[:, j] = divide(explained * self.residual_df, residual * contrast.df)
-        return out
-
-    def _explained(self, contrast: Contrast, forms: Array, gram: Array | None) -> Array:
-        tested = contrast.tested
-        if gram is not None:  # Gram–Schmidt after the reduced model, by a Cholesky factor
-            both = np.hstack([contrast.reduced, tested])
+    def _explained(self, line: Line, forms: Array, gram: Array | None) -> Array:
+        """Compute a line's sum of squares from each V·G·V′ of a stack."""
+        tested = line.tested
+        if gram is not None:
+            # Make the tested part orthonormal after the reduced model: Gram–Schmidt, by Cholesky.
+            both = np.hstack([line.reduced, tested])
             factor = np.linalg.cholesky(both.T @ gram @ both)
-            tested = both @ np.linalg.inv(factor).mT[..., contrast.reduced.shape[1] :]
+            tested = both @ np.linalg.inv(factor).mT[..., line.reduced.shape[1] :]
         part = tested.mT @ forms @ tested
-        if contrast.first_axis:
-            return self._rounded(np.linalg.eigvalsh(part)[:, -1])
-        return self._rounded(np.einsum("kii->k", part))
+        if line.is_axis:
+            return self._without_rounding(np.linalg.eigvalsh(part)[:, -1])
+        return self._without_rounding(_traces(part))
 
-    def _rounded(self, squares: Array) -> Array:
+    def _without_rounding(self, squares: Array) -> Array:
         return np.where(abs(squares) > _ROUNDING * self.total, squares, 0.0)
+
+
+def _traces(stack: Array) -> Array:
+    return np.einsum("kii->k", stack)

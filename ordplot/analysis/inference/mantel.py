@@ -1,25 +1,27 @@
-"""Do two sets of dissimilarities among the same objects agree?"""
+"""Mantel's test of whether two sets of dissimilarities among the same objects agree."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.inference.designs.orders import Permutations
-from ordplot.analysis.inference.sample import subjects
-from ordplot.analysis.inference.single_statistic import SingleTest, least_p, named_columns
+from ordplot.analysis.inference.engine import Engine
+from ordplot.analysis.inference.sample import columns_named_by, read_sample
+from ordplot.analysis.inference.single_statistic import SingleTest
 from ordplot.errors import InputError, check_choice, check_count, listing
 from ordplot.inputs import frames
+from ordplot.inputs.door import received
 from ordplot.inputs.hints import MatrixLike, TableLike, Values
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, Seed
-from ordplot.numerics.repeat import repeat
 from ordplot.ordination.ordination import Ordination
 
-_COLLINEAR = 1e-12
+_ROUNDING = 1e-12  # a smaller 1 − r², or a smaller relative range, is taken for zero
+_COST_OF_A_ROW = 8  # a permutation visits every pair, so batches are kept small
 
 
 class Mantel(SingleTest):
@@ -107,49 +109,62 @@ def mantel(
 
     check_choice("method", method, ("pearson", "spearman"))
     check_count("permutations", permutations)
-    a = frames.with_named_columns(a)
-    first = subjects(
+    a = frames.with_named_columns(received(a))
+    sample = read_sample(
         a,
         data,
         metric=metric,
         columns=columns,
         scale=scale,
         missing=missing,
-        taken=named_columns(a, strata),
+        not_response=columns_named_by(a, strata),
     )
-    labels, blocks = first.objects.labels, first.rows.strata(strata)
-    if len(labels) < (least := 3 if given is None else 4):
-        raise InputError(f"This test needs at least {least} objects, not {len(labels)}.")
-    x = _standard(first.objects.condensed(), method, "a")
-    y, z = _standard(_matched(b, labels, "b"), method, "b"), None
+    labels = sample.objects.labels
+    design = sample.variables.design(strata)
+    least_objects = 3 if given is None else 4
+    if len(labels) < least_objects:
+        raise InputError(f"This test needs at least {least_objects} objects, not {len(labels)}.")
+
+    first = _standardised(sample.objects.condensed(), method, "a")
+    second = _standardised(_in_order_of(labels, b, "b"), method, "b")
+    third = None
+    title = f"Mantel test ({method.capitalize()})"
+    hypothesis = "The two sets of dissimilarities are unrelated"
     if given is not None:
-        z = _standard(_matched(given, labels, "given"), method, "given")
-        if 1 - max((x @ z) ** 2, (y @ z) ** 2) < _COLLINEAR:
+        third = _standardised(_in_order_of(labels, given, "given"), method, "given")
+        if 1 - max((first @ third) ** 2, (second @ third) ** 2) < _ROUNDING:
             raise InputError(
                 "The given dissimilarities are perfectly correlated with a or b, which leaves "
                 "nothing to test. Give others."
             )
-        y -= (y @ z) * z
-        y /= np.linalg.norm(y)
-    square, key = squareform(x), np.sum(squareform(y) ** 2, axis=1)
-    places = np.argsort(np.argsort(np.sum(square**2, axis=1)))
-    plan = Permutations.of(permutations, places, key, blocks, seed, cost=8)
-    statistic = float(_r(square, y, z, np.arange(len(labels))[None])[0])
-    shared = square, y, z, plan
-    null = np.concatenate(repeat(_permuted, shared, plan.batches, "Mantel", n_jobs, progress))
-    apart = "" if given is None else ", apart from what the third explains"
+        # The second set is never permuted, so the third is regressed out of it once and for all.
+        second -= (second @ third) * third
+        second /= np.linalg.norm(second)
+        title = f"Partial {title}"
+        hypothesis += ", apart from what the third explains"
+
+    first_square = squareform(first)
+    key = np.sum(squareform(second) ** 2, axis=1)
+    # Every object is distinct. Its rank names it in a way that does not depend on the rows' order.
+    identities = np.argsort(np.argsort(np.sum(first_square**2, axis=1)))
+    orders = design.orders(permutations, identities, key, seed, cost=_COST_OF_A_ROW)
+
+    correlation = partial(_correlation, first_square, second, third)
+    statistic = float(correlation(np.arange(len(labels))[None])[0])
+    null = Engine(n_jobs, progress, "Mantel").null(correlation, orders)
     return Mantel(
-        f"{'Mantel' if given is None else 'Partial Mantel'} test ({method.capitalize()})",
-        statistic,
-        null,
-        f"The two sets of dissimilarities are unrelated{apart}.",
-        least_p(plan, statistic, null),
-        blocks is not None,
+        title=title,
+        statistic=statistic,
+        null=null,
+        hypothesis=f"{hypothesis}.",
+        least_p=float(orders.least_p(statistic, null)) if orders.exact else None,
+        stratified=design.stratified,
     )
 
 
-def _matched(other: Any, labels: pd.Index, name: str) -> Array:
-    objects = subjects(other).objects
+def _in_order_of(labels: pd.Index, other: Any, name: str) -> Array:
+    """Read another set of dissimilarities, condensed, with its objects in the labels' order."""
+    objects = read_sample(other).objects
     order = frames.match(labels, objects.labels, f"the dissimilarities {name!r}")
     if len(objects) > len(labels):
         raise InputError(
@@ -159,32 +174,30 @@ def _matched(other: Any, labels: pd.Index, name: str) -> Array:
     return pairs.subset(objects.condensed(), order)
 
 
-def _standard(values: Array, method: str, name: str) -> Array:
-    """Centred and of length 1, so that an inner product is a correlation."""
+def _standardised(values: Array, method: str, name: str) -> Array:
+    """Centre values or their ranks and give them length 1, so that products are correlations."""
     from scipy.stats import rankdata
 
-    if np.ptp(values) <= _COLLINEAR * values.max():
+    if np.ptp(values) <= _ROUNDING * values.max():
         raise InputError(
             f"The dissimilarities {name!r} are all equal, so have no correlation. Give others."
         )
-    values = rankdata(values) if method == "spearman" else values
+    if method == "spearman":
+        values = rankdata(values)
     centred = values - values.mean()
     return centred / np.linalg.norm(centred)
 
 
-def _permuted(
-    shared: tuple[Array, Array, Array | None, Permutations], batch: tuple[int, int]
-) -> Array:
-    square, y, z, plan = shared
-    return _r(square, y, z, plan.orders(batch))
+def _correlation(first_square: Array, second: Array, third: Array | None, orders: Array) -> Array:
+    """Correlate the first set, in each order of its objects, with the second.
 
-
-def _r(square: Array, y: Array, z: Array | None, orders: Array) -> Array:
-    """y is already uncorrelated with z."""
+    The second is already uncorrelated with any third, so the partial r is r₁₂ / sqrt(1 − r₁₃²).
+    """
     from ordplot.numerics.pair_kernels import permuted_products
 
     orders = orders.astype(np.uint32)
-    r = permuted_products(square, y, orders)
-    if z is None:
-        return r
-    return r / np.sqrt(np.maximum(1 - permuted_products(square, z, orders) ** 2, _COLLINEAR))
+    with_second = permuted_products(first_square, second, orders)
+    if third is None:
+        return with_second
+    with_third = permuted_products(first_square, third, orders)
+    return with_second / np.sqrt(np.maximum(1 - with_third**2, _ROUNDING))

@@ -1,4 +1,4 @@
-"""Do groups or gradients explain the dissimilarities?"""
+"""PERMANOVA, the test of whether groups or gradients explain the dissimilarities."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
@@ -10,19 +10,20 @@ import pandas as pd
 
 from ordplot.analysis.inference.anova_table import (
     Anova,
-    Shuffling,
+    PermutationOptions,
+    analyse,
     line_of,
     lines_of,
-    partition,
-    varies_within,
 )
-from ordplot.analysis.inference.inner_products import Square
+from ordplot.analysis.inference.designs.design import Design
+from ordplot.analysis.inference.inner_products import ProductMatrix
 from ordplot.analysis.inference.linear_model import LinearModel
 from ordplot.analysis.inference.p_values import ADJUSTMENTS, adjusted
-from ordplot.analysis.inference.sample import require_complete, subjects
+from ordplot.analysis.inference.sample import read_sample, require_complete
 from ordplot.errors import InputError, check_choice, collected, listing, quoted, warn
 from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Objects
+from ordplot.inputs.door import received
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms, Values
 from ordplot.inputs.paired import column_names
 from ordplot.inputs.proximities import MetricName
@@ -33,32 +34,37 @@ from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.repeat import seeds
 from ordplot.numerics.threads import one_blas_thread
 from ordplot.ordination.ordination import Ordination
+from ordplot.remedies import Option
 
-_PAIR_COLUMNS = ["df", "sum_of_squares", "r2", "f", "p_value"]
+_TEST_COLUMNS = ["df", "sum_of_squares", "r2", "f", "p_value"]
 
 
 @dataclass(frozen=True, eq=False)
 class _Study:
+    """All that a PERMANOVA was computed from, kept so that pairs of groups can be tested later."""
+
     objects: Objects
     variables: Table
-    terms: dict[Term, Array]
-    shuffling: Shuffling
+    terms: dict[Term, Array]  # each term's coded columns
+    design: Design
+    options: PermutationOptions
 
     def model(self) -> LinearModel:
-        response = Square.of_dissimilarities(self.objects.condensed())
-        return LinearModel(response, np.hstack(list(self.terms.values())), np.ones(len(response.g)))
+        response = ProductMatrix.of_dissimilarities(self.objects.condensed())
+        predictors = np.hstack(list(self.terms.values()))
+        return LinearModel(response, predictors, np.ones(len(self.objects)))
 
     @property
     def no_condition(self) -> Array:
         return np.empty((len(self.objects), 0))
 
     def take(self, rows: Array) -> "_Study":
-        strata = self.shuffling.strata
-        return _Study(
-            self.objects.take(rows),
-            self.variables.take(rows),
-            {term: columns[rows] for term, columns in self.terms.items()},
-            replace(self.shuffling, strata=None if strata is None else strata[rows]),
+        return replace(
+            self,
+            objects=self.objects.take(rows),
+            variables=self.variables.take(rows),
+            terms={term: columns[rows] for term, columns in self.terms.items()},
+            design=self.design.take(rows),
         )
 
 
@@ -101,17 +107,23 @@ class Permanova(Anova):
         [1, 83]
         """
         check_choice("adjust", adjust, ADJUSTMENTS)
-        study, found = self._study, {}
-        name = _factor(study, term)
-        groups = study.variables.variable(name).remove_unused_categories()
-        for a, b in combinations(groups.categories, 2):
+        factor = _factor_to_compare(self._study, term)
+        groups = self._study.variables.variable(factor).remove_unused_categories()
+        lines = {}
+        for first, second in combinations(groups.categories, 2):
+            rows = np.flatnonzero(groups.isin([first, second]))
+            # The pairs' own warnings are dropped for the single one below.
             with one_blas_thread(), collected():
-                line = _compare(study.take(np.flatnonzero(groups.isin([a, b]))), (name,), self.by)
-            found[f"{a} vs {b}"] = {"first": a, "second": b, **line}
-        names = ["first", "second", *_PAIR_COLUMNS, "permutations", "least_p"]
-        table = pd.DataFrame(list(found.values()), pd.Index(list(found), name="pair"), names)
+                numbers = _test_pair(self._study.take(rows), (factor,), self.by)
+            lines[f"{first} vs {second}"] = {"first": first, "second": second, **numbers}
+
+        table = pd.DataFrame(
+            list(lines.values()),
+            index=pd.Index(list(lines), name="pair"),
+            columns=["first", "second", *_TEST_COLUMNS, "p_adjusted", "permutations", "least_p"],
+        )
         p = table["p_value"].to_numpy(dtype=float)
-        table.insert(len(names) - 2, "p_adjusted", adjusted(p, adjust))
+        table["p_adjusted"] = adjusted(p, adjust)
         if np.isnan(p).any():
             warn(
                 f"These pairs cannot be tested: {listing(table.index[np.isnan(p)])}. They share no "
@@ -208,61 +220,84 @@ def permanova(
     {'Management': 3.26, 'A1': 2.94, 'Management:A1': 1.31}
     """
     check_choice("by", by, ("terms", "margin", None))
-    x = frames.with_named_columns(x)
-    taken = _own_columns(x, data, terms) + _own_columns(x, data, strata)
-    given = subjects(
-        x, data, metric=metric, columns=columns, scale=scale, missing=missing, taken=taken
+    x = frames.with_named_columns(received(x))
+    sample = read_sample(
+        x,
+        data,
+        metric=metric,
+        columns=columns,
+        scale=scale,
+        missing=missing,
+        not_response=_columns_used_by(x, data, terms) + _columns_used_by(x, data, strata),
     )
-    objects, within = given.objects, given.rows.strata(strata)
-    frame, crossed = given.rows.variables(terms, "the terms")
-    if missing == "drop" and (lost := frame.isna().any(axis=1).to_numpy()).any():
+    objects = sample.objects
+    design = sample.variables.design(strata)
+    frame, model_terms = sample.variables.read(terms, "the terms")
+
+    has_gap = frame.isna().any(axis=1).to_numpy()
+    if missing == "drop" and has_gap.any():
         warn(
-            f"Dropped {lost.sum():,} of {len(lost):,} rows with missing values in the terms: "
-            f"{listing(frame.index[lost])}."
+            f"Dropped {has_gap.sum():,} of {len(has_gap):,} rows with missing values in the terms: "
+            f"{listing(frame.index[has_gap])}."
         )
-        objects, frame = objects.take(np.flatnonzero(~lost)), frame[~lost]
-        within = None if within is None else within[~lost]
+        complete = np.flatnonzero(~has_gap)
+        objects = objects.take(complete)
+        design = design.take(complete)
+        frame = frame.iloc[complete]
     require_complete(frame, "the terms")
     _check_groups(frame)
+
     variables = as_table(frame, columns=list(frame.columns), min_rows=3, mixed=True)
-    shuffling = Shuffling(permutations, within, seeds(seed, 1)[0], n_jobs, progress)
-    study = _Study(
-        objects, variables, dict(zip(crossed, coded(variables, crossed), strict=True)), shuffling
-    )
+    coded_terms = dict(zip(model_terms, coded(variables, model_terms), strict=True))
+    # A generator is turned into a number now, so that `pairwise` gives the same result each time.
+    options = PermutationOptions(permutations, seeds(seed, 1)[0], n_jobs, progress)
+    study = _Study(objects, variables, coded_terms, design, options)
     with one_blas_thread():
         model = study.model()
         _check_model(model, study, by)
-        found = partition(model, lines_of(model, study.no_condition, study.terms, by), shuffling)
+        lines = lines_of(model, study.no_condition, study.terms, by)
+        numbers = analyse(model, lines, design, options)
     hypothesis = _hypothesis(study, by)
-    return Permanova(**found, by=by, hypothesis=hypothesis, _title="PERMANOVA", _study=study)
+    return Permanova(**numbers, by=by, hypothesis=hypothesis, _title="PERMANOVA", _study=study)
 
 
-def _own_columns(x: Any, data: Any, given: Any) -> list[Any]:
-    """The table's columns that `given` names, which must not be part of the response."""
+def _columns_used_by(x: Any, data: Any, terms: Any) -> list[Any]:
+    """List the table's own columns that some terms use, which must not be in the response."""
     if not isinstance(x, pd.DataFrame):
         return []
-    elsewhere = [] if data is None else list(frames.as_frame(data).columns)
-    known = pd.Index(list(dict.fromkeys([*x.columns, *elsewhere])))
-    given = foreign.computed(given)
-    if (column := foreign.as_series(given)) is not None and len(column) == len(x):
-        given = column.set_axis(x.index)
-    if isinstance(given, pd.Series):
-        names = [given.name] if given.name in x.columns and given.equals(x[given.name]) else []
-    elif not isinstance(given, str):
-        names = list(column_names(given, known) or [])
-    elif "." in given.split():
-        names = []
+    in_data = [] if data is None else list(frames.as_frame(data).columns)
+    known = pd.Index(list(dict.fromkeys([*x.columns, *in_data])))
+    terms = foreign.computed(terms)
+    series = foreign.as_series(terms)
+    if series is not None and len(series) == len(x):
+        terms = series.set_axis(x.index)
+
+    if isinstance(terms, pd.Series):
+        is_own_column = terms.name in x.columns and terms.equals(x[terms.name])
+        return [terms.name] if is_own_column else []
+    if isinstance(terms, str):
+        names = _names_in_formula(terms, known)
     else:
-        try:
-            names = [name for term in parse(given, known) for name in term]
-        except InputError:  # it is read again, among the annotations, and refused there
-            names = []
+        names = list(column_names(terms, known) or [])
     return [name for name in dict.fromkeys(names) if name in x.columns]
 
 
+def _names_in_formula(formula: str, known: pd.Index) -> list[Any]:
+    """List the variables that a formula names. One with a dot, or with a fault, gives none."""
+    if "." in formula.split():
+        return []
+    try:
+        return [name for term in parse(formula, known) for name in term]
+    except InputError:
+        # The formula is read again, among the annotations, and is refused there.
+        return []
+
+
 def _check_groups(frame: pd.DataFrame) -> None:
+    """Refuse a constant variable. Groups of one row are refused too, unless there are others."""
     for name, column in frame.items():
-        sizes = column.value_counts().loc[lambda counts: counts > 0]
+        sizes = column.value_counts()
+        sizes = sizes[sizes > 0]
         if len(sizes) < 2:
             raise InputError(
                 f"{quoted(name)} has only one group or value, so there is nothing to compare. "
@@ -281,52 +316,63 @@ def _check_groups(frame: pd.DataFrame) -> None:
 
 
 def _check_model(model: LinearModel, study: _Study, by: str | None) -> None:
+    """Refuse a model that leaves no residual, or that has a term which adds nothing."""
     if model.residual_df < 1:
         raise InputError(
-            f"The terms leave no residual degrees of freedom: they take all {len(model.w) - 1:,} "
-            f"of {len(model.w):,} rows. Use fewer terms or groups."
+            f"The terms leave no residual degrees of freedom: they take all {model.n_rows - 1:,} "
+            f"of {model.n_rows:,} rows. Use fewer terms or groups."
         )
-    for order in dict.fromkeys(["terms", by or "terms"]):
+    orders_of_terms = ["terms", "margin"] if by == "margin" else ["terms"]
+    for order in orders_of_terms:
         lines = lines_of(model, study.no_condition, study.terms, order)
-        if aliased := [line.contrast.name for line in lines if not line.contrast.df]:
+        aliased = [line.name for line in lines if not line.df]
+        if aliased:
             raise InputError(
-                f"Aliased terms add nothing to the others, so they cannot be tested: "
+                "Aliased terms add nothing to the others, so they cannot be tested: "
                 f"{listing(aliased)}. Leave them out, or put a coarser grouping before a finer "
-                "one and use by='terms'."
+                "one and use ",
+                Option("by", "terms"),
+                ".",
             )
 
 
 def _hypothesis(study: _Study, by: str | None) -> str:
     if by is None or len(study.terms) == 1:
-        text = f"The dissimilarities are unrelated to {', '.join(map(term_name, study.terms))}"
+        names = ", ".join(map(term_name, study.terms))
+        text = f"The dissimilarities are unrelated to {names}"
     else:
         others = "terms before it" if by == "terms" else "other terms"
         text = f"A term explains nothing of the dissimilarities beyond the {others}"
-    if study.shuffling.strata is not None:
+    if study.design.stratified:
         text += ", within each stratum"
     if study.variables.levels:
         return f"{text}. A difference in the groups' spread can count against this too."
     return f"{text}."
 
 
-def _factor(study: _Study, term: Any) -> Any:
+def _factor_to_compare(study: _Study, term: Any) -> Any:
+    """Check the factor that the user named, or find the model's only one."""
     factors = [name for name in study.variables.levels if (name,) in study.terms]
     if not factors:
         raise InputError("Pairs need groups, and no term is a factor. Make one categorical.")
     if term is None and len(factors) == 1:
         return factors[0]
     if term not in factors:
-        raise InputError(f"Name the factor to compare with term=. Choose from {listing(factors)}.")
+        raise InputError(
+            "Name the factor to compare with ", Option("term"), f". Choose from {listing(factors)}."
+        )
     return term
 
 
-def _compare(study: _Study, term: Term, by: str | None) -> dict[str, Any]:
-    """The line of one pair, which is empty if it has no test."""
+def _test_pair(study: _Study, term: Term, by: str | None) -> dict[str, Any]:
+    """Test a factor on the rows of two of its groups. A pair that has no test gives no numbers."""
     model = study.model()
     line = line_of(model, study.no_condition, study.terms, term, by)
-    possible = line.contrast.df and model.residual_df and model.total > 0
-    if not possible or not varies_within(line.columns, study.shuffling.strata):
+    has_variation = line.df > 0 and model.residual_df > 0 and model.total > 0
+    if not has_variation or not study.design.can_test(line.columns):
         return {}
-    found = partition(model, [line], study.shuffling)
-    numbers = {name: found["table"][name].iloc[0] for name in _PAIR_COLUMNS}
-    return numbers | {name: found[name] for name in ("permutations", "least_p")}
+    numbers = analyse(model, [line], study.design, study.options)
+    result = {name: numbers["table"][name].iloc[0] for name in _TEST_COLUMNS}
+    result["permutations"] = numbers["permutations"]
+    result["least_p"] = numbers["least_p"]
+    return result

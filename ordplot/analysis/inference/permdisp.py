@@ -1,12 +1,14 @@
-"""Do groups differ in their spread?"""
+"""PERMDISP, the test of whether groups differ in their spread."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.inference.designs.orders import Permutations
-from ordplot.analysis.inference.single_statistic import SingleTest, grouped
+from ordplot.analysis.inference.engine import Engine
+from ordplot.analysis.inference.sample import group_codes, read_grouped_sample
+from ordplot.analysis.inference.single_statistic import SingleTest
 from ordplot.errors import InputError, check_choice, check_count, listing, warn
 from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.hints import MatrixLike, TableLike, Values
@@ -15,12 +17,13 @@ from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, Seed, divide
-from ordplot.numerics.repeat import repeat
 from ordplot.ordination.ordination import Ordination
 
 _CENTERS = {"median": "spatial median", "centroid": "centroid"}
-_ROUNDING = 1e-10
-_MAX_STEPS = 10_000
+_ROUNDING = 1e-10  # as a share of the largest squared distance or eigenvalue
+_ROUNDING_OF_DISTANCES = 1e-7  # as a share of the largest dissimilarity; roots magnify rounding
+_COINCIDENT = 1e-12  # a point is at the median if it is within this share of the mean distance
+_MOST_MEDIAN_STEPS = 10_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,7 +38,8 @@ class Permdisp(SingleTest):
     def __repr__(self) -> str:
         table = self.distances.groupby(self.groups.array, observed=True).agg(["size", "mean"])
         table.columns = ["rows", f"mean distance to {self.center}"]
-        return f"{super().__repr__()}\n{table.to_string(float_format='{:.4g}'.format)}"
+        by_group = table.to_string(float_format="{:.4g}".format)
+        return f"{super().__repr__()}\n{by_group}"
 
 
 def permdisp(
@@ -116,104 +120,143 @@ def permdisp(
     """
     check_choice("center", center, _CENTERS)
     check_count("permutations", permutations)
-    found, group, blocks = grouped(
+    sample = read_grouped_sample(
         x, groups, data, strata, metric=metric, columns=columns, scale=scale, missing=missing
     )
-    codes = group.cat.codes.to_numpy(dtype=int)
-    squares = (_to_medians if center == "median" else _to_centroids)(found.objects, codes)
-    if (negative := squares < -_ROUNDING * abs(squares).max()).any():
-        warn(
-            f"The squared distances of {listing(group.index[negative])} to their centres are "
-            "negative, since the dissimilarities are not Euclidean. They are taken as zero."
-        )
-    distances = np.sqrt(np.maximum(squares, 0))
-    sizes = np.bincount(codes)
-    residuals = distances - (np.bincount(codes, distances) / sizes)[codes]
-    if abs(residuals).max() <= 1e-7 * found.objects.condensed().max():
+    codes = group_codes(sample.groups)
+    distances = _distances_to_centers(sample.objects, sample.groups, center)
+    group_means = np.bincount(codes, distances) / np.bincount(codes)
+    residuals = distances - group_means[codes]
+    if abs(residuals).max() <= _ROUNDING_OF_DISTANCES * sample.objects.condensed().max():
         raise InputError(
             "Within each group all rows are equally far from the centre, as in groups of two, so "
             "spreads cannot be compared. Use larger groups."
         )
-    plan = Permutations.of(permutations, codes, distances, blocks, seed)
-    bias = np.sqrt(1 - 1 / sizes)
-    shared = np.mean(distances / bias[codes]), residuals / bias[codes], bias, codes, plan
-    null = np.concatenate(repeat(_permuted, shared, plan.batches, "PERMDISP", n_jobs, progress))
+
+    orders = sample.design.orders(permutations, codes, distances, seed)
+    permuted_f = _f_under_equal_spread(distances, residuals, codes)
+    null = Engine(n_jobs, progress, "PERMDISP").null(permuted_f, orders)
+    labels = sample.objects.labels
     return Permdisp(
-        "PERMDISP",
-        float(_f(distances[None], codes[None])[0]),
-        null,
-        f"The groups have the same mean distance to their {_CENTERS[center]}s.",
-        None if plan.every is None else 1 / (1 + len(null)),
-        blocks is not None,
-        pd.Series(distances, found.objects.labels, name="distance"),
-        group.set_axis(found.objects.labels),
-        _CENTERS[center],
+        title="PERMDISP",
+        statistic=float(_one_way_f(distances[None], codes[None])[0]),
+        null=null,
+        hypothesis=f"The groups have the same mean distance to their {_CENTERS[center]}s.",
+        # The observed F is not among those of the residuals, so it can exceed them all.
+        least_p=1 / (1 + len(null)) if orders.exact else None,
+        stratified=sample.design.stratified,
+        distances=pd.Series(distances, labels, name="distance"),
+        groups=sample.groups.set_axis(labels),
+        center=_CENTERS[center],
     )
 
 
-def _permuted(
-    shared: tuple[float, Array, Array, Array, Permutations], batch: tuple[int, int]
-) -> Array:
-    common, residuals, bias, codes, plan = shared
-    assignments = codes[plan.orders(batch)]
-    return _f(common * bias[assignments] + residuals, assignments)
+def _f_under_equal_spread(
+    distances: Array, residuals: Array, codes: Array
+) -> Callable[[Array], Array]:
+    """Make the function that computes F for orders of the groups, as if their spreads were equal.
+
+    A group of n seems tighter than it is, by √(1 − 1/n). That bias is taken out of the data, and
+    is put back for the group into which a row is permuted.
+    """
+    bias = np.sqrt(1 - 1 / np.bincount(codes))
+    common_spread = np.mean(distances / bias[codes])
+    unbiased_residuals = residuals / bias[codes]
+
+    def permuted_f(orders: Array) -> Array:
+        assignments = codes[orders]
+        return _one_way_f(common_spread * bias[assignments] + unbiased_residuals, assignments)
+
+    return permuted_f
 
 
-def _f(values: Array, assignments: Array) -> Array:
-    """The one-way F for each row of values and of group codes."""
-    sizes, (count, n) = np.bincount(assignments[0]), values.shape
+def _one_way_f(values: Array, assignments: Array) -> Array:
+    """Compute Fisher's one-way F for each row of values, with that row of group codes."""
+    n_orders, n_rows = values.shape
+    sizes = np.bincount(assignments[0])
+    n_groups = len(sizes)
     centred = values - values.mean(axis=1, keepdims=True)
-    cells = assignments + len(sizes) * np.arange(count)[:, None]
-    sums = np.bincount(cells.ravel(), centred.ravel()).reshape(count, -1)
+    # Each order gets bins of its own, so that one count sums the groups of them all.
+    bins = assignments + n_groups * np.arange(n_orders)[:, None]
+    sums = np.bincount(bins.ravel(), centred.ravel()).reshape(n_orders, -1)
     between = np.sum(sums**2 / sizes, axis=1)
     within = np.maximum(np.sum(centred**2, axis=1) - between, 0)
-    return divide(between / (len(sizes) - 1), within / (n - len(sizes)), np.inf)
+    return divide(between / (n_groups - 1), within / (n_rows - n_groups), np.inf)
 
 
-def _to_centroids(objects: Objects, codes: Array) -> Array:
-    """A row's mean squared dissimilarity within its group, less half the group's mean."""
-    out = np.empty(len(codes))
+def _distances_to_centers(objects: Objects, groups: pd.Series, center: str) -> Array:
+    """Measure each row's distance to its group's centre. A negative square counts as zero."""
+    if center == "median":
+        squares = _squares_to_medians(objects, group_codes(groups))
+    else:
+        squares = _squares_to_centroids(objects, group_codes(groups))
+    negative = squares < -_ROUNDING * abs(squares).max()
+    if negative.any():
+        warn(
+            f"The squared distances of {listing(groups.index[negative])} to their centres are "
+            "negative, since the dissimilarities are not Euclidean. They are taken as zero."
+        )
+    return np.sqrt(np.maximum(squares, 0))
+
+
+def _squares_to_centroids(objects: Objects, codes: Array) -> Array:
+    """Compute squared distances as a row's mean d² within its group, less half the group's mean."""
+    squares = np.empty(len(codes))
     for code in range(codes.max() + 1):
         rows = np.flatnonzero(codes == code)
         means = np.mean(pairs.block(objects.condensed(), rows, rows) ** 2, axis=1)
-        out[rows] = means - means.mean() / 2
-    return out
+        squares[rows] = means - means.mean() / 2
+    return squares
 
 
-def _to_medians(objects: Objects, codes: Array) -> Array:
-    """Squared distances. The real and the imaginary axes each have a median of their own."""
-    out = np.zeros(len(codes))
-    for sign, points in zip((1, -1), _real_and_imaginary(objects), strict=True):
+def _squares_to_medians(objects: Objects, codes: Array) -> Array:
+    """Compute squared distances on the real axes less those on the imaginary ones.
+
+    Each set of axes has a spatial median of its own.
+    """
+    real, imaginary = _principal_coordinates(objects)
+    squares = np.zeros(len(codes))
+    for sign, points in ((1, real), (-1, imaginary)):
         for code in range(codes.max() + 1):
-            members = points[codes == code]
-            out[codes == code] += sign * np.sum((members - _spatial_median(members)) ** 2, axis=1)
-    return out
+            in_group = codes == code
+            members = points[in_group]
+            squares[in_group] += sign * np.sum((members - _spatial_median(members)) ** 2, axis=1)
+    return squares
 
 
-def _real_and_imaginary(objects: Objects) -> list[Array]:
+def _principal_coordinates(objects: Objects) -> tuple[Array, Array]:
+    """Place the rows on the axes of positive eigenvalues, and on those of negative ones."""
     if objects.measured and objects.measured.metric.is_euclidean:
         real = objects.measured.coordinates
-        return [real, np.empty((len(real), 0))]  # Euclidean distances have no imaginary axes.
+        return real, np.empty((len(real), 0))
     products = -0.5 * objects.to_frame().to_numpy() ** 2
     products -= products.mean(axis=0)
     products -= products.mean(axis=1, keepdims=True)
     values, vectors = np.linalg.eigh(products)
     vectors *= np.sqrt(abs(values))
-    return [vectors[:, sign * values > _ROUNDING * values[-1]] for sign in (1, -1)]
+    rounding = _ROUNDING * values[-1]
+    return vectors[:, values > rounding], vectors[:, values < -rounding]
 
 
 def _spatial_median(points: Array) -> Array:
-    """Weiszfeld's iteration from the mean, with Vardi and Zhang's step away from a data point."""
+    """Find the place with the least sum of distances to the points.
+
+    This is Weiszfeld's iteration from the mean, with the step of Vardi and Zhang (2000) away from
+    a data point. Each point pulls with a force of 1, and those at the centre hold it back.
+    """
     center = points.mean(axis=0)
-    tiny = 1e-12 * np.linalg.norm(points - center, axis=1).mean()
-    for _ in range(_MAX_STEPS):
-        gaps = points - center
-        lengths = np.sqrt(np.einsum("ij,ij->i", gaps, gaps))
-        weights = divide(1, np.where(lengths > tiny, lengths, 0))
-        pull, held = weights @ gaps, np.sum(lengths <= tiny)
-        if (force := np.linalg.norm(pull)) <= held + _ROUNDING:
+    tolerance = _COINCIDENT * np.linalg.norm(points - center, axis=1).mean()
+    for _ in range(_MOST_MEDIAN_STEPS):
+        offsets = points - center
+        lengths = np.sqrt(np.einsum("ij,ij->i", offsets, offsets))
+        weights = divide(1, np.where(lengths > tolerance, lengths, 0))
+        pull = weights @ offsets
+        force = np.linalg.norm(pull)
+        n_at_center = np.sum(lengths <= tolerance)
+        if force <= n_at_center + _ROUNDING:
             break
-        center = center + (1 - held / force) * pull / weights.sum()
-        if (force - held) / weights.sum() <= tiny:
+        center = center + (1 - n_at_center / force) * pull / weights.sum()
+        step_length = (force - n_at_center) / weights.sum()
+        if step_length <= tolerance:
             break
     return center

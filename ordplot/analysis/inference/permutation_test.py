@@ -1,31 +1,33 @@
-"""Is there more structure than chance would give?"""
+"""The test of whether a fit has more structure than chance would give."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from textwrap import fill
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ordplot.analysis.inference.anova import anova
-from ordplot.analysis.inference.designs.table_shuffles import Shuffle, shuffle_for
-from ordplot.analysis.inference.engine import p_value
+from ordplot.analysis.inference.anova_table import Anova
+from ordplot.analysis.inference.designs.pair_shuffles import (
+    PairShuffle,
+    weights_follow_dissimilarities,
+)
+from ordplot.analysis.inference.designs.table_shuffles import TableShuffle, shuffle_for
+from ordplot.analysis.inference.engine import Engine, Seeds
+from ordplot.analysis.inference.p_values import format_p, p_in_words, p_value
+from ordplot.analysis.inference.reporting import hypothesis_in_words
 from ordplot.analysis.stability import refitting
+from ordplot.analysis.stability.replicates import Replicate, attempt, tally
 from ordplot.errors import InputError, check_choice, check_count
-from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.hints import TableLike, Values
-from ordplot.inputs.table import Table
-from ordplot.methods.scaling.stress_problem import observed
 from ordplot.numerics.arrays import Array, Seed
-from ordplot.numerics.repeat import repeat, seeds
+from ordplot.numerics.repeat import seeds
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.regression import Regression
-
-_OF_PAIRS = (
-    "The dissimilarities are dealt to the pairs at random. Distances computed from any table, "
-    "even of pure noise, reject this. It is not a test of groups, or of related variables."
-)
+from ordplot.remedies import Option
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,15 +65,16 @@ class PermutationTest:
 
     def __repr__(self) -> str:
         count = f"({len(self.null):,} permutations)"
-        null = fill(f"Null hypothesis: {self.hypothesis}", 80)
+        hypothesis = hypothesis_in_words(self.hypothesis)
         if np.ndim(self.statistic) == 0:
-            return f"{self._name} {self.statistic:.4g}, p = {self.p_value:.3g} {count}\n{null}"
+            finding = f"{self._name} {self.statistic:.4g}, {p_in_words(self.p_value)}"
+            return f"{finding} {count}\n{hypothesis}"
         table = pd.DataFrame({"statistic": self.statistic, "p_value": self.p_value})
-        return f"{self._name} {count}\n{table.round(4)}\n{null}"
+        return f"{self._name} {count}\n{table.round(4)}\n{hypothesis}"
 
 
 def statistic_name(test: PermutationTest) -> str:
-    """Such as 'Pseudo-F'."""
+    """Give the name of a test's statistic, such as 'Pseudo-F'."""
     return test._name  # noqa: SLF001
 
 
@@ -141,128 +144,142 @@ def permutation_test(
     >>> test.p_value.tolist()
     [0.01, 0.01, 1.0, 1.0, 1.0]
     """
-    draws = seeds(seed, check_count("n", n))
+    draws = Seeds(seeds(seed, check_count("n", n)))
     check_choice("permute", permute, (None, "table", "dissimilarities"))
-    core = core_of(fit, "permutation_test")
-    declared = core.model.null
-    if strata is not None and not isinstance(declared, Regression):
+    own_null = core_of(fit, "permutation_test").model.null
+    if strata is not None and not isinstance(own_null, Regression):
         raise InputError(
-            "strata= is for rda, cca and dbrda with constraints that can be tested. To test "
-            "groups within strata, use permanova(fit, terms, strata=...)."
+            Option("strata"),
+            " is for rda, cca and dbrda with constraints that can be tested. To test "
+            "groups within strata, use permanova(fit, terms, strata=...).",
         )
-    if declared is not None:
-        if permute is not None or table is not None:
-            raise InputError("This fit has a test of its own, which takes no permute= or table=.")
-        if isinstance(declared, Regression):
-            test = anova(
-                fit, permutations=n, strata=strata, seed=seed, n_jobs=n_jobs, progress=progress
-            )
-            null, said = test.null.to_numpy()[:, 0], test.hypothesis
-            if test.exact:
-                said += f" No other order is distinct; the least possible p is {test.least_p:.3g}."
-            return PermutationTest(test.statistic, null, test.p_value, {}, declared.name, said)
-        null = np.array(
-            repeat(_called, declared.statistic, draws, "Permutations", n_jobs, progress)
+    if own_null is not None and (permute is not None or table is not None):
+        raise InputError(
+            "This fit has a test of its own, which takes no ",
+            Option("permute"),
+            " or ",
+            Option("table"),
+            ".",
         )
-        value = declared.statistic(None)
-        p = float(p_value(value, null))
-        return PermutationTest(value, null, p, {}, declared.name, declared.hypothesis)
+
+    if isinstance(own_null, Regression):
+        overall = anova(
+            fit, permutations=n, strata=strata, seed=seed, n_jobs=n_jobs, progress=progress
+        )
+        return _from_anova(overall, own_null.name)
+    engine = Engine(n_jobs, progress)
+    if own_null is not None:
+        null = np.array(engine.each_batch(own_null.statistic, draws), dtype=float)
+        statistic = own_null.statistic(None)
+        p = float(p_value(statistic, null))
+        return PermutationTest(statistic, null, p, {}, own_null.name, own_null.hypothesis)
+
     model = refitting.resampled_model(fit, "permutation_test", table)
-    is_map = model.scales_dissimilarities
-    of_table = permute == "table" or (not permute and model.table is not None)
-    if of_table and model.table is None:
-        raise InputError("This fit has no source table. Use permute='dissimilarities'.")
-    if not of_table and not is_map:
-        raise InputError("This fit is of a table, not of dissimilarities. Use permute='table'.")
-    if not of_table:
-        return _test_of_pairs(fit, model, draws, n_jobs, progress)
-    if is_map and _weights_follow_dissimilarities(model):
+    if not _shuffles_table(model, permute):
+        pair_shuffle = PairShuffle(model, weights_follow_dissimilarities(model))
+        task = partial(_stress_of_shuffled_pairs, pair_shuffle)
+        return _test_stress(fit, model, task, pair_shuffle.hypothesis, engine, draws)
+    if not model.scales_dissimilarities:
+        return _test_shares(fit, model, engine, draws)
+    if weights_follow_dissimilarities(model):
         raise InputError(
             "The weights come from the dissimilarities, and a shuffled table would need its own. "
             "Test the fit without weights."
         )
-    shuffle, k = shuffle_for(model), len(fit.axes)
-    found, failures = refitting.replicate(
-        _of_shuffled, (model, shuffle, k), draws, "Permutations", n_jobs, progress
-    )
-    null = np.array(found)
-    if is_map:
-        stress = _observed_stress(fit, model)
-        p = float(p_value(-stress, -null))
-        return PermutationTest(stress, null, p, failures, "Stress-1", shuffle.hypothesis)
-    names = list(core.basis.fitted_names)
-    seen = fit if shuffle.observed is None else _refit(model, shuffle.observed, k)
-    shares = _shares(seen, k)
-    return PermutationTest(
-        pd.Series(shares, names),
-        pd.DataFrame(null, columns=names),
-        pd.Series(p_value(shares, null), names),
-        failures,
-        "Share of inertia",
-        shuffle.hypothesis,
-    )
+    shuffle = shuffle_for(model)
+    task = partial(_stress_of_shuffled_table, model, shuffle)
+    return _test_stress(fit, model, task, shuffle.hypothesis, engine, draws)
 
 
-def _called(function: Any, seed: int) -> float:
-    return float(function(seed))
+def _from_anova(overall: Anova, name: str) -> PermutationTest:
+    """Present the overall test of a fit's constraints as a `PermutationTest`."""
+    hypothesis = overall.hypothesis
+    if overall.exact:
+        least_p = format_p(overall.least_p)
+        hypothesis += f" No other order is distinct; the least possible p is {least_p}."
+    null = overall.null.to_numpy()[:, 0]
+    return PermutationTest(overall.statistic, null, overall.p_value, {}, name, hypothesis)
 
 
-def _refit(model: Model, table: Table, k: int) -> Any:
+def _shuffles_table(model: Model, permute: str | None) -> bool:
+    """Decide whether to shuffle the table or else the dissimilarities, if the fit has them."""
+    if permute == "table" and model.table is None:
+        raise InputError(
+            "This fit has no source table. Use ", Option("permute", "dissimilarities"), "."
+        )
+    if permute != "dissimilarities" and model.table is not None:
+        return True
     if not model.scales_dissimilarities:
-        return model.refit(table, n_axes=k)
+        raise InputError(
+            "This fit is of a table, not of dissimilarities. Use ", Option("permute", "table"), "."
+        )
+    return False
+
+
+def _test_stress(
+    fit: Ordination,
+    model: Model,
+    task: Callable[[int], Replicate],
+    hypothesis: str,
+    engine: Engine,
+    draws: Seeds,
+) -> PermutationTest:
+    """Test whether a map's stress is lower than that of the shuffled data that `task` fits."""
+    stresses, failures = tally(engine.each_batch(partial(attempt, task), draws))
+    null = np.array(stresses)
+    if model.fresh_start:
+        # A given start may be the best of many, which no permutation has the benefit of.
+        fit = model.refit(model.dissimilarity, **model.fresh_start)
+    stress = refitting.stress_of_fit(fit)
+    p = float(p_value(-stress, -null))  # negated, since it is a low stress that is extreme
+    return PermutationTest(stress, null, p, failures, "Stress-1", hypothesis)
+
+
+def _stress_of_shuffled_table(model: Model, shuffle: TableShuffle, seed: int) -> Replicate:
     measured = model.dissimilarity.measured
     assert measured is not None
-    return model.refit(refitting.remeasured(measured, table), **model.fresh_start)
+    refit = model.refit(refitting.remeasured(measured, shuffle.draw(seed)), **model.fresh_start)
+    return Replicate(refit, refitting.stress_of_fit(refit))
 
 
-def _shares(fit: Ordination, k: int) -> Array:
-    basis = core_of(fit).basis
-    return np.pad(basis.fitted_inertia / basis.total, (0, k - len(fit.axes)))
+def _stress_of_shuffled_pairs(shuffle: PairShuffle, seed: int) -> Replicate:
+    objects, weights = shuffle.draw(seed)
+    settings = dict(shuffle.model.fresh_start)
+    if weights is not None:
+        settings["weights"] = weights
+    refit = shuffle.model.refit(objects, **settings)
+    return Replicate(refit, refitting.stress_of_fit(refit))
 
 
-def _of_shuffled(shared: tuple[Model, Shuffle, int], seed: int) -> tuple[Ordination, Any]:
-    model, shuffle, k = shared
-    refit = _refit(model, shuffle.draw(seed), k)
-    is_map = model.scales_dissimilarities
-    return refit, refitting.stress_of_fit(refit) if is_map else _shares(refit, k)
-
-
-def _observed_stress(fit: Ordination, model: Model) -> float:
-    """A given start may be the best of many, which no permutation has the benefit of."""
-    if model.fresh_start:
-        fit = model.refit(model.dissimilarity, **model.fresh_start)
-    return refitting.stress_of_fit(fit)
-
-
-def _weights_follow_dissimilarities(model: Model) -> bool:
-    """Whether they rise or fall together throughout, as Sammon's 1/δ do."""
-    if model.pairs.pair_weights is None:
-        return False
-    delta, weights = observed(model.dissimilarity, model.pairs.pair_weights)
-    assert weights is not None
-    delta, weights = delta[weights > 0], weights[weights > 0]
-    steps = np.diff(weights[np.argsort(delta)])
-    return bool((steps > 0).any() != (steps < 0).any())
-
-
-def _test_of_pairs(
-    fit: Ordination, model: Model, draws: list[int], n_jobs: int | None, progress: bool
-) -> PermutationTest:
-    shared = (model, _weights_follow_dissimilarities(model))
-    found, failures = refitting.replicate(
-        _stress_of_pairs, shared, draws, "Permutations", n_jobs, progress
+def _test_shares(fit: Ordination, model: Model, engine: Engine, draws: Seeds) -> PermutationTest:
+    """Test whether each axis has a larger share of the inertia than it has in shuffled tables."""
+    shuffle = shuffle_for(model)
+    n_axes = len(fit.axes)
+    names = list(core_of(fit).basis.fitted_names)
+    task = partial(_shares_of_shuffled_table, model, shuffle, n_axes)
+    permuted_shares, failures = tally(engine.each_batch(partial(attempt, task), draws))
+    null = np.array(permuted_shares)
+    if shuffle.observed is not None:
+        fit = model.refit(shuffle.observed, n_axes=n_axes)
+    shares = _shares_of_inertia(fit, n_axes)
+    return PermutationTest(
+        statistic=pd.Series(shares, names),
+        null=pd.DataFrame(null, columns=names),
+        p_value=pd.Series(p_value(shares, null), names),
+        failures=failures,
+        _name="Share of inertia",
+        hypothesis=shuffle.hypothesis,
     )
-    stress, null = _observed_stress(fit, model), np.array(found)
-    p = float(p_value(-stress, -null))
-    return PermutationTest(stress, null, p, failures, "Stress-1", _OF_PAIRS)
 
 
-def _stress_of_pairs(shared: tuple[Model, bool], seed: int) -> tuple[Ordination, Any]:
-    model, weights_follow = shared
-    d, given = model.dissimilarity, model.pairs.pair_weights
-    order, weights = np.arange(len(d.condensed())), observed(d, given)[1]
-    used = slice(None) if weights is None else weights > 0
-    order[used] = np.random.default_rng(seed).permutation(order[used])
-    moved = {"weights": given[order]} if weights_follow and given is not None else {}
-    refit = model.refit(Objects(d.notes, d.condensed()[order]), **model.fresh_start | moved)
-    return refit, refitting.stress_of_fit(refit)
+def _shares_of_shuffled_table(
+    model: Model, shuffle: TableShuffle, n_axes: int, seed: int
+) -> Replicate:
+    refit = model.refit(shuffle.draw(seed), n_axes=n_axes)
+    return Replicate(refit, _shares_of_inertia(refit, n_axes))
+
+
+def _shares_of_inertia(fit: Ordination, n_axes: int) -> Array:
+    """Give each unrotated axis's share of the inertia, with zeros for axes that the fit lacks."""
+    basis = core_of(fit).basis
+    return np.pad(basis.fitted_inertia / basis.total, (0, n_axes - len(fit.axes)))

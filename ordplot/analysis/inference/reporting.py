@@ -1,56 +1,32 @@
-"""What the results of the tests share."""
+"""The wording that the results of all the tests share."""
 
-from dataclasses import dataclass
 from textwrap import fill
 
+from ordplot.analysis.inference.p_values import format_p
+from ordplot.errors import plural
 
-def p_in_words(p: float) -> str:
-    """Such as 'p = 0.003'."""
-    return f"p = {p:.3g}"
+_PRINTED_WIDTH = 80
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Tested:
-    """A test by permutation.
+def wrapped(text: str) -> str:
+    """Break a paragraph of a printed result into lines."""
+    return fill(text, _PRINTED_WIDTH)
 
-    Attributes
-    ----------
-    hypothesis : str
-        The null hypothesis in words: what a small p speaks against.
-    permutations : int
-        How many were made, besides the observed order.
-    exact : bool
-        Whether these were all the distinct ones.
-    least_p : float
-        The least p that they could have given.
-    stratified : bool
-        Whether they stayed within strata.
+
+def hypothesis_in_words(hypothesis: str) -> str:
+    """Write the paragraph that ends a printed test."""
+    return wrapped(f"Null hypothesis: {hypothesis}")
+
+
+def permutations_in_words(count: int, stratified: bool, least_p: float | None) -> str:
+    """Say how a test permuted, as in '999 permutations within strata'.
+
+    `least_p` is given only if every distinct permutation was made.
     """
-
-    hypothesis: str
-    permutations: int
-    exact: bool
-    least_p: float
-    stratified: bool
-    __test__ = False  # or pytest would collect it by its name
-
-    @property
-    def sentence(self) -> str:
-        """The result, fit for a caption."""
-        return f"{self._finding()} ({self._effort()})."
-
-    def _finding(self) -> str:
-        """The test's name, statistic and p."""
-        raise NotImplementedError
-
-    def _effort(self) -> str:
-        within = " within strata" if self.stratified else ""
-        if not self.exact:
-            return f"{self.permutations:,} permutations{within}"
-        return (
-            f"all {self.permutations + 1:,} distinct permutations{within}; the least possible p "
-            f"is {self.least_p:.3g}"
-        )
-
-    def __repr__(self) -> str:
-        return f"{fill(self.sentence, 80)}\n{fill(f'Null hypothesis: {self.hypothesis}', 80)}"
+    within = " within strata" if stratified else ""
+    if least_p is None:
+        return plural(count, "permutation") + within
+    return (
+        f"all {count + 1:,} distinct permutations{within}; "
+        f"the least possible p is {format_p(least_p)}"
+    )

@@ -3,19 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations
-from textwrap import fill
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ordplot.analysis.inference.anova import anova
+from ordplot.analysis.inference.p_values import p_in_words
+from ordplot.analysis.inference.reporting import wrapped
 from ordplot.errors import InputError, quoted
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.inputs.door import received
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms, Values
 from ordplot.inputs.matrices import is_matrix_of_pairs
-from ordplot.inputs.paired import table_of_variables
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
@@ -25,6 +25,8 @@ from ordplot.methods.constrained.reading import response_columns
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.regression import Regression, weighted_basis
+
+_Sets = tuple[int, ...]  # some of the sets of variables, by position and in order
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,7 +55,8 @@ class VariationPartition:
     sentence: str
 
     def __repr__(self) -> str:
-        return f"{self.table.round(4).to_string(na_rep='')}\n{fill(self.sentence, 80)}"
+        table = self.table.round(4).to_string(na_rep="")
+        return f"{table}\n{wrapped(self.sentence)}"
 
 
 def varpart(
@@ -128,101 +131,164 @@ def varpart(
     """
     if not isinstance(sets, Mapping) or len(set(map(str, sets))) not in (2, 3):
         raise InputError("Give two or three named sets, such as {'soil': a, 'space': b}.")
-    names, options = tuple(map(str, sets)), dict[str, Any](scale=scale, missing=missing, data=data)
+    names = tuple(map(str, sets))
+    fits = _fit_each_set(x, sets, data, metric, columns, scale=scale, missing=missing)
+    test_options = {
+        "permutations": permutations,
+        "strata": strata,
+        "data": data,
+        "seed": seed,
+        "n_jobs": n_jobs,
+        "progress": progress,
+    }
+    unions = _Unions(fits, names, test_options)
+
+    lines = {}
+    for position, name in enumerate(names):
+        lines[f"{name} alone"] = unions.added((position,), unions.others((position,)))
+    for sharing in _subsets(unions.all_sets):
+        if len(sharing) > 1:
+            label = " & ".join(names[position] for position in sharing)
+            lines[label] = unions.shared(sharing)
+    lines["Residual"] = unions.residual()
+    for position, name in enumerate(names):
+        lines[f"{name} in all"] = unions.added((position,), ())
+    lines["All sets"] = unions.added(unions.all_sets, ())
+    table = pd.DataFrame(list(lines.values()), index=list(lines))
+    return VariationPartition(table.rename_axis("fraction"), names, _sentence(table, names))
+
+
+def _fit_each_set(
+    x: Any, sets: Mapping[str, Terms], data: Any, metric: Any, columns: Columns, **reading: Any
+) -> list[Ordination]:
+    """Fit the response to each set on its own, which reads and codes that set's variables."""
     x = received(x)
-    is_table = not (
+    has_dissimilarities = (
         isinstance(x, Ordination | Dissimilarity)
         or metric == "precomputed"
         or (metric is None and columns is None and is_matrix_of_pairs(x))
     )
-    if is_table:
+    if not has_dissimilarities:
         columns = response_columns(x, tuple(sets.values()), data, columns)
-    fitter: Any = rda if is_table and metric is None else dbrda
-    options |= {"metric": metric} if fitter is dbrda else {}
-    if fitter is rda:  # every set is fitted to the same table, which is checked once
-        x = table_of_variables(x, columns, missing, guessed=columns is None)
-    fits = [fitter(x, given, 1, columns=columns, **options) for given in sets.values()]
-    nulls = [_regression(fit, fits[0], name) for fit, name in zip(fits, names, strict=True)]
-    core, null, every = core_of(fits[0]), nulls[0], tuple(range(len(names)))
-    n = len(null.w)
+    method: Any = rda
+    if has_dissimilarities or metric is not None:
+        method = dbrda
+        reading["metric"] = metric
+    return [method(x, terms, 1, columns=columns, data=data, **reading) for terms in sets.values()]
 
-    def design(chosen: tuple[int, ...]) -> Array:
-        return np.hstack([null.condition, *(term for i in chosen for term in nulls[i].terms)])
 
-    def others(chosen: tuple[int, ...]) -> tuple[int, ...]:
-        return tuple(i for i in every if i not in chosen)
+class _Fraction(NamedTuple):
+    """The numbers on one line of the table."""
 
-    df, adjusted = dict[tuple[int, ...], int]({(): 0}), dict[tuple[int, ...], float]({(): 0.0})
-    for union in _subsets(every):
-        basis = weighted_basis(design(union), null.w)
-        df[union], r2 = basis.shape[1], null.inertia(basis.T @ null.y) / null.inertia(null.y)
-        if df[union] >= n - 1:
-            raise InputError(
-                f"The sets have {df[union]} degrees of freedom for {n} rows, and leave no "
-                "residual. Use fewer variables."
-            )
-        adjusted[union] = 1 - (1 - r2) * (n - 1) / (n - df[union] - 1)
+    df: float
+    adjusted_r2: float
+    f: float = np.nan
+    p_value: float = np.nan
 
-    def tested(own: tuple[int, ...], held: tuple[int, ...]) -> list[float]:
-        both = tuple(sorted(own + held))
-        line = [df[both] - df[held], adjusted[both] - adjusted[held]]
-        if not line[0]:
-            return [*line, np.nan, np.nan]
-        one = replace(
-            null,
-            condition=design(held),
-            terms=(design(own),),
+
+class _Unions:
+    """What each union of the sets explains, from which every fraction follows."""
+
+    def __init__(
+        self, fits: list[Ordination], names: tuple[str, ...], test_options: dict[str, Any]
+    ) -> None:
+        self.core = core_of(fits[0])
+        self.test_options = test_options
+        self.regressions = [
+            _regression(fit, fits[0], name) for fit, name in zip(fits, names, strict=True)
+        ]
+        self.all_sets = tuple(range(len(fits)))
+        first = self.regressions[0]  # they all have the same response
+        self.n_rows = len(first.w)
+        self.df: dict[_Sets, int] = {(): 0}
+        self.adjusted_r2: dict[_Sets, float] = {(): 0.0}
+        for union in _subsets(self.all_sets):
+            basis = weighted_basis(self._predictors(union), first.w)
+            df = basis.shape[1]
+            if df >= self.n_rows - 1:
+                raise InputError(
+                    f"The sets have {df} degrees of freedom for {self.n_rows} rows, and leave no "
+                    "residual. Use fewer variables."
+                )
+            r2 = first.inertia(basis.T @ first.y) / first.inertia(first.y)
+            self.df[union] = df
+            # This is Ezekiel's adjustment.
+            self.adjusted_r2[union] = 1 - (1 - r2) * (self.n_rows - 1) / (self.n_rows - df - 1)
+
+    def others(self, chosen: _Sets) -> _Sets:
+        """List the sets that are not among the chosen ones."""
+        return tuple(position for position in self.all_sets if position not in chosen)
+
+    def added(self, tested: _Sets, allowed_for: _Sets) -> _Fraction:
+        """Measure and test what some sets add to others."""
+        both = tuple(sorted(tested + allowed_for))
+        df = self.df[both] - self.df[allowed_for]
+        share = self.adjusted_r2[both] - self.adjusted_r2[allowed_for]
+        if not df:
+            return _Fraction(df, share)
+        partial_regression = replace(
+            self.regressions[0],
+            condition=self._predictors(allowed_for),
+            terms=(self._predictors(tested),),
             names=("set",),
             variables=(("set",),),
         )
-        fit = Ordination(replace(core, model=replace(core.model, null=one)))
-        test = anova(
-            fit,
-            permutations=permutations,
-            strata=strata,
-            data=data,
-            seed=seed,
-            n_jobs=n_jobs,
-            progress=progress,
-        )
-        return [*line, *test.table[["f", "p_value"]].dropna(subset="f").iloc[0]]
+        model = replace(self.core.model, null=partial_regression)
+        test = anova(Ordination(replace(self.core, model=model)), **self.test_options)
+        return _Fraction(df, share, test.statistic, test.p_value)
 
-    lines = {f"{names[i]} alone": tested((i,), others((i,))) for i in every}
-    for shared in _subsets(every)[len(every) :]:
-        # Inclusion and exclusion, over what lies within each subset and in no other set.
-        share = sum(
-            (-1) ** (len(shared) - len(inner)) * (adjusted[every] - adjusted[others(inner)])
-            for inner in _subsets(shared)
-        )
-        lines[" & ".join(names[i] for i in shared)] = [np.nan, share, np.nan, np.nan]
-    lines["Residual"] = [n - 1 - df[every], 1 - adjusted[every], np.nan, np.nan]
-    lines |= {f"{names[i]} in all": tested((i,), ()) for i in every}
-    lines["All sets"] = tested(every, ())
-    table = pd.DataFrame(list(lines.values()), list(lines), ["df", "adjusted_r2", "f", "p_value"])
-    return VariationPartition(table.rename_axis("fraction"), names, _sentence(table, names))
+    def shared(self, sharing: _Sets) -> _Fraction:
+        """Measure what these sets all explain and no other does, by inclusion and exclusion."""
+        share = 0.0
+        for subset in _subsets(sharing):
+            only_in_subset = self.adjusted_r2[self.all_sets] - self.adjusted_r2[self.others(subset)]
+            share += (-1) ** (len(sharing) - len(subset)) * only_in_subset
+        return _Fraction(np.nan, share)
+
+    def residual(self) -> _Fraction:
+        """Measure what no set explains."""
+        df = self.n_rows - 1 - self.df[self.all_sets]
+        return _Fraction(df, 1 - self.adjusted_r2[self.all_sets])
+
+    def _predictors(self, chosen: _Sets) -> Array:
+        columns = [self.regressions[0].condition]
+        for position in chosen:
+            columns += self.regressions[position].terms
+        return np.hstack(columns)
 
 
-def _subsets(items: tuple[int, ...]) -> list[tuple[int, ...]]:
-    return [some for size in range(len(items)) for some in combinations(items, size + 1)]
+def _subsets(sets: _Sets) -> list[_Sets]:
+    """List the subsets that are not empty, the smallest first."""
+    subsets: list[_Sets] = []
+    for size in range(1, len(sets) + 1):
+        subsets += combinations(sets, size)
+    return subsets
 
 
 def _regression(fit: Ordination, first: Ordination, name: str) -> Regression:
-    if not isinstance(null := core_of(fit).model.null, Regression):
+    """Get the regression on one set, which must have a residual and the first set's rows."""
+    regression = core_of(fit).model.null
+    if not isinstance(regression, Regression):
         raise InputError(f"The set {quoted(name)} leaves no residual. Use fewer variables.")
     if not fit.rows.index.equals(first.rows.index):
         raise InputError("The sets lack values in different rows. Drop those rows beforehand.")
-    return null
+    return regression
 
 
 def _sentence(table: pd.DataFrame, names: tuple[str, ...]) -> str:
-    def said(line: str) -> str:
-        share, p = table["adjusted_r2"][line], table["p_value"][line]
-        return f"{share:z.1%}" + ("" if np.isnan(p) else f" (p = {p:.3g})")
-
-    alone = ", ".join(f"{name} alone {said(f'{name} alone')}" for name in names)
     shares = table["adjusted_r2"]
-    shared = shares["All sets"] - shares.iloc[: len(names)].sum()
+
+    def in_words(line: str) -> str:
+        p = table["p_value"][line]
+        if np.isnan(p):
+            return f"{shares[line]:z.1%}"
+        return f"{shares[line]:z.1%} ({p_in_words(p)})"
+
+    alone_lines = [f"{name} alone" for name in names]
+    alone = ", ".join(f"{line} {in_words(line)}" for line in alone_lines)
+    together = in_words("All sets")
+    shared = shares["All sets"] - shares[alone_lines].sum()
     return (
-        f"By adjusted R², the sets together explain {said('All sets')} of the variation: {alone}, "
+        f"By adjusted R², the sets together explain {together} of the variation: {alone}, "
         f"and {shared:z.1%} is shared."
     )

@@ -1,23 +1,29 @@
 """Fitting external variables to a finished map."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ordplot.analysis.coordinates import axis_positions
-from ordplot.analysis.inference.engine import batches, p_value, shuffles
+from ordplot.analysis.inference.designs.orders import RandomBatch, RandomOrders, random_batches
+from ordplot.analysis.inference.engine import Engine
+from ordplot.analysis.inference.p_values import p_value
 from ordplot.errors import InputError, check_choice, check_positive, listing, warn
 from ordplot.inputs import frames
 from ordplot.inputs.hints import TableLike, Values
 from ordplot.inputs.paired import column_names
 from ordplot.inputs.table import Columns, Table, as_table, require_columns
 from ordplot.numerics.arrays import Array, Seed
-from ordplot.numerics.repeat import repeat
 from ordplot.ordination.ordination import Ordination, core_of, require_fit, with_block
 from ordplot.ordination.side import Block
+
+_POWER_OF_R2 = {"r": 0.5, "r2": 1}  # that gives an arrow's length
+_FLAT_AXIS = 1e-12  # a smaller share of the largest singular value is rounding
+_TINY_WEIGHT = 1e-300  # stands in for a level's weight of zero, which would give 0 / 0
 
 
 def embed_variables(
@@ -80,150 +86,217 @@ def embed_variables(
     [0.384, 0.448]
     """
     plane = axis_positions(require_fit(fit, "embed_variables"), axes)
-    power = 0.5 if check_choice("length", length, ("r", "r2")) == "r" else 1
-    if alpha is not None and check_positive("alpha", alpha) and not permutations:
-        raise InputError("alpha needs p-values. Give some permutations.")
+    check_choice("length", length, tuple(_POWER_OF_R2))
+    if alpha is not None:
+        check_positive("alpha", alpha)
+        if not permutations:
+            raise InputError("alpha needs p-values. Give some permutations.")
     core = core_of(fit)
     active = ~core.rows.each("supplementary", bool)
-    data, groups = _external(fit, active, table, columns, strata)
-    x = core.coords("rows")[active][:, plane]
-    w = np.nan_to_num(core.rows.each("mass")[active], nan=1.0)
-    tests = _tests(data, x, w, groups)
-    nulls = repeat(
-        _null,
-        tests,
-        batches(permutations, len(x) * (len(plane) + 1), seed),
-        "Permutations",
-        n_jobs,
-        progress,
-    )
-    blocks: dict[str, list[Block]] = {"gradient": [], "centroid": []}
-    for t, test in enumerate(tests):
-        r2 = test.r2(np.arange(len(test.x))[None])[0]
-        facts = pd.DataFrame({"variable": test.names, "r2": r2}, test.names)
-        if nulls:
-            facts["p_value"] = p_value(r2, np.vstack([null[t] for null in nulls]))
-        facts["n"] = len(test.x)
-        if test.levels is None:
-            blocks["gradient"] += _arrows(fit, plane, test, facts, power)
+    variables, strata_codes = _read_variables(fit, active, table, columns, strata)
+    coords = core.coords("rows")[active][:, plane]
+    weights = np.nan_to_num(core.rows.each("mass")[active], nan=1.0)
+    regressions = _regressions(variables, coords, weights, strata_codes)
+
+    batches = random_batches(permutations, len(coords) * (len(plane) + 1), seed)
+    draws = _OrdersOfEach(batches, regressions)
+    nulls_by_batch = Engine(n_jobs, progress).each_batch(partial(_r2_of_each, regressions), draws)
+
+    arrows = []
+    centroids = []
+    for position, regression in enumerate(regressions):
+        n_rows = len(regression.coords)
+        r2 = regression.r2(np.arange(n_rows)[None])[0]
+        notes = pd.DataFrame({"variable": regression.names, "r2": r2}, regression.names)
+        if nulls_by_batch:
+            null = np.vstack([nulls[position] for nulls in nulls_by_batch])
+            notes["p_value"] = p_value(r2, null)
+        notes["n"] = n_rows
+        if regression.levels is None:
+            arrows += _arrows(fit, plane, regression, notes, _POWER_OF_R2[length])
         else:
-            blocks["centroid"].append(_centroids(fit, active, test, facts))
-    blocks["gradient"].sort(key=lambda block: data.variables.get_loc(block.notes.index[0]))
-    for block in [*blocks["gradient"], *blocks["centroid"]]:
+            centroids.append(_centroids(fit, active, regression, notes))
+    arrows.sort(key=lambda block: variables.variables.get_loc(block.notes.index[0]))
+
+    for block in [*arrows, *centroids]:
         if alpha is None or block.notes["p_value"].iloc[0] <= alpha:
-            tested = {n: block.notes[n].to_numpy() for n in ("r2", "p_value") if n in block.notes}
-            fit = with_block(fit, "cols", replace(block, **tested))
+            p = block.notes["p_value"].to_numpy() if nulls_by_batch else None
+            fit = with_block(
+                fit, "cols", replace(block, r2=block.notes["r2"].to_numpy(), p_value=p)
+            )
     return fit
 
 
-def _external(
+def _read_variables(
     fit: Ordination, active: Array, table: Any, columns: Columns, strata: Any
 ) -> tuple[Table, Array | None]:
-    """The variables and the strata, in the order of the active rows."""
-    core = core_of(fit)
-    notes, source = core.rows.notes[active], core.rows.blocks[0].table
-    dropped = source.dropped if source and core.rows.keep is None else None
-    if (names := column_names(table, notes.columns)) is not None:
+    """Read the variables and the strata's codes, in the order of the active rows."""
+    rows = core_of(fit).rows
+    notes = rows.notes[active]
+    fitted_table = rows.blocks[0].table
+    dropped = fitted_table.dropped if fitted_table and rows.keep is None else None
+    names = column_names(table, notes.columns)
+    if names is not None:
         require_columns(notes, names)
         table = notes[names]
-    frame = frames.aligned(
-        table, notes.index, "the table of variables", dropped, core.rows.whole_labels
-    )
+    frame = frames.aligned(table, notes.index, "the table of variables", dropped, rows.whole_labels)
+
     if isinstance(strata, str):
-        require_columns(frame if strata in frame else notes, [strata])
-        frame, strata = (
-            frame.drop(columns=strata, errors="ignore"),
-            (frame if strata in frame else notes)[strata],
-        )
+        name = strata
+        holder = frame if name in frame else notes
+        require_columns(holder, [name])
+        strata = holder[name]
+        frame = frame.drop(columns=name, errors="ignore")
+    codes = None
     if strata is not None:
-        strata = pd.factorize(
-            frames.aligned(strata, notes.index, "the strata", dropped, core.rows.whole_labels).iloc[
-                :, 0
-            ]
-        )[0]
-        if (strata < 0).any():
-            raise InputError(f"The strata are missing for {listing(notes.index[strata < 0])}.")
-    return as_table(frame, columns=columns, missing="pairwise", mixed=True, pairwise=True), strata
+        aligned = frames.aligned(strata, notes.index, "the strata", dropped, rows.whole_labels)
+        gaps = aligned.isna().any(axis=1).to_numpy()
+        if gaps.any():
+            raise InputError(f"The strata are missing for {listing(notes.index[gaps])}.")
+        # With several columns, each combination of their values is a stratum.
+        codes, _ = pd.MultiIndex.from_frame(aligned).factorize()
+    return as_table(frame, columns=columns, missing="pairwise", mixed=True, pairwise=True), codes
 
 
 @dataclass(frozen=True, eq=False)
-class _Test:
-    """Numeric variables that are known for the same rows, or one factor as indicators."""
+class _Regression:
+    """Numeric variables that are known for the same rows, or one factor, against the map.
+
+    `known` marks those rows among the active ones, and the other arrays hold them alone. A factor
+    has `levels`, and its `values` are their indicators.
+    """
 
     names: list[Any]
     known: Array
-    x: Array
-    w: Array
-    y: Array
+    coords: Array
+    weights: Array
+    values: Array
     strata: Array | None
     levels: pd.Index | None = None
 
     def r2(self, orders: Array) -> Array:
-        """R² for each permutation and variable. The map is permuted, as it is the narrower."""
-        root = np.sqrt(self.w / self.w.sum())[:, None]
-        x, y = root * (self.x - root[:, 0] ** 2 @ self.x), self.y
+        """Compute R² for each order and variable. The map is permuted, as it is the narrower."""
+        root_weights = np.sqrt(self.weights / self.weights.sum())[:, None]
+        weights = root_weights[:, 0] ** 2
+        axes = root_weights * (self.coords - weights @ self.coords)
+        values = self.values
         if self.levels is None:
-            u, d, _ = np.linalg.svd(x, full_matrices=False)
-            x, y = u[:, d > 1e-12 * d[0]], y - y.mean(axis=0)
-        weights = (root[:, 0] ** 2)[orders]
-        squares, sums = sum((column[orders] @ y) ** 2 for column in (root * x).T), weights @ y
+            # On orthonormal axes, the explained sum of squares is that of the projections.
+            u, singular, _ = np.linalg.svd(axes, full_matrices=False)
+            axes = u[:, singular > _FLAT_AXIS * singular[0]]
+            values = values - values.mean(axis=0)
+        permuted_weights = weights[orders]
+        squares = sum((axis[orders] @ values) ** 2 for axis in (root_weights * axes).T)
+        sums = permuted_weights @ values
         if self.levels is None:
-            return squares / (weights @ y**2 - sums**2)
-        return np.sum(squares / np.maximum(sums, 1e-300), axis=1, keepdims=True) / np.vdot(x, x)
+            variances = permuted_weights @ values**2 - sums**2
+            return squares / variances
+        between_levels = np.sum(squares / np.maximum(sums, _TINY_WEIGHT), axis=1, keepdims=True)
+        return between_levels / np.vdot(axes, axes)
 
 
-def _tests(data: Table, x: Array, w: Array, strata: Array | None) -> list[_Test]:
-    patterns: dict[Any, list[int]] = {}
-    useless = []
-    for j, name in enumerate(data.variables):
-        known = ~np.isnan(data.raw[:, j])
-        distinct, factor = len(np.unique(data.raw[known, j])), name in data.levels
-        if distinct < 2 or known.sum() <= (distinct if factor else x.shape[1] + 1):
-            useless.append(name)
+@dataclass(frozen=True, eq=False)
+class _OrdersOfEach:
+    """The permutations of several regressions, each of which has its own rows."""
+
+    batches: list[RandomBatch]
+    regressions: list[_Regression]
+
+    def draw(self, batch: RandomBatch) -> Iterator[Array]:
+        for regression in self.regressions:
+            yield RandomOrders(self.batches, len(regression.coords), regression.strata).draw(batch)
+
+
+def _r2_of_each(regressions: list[_Regression], orders_of_each: Iterator[Array]) -> list[Array]:
+    return [one.r2(orders) for one, orders in zip(regressions, orders_of_each, strict=True)]
+
+
+def _regressions(
+    table: Table, coords: Array, weights: Array, strata: Array | None
+) -> list[_Regression]:
+    """Set up a regression for each factor, and one for each pattern of gaps among the numbers."""
+    regressions = []
+    for members in _columns_fitted_together(table, coords.shape[1]):
+        known = ~np.isnan(table.raw[:, members[0]])
+        names = list(table.variables[members])
+        values = table.raw[known][:, members]
+        levels = table.levels.get(names[0])
+        if levels is not None:
+            codes = np.unique(values).astype(int)
+            values = (values == codes).astype(float)
+            levels = levels[codes]
+        known_strata = None if strata is None else strata[known]
+        regressions.append(
+            _Regression(names, known, coords[known], weights[known], values, known_strata, levels)
+        )
+    return regressions
+
+
+def _columns_fitted_together(table: Table, n_axes: int) -> list[list[int]]:
+    """Group the columns' positions, and warn of columns that no regression can tell about."""
+    groups: dict[int | bytes, list[int]] = {}
+    unusable = []
+    for position, name in enumerate(table.variables):
+        known = ~np.isnan(table.raw[:, position])
+        n_distinct = len(np.unique(table.raw[known, position]))
+        is_factor = name in table.levels
+        n_parameters = n_distinct if is_factor else n_axes + 1
+        if n_distinct < 2 or known.sum() <= n_parameters:
+            unusable.append(name)
+        elif is_factor:
+            groups[position] = [position]
         else:
-            patterns.setdefault(j if factor else known.tobytes(), []).append(j)
-    if useless:
-        message = f"{listing(useless)} cannot be embedded: constant, or known for too few rows."
-        if not patterns:
+            groups.setdefault(known.tobytes(), []).append(position)
+    if unusable:
+        message = f"{listing(unusable)} cannot be embedded: constant, or known for too few rows."
+        if not groups:
             raise InputError(message)
         warn(message)
-    tests = []
-    for members in patterns.values():
-        known, names = ~np.isnan(data.raw[:, members[0]]), list(data.variables[members])
-        y, levels = data.raw[known][:, members], data.levels.get(names[0])
-        if levels is not None:
-            codes = np.unique(y).astype(int)
-            y, levels = (y == codes).astype(float), levels[codes]
-        within = None if strata is None else strata[known]
-        tests.append(_Test(names, known, x[known], w[known], y, within, levels))
-    return tests
-
-
-def _null(tests: list[_Test], batch: tuple[int, int]) -> list[Array]:
-    return [test.r2(shuffles(batch, len(test.x), test.strata)) for test in tests]
+    return list(groups.values())
 
 
 def _arrows(
-    fit: Ordination, plane: list[int], test: _Test, facts: pd.DataFrame, power: float
+    fit: Ordination, plane: list[int], regression: _Regression, notes: pd.DataFrame, power: float
 ) -> list[Block]:
-    root = np.sqrt(test.w)[:, None]
-    x0, y0 = (np.average(m, axis=0, weights=test.w) for m in (test.x, test.y))
-    b = np.linalg.lstsq(root * (test.x - x0), root * (test.y - y0))[0].T
-    facts = facts.assign(slope=np.linalg.norm(b, axis=1), intercept=y0 - b @ x0)
-    facts[[f"coef_{fit.axes[a]}" for a in plane]] = b
-    basis = core_of(fit).basis  # coefficients on the standard axes, which later verbs leave true
-    standard = b @ basis.turn[:, plane].T * basis.singular ** basis.conference[0]
-    lengths, centers = facts["r2"].to_numpy() ** power, facts["intercept"].to_numpy()
-    return [
-        Block(standard[[j]], "gradient", facts.iloc[[j]], length=lengths[[j]], center=centers[[j]])
-        for j in range(len(b))
-    ]
+    """Make a block for each numeric variable, along its weighted least-squares coefficients."""
+    root_weights = np.sqrt(regression.weights)[:, None]
+    mean_coords = np.average(regression.coords, axis=0, weights=regression.weights)
+    mean_values = np.average(regression.values, axis=0, weights=regression.weights)
+    predictors = root_weights * (regression.coords - mean_coords)
+    responses = root_weights * (regression.values - mean_values)
+    coefficients = np.linalg.lstsq(predictors, responses)[0].T
+    intercepts = mean_values - coefficients @ mean_coords
+    notes = notes.assign(slope=np.linalg.norm(coefficients, axis=1), intercept=intercepts)
+    notes[[f"coef_{fit.axes[axis]}" for axis in plane]] = coefficients
+
+    # Coefficients on the standard axes stay true whatever verbs are applied later.
+    basis = core_of(fit).basis
+    standard = coefficients @ basis.turn[:, plane].T * basis.singular ** basis.conference[0]
+    lengths = notes["r2"].to_numpy() ** power
+    blocks = []
+    for position in range(len(notes)):
+        one = [position]
+        blocks.append(
+            Block(
+                standard[one],
+                "gradient",
+                notes.iloc[one],
+                length=lengths[one],
+                center=intercepts[one],
+            )
+        )
+    return blocks
 
 
-def _centroids(fit: Ordination, active: Array, test: _Test, facts: pd.DataFrame) -> Block:
-    assert test.levels is not None
+def _centroids(
+    fit: Ordination, active: Array, regression: _Regression, notes: pd.DataFrame
+) -> Block:
+    """Make the block of a factor's levels, each at the weighted mean of its rows."""
+    assert regression.levels is not None
     rows = core_of(fit).rows
-    standard = rows.gather([block.standard for block in rows.blocks])[active][test.known]
-    shares = test.y * test.w[:, None] / np.maximum(test.w @ test.y, 1e-300)
-    labels = [f"{test.names[0]}: {level}" for level in test.levels]
-    return Block(shares.T @ standard, "centroid", facts.iloc[[0] * len(labels)].set_axis(labels))
+    standard = rows.gather([block.standard for block in rows.blocks])[active][regression.known]
+    level_weights = np.maximum(regression.weights @ regression.values, _TINY_WEIGHT)
+    shares = regression.values * regression.weights[:, None] / level_weights
+    labels = [f"{regression.names[0]}: {level}" for level in regression.levels]
+    level_notes = notes.iloc[[0] * len(labels)].set_axis(labels)
+    return Block(shares.T @ standard, "centroid", level_notes)

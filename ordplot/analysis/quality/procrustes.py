@@ -1,17 +1,20 @@
-"""Laying one map over another."""
+"""Laying one map over another, and testing whether they agree."""
 
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ordplot.analysis.coordinates import coordinates, same_objects
-from ordplot.analysis.inference.engine import batches, p_value, shuffles
+from ordplot.analysis.inference.designs.orders import RandomOrders, random_batches
+from ordplot.analysis.inference.engine import Engine
+from ordplot.analysis.inference.p_values import p_in_words, p_value
 from ordplot.errors import InputError
 from ordplot.inputs.hints import TableLike
 from ordplot.numerics.alignment import align, padded
 from ordplot.numerics.arrays import Array, Seed
-from ordplot.numerics.repeat import repeat
 from ordplot.ordination.ordination import Ordination
 
 
@@ -49,9 +52,10 @@ class Procrustes:
     translation: Array
 
     def __repr__(self) -> str:
-        test = "" if self.p_value is None else f", p = {self.p_value:.3g}"
-        fit = f"m² = {self.m2:.4f}, correlation {np.sqrt(1 - self.m2):.3f}"
-        return f"Procrustes of {len(self.target):,} objects: {fit}{test}"
+        finding = f"m² = {self.m2:.4f}, correlation {np.sqrt(1 - self.m2):.3f}"
+        if self.p_value is not None:
+            finding += f", {p_in_words(self.p_value)}"
+        return f"Procrustes of {len(self.target):,} objects: {finding}"
 
 
 def procrustes(
@@ -111,40 +115,53 @@ def procrustes(
     >>> round(op.procrustes(op.cmds(dune, metric="bray"), scores).m2, 4)
     0.1435
     """
-    first, second = (
-        coordinates(x, n_axes if hasattr(x, "row_coords") else None, as_shown=True)
-        for x in (target, other)
-    )
-    second = second.iloc[same_objects(first.index, second.index)]
-    names = [*first.columns, *(f"axis{a + 1}" for a in range(first.shape[1], second.shape[1]))]
-    a, b = (padded(frame.to_numpy(), len(names)) for frame in (first, second))
-    if not (np.ptp(a, axis=0).any() and np.ptp(b, axis=0).any()):
+    target_frame = _shown_map(target, n_axes)
+    other_frame = _shown_map(other, n_axes)
+    labels = target_frame.index
+    other_frame = other_frame.iloc[same_objects(labels, other_frame.index)]
+    extra_axes = range(target_frame.shape[1], other_frame.shape[1])
+    names = [*target_frame.columns, *(f"axis{axis + 1}" for axis in extra_axes)]
+    fixed = padded(target_frame.to_numpy(), len(names))
+    moving = padded(other_frame.to_numpy(), len(names))
+    if not (np.ptp(fixed, axis=0).any() and np.ptp(moving, axis=0).any()):
         raise InputError("All the points of one map coincide, so it has no shape to match.")
-    move = align(a, b, reflect, dilate)
-    unit = [(x - x.mean(axis=0)) / np.linalg.norm(x - x.mean(axis=0)) for x in (a, b)]
-    null = repeat(
-        _null,
-        (*unit, reflect),
-        batches(permutations, a.size, seed),
-        "Permutations",
-        n_jobs,
-        progress,
-    )
+    move = align(fixed, moving, reflect, dilate)
+    aligned = move(moving)
+
+    orders = RandomOrders(random_batches(permutations, fixed.size, seed), len(fixed))
+    correlations = partial(_correlations, _normalised(fixed), _normalised(moving), reflect)
+    null = Engine(n_jobs, progress).null(correlations, orders)
     return Procrustes(
-        target=pd.DataFrame(a, first.index, names),
-        aligned=pd.DataFrame(move(b), first.index, names),
+        target=pd.DataFrame(fixed, labels, names),
+        aligned=pd.DataFrame(aligned, labels, names),
         m2=move.m2,
-        residuals=pd.Series(np.linalg.norm(move(b) - a, axis=1), first.index, name="residual"),
-        p_value=float(p_value(np.sqrt(1 - move.m2), np.concatenate(null))) if null else None,
+        residuals=pd.Series(np.linalg.norm(aligned - fixed, axis=1), labels, name="residual"),
+        p_value=float(p_value(np.sqrt(1 - move.m2), null)) if len(null) else None,
         rotation=move.rotation,
         scale=move.scale,
         translation=move.shift,
     )
 
 
-def _null(shared: tuple[Array, Array, bool], batch: tuple[int, int]) -> Array:
-    """Procrustes correlations: the sums of the singular values of A′B."""
-    a, b, reflect = shared
-    products = a.T @ b[shuffles(batch, len(a))]
-    d = np.linalg.svd(products, compute_uv=False)
-    return d.sum(axis=1) - (0 if reflect else 2 * d[:, -1] * (np.linalg.det(products) < 0))
+def _shown_map(x: Any, n_axes: int | None) -> pd.DataFrame:
+    """Take a fit's first axes as they are shown, or all the columns of a table."""
+    if isinstance(x, Ordination):
+        return coordinates(x, n_axes, as_shown=True)
+    return coordinates(x)
+
+
+def _normalised(points: Array) -> Array:
+    """Centre a map, and give it a sum of squares of 1."""
+    centred = points - points.mean(axis=0)
+    return centred / np.linalg.norm(centred)
+
+
+def _correlations(fixed: Array, moving: Array, reflect: bool, orders: Array) -> Array:
+    """Compute the Procrustes correlation for each order: the sum of the singular values of A′B."""
+    products = fixed.T @ moving[orders]
+    singular = np.linalg.svd(products, compute_uv=False)
+    if reflect:
+        return singular.sum(axis=1)
+    # Where the best match would mirror the map, the last singular value counts against it.
+    would_mirror = np.linalg.det(products) < 0
+    return singular.sum(axis=1) - np.where(would_mirror, 2 * singular[:, -1], 0)

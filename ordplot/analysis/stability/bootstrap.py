@@ -1,8 +1,9 @@
 """Confidence regions by resampling the source table."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from textwrap import fill
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,17 +12,16 @@ from ordplot.analysis.coordinates import axes_read
 from ordplot.analysis.stability import cautions, redrawing, refitting
 from ordplot.analysis.stability.intervals import corrected_interval
 from ordplot.analysis.stability.regions import Ellipses, Regions, normal_shapes
+from ordplot.analysis.stability.replicates import Replicate, run_replicates
 from ordplot.errors import InputError, check_count, check_positive
 from ordplot.inputs.hints import TableLike
-from ordplot.numerics.alignment import align
 from ordplot.numerics.arrays import Array, Seed, divide, require_memory
 from ordplot.numerics.repeat import seeds
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.sampling import Redrawn
 
-_TOL = 1e-6  # unless the user chose one: far inside the scatter of the replicates
-_Shared = tuple[Model, Array, str, Array | None]  # with the target, its side, and factors' turn
+_BYTES_PER_COORDINATE = 32.0  # four copies of each replicate's are held at once
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,11 +64,14 @@ class Bootstrap(Regions):
 
     def __repr__(self) -> str:
         counts = f"{len(self.statistics):,} replicates, {self.n_failed:,} failed"
-        intervals = self.intervals.to_string(float_format="{:.4g}".format)
-        doubts = [fill(f"Warning: {warning}", 80) for warning in self.warnings]
         measure = "Stress" if "stress" in self.statistics else "Inertia of each unrotated axis"
-        heading = f"{measure}, with its bias-corrected interval:"
-        return "\n".join([f"{super().__repr__()} ({counts})", heading, intervals, *doubts])
+        lines = [
+            f"{super().__repr__()} ({counts})",
+            f"{measure}, with its bias-corrected interval:",
+            self.intervals.to_string(float_format="{:.4g}".format),
+        ]
+        lines += [fill(f"Warning: {warning}", 80) for warning in self.warnings]
+        return "\n".join(lines)
 
 
 def bootstrap(
@@ -138,91 +141,77 @@ def bootstrap(
     >>> d = op.distances(op.datasets.load("guerry"), "pearson", between="cols")
     >>> figure = op.autoplot(op.bootstrap(op.smacof(d), 50)).draw()
     """
-    model, k = refitting.resampled_model(fit, "bootstrap", table), axes_read(fit, n_axes)
-    draws, level = seeds(seed, check_count("n", n, 3)), check_positive("level", level, below=1)
-    scheme = model.resampling if isinstance(model.resampling, Redrawn) else None
-    is_map = model.scales_dissimilarities and scheme is None
+    model = refitting.resampled_model(fit, "bootstrap", table)
+    n_axes = axes_read(fit, n_axes)
+    replicate_seeds = seeds(seed, check_count("n", n, 3))
+    level = check_positive("level", level, below=1)
     if model.table is None:
         raise InputError(
             "These dissimilarities were given directly, so there is no table to resample. Use "
             "jackknife or stress_ellipses, or compute them with op.distances."
         )
+    scheme = model.resampling if isinstance(model.resampling, Redrawn) else None
+    is_map = model.scales_dissimilarities and scheme is None
     side = "rows" if is_map or model.inner_products is not None else "cols"
-    target = refitting.leading(fit, k, side)
-    require_memory(32.0 * n * target.size, f"Keeping {n:,} replicates", "Lower n.")
-    task: Any = _of_map if is_map else _of_variables
-    shared: Any = (model, target, side, core_of(fit).basis.rest)
-    if scheme is not None:
-        task, shared = redrawing.replicate, redrawing.shared(fit, target)
-    found, failures = refitting.replicate(task, shared, draws, "Bootstrap", n_jobs, progress)
-    replicates, values = (np.array(part) for part in zip(*found, strict=True))
-    missed = redrawing.fill_missed(replicates, target)
+    target = refitting.leading(fit, n_axes, side)
+    require_memory(_BYTES_PER_COORDINATE * n * target.size, f"Keeping {n:,} replicates", "Lower n.")
+
+    task = _replicate_task(fit, model, target, side)
+    results, failures = run_replicates(task, replicate_seeds, "Bootstrap", n_jobs, progress)
+    replicates = np.array([coords for coords, _ in results])
+    values = np.array([measures for _, measures in results])
+    shares_missed = redrawing.fill_missed(replicates, target)
+
     basis = core_of(fit).basis
-    statistics = pd.DataFrame(values, columns=["stress"] if is_map else basis.fitted_names[:k])
-    estimate = np.array([refitting.stress_of_fit(fit)]) if is_map else basis.fitted_inertia[:k]
-    count, units = _sampled(model) if scheme is None else scheme.units(model)
-    low, high = corrected_interval(estimate, values, level, count)
-    most = 1 if is_map else np.inf if scheme is None else scheme.most_inertia
-    high = np.maximum(np.minimum(high, most), estimate)
+    if is_map:
+        statistics = pd.DataFrame(values, columns=["stress"])
+        estimate = np.array([refitting.stress_of_fit(fit)])
+        upper_bound = 1.0
+    else:
+        statistics = pd.DataFrame(values, columns=basis.fitted_names[:n_axes])
+        estimate = basis.fitted_inertia[:n_axes]
+        upper_bound = np.inf if scheme is None else scheme.most_inertia
+    n_units, units = redrawing.sampled_units(model) if scheme is None else scheme.units(model)
+    low, high = corrected_interval(estimate, values, level, n_units)
+    high = np.maximum(np.minimum(high, upper_bound), estimate)
     intervals = pd.DataFrame({"estimate": estimate, "low": low, "high": high}, statistics.columns)
-    doubts = cautions.on_sample_size(count, units) + cautions.on_axes(target, replicates)
+
+    doubts = cautions.on_sample_size(n_units, units)
+    doubts += cautions.on_axes(target, replicates)
     doubts += cautions.on_bias(estimate, statistics)
     if scheme is not None:
-        doubts += scheme.cautions(model) + cautions.on_missed(missed)
-    if side == "cols" and units == "rows":
-        doubts += cautions.on_tails(refitting.leading(fit, k))
-    elif units == "rows":
-        doubts += cautions.on_tails(_scores(model, target))
-    replicates /= basis.singular[:k]
-    title, shapes = f"{100 * level:g}% bootstrap ellipses", normal_shapes(replicates, level)
-    ellipses = Ellipses(fit, side, shapes, title, replicates)
+        doubts += scheme.cautions(model)
+        doubts += cautions.on_missed(shares_missed)
+    if units == "rows":
+        scores = refitting.leading(fit, n_axes) if side == "cols" else _row_scores(model, target)
+        doubts += cautions.on_tails(scores)
+
+    replicates /= basis.singular[:n_axes]  # regions are kept on the standard axes
+    title = f"{100 * level:g}% bootstrap ellipses"
+    ellipses = Ellipses(fit, side, normal_shapes(replicates, level), title, replicates)
     return Bootstrap(ellipses, statistics, intervals, failures, tuple(doubts))
 
 
-def _sampled(model: Model) -> tuple[int, str]:
-    """How many of what are drawn."""
-    measured = model.dissimilarity.measured if model.scales_dissimilarities else None
-    table = model.table if measured is None else measured.table
-    assert table is not None
-    if measured is not None and measured.between == "rows":
-        return len(table.variables), "variables"
-    return len(table.labels), "rows"
+def _replicate_task(
+    fit: Ordination, model: Model, target: Array, side: str
+) -> Callable[[int], Replicate]:
+    """Choose the function that makes one replicate of this kind of fit from a seed."""
+    core = core_of(fit)
+    if isinstance(model.resampling, Redrawn):
+        if not len(target):
+            raise InputError("bootstrap gives regions for numeric columns, and this fit has none.")
+        mass = core.cols.blocks[0].mass
+        if mass is None:
+            mass = np.ones(len(target))
+        return partial(redrawing.by_own_scheme, core.model, target, mass)
+    if model.scales_dissimilarities:
+        return partial(redrawing.of_map, model, target)
+    return partial(redrawing.of_variables, model, target, side, core.basis.rest)
 
 
-def _scores(model: Model, variables: Array) -> Array:
-    """The table's rows along the axes of a map of its variables."""
+def _row_scores(model: Model, variables: Array) -> Array:
+    """Project the table's standardised rows on the axes of a map of its variables."""
     assert model.table is not None
-    x = model.table.dense().raw
-    return np.nan_to_num(divide(x - np.nanmean(x, axis=0), np.nanstd(x, axis=0))) @ variables
-
-
-def _of_map(shared: _Shared, seed: int) -> tuple[Ordination, Any]:
-    model, target, *_ = shared
-    measured = model.dissimilarity.measured
-    assert measured is not None
-    source, of_rows, count = measured.table, measured.between == "rows", _sampled(model)[0]
-    drawn = np.random.default_rng(seed).integers(count, size=count)
-    table = source.take_variables(drawn) if of_rows else source.take(drawn)
-    enough = {"tol": _TOL} if model.call.settings.get("tol", 0) is None else {}
-    refit = model.refit(refitting.remeasured(measured, table, drawn if of_rows else None), **enough)
-    coords = refitting.leading(refit, target.shape[1])
-    return refit, (align(target, coords)(coords), [refitting.stress_of_fit(refit)])
-
-
-def _of_variables(shared: _Shared, seed: int) -> tuple[Ordination, Any]:
-    """Loadings keep their origin and their size, so they are only turned."""
-    from scipy.linalg import orthogonal_procrustes
-    from scipy.optimize import linear_sum_assignment
-
-    model, target, side, rest = shared
-    assert model.table is not None
-    count, k = len(model.table.labels), target.shape[1]
-    refit = refitting.refit_rows(model, np.random.default_rng(seed).integers(count, size=count), k)
-    loadings = refitting.leading(refit, k, side)
-    turn, basis = orthogonal_procrustes(loadings, target)[0], core_of(refit).basis
-    inertia = basis.fitted_inertia
-    if rest is not None and basis.rest is not None and len(rest) == k:
-        # A refit's own factors may trade places, so each is matched to the nearest fitted one.
-        nearness = abs(rest.T @ turn.T @ basis.rest)
-        inertia = inertia[linear_sum_assignment(nearness, maximize=True)[1]]
-    return refit, (loadings @ turn, inertia)
+    values = model.table.dense().raw
+    standardised = divide(values - np.nanmean(values, axis=0), np.nanstd(values, axis=0))
+    return np.nan_to_num(standardised) @ variables

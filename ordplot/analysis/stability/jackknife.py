@@ -1,7 +1,7 @@
-"""Leaving out one object at a time."""
+"""The stability of a map when one object at a time is left out."""
 
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,7 @@ import pandas as pd
 from ordplot.analysis.coordinates import axes_read
 from ordplot.analysis.stability import refitting
 from ordplot.analysis.stability.regions import Ellipses, Regions, normal_shapes
+from ordplot.analysis.stability.replicates import Replicate, run_replicates
 from ordplot.errors import InputError
 from ordplot.numerics import pairs
 from ordplot.numerics.alignment import align
@@ -16,7 +17,10 @@ from ordplot.numerics.arrays import Array
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination, core_of
 
-_MOST_OBJECTS = 3000
+_MOST_OBJECTS = 3000  # there is a refit for each, and all the maps are kept
+_COVERAGE = 0.95  # the share of an object's places that its ellipse holds
+_MOST_MATCHING_STEPS = 200
+_MATCHING_TOLERANCE = 1e-8  # of the mean map's largest coordinate
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,7 +56,8 @@ class Jackknife(Regions):
     def replicates(self) -> pd.DataFrame:
         """The matched maps: ``replicate``, ``name``, the axes, and who was ``left_out``."""
         frame = self._ellipses.replicates_frame()
-        return frame.assign(left_out=self._ellipses.labels[self._left_out[frame["replicate"]]])
+        left_out = self._left_out[frame["replicate"]]
+        return frame.assign(left_out=self._ellipses.labels[left_out])
 
     def __repr__(self) -> str:
         return (
@@ -102,47 +107,58 @@ def jackknife(
     core = core_of(fit, "jackknife")
     if core.model.inner_products is not None:
         raise InputError("jackknife leaves out points, and these are variables. Use bootstrap.")
-    model, k = refitting.resampled_model(fit, "jackknife"), axes_read(fit, n_axes)
-    fitted = refitting.leading(fit, k)
-    n, center = len(fitted), fitted.mean(axis=0)
-    if not k + 2 <= n <= _MOST_OBJECTS:
+    model = refitting.resampled_model(fit, "jackknife")
+    n_axes = axes_read(fit, n_axes)
+    fitted = refitting.leading(fit, n_axes)
+    n_objects = len(fitted)
+    least_objects = n_axes + 2  # so that those that remain can still span the axes
+    if not least_objects <= n_objects <= _MOST_OBJECTS:
         raise InputError(
-            f"jackknife takes {k + 2} to {_MOST_OBJECTS:,} objects, not {n:,}. Use bootstrap."
+            f"jackknife takes {least_objects} to {_MOST_OBJECTS:,} objects, not {n_objects:,}. "
+            "Use bootstrap."
         )
-    found, failures = refitting.replicate(
-        _without, (model, n, k), range(n), "Jackknife", n_jobs, progress
-    )
-    left_out = np.array([i for i, _ in found])
-    maps = _matched(found, fitted - center)
-    mean, total = maps.mean(axis=0), np.sum(maps**2)
-    stability = float(1 - np.sum((maps - mean) ** 2) / total)
-    validity = float(1 - len(maps) * np.sum((fitted - center - mean) ** 2) / total)
-    maps = (maps + center) / core.basis.singular[:k]
-    ellipses = Ellipses(fit, "rows", normal_shapes(maps, 0.95), "Jackknife", maps)
-    return Jackknife(ellipses, stability, validity, failures, left_out)
+
+    task = partial(_refit_without, model, n_objects, n_axes)
+    partial_maps, failures = run_replicates(task, range(n_objects), "Jackknife", n_jobs, progress)
+    center = fitted.mean(axis=0)
+    maps = _matched(partial_maps, fitted - center)
+    mean_map = maps.mean(axis=0)
+    total = np.sum(maps**2)
+    stability = float(1 - np.sum((maps - mean_map) ** 2) / total)
+    cross_validity = float(1 - len(maps) * np.sum((fitted - center - mean_map) ** 2) / total)
+
+    standard = (maps + center) / core.basis.singular[:n_axes]
+    ellipses = Ellipses(fit, "rows", normal_shapes(standard, _COVERAGE), "Jackknife", standard)
+    left_out = np.array([position for position, _ in partial_maps])
+    return Jackknife(ellipses, stability, cross_validity, failures, left_out)
 
 
-def _without(shared: tuple[Model, int, int], i: int) -> tuple[Ordination, Any]:
-    model, n, k = shared
-    keep = np.delete(np.arange(n), i)
-    if not model.scales_dissimilarities:
-        refit = refitting.refit_rows(model, keep, k)
+def _refit_without(model: Model, n_objects: int, n_axes: int, left_out: int) -> Replicate:
+    """Refit without one object. The result is its position, and the map of the others."""
+    kept = np.delete(np.arange(n_objects), left_out)
+    if model.scales_dissimilarities:
+        settings = dict(model.fresh_start)
+        if model.pairs.pair_weights is not None:
+            settings["weights"] = pairs.subset(model.pairs.pair_weights, kept)
+        refit = model.refit(model.dissimilarity.take(kept), **settings)
     else:
-        given = model.pairs.pair_weights
-        weights = {} if given is None else {"weights": pairs.subset(given, keep)}
-        refit = model.refit(model.dissimilarity.take(keep), **model.fresh_start | weights)
-    return refit, (i, refitting.leading(refit, k))
+        refit = refitting.refit_rows(model, kept, n_axes)
+    return Replicate(refit, (left_out, refitting.leading(refit, n_axes)))
 
 
-def _matched(found: list[tuple[int, Array]], fitted: Array) -> Array:
-    """Generalised Procrustes by alternating least squares, finally turned to face the fit."""
-    mean = fitted
-    maps = np.empty((len(found), *fitted.shape))
-    for _ in range(200):
-        for whole, (i, part) in zip(maps, found, strict=True):
-            moved = align(np.delete(mean, i, axis=0), part, dilate=False)(part)
-            whole[:] = np.insert(moved, i, mean[i], axis=0)
-        mean, last = maps.mean(axis=0), mean
-        if abs(mean - last).max() <= 1e-8 * abs(mean).max():
+def _matched(partial_maps: list[tuple[int, Array]], fitted: Array) -> Array:
+    """Match the maps by generalised Procrustes, and finally turn them all to face the fit.
+
+    Each step aligns every map to their mean, from which it also takes the object that it lacks.
+    """
+    mean_map = fitted
+    maps = np.empty((len(partial_maps), *fitted.shape))
+    for _ in range(_MOST_MATCHING_STEPS):
+        for whole, (left_out, coords) in zip(maps, partial_maps, strict=True):
+            move = align(np.delete(mean_map, left_out, axis=0), coords, dilate=False)
+            whole[:] = np.insert(move(coords), left_out, mean_map[left_out], axis=0)
+        previous = mean_map
+        mean_map = maps.mean(axis=0)
+        if abs(mean_map - previous).max() <= _MATCHING_TOLERANCE * abs(mean_map).max():
             break
-    return align(fitted, mean, dilate=False)(maps)
+    return align(fitted, mean_map, dilate=False)(maps)

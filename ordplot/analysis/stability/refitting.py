@@ -1,7 +1,5 @@
-"""What the resampling analyses share: refitting changed data, and counting what fails."""
+"""Fitting a method again to changed data, for the bootstrap, the jackknife and permutations."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,21 +7,26 @@ import numpy as np
 import pandas as pd
 
 from ordplot.analysis.quality.pairing import MAX_PAIRS, compare_pairs
-from ordplot.errors import InputError, collected, warn
+from ordplot.errors import InputError, collected
 from ordplot.inputs.dissimilarity import Measured, Objects, measure
 from ordplot.inputs.table import Table, as_table
 from ordplot.methods.linear.eigen import ASSOCIATIONS, association
 from ordplot.numerics.arrays import Array
-from ordplot.numerics.repeat import repeat
 from ordplot.ordination.assembly import resampled_methods
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.parts import Resampling
 from ordplot.ordination.sampling import Redrawn
+from ordplot.remedies import Option, Step
+
+_PRINTED_PRECISION = 1e-3  # a fitted matrix may have been copied from print, with three decimals
 
 
 def resampled_model(fit: Ordination, caller: str, table: Any = None) -> Model:
-    """The model, if it can be refitted to changed data. `table` is the source of a matrix."""
+    """Get a fit's model, or refuse if the function named `caller` cannot refit it.
+
+    `table` is the table from which a fitted matrix was computed, if the user gave it.
+    """
     model = core_of(fit, caller).model
     if not model.geometry.has_units:
         raise InputError(
@@ -36,118 +39,94 @@ def resampled_model(fit: Ordination, caller: str, table: Any = None) -> Model:
         raise InputError(scheme.untested)
     if not _serves(scheme, caller):
         methods = [name for name, kind in resampled_methods().items() if _serves(kind, caller)]
-        own = " or one that has a test of its own" if caller == "permutation_test" else ""
+        choices = ", ".join(methods)
+        if caller == "permutation_test":
+            choices += " or one that has a test of its own"
         raise InputError(
             f"{caller} cannot refit this fit ({model.title}) to resampled data. It takes "
-            f"{', '.join(methods)}{own}: use one of those, or procrustes on your own "
-            "refits."
+            f"{choices}: use one of those, or procrustes on your own refits."
         )
     if table is not None:
-        return _with_source(model, table)
+        return _with_source_table(model, table)
     if model.table is None and isinstance(scheme, Redrawn):
         raise InputError(
             f"{caller} needs the table whose rows these dissimilarities compare. Fit the table "
-            "itself, with metric=."
+            "itself, with ",
+            Option("metric"),
+            ".",
         )
     if model.table is None and not model.scales_dissimilarities:
         raise InputError(
-            f"{caller} needs the table behind this matrix. Pass it as table=, or fit it with "
-            "op.eigen(table, of='pearson')."
+            f"{caller} needs the table behind this matrix. Pass it as ",
+            Option("table"),
+            ", or fit it with ",
+            Step.EIGEN,
+            "(table, ",
+            Option("of", "pearson"),
+            ").",
         )
     return model
 
 
 def _serves(scheme: Resampling | None, caller: str) -> bool:
-    return caller == "bootstrap" if isinstance(scheme, Redrawn) else scheme is not None
+    """Say whether a scheme suits a function. One that draws its own samples only bootstraps."""
+    if isinstance(scheme, Redrawn):
+        return caller == "bootstrap"
+    return scheme is not None
 
 
-def _with_source(model: Model, table: Any) -> Model:
-    if model.inner_products is None:
-        raise InputError("table= is for an eigen fit of a matrix. Others remember their table.")
+def _with_source_table(model: Model, table: Any) -> Model:
+    """Give the model of a matrix its table, and find which association of it the matrix is."""
+    fitted = model.inner_products
+    if fitted is None:
+        raise InputError(
+            Option("table"), " is for an eigen fit of a matrix. Others remember their table."
+        )
     names = model.dissimilarity.labels
     source = as_table(table, columns=None if isinstance(names, pd.RangeIndex) else names)
     for kind in ASSOCIATIONS:
         matrix = association(source, kind)
-        if matrix.shape == model.inner_products.shape and np.allclose(
-            matrix, model.inner_products, 1e-3, 1e-3
-        ):
-            return replace(
-                model,
-                table=source,
-                call=replace(model.call, settings=model.call.settings | {"of": kind}),
-            )
+        if matrix.shape != fitted.shape:
+            continue
+        if np.allclose(matrix, fitted, rtol=_PRINTED_PRECISION, atol=_PRINTED_PRECISION):
+            call = replace(model.call, settings=model.call.settings | {"of": kind})
+            return replace(model, table=source, call=call)
     raise InputError("The fitted matrix is not this table's correlations or covariances.")
 
 
 def remeasured(measured: Measured, table: Table, columns: Array | None = None) -> Objects:
-    """The same dissimilarities of a changed table, with its scaling estimated afresh.
+    """Measure a changed table by the same metric, with its scaling estimated afresh.
 
     `columns` are the positions that its variables had, if they were resampled.
     """
     options = measured.metric.options_to_remake(columns)
-    return measure(
-        table.rescaled(table.scaling.name), measured.metric.name, measured.between, options
-    )
+    rescaled = table.rescaled(table.scaling.name)
+    return measure(rescaled, measured.metric.name, measured.between, options)
 
 
 def refit_rows(model: Model, rows: Array, n_axes: int | None) -> Ordination:
-    """A table's method on some of its rows, which may repeat."""
+    """Fit a table's method to some of its rows, which may repeat."""
     assert model.table is not None
     table = model.table.take(rows)
-    given = model.call.settings.get("weights")
-    weights = {} if given is None else {"weights": given[rows]}
-    return model.refit(table.rescaled(table.scaling.name), n_axes=n_axes, **weights)
+    settings: dict[str, Any] = {"n_axes": n_axes}
+    weights = model.call.settings.get("weights")
+    if weights is not None:
+        settings["weights"] = weights[rows]
+    return model.refit(table.rescaled(table.scaling.name), **settings)
 
 
 def stress_of_fit(fit: Ordination) -> float:
-    """Stress-1, from the solver if it reports it."""
-    if (stress := core_of(fit).model.stress) is not None:
+    """Give a fit's stress-1, from the solver if it reports it."""
+    stress = core_of(fit).model.stress
+    if stress is not None:
         return stress
-    with collected():
+    with collected():  # every replicate would warn that its pairs were sampled
         return compare_pairs(fit, None, MAX_PAIRS, 0).stress1
 
 
-def leading(fit: Ordination, k: int, side: str = "rows") -> Array:
-    """A replicate's principal coordinates on k axes."""
-    if len(fit.axes) < k:
-        raise InputError(f"The replicate spans fewer than {k} axes.")
+def leading(fit: Ordination, n_axes: int, side: str = "rows") -> Array:
+    """Give the principal coordinates of a replicate's fitted elements on its first axes."""
+    if len(fit.axes) < n_axes:
+        raise InputError(f"The replicate spans fewer than {n_axes} axes.")
     core = core_of(fit)
-    return core.side(side).blocks[0].standard[:, :k] * core.basis.singular[:k]
-
-
-def replicate(
-    task: Callable[[Any, Any], tuple[Ordination, Any]],
-    data: Any,
-    items: Sequence[Any],
-    title: str,
-    n_jobs: int | None,
-    progress: bool,
-) -> tuple[list[Any], dict[str, int]]:
-    """The results of the replicates that worked, and a count of each reason that others failed.
-
-    `task` returns its refit and what to keep of it.
-    """
-    outcomes = repeat(_attempt, (task, data), items, title, n_jobs, progress)
-    failures = Counter(outcome for outcome in outcomes if isinstance(outcome, str))
-    worked = [outcome for outcome in outcomes if not isinstance(outcome, str)]
-    if failures:
-        message = (
-            f"{failures.total():,} of {len(items):,} replicates failed. The commonest reason: "
-            f"{failures.most_common(1)[0][0]}"
-        )
-        if len(worked) < 3:
-            raise InputError(message)
-        warn(message)
-    if unfinished := sum(not converged for converged, _ in worked):
-        warn(f"{unfinished:,} of {len(items):,} replicates hit the iteration limit, and were kept.")
-    return [result for _, result in worked], dict(failures)
-
-
-def _attempt(shared: tuple[Callable[..., Any], Any], item: Any) -> Any:
-    task, data = shared
-    try:
-        refit, result = task(data, item)
-    except (InputError, np.linalg.LinAlgError) as error:
-        return str(error)
-    search = core_of(refit).model.search
-    return search is None or search.converged is not False, result
+    return core.side(side).blocks[0].standard[:, :n_axes] * core.basis.singular[:n_axes]

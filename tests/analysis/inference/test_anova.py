@@ -47,9 +47,9 @@ def test_a_permuted_f_is_that_of_regressing_the_reduced_models_residuals(weighte
         return y - design @ np.linalg.lstsq(design, y)[0]
 
     model = LinearModel(of_points(left(y, x[:, :0]), signs), x, w)
-    orders = model.permutations(5, None, 0)
-    _, null = model.test([model.contrast("", [x[:, :1]], x[:, 1:3])], orders, 1, False)
-    for f, order in zip(null[:, 0], orders.orders(orders.batches[0]), strict=True):
+    orders = np.argsort(noise(5, 15, 2), axis=1)
+    null = model.pseudo_f([model.line("", [x[:, :1]], x[:, 1:3])], orders)
+    for f, order in zip(null[:, 0], orders, strict=True):
         residuals = left(y, x[:, :1])
         a, b, c = (np.sum(left(residuals, x[order, :k]) ** 2 * signs) for k in (1, 3, 4))
         assert f == pytest.approx((a - b) / 2 / (c / 10))

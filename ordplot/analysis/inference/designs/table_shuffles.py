@@ -1,6 +1,7 @@
 """Shuffles of a table that respect what its method ignores, each with its null hypothesis."""
 
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from typing import Protocol
 
 import numpy as np
@@ -11,115 +12,159 @@ from ordplot.inputs.scaling import fit_scaling
 from ordplot.inputs.table import Table
 from ordplot.numerics.arrays import Array, divide
 from ordplot.ordination.model import Model
+from ordplot.remedies import Message, Option
 
-_STRATUM = 8  # rows of like weight, which are shuffled among themselves
+_ROWS_OF_LIKE_WEIGHT = 8  # so many are shuffled among themselves
 _LEAST_PARTS = 4  # the log-ratios of three parts fit independent amounts whatever they are
-_PROBED_ROWS = 12
-_BY_ROW = {"chord", "clr", "hellinger", "relative", "wisconsin"}
-_REMEDY = (
-    "Test log-ratios, with lra, transform(x, 'clr') or metric='aitchison', or test the amounts "
-    "as they were measured. To test groups or gradients, use rda or cca."
+_PROBED_ROWS = 12  # enough to see what a metric ignores, and quick with any metric
+_TRANSFORMS_BY_ROW = {"chord", "clr", "hellinger", "relative", "wisconsin"}
+# Rows count as centred if no row's sum is further from 0 than this share of the cells' spread.
+_CENTRED_SUM = 0.1
+# Sums count as fixed if they have less than this share of the variance that independent columns
+# would give them. Percentages are often rounded, but a tiny table could come as near by chance.
+_FIXED_SUM_ROUNDED = 0.01
+_FIXED_SUM_EXACT = 1e-12
+_TINY_TABLE_ROWS = 7
+_EM_STEPS = 200
+_LEAST_VARIANCE = 1e-9  # as a share of the largest, which keeps every precision finite
+_MATCHING_STEPS = 20
+_REMEDY = Message(
+    "Test log-ratios, with lra, transform(x, 'clr') or ",
+    Option("metric", "aitchison"),
+    ", or test the amounts as they were measured. To test groups or gradients, use rda or cca.",
 )
 
 
-class Shuffle(Protocol):
-    """Tables that are as likely as the observed one, if a hypothesis holds."""
+class TableShuffle(Protocol):
+    """A source of tables that are as likely as the observed one, if a hypothesis holds."""
 
     @property
     def hypothesis(self) -> str:
-        """In words."""
+        """The null hypothesis in words."""
 
     @property
     def observed(self) -> Table | None:
-        """The table to compare them with, if it is not the fitted one."""
+        """The table to compare the shuffled ones with. None stands for the fitted table."""
 
     def draw(self, seed: int) -> Table:
-        """One such table."""
+        """Make one shuffled table."""
 
 
-def shuffle_for(model: Model) -> Shuffle:
-    """The shuffle that suits a fit with a table, or a refusal if none would hold its level."""
+class _MetricSees(Enum):
+    """What it is about the rows that a metric compares."""
+
+    CELLS = auto()
+    PROFILES = auto()  # it ignores each row's size or level
+    RATIOS = auto()  # it ignores the size of each row and of each column
+
+
+def shuffle_for(model: Model) -> TableShuffle:
+    """Choose the shuffle for a fit that has a table, or refuse if none would hold its level."""
     measured = model.dissimilarity.measured if model.scales_dissimilarities else None
     source = model.table if measured is None else measured.table
     assert source is not None
-    table, weights = source.dense(), model.call.settings.get("weights")
-    strata = _strata(weights) if measured is None and isinstance(weights, np.ndarray) else None
-    by_metric = None if measured is None else _sees(measured)
-    if model.pairs.ignores_row_size or by_metric == "ratios":
-        return LogRatios.of(table, np.log(table.values), strata, as_logs=False)
-    if by_metric == "profiles":
+    table = source.dense()
+    weights = model.call.settings.get("weights")
+    strata = None
+    if measured is None and isinstance(weights, np.ndarray):
+        strata = _strata_by_weight(weights)
+
+    sees = _MetricSees.CELLS if measured is None else _probe_metric(measured)
+    if model.pairs.ignores_row_size or sees is _MetricSees.RATIOS:
+        return LogRatioShuffle.of(table, np.log(table.values), strata, as_logs=False)
+    if sees is _MetricSees.PROFILES:
         raise InputError(
             "This metric ignores each row's size or level, which shuffling the columns would "
-            f"turn into structure, so the test would not be valid. {_REMEDY}"
+            "turn into structure, so the test would not be valid. ",
+            _REMEDY,
         )
     if "rclr" in table.transforms:
         raise InputError(
             "Robust log-ratios centre each row on the parts that it has, which shuffling would "
-            f"undo, so the test would not be valid. {_REMEDY}"
+            "undo, so the test would not be valid. ",
+            _REMEDY,
         )
-    x = table.raw
-    if _is_tied(x) and abs(x.sum(axis=1)).max() <= 0.1 * x.std():
-        return LogRatios.of(table, x, strata, as_logs=True)
-    if _is_tied(x) or _is_tied(x**2) or {step.split()[0] for step in table.transforms} & _BY_ROW:
+
+    values = table.raw
+    has_fixed_sums = _has_fixed_sums(values)
+    if has_fixed_sums and abs(values.sum(axis=1)).max() <= _CENTRED_SUM * values.std():
+        # Rows that sum to zero are taken for centred log-ratios.
+        return LogRatioShuffle.of(table, values, strata, as_logs=True)
+    transforms = {step.split()[0] for step in table.transforms}
+    if has_fixed_sums or _has_fixed_sums(values**2) or transforms & _TRANSFORMS_BY_ROW:
         raise InputError(
             "Each row was scaled to a fixed total or length, which ties the columns together. "
-            f"Shuffling would undo that, so the test would not be valid. {_REMEDY}"
+            "Shuffling would undo that, so the test would not be valid. ",
+            _REMEDY,
         )
-    return Columns(table, strata)
+    return ColumnShuffle(table, strata)
 
 
-def _is_tied(x: Array) -> bool:
-    """Whether the rows' sums vary far less than independent columns would let them."""
-    slack = 0.01 if x.shape[1] > 2 and len(x) > 7 else 1e-12  # percentages are often rounded
-    return bool(x.sum(axis=1).var() < slack * x.var(axis=0).sum())
+def _has_fixed_sums(values: Array) -> bool:
+    """Say whether the rows' sums vary far less than independent columns would let them."""
+    n_rows, n_columns = values.shape
+    is_tiny = n_columns <= 2 or n_rows <= _TINY_TABLE_ROWS
+    share = _FIXED_SUM_EXACT if is_tiny else _FIXED_SUM_ROUNDED
+    return bool(values.sum(axis=1).var() < share * values.var(axis=0).sum())
 
 
-def _sees(measured: Measured) -> str:
-    """'cells', 'profiles' or 'ratios'. The metric is tried, so that a user's function tells too."""
+def _probe_metric(measured: Measured) -> _MetricSees:
+    """Find what a metric ignores by trying it on a few rows, which works for a user's own too."""
     if measured.between != "rows" or measured.table.levels:
-        return "cells"
-    metric, count = measured.metric, min(measured.points.shape[0], _PROBED_ROWS)
-    table = measured.table.take(np.linspace(0, measured.points.shape[0] - 1, count).astype(int))
-    x, rng = table.dense().values, np.random.default_rng(0)
-    unscaled = fit_scaling(x, False, table.variables)
+        return _MetricSees.CELLS
+    metric = measured.metric
+    n_rows = measured.points.shape[0]
+    probed_rows = np.linspace(0, n_rows - 1, min(n_rows, _PROBED_ROWS)).astype(int)
+    table = measured.table.take(probed_rows)
+    values = table.dense().values
+    unscaled = fit_scaling(values, False, table.variables)
 
-    def distances(values: Array) -> Array:
-        return metric.within(metric.prepare(replace(table, raw=values, scaling=unscaled)))
+    def distances(cells: Array) -> Array:
+        return metric.within(metric.prepare(replace(table, raw=cells, scaling=unscaled)))
 
     def ignores(changed: Array) -> bool:
-        return np.allclose(distances(changed), distances(x), 1e-7, 0, equal_nan=True)
+        return np.allclose(distances(changed), distances(values), rtol=1e-7, atol=0, equal_nan=True)
 
-    factors = rng.uniform(1, 3, x.shape)
-    if ignores(x * factors):  # presence and absence, which a shuffle treats alike at any size
-        return "cells"
-    if ignores(x * factors[:, :1]):
-        positive = (measured.table.dense().values > 0).all()
-        return "ratios" if positive and ignores(x * factors[0]) else "profiles"
-    return "profiles" if ignores(x + factors[:, :1] * np.nanstd(x)) else "cells"
+    cell_factors = np.random.default_rng(0).uniform(1, 3, values.shape)
+    row_factors = cell_factors[:, :1]
+    column_factors = cell_factors[0]
+    if ignores(values * cell_factors):
+        # It reads presence and absence, which a shuffle treats alike at any size.
+        return _MetricSees.CELLS
+    if ignores(values * row_factors):
+        is_positive = (measured.table.dense().values > 0).all()
+        if is_positive and ignores(values * column_factors):
+            return _MetricSees.RATIOS
+        return _MetricSees.PROFILES
+    if ignores(values + row_factors * np.nanstd(values)):
+        return _MetricSees.PROFILES
+    return _MetricSees.CELLS
 
 
-def _strata(weights: Array) -> Array:
-    """Rows of like weight. Those of none, which the method ignores, stay apart."""
-    lighter = np.searchsorted(np.sort(weights[weights > 0]), weights)
-    return np.where(weights > 0, lighter // _STRATUM, -1)
+def _strata_by_weight(weights: Array) -> Array:
+    """Group rows of like weight. Those of no weight, which the method ignores, stay apart."""
+    n_lighter = np.searchsorted(np.sort(weights[weights > 0]), weights)
+    return np.where(weights > 0, n_lighter // _ROWS_OF_LIKE_WEIGHT, -1)
 
 
-def _shuffled(x: Array, strata: Array | None, seed: int) -> Array:
+def _shuffle_each_column(values: Array, strata: Array | None, seed: int) -> Array:
     rng = np.random.default_rng(seed)
     if strata is None:
-        return rng.permuted(x, axis=0)
-    out, drawn = np.empty_like(x), np.argsort(strata[:, None] + rng.random(x.shape), axis=0)
-    out[np.argsort(strata)] = np.take_along_axis(x, drawn, axis=0)
-    return out
+        return rng.permuted(values, axis=0)
+    # A random fraction added to a stratum's number sorts by stratum, and at random within it.
+    drawn = np.argsort(strata[:, None] + rng.random(values.shape), axis=0)
+    shuffled = np.empty_like(values)
+    shuffled[np.argsort(strata)] = np.take_along_axis(values, drawn, axis=0)
+    return shuffled
 
 
-def _among(strata: Array | None) -> str:
+def _strata_in_words(strata: Array | None) -> str:
     return "" if strata is None else " among rows of like weight"
 
 
 @dataclass(frozen=True, eq=False)
-class Columns:
-    """Each column on its own, which is exact."""
+class ColumnShuffle:
+    """Each column is shuffled on its own, which gives an exact test."""
 
     table: Table
     strata: Array | None
@@ -127,87 +172,115 @@ class Columns:
 
     @property
     def hypothesis(self) -> str:
-        """In words."""
+        """The null hypothesis in words."""
         return (
-            f"The variables are independent of one another{_among(self.strata)}. Any correlation "
-            "counts against this, even that of large and small rows. It is not a test of groups."
+            f"The variables are independent of one another{_strata_in_words(self.strata)}. Any "
+            "correlation counts against this, even that of large and small rows. It is not a test "
+            "of groups."
         )
 
     def draw(self, seed: int) -> Table:
-        """One shuffled table."""
-        return replace(self.table, raw=_shuffled(self.table.raw, self.strata, seed))
+        """Make one shuffled table."""
+        return replace(self.table, raw=_shuffle_each_column(self.table.raw, self.strata, seed))
 
 
 @dataclass(frozen=True, eq=False)
-class LogRatios:
-    """log x = a row's size + independent terms, which are estimated and shuffled.
+class LogRatioShuffle:
+    """The parts of a composition are shuffled once each row's size has been taken out.
 
-    Taking out the size shrinks the terms, the steadiest parts' most. Shuffled terms are therefore
-    stretched until they leave the observed variances, which could else pass for structure.
+    The model is log x = a row's size + an independent term for each part. Taking out the estimated
+    size shrinks the terms, the steadiest parts' most. Shuffled terms are therefore stretched until
+    they leave the observed variances, since the difference could pass for structure.
+
+    Attributes
+    ----------
+    table
+        The fitted table.
+    logs
+        Its centred logarithms.
+    precision
+        Each part's share of Σ 1/variance, which is its weight in the estimate of a row's size.
+    strata
+        The groups of rows within which to shuffle, if there are any.
+    as_logs
+        Whether the method takes centred logarithms. Otherwise it takes amounts.
     """
 
     table: Table
     logs: Array
-    precision: Array  # of each part's term, as a share: its weight in the estimate of a row's size
+    precision: Array
     strata: Array | None
-    as_logs: bool  # whether the method takes centred logarithms, or else amounts
+    as_logs: bool
 
     @classmethod
-    def of(cls, table: Table, logs: Array, strata: Array | None, as_logs: bool) -> "LogRatios":
-        """With the terms' variances by maximum likelihood, through EM."""
-        if logs.shape[1] < _LEAST_PARTS:
+    def of(
+        cls, table: Table, logs: Array, strata: Array | None, as_logs: bool
+    ) -> "LogRatioShuffle":
+        """Estimate the terms' variances by maximum likelihood, with the EM algorithm."""
+        n_parts = logs.shape[1]
+        if n_parts < _LEAST_PARTS:
             raise InputError(
-                f"Log-ratios of {logs.shape[1]} parts cannot show whether the parts are "
+                f"Log-ratios of {n_parts} parts cannot show whether the parts are "
                 f"independent. The test needs at least {_LEAST_PARTS}."
             )
         logs = logs - logs.mean(axis=1, keepdims=True)
         centred = logs - logs.mean(axis=0)
-        variances = np.full(logs.shape[1], centred.var())
-        for _ in range(200):
-            of_size = 1 / np.sum(1 / variances)
-            variances = _less_size(centred, of_size / variances).var(axis=0) + of_size
-            variances = np.maximum(variances, 1e-9 * variances.max())
-        return cls(table, logs, 1 / variances / np.sum(1 / variances), strata, as_logs)
+        variances = np.full(n_parts, centred.var())
+        for _ in range(_EM_STEPS):
+            variance_of_size = 1 / np.sum(1 / variances)
+            terms = _without_size(centred, variance_of_size / variances)
+            variances = terms.var(axis=0) + variance_of_size
+            variances = np.maximum(variances, _LEAST_VARIANCE * variances.max())
+        precision = 1 / variances / np.sum(1 / variances)
+        return cls(table, logs, precision, strata, as_logs)
 
     @property
     def hypothesis(self) -> str:
-        """In words."""
+        """The null hypothesis in words."""
         return (
-            f"The parts are independent amounts{_among(self.strata)}, apart from each row's "
-            "total, which is ignored. It is not a test of groups."
+            f"The parts are independent amounts{_strata_in_words(self.strata)}, apart from each "
+            "row's total, which is ignored. It is not a test of groups."
         )
 
     @property
     def observed(self) -> Table | None:
-        """Rows of one total, so that a method that weighs them by it gives one p at any depth."""
-        return None if self.as_logs else self._holding(_closed(self.logs))
+        """The rows at one total, so that a method that weighs by it gives one p at any depth."""
+        if self.as_logs:
+            return None
+        return self._table_of(_shares_from_logs(self.logs))
 
     def draw(self, seed: int) -> Table:
-        """One shuffled table."""
+        """Make one shuffled table."""
         means = self.logs.mean(axis=0)
-        terms = _less_size(self.logs - means, self.precision)
-        wanted, terms = terms.var(axis=0), _shuffled(terms, self.strata, seed)
-        for _ in range(20):
-            terms *= np.sqrt(divide(wanted, _less_size(terms, self.precision).var(axis=0), 1))
+        terms = _without_size(self.logs - means, self.precision)
+        observed_variances = terms.var(axis=0)
+        terms = _shuffle_each_column(terms, self.strata, seed)
+        for _ in range(_MATCHING_STEPS):
+            variances = _without_size(terms, self.precision).var(axis=0)
+            terms *= np.sqrt(divide(observed_variances, variances, 1))
         logs = terms + means
         if self.as_logs:
-            return self._holding(logs - logs.mean(axis=1, keepdims=True))
-        # Scaling a part changes no log-ratio's variance, and restores the weight that it may have.
-        shares, profile = _closed(logs), _closed(self.logs).mean(axis=0)
-        for _ in range(20):
-            shares *= profile / shares.mean(axis=0)
-            shares /= shares.sum(axis=1, keepdims=True)
-        return self._holding(shares)
+            return self._table_of(logs - logs.mean(axis=1, keepdims=True))
 
-    def _holding(self, values: Array) -> Table:
+        # Scaling a part changes no log-ratio's variance, and restores the weight that it may have.
+        shares = _shares_from_logs(logs)
+        mean_shares = _shares_from_logs(self.logs).mean(axis=0)
+        for _ in range(_MATCHING_STEPS):
+            shares *= mean_shares / shares.mean(axis=0)
+            shares /= shares.sum(axis=1, keepdims=True)
+        return self._table_of(shares)
+
+    def _table_of(self, values: Array) -> Table:
         scale = self.table.scaling.name if self.as_logs else False
         return replace(self.table, raw=values).rescaled(scale)
 
 
-def _less_size(logs: Array, precision: Array) -> Array:
+def _without_size(logs: Array, precision: Array) -> Array:
+    """Subtract each row's estimated size, the weighted mean of its logarithms."""
     return logs - (logs @ precision)[:, None]
 
 
-def _closed(logs: Array) -> Array:
+def _shares_from_logs(logs: Array) -> Array:
+    """Turn logarithms into rows that sum to 1. Subtracting the largest prevents an overflow."""
     amounts = np.exp(logs - logs.max(axis=1, keepdims=True))
     return amounts / amounts.sum(axis=1, keepdims=True)
