@@ -11,7 +11,6 @@ from ordplot.analysis.inference.sample import columns_named_by, read_sample
 from ordplot.analysis.inference.single_statistic import SingleTest
 from ordplot.errors import InputError, check_choice, check_count, listing
 from ordplot.inputs import frames
-from ordplot.inputs.door import received
 from ordplot.inputs.hints import MatrixLike, TableLike, Values
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
@@ -109,7 +108,7 @@ def mantel(
 
     check_choice("method", method, ("pearson", "spearman"))
     check_count("permutations", permutations)
-    a = frames.with_named_columns(received(a))
+    a = frames.received(a)
     sample = read_sample(
         a,
         data,

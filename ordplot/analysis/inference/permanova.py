@@ -23,7 +23,6 @@ from ordplot.analysis.inference.sample import read_sample, require_complete
 from ordplot.errors import InputError, check_choice, collected, listing, quoted, warn
 from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Objects
-from ordplot.inputs.door import received
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms, Values
 from ordplot.inputs.paired import column_names
 from ordplot.inputs.proximities import MetricName
@@ -220,7 +219,7 @@ def permanova(
     {'Management': 3.26, 'A1': 2.94, 'Management:A1': 1.31}
     """
     check_choice("by", by, ("terms", "margin", None))
-    x = frames.with_named_columns(received(x))
+    x = frames.received(x)
     sample = read_sample(
         x,
         data,

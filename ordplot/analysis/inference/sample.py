@@ -11,7 +11,6 @@ from ordplot.analysis.inference.designs.strata import WithinStrata
 from ordplot.errors import InputError, listing, quoted, warn
 from ordplot.inputs import frames
 from ordplot.inputs.dissimilarity import Objects
-from ordplot.inputs.door import received
 from ordplot.inputs.matrices import is_matrix_of_pairs, name_pair
 from ordplot.inputs.proximities import as_dissimilarity
 from ordplot.inputs.scaling import Scale
@@ -144,7 +143,7 @@ def read_grouped_sample(
     x: Any, groups: Any, data: Any, strata: Any, **reading: Any
 ) -> GroupedSample:
     """Read the input of a test that compares groups. `reading` is as for `read_sample`."""
-    x = frames.with_named_columns(received(x))
+    x = frames.received(x)
     sample = read_sample(x, data, not_response=columns_named_by(x, groups, strata), **reading)
     group_of_row = sample.variables.groups(groups, "the groups")
     design = sample.variables.design(strata)

@@ -13,9 +13,10 @@ from ordplot.analysis.inference.p_values import p_in_words
 from ordplot.analysis.inference.reporting import wrapped
 from ordplot.errors import InputError, quoted
 from ordplot.inputs.dissimilarity import Dissimilarity
-from ordplot.inputs.door import received
+from ordplot.inputs.frames import received
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms, Values
 from ordplot.inputs.matrices import is_matrix_of_pairs
+from ordplot.inputs.paired import table_of_variables
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
@@ -174,6 +175,9 @@ def _fit_each_set(
     if has_dissimilarities or metric is not None:
         method = dbrda
         reading["metric"] = metric
+    else:
+        # Every set is fitted to the same table, which is checked once.
+        x = table_of_variables(x, columns, reading["missing"], guessed=columns is None)
     return [method(x, terms, 1, columns=columns, data=data, **reading) for terms in sets.values()]
 
 
