@@ -1,4 +1,4 @@
-"""Labelled coordinates, from a fit or from a plain frame."""
+"""The axes and the labelled coordinates that an analysis reads, from a fit or a plain table."""
 
 from typing import Any
 
@@ -13,51 +13,56 @@ from ordplot.ordination.ordination import Ordination, core_of
 
 
 def axes_read(fit: Ordination, n_axes: int | None) -> int:
-    """By default all axes of a map, and the first two of a decomposition."""
-    if n_axes is None:
-        return len(fit.axes) if core_of(fit).model.geometry.is_map else min(2, len(fit.axes))
-    return check_count("n_axes", n_axes, 1, len(fit.axes))
-
-
-def coordinates(x: Any, n_axes: int | None = None, as_shown: bool = False) -> pd.DataFrame:
-    """A fit's rows in principal coordinates, or `as_shown`; or a table's numeric columns."""
-    if not isinstance(x, Ordination):
-        frame = as_table(x).to_frame()
-        return (
-            frame
-            if n_axes is None
-            else frame.iloc[:, : check_count("n_axes", n_axes, 1, frame.shape[1])]
-        )
-    k, core = axes_read(x, n_axes), core_of(x)
-    side = core.rows
-    if len(side.notes) < 2:
-        raise InputError("At least 2 rows are needed. Filter fewer of them out.")
-    if as_shown:
-        return x.row_coords.iloc[:, :k]
-    standard = side.gather([block.standard[:, :k] for block in side.blocks])
-    return pd.DataFrame(standard * core.basis.singular[:k], side.notes.index, x.axes[:k])
-
-
-def same_objects(first: pd.Index, second: pd.Index) -> Array:
-    """Where each of the first labels is among the second, which must be the same set."""
-    forth, back = find(first, second, "the second"), find(second, first, "the first")
-    if (forth < 0).any() or (back < 0).any():
-        raise InputError(
-            f"The labels differ: only the first has {listing(first[forth < 0]) or 'none'}; only "
-            f"the second has {listing(second[back < 0]) or 'none'}. Objects are matched by label, "
-            "so give both the same ones."
-        )
-    return np.asarray(forth)
+    """Check a number of axes. The default is all of a map's, and a decomposition's first two."""
+    if n_axes is not None:
+        return check_count("n_axes", n_axes, 1, len(fit.axes))
+    if core_of(fit).model.geometry.is_map:
+        return len(fit.axes)
+    return min(2, len(fit.axes))
 
 
 def axis_positions(fit: Ordination, axes: Any) -> list[int]:
-    """Indices of the axes named, or of those that are read by default."""
+    """Find the positions, from 0, of the axes that a user named, or of the default ones."""
     if axes is None:
         return list(range(axes_read(fit, None)))
-    found = [
-        core_of(fit).basis.position(a)
-        for a in (axes if pd.api.types.is_list_like(axes) else [axes])
-    ]
-    if not found or len(set(found)) < len(found):
+    named = axes if pd.api.types.is_list_like(axes) else [axes]
+    positions = [core_of(fit).basis.position(axis) for axis in named]
+    if not positions or len(set(positions)) < len(positions):
         raise InputError(f"axes must name one or more different axes, not {axes!r}.")
-    return found
+    return positions
+
+
+def coordinates(x: Any, n_axes: int | None = None, as_shown: bool = False) -> pd.DataFrame:
+    """Give the coordinates of a fit's rows, or a table's numeric columns.
+
+    A fit's are principal coordinates, which no verb changes, unless they are wanted `as_shown`.
+    """
+    if not isinstance(x, Ordination):
+        frame = as_table(x).to_frame()
+        if n_axes is None:
+            return frame
+        return frame.iloc[:, : check_count("n_axes", n_axes, 1, frame.shape[1])]
+    n_axes = axes_read(x, n_axes)
+    core = core_of(x)
+    if len(core.rows.notes) < 2:
+        raise InputError("At least 2 rows are needed. Filter fewer of them out.")
+    if as_shown:
+        return x.row_coords.iloc[:, :n_axes]
+    standard = core.rows.gather([block.standard[:, :n_axes] for block in core.rows.blocks])
+    principal = standard * core.basis.singular[:n_axes]
+    return pd.DataFrame(principal, core.rows.notes.index, x.axes[:n_axes])
+
+
+def same_objects(first: pd.Index, second: pd.Index) -> Array:
+    """Find where each of the first labels is among the second, which must be the same set."""
+    in_second = find(first, second, "the second")
+    in_first = find(second, first, "the first")
+    only_first = first[in_second < 0]
+    only_second = second[in_first < 0]
+    if len(only_first) or len(only_second):
+        raise InputError(
+            f"The labels differ: only the first has {listing(only_first) or 'none'}; only "
+            f"the second has {listing(only_second) or 'none'}. Objects are matched by label, "
+            "so give both the same ones."
+        )
+    return np.asarray(in_second)

@@ -8,6 +8,6 @@ Data = TypeVar("Data", pd.DataFrame, pd.Series)
 
 
 def tagged(data: Data, kind: str, **facts: Any) -> Data:
-    """Mark a result in its ``attrs``."""
+    """Record a result's kind in its ``attrs``, with any facts that its figure needs."""
     data.attrs.update(kind=kind, **facts)
     return data

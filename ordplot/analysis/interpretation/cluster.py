@@ -12,6 +12,8 @@ from ordplot.numerics.arrays import Array, require_memory
 from ordplot.numerics.graphs import adjacency
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
 
+_BYTES_PER_CELL = 9.0  # of the n × n matrix: two copies of its triangle, and some to spare
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Clustering:
@@ -36,13 +38,12 @@ class Clustering:
 
     def __repr__(self) -> str:
         sizes = self.labels.value_counts(sort=False)
-        return (
-            f"{len(sizes)} clusters ({self._linkage} linkage) of sizes {', '.join(map(str, sizes))}"
-        )
+        listed = ", ".join(map(str, sizes))
+        return f"{len(sizes)} clusters ({self._linkage} linkage) of sizes {listed}"
 
 
 def linkage_of(clustering: Clustering) -> str:
-    """The `linkage` that made the tree."""
+    """Give the name of the linkage that made the tree."""
     return clustering._linkage  # noqa: SLF001
 
 
@@ -77,28 +78,37 @@ def cluster(
     >>> figure = op.biplot(fit.join_rows(op.cluster(fit, 3).labels), color="cluster").draw()
     """
     from scipy.cluster import hierarchy
-    from scipy.sparse.csgraph import connected_components
     from scipy.spatial.distance import pdist
 
     check_choice("linkage", linkage, ("complete", "average", "single", "weighted", "ward"))
-    on_map = check_choice("on", on, ("map", "dissimilarities")) == "map"
-    source = (
-        coordinates(require_fit(fit, "cluster"), n_axes)
-        if on_map
-        else core_of(fit).model.dissimilarity
+    check_choice("on", on, ("map", "dissimilarities"))
+    if on == "map":
+        coords = coordinates(require_fit(fit, "cluster"), n_axes)
+        labels = coords.index
+    else:
+        objects = core_of(fit).model.dissimilarity
+        labels = objects.labels
+    n_rows = len(labels)
+    k = check_count("k", k, 1, n_rows)
+    require_memory(
+        _BYTES_PER_CELL * n_rows * n_rows,
+        f"A tree of {n_rows:,} rows",
+        "Cluster a sample, with filter_rows.",
     )
-    n = len(source)
-    k = check_count("k", k, 1, n)
-    require_memory(9.0 * n * n, f"A tree of {n:,} rows", "Cluster a sample, with filter_rows.")
-    labels, values = (
-        (source.index, pdist(source))
-        if isinstance(source, pd.DataFrame)
-        else (source.labels, complete_pairs(source))
-    )
-    tree = hierarchy.linkage(values, linkage)
-    # The first n − k merges give exactly k clusters, even where heights tie.
-    merges = adjacency(
-        tree[: n - k, :2].astype(int).ravel(), np.repeat(np.arange(n, 2 * n - k), 2), 2 * n
-    )
-    groups = pd.factorize(connected_components(merges, directed=False)[1][:n])[0] + 1
-    return Clustering(pd.Series(pd.Categorical(groups), labels, name="cluster"), tree, linkage)
+    distances = pdist(coords) if on == "map" else complete_pairs(objects)
+    tree = hierarchy.linkage(distances, linkage)
+    clusters = pd.Series(pd.Categorical(_cut(tree, k)), labels, name="cluster")
+    return Clustering(clusters, tree, linkage)
+
+
+def _cut(tree: Array, k: int) -> Array:
+    """Number the rows' clusters from 1. The first n − k merges give k, even where heights tie."""
+    from scipy.sparse.csgraph import connected_components
+
+    n_rows = len(tree) + 1
+    n_merges = n_rows - k
+    # In SciPy's tree, merge i joins two earlier nodes into the node n + i.
+    children = tree[:n_merges, :2].astype(int).ravel()
+    parents = np.repeat(np.arange(n_rows, n_rows + n_merges), 2)
+    _, components = connected_components(adjacency(children, parents, 2 * n_rows), directed=False)
+    return pd.factorize(components[:n_rows])[0] + 1

@@ -1,4 +1,4 @@
-"""A fit to several sources as one fit for each, and measures pooled over them."""
+"""Splitting a fit to several sources into one fit for each, and pooling their measures."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,11 +15,13 @@ from ordplot.ordination.parts import Given
 from ordplot.ordination.side import Side
 
 
-def own_maps(fit: Ordination, scaled: bool = True) -> dict[Any, Ordination]:
-    """Each source's stretched map and its dissimilarities, `scaled` to a mean square of 1."""
+def source_maps(fit: Ordination, scaled: bool = True) -> dict[Any, Ordination]:
+    """Make each source's stretched map, with its dissimilarities `scaled` to a mean square of 1."""
     core = core_of(fit)
-    sources, rows, maps = core.model.sources, core.rows.blocks[0], {}
+    sources = core.model.sources
     assert sources is not None
+    rows = core.rows.blocks[0]
+    maps = {}
     for name, delta, stretch in zip(sources.names, sources.values, sources.stretches, strict=True):
         unit = np.sqrt(np.nanmean(delta**2)) if scaled else 1
         space = Given(Objects(sources.given.notes, delta / unit), sources.level)
@@ -30,24 +32,26 @@ def own_maps(fit: Ordination, scaled: bool = True) -> dict[Any, Ordination]:
 
 
 def pooled(fit: Ordination, measures: Sequence[pd.Series]) -> pd.Series:
-    """The sources' measures as one, weighted by their pairs. Only those that all have are kept."""
+    """Pool the measures that all the sources have, weighting each source by its pairs."""
     sources = core_of(fit).model.sources
     assert sources is not None
-    each, counts = pd.DataFrame(measures).dropna(axis=1), np.isfinite(sources.values).sum(axis=1)
-    found = {}
-    for name, values in each.items():
+    n_pairs = np.isfinite(sources.values).sum(axis=1)
+    common_measures = pd.DataFrame(measures).dropna(axis=1)
+    result = {}
+    for name, values in common_measures.items():
         if name == "raw_stress":
-            found[name] = values.sum()
+            result[name] = values.sum()
         elif "stress" in str(name):
-            found[name] = np.sqrt(np.average(values**2, weights=counts))
+            result[name] = np.sqrt(np.average(values**2, weights=n_pairs))
         else:
-            found[name] = np.average(values, weights=counts)
-    return pd.Series(found, name=measures[0].name)
+            result[name] = np.average(values, weights=n_pairs)
+    return pd.Series(result, name=measures[0].name)
 
 
 def stress1_of(fit: Ordination, n_axes: int) -> float:
-    """Kruskal's stress-1 on the leading axes, pooled if there are several sources."""
+    """Compute Kruskal's stress-1 on the leading axes, pooled if there are several sources."""
     if core_of(fit).model.sources is None:
         return compare_pairs(fit, n_axes, MAX_PAIRS, 0).stress1
-    each = [pd.Series({"stress1": stress1_of(own, n_axes)}) for own in own_maps(fit).values()]
-    return float(pooled(fit, each)["stress1"])
+    maps = source_maps(fit).values()
+    stresses = [pd.Series({"stress1": stress1_of(one, n_axes)}) for one in maps]
+    return float(pooled(fit, stresses)["stress1"])

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
@@ -39,15 +38,9 @@ class Comparison:
         return f"{self.table.T.round(3)}\n\nShared neighbours\n{self.coverage.round(3)}"
 
     def _repr_html_(self) -> str:
-        tables = (t.round(3).to_html(border=0) for t in (self.table.T, self.coverage))
-        return "<p>Shared neighbours</p>".join(tables)
-
-
-def named_fits(fits: Any, caller: str) -> dict[str, Ordination]:
-    """Check a dict of fits."""
-    if not isinstance(fits, Mapping) or not fits:
-        raise InputError(f"{caller} takes fits by name, as in {{'classical': a, 't-SNE': b}}.")
-    return {str(name): require_fit(fit, caller) for name, fit in fits.items()}
+        measures = self.table.T.round(3).to_html(border=0)
+        coverage = self.coverage.round(3).to_html(border=0)
+        return f"{measures}<p>Shared neighbours</p>{coverage}"
 
 
 def compare(fits: Mapping[str, Ordination], k: int = 6) -> Comparison:
@@ -74,11 +67,16 @@ def compare(fits: Mapping[str, Ordination], k: int = 6) -> Comparison:
     >>> result.table["stress1"].idxmin()
     'ratio'
     """
-    named = named_fits(fits, "compare")
-    near = {name: neighbors(fit, k) for name, fit in named.items()}
-    coverage = {
-        a: {b: (near[a] & near[b]).cardinalities.sum() / (k * len(near[a])) for b in near}
-        for a in near
-    }
+    if not isinstance(fits, Mapping) or not fits:
+        raise InputError("compare takes fits by name, as in {'classical': a, 't-SNE': b}.")
+    named = {str(name): require_fit(fit, "compare") for name, fit in fits.items()}
+    graphs = {name: neighbors(fit, k) for name, fit in named.items()}
+    coverage = {}
+    for name, graph in graphs.items():
+        n_links = k * len(graph)
+        coverage[name] = {
+            other: (graph & graphs[other]).cardinalities.sum() / n_links for other in graphs
+        }
     measures = {name: goodness(fit, k=k) for name, fit in named.items()}
-    return Comparison(pd.concat(measures, axis=1, join="inner").T, pd.DataFrame(coverage), named)
+    common_measures = pd.concat(measures, axis=1, join="inner").T
+    return Comparison(common_measures, pd.DataFrame(coverage), named)

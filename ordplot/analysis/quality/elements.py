@@ -8,8 +8,11 @@ import pandas as pd
 from ordplot.analysis.coordinates import axis_positions
 from ordplot.errors import listing, warn
 from ordplot.numerics.arrays import Array, divide
-from ordplot.ordination.ordination import Ordination, core_of, require_fit
+from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.side import Block
+from ordplot.remedies import Option
+
+_ROUNDING = 1e-6
 
 
 def quality(fit: Ordination, axes: Sequence[int | str] | None = None) -> pd.DataFrame:
@@ -43,20 +46,24 @@ def quality(fit: Ordination, axes: Sequence[int | str] | None = None) -> pd.Data
     >>> round(float(measures.query("side == 'cols'")["adequacy"].sum()), 6)
     2.0
     """
-    plane = axis_positions(require_fit(fit, "quality"), axes)
-    sides = [side for side in ("rows", "cols") if len(core_of(fit).side(side).notes)]
+    core = core_of(fit, "quality")
+    plane = axis_positions(fit, axes)
+    sides = [side for side in ("rows", "cols") if len(core.side(side).notes)]
     measures = pd.concat([side_quality(fit, side, plane) for side in sides or ["rows"]])
-    if (past := measures["cos2"] > 1 + 1e-6).any() and core_of(fit).model.geometry.n_constrained:
+    above_one = measures["cos2"] > 1 + _ROUNDING
+    if above_one.any() and core.model.geometry.n_constrained:
         warn(
-            f"cos² passes 1 for {listing(measures.index[past])}. A row's fitted values can lie "
-            "further out than the row, and residual axes are not at right angles to constrained "
-            "ones. For a true share, take constrained axes alone, with site_scores='wa'."
+            f"cos² passes 1 for {listing(measures.index[above_one])}. A row's fitted values can "
+            "lie further out than the row, and residual axes are not at right angles to "
+            "constrained ones. For a true share, take constrained axes alone, with ",
+            Option("site_scores", "wa"),
+            ".",
         )
     return measures
 
 
 def side_quality(fit: Ordination, side: str, plane: list[int]) -> pd.DataFrame:
-    """`quality` of one side."""
+    """Compute `quality` for one side, on the axes at the positions in `plane`."""
     elements = core_of(fit).side(side)
     values = elements.gather([_of_block(fit, side, block, plane) for block in elements.blocks])
     frame = pd.DataFrame(values, elements.notes.index, ["cos2", "contribution", "adequacy"])
@@ -65,25 +72,41 @@ def side_quality(fit: Ordination, side: str, plane: list[int]) -> pd.DataFrame:
 
 
 def _of_block(fit: Ordination, side: str, block: Block, plane: list[int]) -> Array:
+    """Compute the three columns of cos², contribution and adequacy for a block's elements."""
     core = core_of(fit)
     basis = core.basis
-    turn = (basis.turn if side == "rows" or block.moves_with_rows else basis.dual)[:, plane]
-    principal = block.standard * (1 if block.role == "gradient" else basis.singular)
-    shown = np.sum((principal @ np.linalg.qr(turn)[0]) ** 2, axis=1)
-    standard, inertia = block.standard, shown
+    turns_with_rows = side == "rows" or block.moves_with_rows
+    directions = (basis.turn if turns_with_rows else basis.dual)[:, plane]
+    is_gradient = block.role == "gradient"
+    principal = block.standard if is_gradient else block.standard * basis.singular
+    shown = _squares_in_span(principal, directions)
+    standard = block.standard
+    inertia = shown
     if block.centroids is not None:
         # A centroid is seen among the rows, but weighs on the axes as its indicator does.
-        among_rows = np.sum((principal @ np.linalg.qr(basis.turn[:, plane])[0]) ** 2, axis=1)
+        among_rows = _squares_in_span(principal, basis.turn[:, plane])
         shown = np.where(block.centroids, among_rows, shown)
         standard = block.as_loadings(basis.singular).standard
-        inertia = np.sum((standard * basis.singular @ np.linalg.qr(turn)[0]) ** 2, axis=1)
-    if (squares := block.whole_squares()) is None:
-        squares = np.sum(principal**2, axis=1)
-    cos2 = divide(shown, squares) * (
-        block.r2 if block.r2 is not None and block.role == "gradient" else 1
-    )
-    if block.supplementary or block is not core.side(side).blocks[0]:
+        inertia = _squares_in_span(standard * basis.singular, directions)
+
+    whole = block.whole_squares()
+    if whole is None:
+        whole = np.sum(principal**2, axis=1)
+    cos2 = divide(shown, whole)
+    if is_gradient and block.r2 is not None:
+        cos2 = cos2 * block.r2
+    made_the_axes = block is core.side(side).blocks[0] and not block.supplementary
+    if not made_the_axes:
         return np.column_stack([cos2, np.zeros((len(shown), 2))])
+
     mass = np.ones(len(shown)) if block.mass is None else block.mass
-    leverage = np.sum(np.linalg.qr(np.sqrt(mass)[:, None] * standard @ turn)[0] ** 2, axis=1)
-    return np.column_stack([cos2, divide(mass * inertia, mass @ inertia), leverage])
+    contribution = divide(mass * inertia, mass @ inertia)
+    orthonormal, _ = np.linalg.qr(np.sqrt(mass)[:, None] * standard @ directions)
+    leverage = np.sum(orthonormal**2, axis=1)
+    return np.column_stack([cos2, contribution, leverage])
+
+
+def _squares_in_span(points: Array, directions: Array) -> Array:
+    """Give each point's squared length once projected on some directions, which may be oblique."""
+    orthonormal, _ = np.linalg.qr(directions)
+    return np.sum((points @ orthonormal) ** 2, axis=1)

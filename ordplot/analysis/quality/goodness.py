@@ -3,12 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.quality.by_source import own_maps, pooled
-from ordplot.analysis.quality.pairing import MAX_PAIRS, compare_pairs
+from ordplot.analysis.quality.by_source import pooled, source_maps
+from ordplot.analysis.quality.pairing import MAX_PAIRS, Pairing, compare_pairs
 from ordplot.errors import check_count
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.nearest import trustworthiness
-from ordplot.ordination.ordination import Ordination, core_of, require_fit
+from ordplot.numerics.pairs import n_pairs
+from ordplot.ordination.ordination import Ordination, core_of
+
+_ROUNDING = 1e-9  # values that vary by a smaller share of their size count as all equal
 
 
 def goodness(
@@ -64,46 +67,85 @@ def goodness(
     >>> op.goodness(op.smacof(op.datasets.load("voting"), level="ordinal"))["stress1"].round(3)
     np.float64(0.073)
     """
+    core = core_of(fit, "goodness")
+    if core.model.sources is not None:
+        maps = source_maps(fit).values()
+        of_sources = [goodness(one, n_axes, k=k, max_pairs=max_pairs, seed=seed) for one in maps]
+        return pooled(fit, of_sources)
+
+    pairs = compare_pairs(fit, n_axes, max_pairs, seed)
+    measures = _scale_free_stresses(pairs)
+    if core.model.geometry.has_units:
+        measures |= _stresses_in_units(pairs, len(core.rows.blocks[0].standard))
+    measures |= _correlations(pairs, distances_vary="stress2" in measures)
+    measures |= _neighborhood_measures(pairs, check_count("k", k))
+    if core.basis.total is not None:
+        inertia = core.basis.singular[: pairs.coords.shape[1]] ** 2
+        measures["explained"] = np.sum(inertia) / core.basis.total
+    return pd.Series(measures, name="goodness")
+
+
+def _scale_free_stresses(pairs: Pairing) -> dict[str, float]:
+    """Compute stress-1, S-stress, and stress-2 unless the distances are all equal."""
+    distance = pairs.distance
+    stresses = {"stress1": pairs.stress1}
+    spread = pairs.norm(distance - np.average(distance, weights=pairs.weights))
+    if spread > _ROUNDING * pairs.norm(distance):
+        stresses["stress2"] = pairs.norm(distance - pairs.disparity) / spread
+    stresses["sstress"] = pairs.norm(distance**2 - pairs.disparity**2) / pairs.norm(distance**2)
+    return stresses
+
+
+def _stresses_in_units(pairs: Pairing, n_objects: int) -> dict[str, float]:
+    """Compute the stresses that depend on the map's size. A sample's raw stress is scaled up."""
+    share_sampled = len(pairs.used) / n_pairs(n_objects) if pairs.sampled else 1
+    is_ratio = pairs.level.name == "ratio" and not pairs.conditional
+    target = pairs.delta if is_ratio else pairs.disparity
+    stresses = {"raw_stress": pairs.norm(target - pairs.distance) ** 2 / 2 / share_sampled}
+    if is_ratio or pairs.cells is None:
+        misfit = pairs.norm(pairs.delta - pairs.distance)
+        stresses["normalized_stress"] = misfit / pairs.norm(pairs.delta)
+    return stresses
+
+
+def _correlations(pairs: Pairing, distances_vary: bool) -> dict[str, float]:
+    """Correlate the dissimilarities with the distances, unless either are all equal."""
+    delta = pairs.delta
+    distance = pairs.distance
+    cells = pairs.cells
+    if cells is not None:
+        return {
+            "rank_correlation": cells.correlation(cells.ranks(delta), cells.ranks(distance)),
+            "correlation": cells.correlation(delta, distance),
+        }
+    if distances_vary and np.ptp(delta) > _ROUNDING * delta.max():
+        return {
+            "rank_correlation": np.corrcoef(_ranks(delta), _ranks(distance))[0, 1],
+            "correlation": np.corrcoef(delta, distance)[0, 1],
+        }
+    return {}
+
+
+def _neighborhood_measures(pairs: Pairing, k: int) -> dict[str, float]:
+    """Compute trustworthiness and continuity (Venna and Kaski 2001), which need every pair."""
     from scipy.spatial.distance import squareform
 
-    if core_of(fit, "goodness").model.sources is not None:
-        maps = own_maps(fit).values()
-        return pooled(fit, [goodness(m, n_axes, k=k, max_pairs=max_pairs, seed=seed) for m in maps])
-    pairs = compare_pairs(require_fit(fit, "goodness"), n_axes, max_pairs, seed)
-    delta, d, fitted, norm = pairs.delta, pairs.distance, pairs.disparity, pairs.norm
-    spread = norm(d - np.average(d, weights=pairs.weights))
-    found = {"stress1": pairs.stress1}
-    if spread > 1e-9 * norm(d):
-        found["stress2"] = norm(d - fitted) / spread
-    found["sstress"] = norm(d**2 - fitted**2) / norm(d**2)
-    core = core_of(fit)
-    if core.model.geometry.has_units:
-        n = len(core.rows.blocks[0].standard)
-        share = len(pairs.used) / (n * (n - 1) / 2) if pairs.sampled else 1
-        in_units = pairs.level.name == "ratio" and not pairs.conditional
-        found["raw_stress"] = norm((delta if in_units else fitted) - d) ** 2 / 2 / share
-        if in_units or pairs.cells is None:
-            found["normalized_stress"] = norm(delta - d) / norm(delta)
-    if (cells := pairs.cells) is not None:
-        found["rank_correlation"] = cells.correlation(cells.ranks(delta), cells.ranks(d))
-        found["correlation"] = cells.correlation(delta, d)
-    elif "stress2" in found and np.ptp(delta) > 1e-9 * delta.max():
-        found["rank_correlation"] = np.corrcoef(_ranks(delta), _ranks(d))[0, 1]
-        found["correlation"] = np.corrcoef(delta, d)[0, 1]
-    k = min(check_count("k", k), (len(pairs.chosen) - 1) // 2)
-    if k and pairs.cells is None and pairs.used.all():
-        truth, shown = (
-            squareform(v) + np.diag(np.full(len(pairs.chosen), np.inf)) for v in (delta, d)
-        )
-        found["trustworthiness"] = trustworthiness(truth, shown, k)
-        found["continuity"] = trustworthiness(shown, truth, k)
-    if core.basis.total is not None:
-        found["explained"] = (
-            np.sum(core.basis.singular[: pairs.coords.shape[1]] ** 2) / core.basis.total
-        )
-    return pd.Series(found, name="goodness")
+    k = min(k, (len(pairs.chosen) - 1) // 2)
+    if not k or pairs.cells is not None or not pairs.used.all():
+        return {}
+    in_data = squareform(pairs.delta)
+    in_map = squareform(pairs.distance)
+    # No object is its own neighbour.
+    np.fill_diagonal(in_data, np.inf)
+    np.fill_diagonal(in_map, np.inf)
+    return {
+        "trustworthiness": trustworthiness(in_data, in_map, k),
+        "continuity": trustworthiness(in_map, in_data, k),
+    }
 
 
 def _ranks(values: Array) -> Array:
-    _, run, sizes = np.unique(values, return_inverse=True, return_counts=True)
-    return (np.cumsum(sizes) - (sizes - 1) / 2)[run]
+    """Rank values from 1, and give tied ones their mean rank."""
+    _, tie, tie_sizes = np.unique(values, return_inverse=True, return_counts=True)
+    mean_ranks = np.cumsum(tie_sizes) - (tie_sizes - 1) / 2
+    return mean_ranks[tie]

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from ordplot.analysis.coordinates import same_objects
 from ordplot.analysis.quality.neighbors import Neighbors, neighbors
 from ordplot.errors import InputError
 from ordplot.inputs.hints import MatrixLike
+from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination
 
 
@@ -46,7 +48,7 @@ class NeighborMatch:
 
 
 def matched_graphs(match: NeighborMatch) -> tuple[Neighbors, Neighbors]:
-    """The two graphs that were compared."""
+    """Give the two graphs that were compared."""
     return match._sides  # noqa: SLF001
 
 
@@ -89,20 +91,30 @@ def neighbor_match(
     >>> list(op.neighbor_match(fit, states[["lon", "lat"]]).table)
     ['shared', 'probability', 'p_value']
     """
-    from scipy.stats import hypergeom
-
-    first, second = (x if isinstance(x, Neighbors) else neighbors(x, k) for x in (a, b))
+    first = a if isinstance(a, Neighbors) else neighbors(a, k)
+    second = b if isinstance(b, Neighbors) else neighbors(b, k)
     if not first.cardinalities.any():
         raise InputError("The first graph has no links to match. Widen its band.")
     graph = first & second
-    shared = graph.cardinalities.to_numpy()
-    marked = second.cardinalities.to_numpy()[same_objects(first.labels, second.labels)]
-    cases = pd.MultiIndex.from_arrays([shared, marked, first.cardinalities.to_numpy()])
-    case, distinct = cases.factorize()  # a few distinct cases, however many objects
-    count, *lists = (distinct.get_level_values(level) for level in range(3))
-    chance = hypergeom(len(first) - 1, *lists)
-    columns = {"probability": chance.pmf(count)[case], "p_value": chance.sf(count - 1)[case]}
-    table = pd.DataFrame({"shared": shared, **columns}, first.labels)
-    return NeighborMatch(
-        table, float(shared.sum() / first.cardinalities.sum()), graph, (first, second)
-    )
+    n_shared = graph.cardinalities.to_numpy()
+    n_in_first = first.cardinalities.to_numpy()
+    n_in_second = second.cardinalities.to_numpy()[same_objects(first.labels, second.labels)]
+    probability, p_value = _chances(n_shared, n_in_first, n_in_second)
+    columns = {"shared": n_shared, "probability": probability, "p_value": p_value}
+    coverage = float(n_shared.sum() / n_in_first.sum())
+    return NeighborMatch(pd.DataFrame(columns, first.labels), coverage, graph, (first, second))
+
+
+def _chances(n_shared: Array, n_in_first: Array, n_in_second: Array) -> tuple[Array, Array]:
+    """Give each object's chance of sharing exactly so many neighbours, and at least so many."""
+    from scipy.stats import hypergeom
+
+    # The distribution is slow, and there are only a few distinct cases however many the objects.
+    counts = np.column_stack([n_shared, n_in_first, n_in_second])
+    cases, case_of_object = np.unique(counts, axis=0, return_inverse=True)
+    case_of_object = case_of_object.ravel()
+    shared, drawn, marked = cases.T
+    distribution = hypergeom(len(n_shared) - 1, marked, drawn)
+    exactly = distribution.pmf(shared)
+    at_least = distribution.sf(shared - 1)
+    return exactly[case_of_object], at_least[case_of_object]

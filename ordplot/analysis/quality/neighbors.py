@@ -16,19 +16,37 @@ from ordplot.numerics import graphs
 from ordplot.numerics.arrays import Array, require_memory
 from ordplot.numerics.nearest import among_points
 from ordplot.ordination.ordination import Ordination
+from ordplot.remedies import Option
 
-_BYTES_PER_LINK = 60.0
+_BYTES_PER_LINK = 60.0  # while the sparse matrix is being built
+_MOST_THIESSEN_AXES = 3
+_MOST_DEGREES = (360, 90)  # of longitude and of latitude
+_BAND_MARGIN = 1e-12  # keeps a pair that lies exactly on the band, whatever the rounding
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
-    """The inside of a Neighbors."""
+    """The data inside a `Neighbors`.
 
-    coords: pd.DataFrame  # where the objects are drawn
-    matrix: Any  # sparse, and true where the column is a neighbour of the row
-    rule: str  # in words
+    Attributes
+    ----------
+    coords
+        Where the objects are drawn.
+    matrix
+        A sparse array that is true where the column is a neighbour of the row.
+    rule
+        How the neighbours were chosen, in words.
+    lonlat
+        Whether the coordinates are longitude and latitude.
+    fit
+        The fit whose map the coordinates are, if there is one.
+    """
+
+    coords: pd.DataFrame
+    matrix: Any
+    rule: str
     lonlat: bool
-    fit: Ordination | None = None  # whose map the coordinates are
+    fit: Ordination | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,21 +91,31 @@ class Neighbors:
         numbered : bool
             Use the numbers 1 to n as ids.
         """
-        given = [str(i + 1 if numbered else label) for i, label in enumerate(self.labels)]
-        ids = np.array([re.sub(r"\s", "_", label) for label in given])
+        labels = range(1, len(self) + 1) if numbered else self.labels
+        names = [str(label) for label in labels]
+        ids = np.array([_without_spaces(name) for name in names])
         if len(set(ids)) < len(ids) or "" in ids:
-            raise InputError("GAL ids must be unique and not empty. Use numbered=True.")
-        if list(ids) != given:
+            raise InputError(
+                "GAL ids must be unique and not empty. Use ", Option("numbered", True), "."
+            )
+        if list(ids) != names:
             warn("GAL ids cannot hold spaces, so those in labels were written as underscores.")
-        key = re.sub(r"\s", "_", str((not numbered and self.labels.name) or "id"))
-        lines = [f"0 {len(ids)} ordplot {key}"]
+        id_variable = "id"
+        if not numbered and self.labels.name:
+            id_variable = _without_spaces(str(self.labels.name))
+
+        # After the header, each object has a line with its count, and a line of its neighbours.
+        lines = [f"0 {len(ids)} ordplot {id_variable}"]
         matrix = self._graph.matrix
-        for name, others in zip(ids, np.split(matrix.indices, matrix.indptr[1:-1]), strict=True):
-            lines += [f"{name} {len(others)}", " ".join(ids[others])]
+        neighbors_of_each = np.split(matrix.indices, matrix.indptr[1:-1])
+        for name, others in zip(ids, neighbors_of_each, strict=True):
+            lines.append(f"{name} {len(others)}")
+            lines.append(" ".join(ids[others]))
         return write_whole(path, "\n".join([*lines, ""]).encode())
 
     def __getitem__(self, label: Any) -> list[Any]:
-        return list(self.labels[self._graph.matrix[[self.labels.get_loc(label)]].indices])
+        row = self._graph.matrix[[self.labels.get_loc(label)]]
+        return list(self.labels[row.indices])
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -96,7 +124,8 @@ class Neighbors:
         if not isinstance(other, Neighbors):
             return NotImplemented
         order = same_objects(self.labels, other.labels)
-        first, second = self._graph, graph_of(other)
+        first = self._graph
+        second = graph_of(other)
         shared = first.matrix.multiply(second.matrix[order][:, order]).tocsr()
         shared.eliminate_zeros()
         return Neighbors(replace(first, matrix=shared, rule=f"{first.rule} and {second.rule}"))
@@ -110,7 +139,7 @@ class Neighbors:
 
 
 def graph_of(near: Neighbors) -> Graph:
-    """The inside of a Neighbors."""
+    """Get the data inside a `Neighbors`."""
     return near._graph  # noqa: SLF001
 
 
@@ -151,53 +180,88 @@ def neighbors(
     Neighbours (2 nearest): 10 objects, 20 links, 2 to 2 each
     """
     if thiessen and band is not None:
-        raise InputError("Choose band= or thiessen=True. Combine two graphs with &.")
-    coords = _geographic(coordinates(x, n_axes)) if lonlat else coordinates(x, n_axes)
-    points = graphs.on_sphere(*coords.to_numpy().T) if lonlat else coords.to_numpy()
+        raise InputError(
+            "Choose ",
+            Option("band"),
+            " or ",
+            Option("thiessen", True),
+            ". Combine two graphs with &.",
+        )
+    coords = coordinates(x, n_axes)
+    points = coords.to_numpy()
+    if lonlat:
+        coords = _geographic(coords)
+        points = graphs.on_sphere(*coords.to_numpy().T)
+
     if thiessen:
-        if points.shape[1] > 3:
-            raise InputError("Thiessen contiguity takes up to 3 axes. Give n_axes=2.")
-        matrix, rule = graphs.delaunay(points, lonlat), "Thiessen"
+        if points.shape[1] > _MOST_THIESSEN_AXES:
+            raise InputError(
+                f"Thiessen contiguity takes up to {_MOST_THIESSEN_AXES} axes. Give ",
+                Option("n_axes", 2),
+                ".",
+            )
+        matrix = graphs.delaunay(points, lonlat)
+        rule = "Thiessen"
     elif band is not None:
-        matrix, rule = _within(points, band, lonlat)
+        matrix, rule = _within_band(points, band, lonlat)
     else:
         matrix, rule = _nearest(points, k)
+
     if isinstance(x, Ordination) and not lonlat:
         shown = coordinates(x, n_axes, as_shown=True)
         return Neighbors(Graph(shown, matrix, rule, lonlat, fit=x))
     return Neighbors(Graph(coords, matrix, rule, lonlat))
 
 
-def _nearest(points: Array, k: int) -> tuple[Any, str]:
-    n = len(points)
-    k = check_count("k", k, 1, n - 1)
-    require_memory(_BYTES_PER_LINK * n * k, f"A graph of {n * k:,} links", "Lower k.")
-    matrix = graphs.adjacency(np.repeat(np.arange(n), k), among_points(points, k)[0].ravel(), n)
-    return matrix, f"{k} nearest"
+def _without_spaces(text: str) -> str:
+    return re.sub(r"\s", "_", text)
 
 
 def _geographic(coords: pd.DataFrame) -> pd.DataFrame:
+    """Check that two columns can be degrees, and put the longitude first."""
     if str(coords.columns[0]).lower().startswith("lat"):
         coords = coords.iloc[:, ::-1]
-    if coords.shape[1] != 2 or (coords.abs().max().to_numpy() > (360, 90)).any():
+    if coords.shape[1] != 2 or (coords.abs().max().to_numpy() > _MOST_DEGREES).any():
         raise InputError(
-            "lonlat=True needs two columns in degrees: longitude, then latitude from −90 to 90. "
-            "For projected coordinates leave it out."
+            Option("lonlat", True),
+            " needs two columns in degrees: longitude, then latitude from −90 to 90. "
+            "For projected coordinates leave it out.",
         )
     return coords
 
 
-def _within(points: Array, band: float | str, lonlat: bool) -> tuple[Any, str]:
+def _nearest(points: Array, k: int) -> tuple[Any, str]:
+    """Link each point to its k nearest. The result is the matrix, and the rule in words."""
+    n_points = len(points)
+    k = check_count("k", k, 1, n_points - 1)
+    require_memory(_BYTES_PER_LINK * n_points * k, f"A graph of {n_points * k:,} links", "Lower k.")
+    nearest, _ = among_points(points, k)
+    matrix = graphs.adjacency(np.repeat(np.arange(n_points), k), nearest.ravel(), n_points)
+    return matrix, f"{k} nearest"
+
+
+def _within_band(points: Array, band: float | str, lonlat: bool) -> tuple[Any, str]:
+    """Link all points within a distance. The result is the matrix, and the rule in words.
+
+    Places lie on the unit sphere, where an arc of angle θ has a chord of 2·sin(θ/2).
+    """
     from scipy.spatial import KDTree
 
     if band == "auto":
-        reach = float(among_points(points, 1)[1].max())
-        band = 2 * graphs.EARTH_KM * np.arcsin(min(reach / 2, 1)) if lonlat else reach
+        _, to_nearest = among_points(points, 1)
+        radius = float(to_nearest.max())
+        band = radius
+        if lonlat:
+            band = 2 * graphs.EARTH_KM * np.arcsin(min(radius / 2, 1))
     else:
-        reach = check_positive("band", band)
-        reach = 2 * np.sin(min(reach / graphs.EARTH_KM, np.pi) / 2) if lonlat else reach
-    tree, reach = KDTree(points), reach * (1 + 1e-12)
-    links = tree.count_neighbors(tree, reach)
-    require_memory(_BYTES_PER_LINK * links, f"A graph of {links:,} links", "Narrow the band.")
-    i, j = tree.query_pairs(reach, output_type="ndarray").T
-    return graphs.adjacency(i, j, len(points), True), f"within {band:.4g}{' km' if lonlat else ''}"
+        radius = check_positive("band", band)
+        if lonlat:
+            angle = min(radius / graphs.EARTH_KM, np.pi)
+            radius = 2 * np.sin(angle / 2)
+    radius *= 1 + _BAND_MARGIN
+    tree = KDTree(points)
+    n_links = tree.count_neighbors(tree, radius)
+    require_memory(_BYTES_PER_LINK * n_links, f"A graph of {n_links:,} links", "Narrow the band.")
+    first, second = tree.query_pairs(radius, output_type="ndarray").T
+    unit = " km" if lonlat else ""
+    return graphs.adjacency(first, second, len(points), True), f"within {band:.4g}{unit}"

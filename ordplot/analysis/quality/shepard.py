@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.quality.by_source import own_maps, pooled
+from ordplot.analysis.quality.by_source import pooled, source_maps
 from ordplot.analysis.quality.pairing import MAX_PAIRS, compare_pairs
 from ordplot.analysis.tagging import tagged
 from ordplot.numerics.arrays import Seed, divide
-from ordplot.ordination.ordination import Ordination, core_of, require_fit
+from ordplot.ordination.ordination import Ordination, core_of
 
 
 def shepard(
@@ -41,27 +41,29 @@ def shepard(
     >>> op.shepard(op.cmds(op.datasets.load("us_cities"))).iloc[0, :3].tolist()
     ['Atlanta', 'Chicago', np.float64(587.0)]
     """
-    if core_of(fit, "shepard").model.sources is not None:
+    model = core_of(fit, "shepard").model
+    if model.sources is not None:
         return _by_source(fit, n_axes, max_pairs, seed)
-    pairs = compare_pairs(require_fit(fit, "shepard"), n_axes, max_pairs, seed)
-    i, j = pairs.ends
+    pairs = compare_pairs(fit, n_axes, max_pairs, seed)
+    first, second = pairs.ends
+    # Categories save memory among millions of pairs, but cannot hold a missing label.
     codes, labels = pd.factorize(pairs.labels, use_na_sentinel=False)
-    named = pd.Categorical.from_codes(codes, labels) if labels.notna().all() else labels[codes]
+    names = pd.Categorical.from_codes(codes, labels) if labels.notna().all() else labels[codes]
     columns = {
-        "first": named[i],
-        "second": named[j],
+        "first": names[first],
+        "second": names[second],
         "dissimilarity": pairs.delta,
         "distance": pairs.distance,
         "disparity": pairs.disparity,
         "weight": pairs.weights,
     }
-    core = core_of(fit)
-    if (matrix := core.model.inner_products) is not None:
-        products = np.sum(pairs.coords[i] * pairs.coords[j], axis=1)
+    similarities = model.inner_products
+    if similarities is not None:
+        products = np.sum(pairs.coords[first] * pairs.coords[second], axis=1)
         lengths = np.linalg.norm(pairs.coords, axis=1)
-        columns["similarity"] = matrix[pairs.chosen[i], pairs.chosen[j]]
+        columns["similarity"] = similarities[pairs.chosen[first], pairs.chosen[second]]
         columns["inner_product"] = products
-        columns["cosine"] = divide(products, lengths[i] * lengths[j])
+        columns["cosine"] = divide(products, lengths[first] * lengths[second])
     return tagged(
         pd.DataFrame(columns),
         "shepard",
@@ -70,18 +72,19 @@ def shepard(
         conditional=pairs.conditional,
         sampled=pairs.sampled,
         n_axes=pairs.coords.shape[1],
-        standardised=core.model.geometry.unit is not None,
+        standardised=model.geometry.unit is not None,
     )
 
 
 def _by_source(
     fit: Ordination, n_axes: int | None, max_pairs: int | None, seed: Seed
 ) -> pd.DataFrame:
-    maps = own_maps(fit, scaled=False)
-    each = [shepard(own, n_axes, max_pairs=max_pairs, seed=seed) for own in maps.values()]
-    frame = pd.concat(each, ignore_index=True)
-    codes = np.arange(len(each)).repeat([len(own) for own in each])
+    """Stack the pairs of each source's own map, and pool their stress."""
+    maps = source_maps(fit, scaled=False)
+    parts = [shepard(one, n_axes, max_pairs=max_pairs, seed=seed) for one in maps.values()]
+    frame = pd.concat(parts, ignore_index=True)
+    codes = np.arange(len(parts)).repeat([len(part) for part in parts])
     frame.insert(0, "source", pd.Categorical.from_codes(codes, list(maps)))
-    stress = pooled(fit, [pd.Series({"stress": own.attrs["stress"]}) for own in each])["stress"]
-    frame.attrs = each[0].attrs | {"stress": float(stress)}
+    stresses = [pd.Series({"stress": part.attrs["stress"]}) for part in parts]
+    frame.attrs = parts[0].attrs | {"stress": float(pooled(fit, stresses)["stress"])}
     return frame

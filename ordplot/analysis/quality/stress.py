@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.quality.by_source import own_maps, stress1_of
+from ordplot.analysis.quality.by_source import source_maps, stress1_of
 from ordplot.analysis.quality.pairing import MAX_PAIRS, Pairing, compare_pairs, fitted_map
 from ordplot.analysis.tagging import tagged
 from ordplot.errors import InputError, check_choice, check_count, collected, warn
@@ -12,7 +12,12 @@ from ordplot.numerics.arrays import Array, Seed, divide
 from ordplot.numerics.disparities import Curve
 from ordplot.numerics.pairs import block
 from ordplot.numerics.repeat import repeat
+from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination, core_of
+
+_PERFECT_FIT = 1e-12  # a lower stress-1 is only rounding
+_MOST_COMPARISONS = 200_000_000  # of all objects with sampled ones, which bounds the time
+_ROWS_AT_ONCE = 200  # which bounds the memory
 
 
 def stress_per_point(
@@ -53,49 +58,61 @@ def stress_per_point(
     """
     core = core_of(fit, "stress_per_point")
     model = core.model
-    if check_choice("side", side, ("rows", "cols")) == "cols" and not model.rows_to_columns:
+    check_choice("side", side, ("rows", "cols"))
+    if model.rows_to_columns:
+        labels = core.side(side).blocks[0].notes.index
+    elif side == "rows":
+        labels = model.dissimilarity.labels
+    else:
         raise InputError("Only in an unfolding do the columns have stress. Use quality(fit).")
-    labels = (
-        core.side(side).blocks[0].notes.index
-        if model.rows_to_columns
-        else model.dissimilarity.labels
-    )
-    maps = [fit] if model.sources is None else own_maps(fit).values()
-    sums = np.sum([_misfits(own, side, n_axes, max_pairs, seed) for own in maps], axis=0)
-    shares = pd.Series(divide(100 * sums, sums.sum()), labels, name="stress")
-    return tagged(shares, "stress_per_point")
+    maps = [fit] if model.sources is None else source_maps(fit).values()
+    misfits = np.sum([_misfits(one, side, n_axes, max_pairs, seed) for one in maps], axis=0)
+    percentages = pd.Series(divide(100 * misfits, misfits.sum()), labels, name="stress")
+    return tagged(percentages, "stress_per_point")
 
 
 def _misfits(
     fit: Ordination, side: str, n_axes: int | None, max_pairs: int | None, seed: Seed
 ) -> Array:
-    """Each object's Σ w·(d̂ − d)², or zeros if that is only rounding."""
+    """Compute each object's Σ w·(d̂ − d)², or zeros if that is only rounding."""
     pairs = compare_pairs(fit, n_axes, max_pairs, seed)
+    # This scale makes Σw·d̂·d = Σw·d², as at a minimum of stress.
     target = pairs.disparity * (pairs.norm(pairs.distance) / pairs.norm(pairs.disparity)) ** 2
     if pairs.cells is not None:
-        end = pairs.cells.row if side == "rows" else pairs.cells.col
-        sums = np.bincount(end, (target - pairs.distance) ** 2)
+        owners = pairs.cells.row if side == "rows" else pairs.cells.col
+        sums = np.bincount(owners, (target - pairs.distance) ** 2)
     elif pairs.sampled:
-        sums = _against_sample(fit, pairs, target)
+        sums = _misfits_against_sample(fit, pairs, target)
     else:
         squares = pairs.weights * (target - pairs.distance) ** 2
-        sums = np.add(*(np.bincount(end, squares, len(pairs.labels)) for end in pairs.ends))
-    return sums if pairs.stress1 > 1e-12 else np.zeros(len(sums))
+        first, second = pairs.ends
+        n_objects = len(pairs.labels)
+        sums = np.bincount(first, squares, n_objects) + np.bincount(second, squares, n_objects)
+    if pairs.stress1 > _PERFECT_FIT:
+        return sums
+    return np.zeros(len(sums))
 
 
-def _against_sample(fit: Ordination, pairs: Pairing, target: Array) -> Array:
+def _misfits_against_sample(fit: Ordination, pairs: Pairing, target: Array) -> Array:
+    """Sum every object's misfit to the sampled objects, by the sample's curve from δ to d̂."""
     from scipy.spatial.distance import cdist
 
-    core = core_of(fit)
-    d, coords = core.model.dissimilarity, fitted_map(fit, pairs.coords.shape[1])
-    curve = Curve.through(pairs.delta, target)
+    model = core_of(fit).model
+    objects = model.dissimilarity
+    weights = model.pairs.pair_weights
+    coords = fitted_map(fit, pairs.coords.shape[1])
     if pairs.level.name == "ratio":
         curve = Curve(np.array([0, pairs.delta.max()]), np.array([0, target.max()]))
-    partners = pairs.chosen[:: max(len(pairs.chosen) * len(d) // 200_000_000, 1)]
-    sums = np.empty(len(d))
-    for rows in np.array_split(np.arange(len(d)), len(d) // 200 + 1):
-        squares = (curve(d.block(rows, partners)) - cdist(coords[rows], coords[partners])) ** 2
-        if (weights := core.model.pairs.pair_weights) is not None:
+    else:
+        curve = Curve.through(pairs.delta, target)
+    n_objects = len(objects)
+    stride = max(len(pairs.chosen) * n_objects // _MOST_COMPARISONS, 1)
+    partners = pairs.chosen[::stride]
+    sums = np.empty(n_objects)
+    for rows in np.array_split(np.arange(n_objects), n_objects // _ROWS_AT_ONCE + 1):
+        disparities = curve(objects.block(rows, partners))
+        squares = (disparities - cdist(coords[rows], coords[partners])) ** 2
+        if weights is not None:
             squares *= block(weights, rows, partners)
         sums[rows] = np.nansum(squares, axis=1)
     return sums
@@ -131,43 +148,52 @@ def stress_by_dimension(
     True
     """
     model = core_of(fit, "stress_by_dimension").model
-    most = min(check_count("max_axes", max_axes), _count(fit) - 1, model.geometry.most_axes)
-    counts = range(min(model.geometry.least_axes, most), most + 1)
-    refits = (
+    most = min(check_count("max_axes", max_axes), _n_objects(model) - 1, model.geometry.most_axes)
+    axis_counts = range(min(model.geometry.least_axes, most), most + 1)
+    needs_refits = (
         model.geometry.is_map
         and model.call.method is not None
         and (model.scales_dissimilarities or model.rows_to_columns is not None)
     )
-    fits = repeat(_refit, fit, counts, "Dimensions", n_jobs, progress) if refits else [fit] * most
+    if needs_refits:
+        fits = repeat(_refit, fit, axis_counts, "Dimensions", n_jobs, progress)
+    else:
+        fits = [fit] * len(axis_counts)
+
     stresses: dict[int, float] = {}
+    previous = fit
+    # Each number of axes would give the same warnings, so they are gathered and given once.
     with collected() as messages:
-        smaller = fit
-        for k, refit in zip(counts, fits, strict=True):
-            if len(refit.axes) < k:
+        for n_axes, refit in zip(axis_counts, fits, strict=True):
+            if len(refit.axes) < n_axes:
                 break
-            stresses[k] = stress1_of(refit, k)
-            if (
-                stresses[k] > stresses.get(k - 1, np.inf)
-                and model.stress is not None
-                and not model.pairs.sampled
-                and "init" in model.call.settings
-            ):
-                start = padded(fitted_map(smaller, None), k)
-                refit = model.refit(model.dissimilarity, n_axes=k, init=start, n_starts=1)
-                stresses[k] = stress1_of(refit, k)
-            smaller = refit
+            stress = stress1_of(refit, n_axes)
+            is_local_minimum = stress > stresses.get(n_axes - 1, np.inf)
+            if is_local_minimum and _can_restart(model):
+                start = padded(fitted_map(previous, None), n_axes)
+                refit = model.refit(model.dissimilarity, n_axes=n_axes, init=start, n_starts=1)
+                stress = stress1_of(refit, n_axes)
+            stresses[n_axes] = stress
+            previous = refit
     for message in dict.fromkeys(messages):
         warn(message)
     frame = pd.DataFrame({"n_axes": list(stresses), "stress1": list(stresses.values())})
     return tagged(frame, "stress_by_dimension")
 
 
-def _count(fit: Ordination) -> int:
-    model = core_of(fit).model
-    return len(model.rows_to_columns.table.labels if model.rows_to_columns else model.dissimilarity)
+def _n_objects(model: Model) -> int:
+    if model.rows_to_columns:
+        return len(model.rows_to_columns.table.labels)
+    return len(model.dissimilarity)
+
+
+def _can_restart(model: Model) -> bool:
+    """Say whether the method minimises the stress of all pairs, from a start that can be given."""
+    return model.stress is not None and not model.pairs.sampled and "init" in model.call.settings
 
 
 def _refit(fit: Ordination, n_axes: int) -> Ordination:
+    """Fit a map's data again with another number of axes."""
     model = core_of(fit).model
     if n_axes == len(fit.axes):
         return fit

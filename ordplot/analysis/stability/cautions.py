@@ -6,34 +6,40 @@ import pandas as pd
 from ordplot.errors import plural
 from ordplot.numerics.arrays import Array, divide
 
-_LEAST_UNITS = 30
+_LEAST_UNITS = 30  # the usual least size of a large sample
 _MOST_SWING = 0.1  # the mean squared sine of an angle of about 18°
 _MOST_BIAS = 1.5  # in standard errors
 _MOST_KURTOSIS = 2  # in excess of the normal's
+_NORMAL_KURTOSIS = 3
+_ROWS_PER_KURTOSIS = 100  # so many rows make up for each unit of excess kurtosis
+_ROUNDING = 1e-9  # as a share of the estimate
 
 
 def swing(target: Array, replicate: Array) -> float:
-    """sin² of the widest angle between the spaces that two sets of axes span."""
-    cosines = np.linalg.svdvals(np.linalg.qr(target)[0].T @ np.linalg.qr(replicate)[0])
+    """Compute sin² of the widest angle between the spaces that two sets of axes span."""
+    target_basis, _ = np.linalg.qr(target)
+    replicate_basis, _ = np.linalg.qr(replicate)
+    cosines = np.linalg.svdvals(target_basis.T @ replicate_basis)
     return float(1 - cosines[-1] ** 2)
 
 
 def on_sample_size(count: int, units: str) -> list[str]:
-    """The bootstrap is a large-sample method."""
+    """Warn of a small sample, since the bootstrap is a large-sample method."""
     if count >= _LEAST_UNITS:
         return []
     return [f"Only {count} {units} were resampled, so ellipses and intervals may be too narrow."]
 
 
 def on_missed(shares: Array) -> list[str]:
-    """A column that some samples lack rests on a few rows, whose spread says little."""
-    if not (rare := int(np.count_nonzero(shares))):
+    """Warn of columns that some samples lack. The spread of their few rows says little."""
+    rare = int(np.count_nonzero(shares))
+    if not rare:
         return []
     return [f"Some samples lacked {plural(rare, 'rare column')}, whose ellipses may be too small."]
 
 
 def on_axes(target: Array, replicates: Array) -> list[str]:
-    """An axis whose eigenvalue is close to the next trades places with it in other samples."""
+    """Warn of a last axis so close to the next that it trades places with it in other samples."""
     if np.mean([swing(target, replicate) for replicate in replicates]) <= _MOST_SWING:
         return []
     return [
@@ -43,9 +49,9 @@ def on_axes(target: Array, replicates: Array) -> list[str]:
 
 
 def on_bias(estimate: Array, statistics: pd.DataFrame) -> list[str]:
-    """A bias beyond the sampling error can be bounded only roughly."""
+    """Warn of a bias beyond the sampling error, which can be bounded only roughly."""
     bias = (statistics.mean() - estimate).abs()
-    biased = statistics.columns[bias > _MOST_BIAS * statistics.std() + 1e-9 * estimate]
+    biased = statistics.columns[bias > _MOST_BIAS * statistics.std() + _ROUNDING * estimate]
     if biased.empty:
         return []
     return [
@@ -55,11 +61,11 @@ def on_bias(estimate: Array, statistics: pd.DataFrame) -> list[str]:
 
 
 def on_tails(scores: Array) -> list[str]:
-    """A sample from heavy tails tends to lack the rows that decide a variance."""
+    """Warn of heavy tails, since a sample from them tends to lack the rows that decide a variance."""
     squares = (scores - scores.mean(axis=0)) ** 2
-    kurtosis = divide(np.mean(squares**2, axis=0), squares.mean(axis=0) ** 2) - 3
+    kurtosis = divide(np.mean(squares**2, axis=0), squares.mean(axis=0) ** 2) - _NORMAL_KURTOSIS
     # The mean of the squares is the less normal, the fewer rows there are for their kurtosis.
-    if kurtosis.max() <= max(_MOST_KURTOSIS, len(scores) / 100):
+    if kurtosis.max() <= max(_MOST_KURTOSIS, len(scores) / _ROWS_PER_KURTOSIS):
         return []
     return [
         "A few outlying rows carry much of an axis, so ellipses and intervals may be too narrow. "

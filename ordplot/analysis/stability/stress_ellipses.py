@@ -9,6 +9,11 @@ from ordplot.methods.scaling.stress_problem import observed, stationary_disparit
 from ordplot.numerics.threads import one_blas_thread
 from ordplot.ordination.ordination import Ordination, core_of
 
+# A map is at a minimum if one more step would remove less than this share of its stress.
+_MOST_GAIN = 1e-3
+_ROUNDING = 1e-12
+_FLOATS_PER_PAIR = 14  # with weights, or disparities other than the dissimilarities themselves
+
 
 def stress_ellipses(fit: Ordination, eps: float, *, relative: bool = False) -> Regions:
     """How far each point can move, alone, before the raw stress σ rises by about ε.
@@ -47,7 +52,8 @@ def stress_ellipses(fit: Ordination, eps: float, *, relative: bool = False) -> R
     from ordplot.numerics.hessian import is_flat, point_derivatives
 
     core = core_of(fit, "stress_ellipses")
-    model, eps = core.model, check_positive("eps", eps)
+    model = core.model
+    eps = check_positive("eps", eps)
     if model.sources is not None:
         raise InputError(
             "The group space of several sources is not at a minimum of any one stress, where the "
@@ -58,29 +64,39 @@ def stress_ellipses(fit: Ordination, eps: float, *, relative: bool = False) -> R
             "The stress among the rows is not at a minimum in an unfolding, which fits rows to "
             "columns. Use stress_per_point to see which are poorly placed."
         )
-    d, x = model.dissimilarity, fitted_map(fit, None)
-    d.require_memory(
-        1 if model.pairs.level.name == "ratio" and model.pairs.pair_weights is None else 14
-    )
-    delta, w = observed(d, model.pairs.pair_weights)
-    targets = stationary_disparities(x, delta, w, model.pairs.level)
+
+    objects = model.dissimilarity
+    coords = fitted_map(fit, None)
+    is_plain = model.pairs.level.name == "ratio" and model.pairs.pair_weights is None
+    objects.require_memory(1 if is_plain else _FLOATS_PER_PAIR)
+    delta, weights = observed(objects, model.pairs.pair_weights)
+    disparities = stationary_disparities(coords, delta, weights, model.pairs.level)
     with one_blas_thread():
-        gradient, blocks, loss = point_derivatives(x, targets, w)
-    degree = len(d) if w is None else w.sum() / len(d)
+        gradient, hessians, stress = point_derivatives(coords, disparities, weights)
+
+    weight_per_point = len(objects) if weights is None else weights.sum() / len(objects)
     # Were each point to take its own Guttman step, about this much stress would go.
-    gain = np.sum(gradient**2) / degree
-    if gain > 1e-3 * loss + 1e-12 * degree * np.sum(x**2) and blocks.any(axis=(1, 2)).all():
+    gain = np.sum(gradient**2) / weight_per_point
+    allowed_gain = _MOST_GAIN * stress + _ROUNDING * weight_per_point * np.sum(coords**2)
+    # A point with no Hessian at all gets the more telling error below.
+    if gain > allowed_gain and hessians.any(axis=(1, 2)).all():
         raise InputError(
             f"This fit ({model.title}) is not at a minimum of stress, where the ellipses are "
             "defined. Use smacof with no landmarks, and a max_iter that lets it converge."
         )
-    if (flat := is_flat(blocks)).any():
+    flat = is_flat(hessians)
+    if flat.any():
         raise InputError(
-            f"The Hessian is not positive definite for {listing(d.labels[flat])}: they coincide "
-            "with other points, or can move at no cost. Use fewer axes, more starts, a smaller "
-            "tol or the ratio level, or use jackknife."
+            f"The Hessian is not positive definite for {listing(objects.labels[flat])}: they "
+            "coincide with other points, or can move at no cost. Use fewer axes, more starts, "
+            "a smaller tol or the ratio level, or use jackknife."
         )
-    scale = core.basis.singular[: x.shape[1]]
-    shapes = 2 * eps * (loss if relative else 1) * np.linalg.inv(blocks) / np.outer(scale, scale)
-    title = f"Stress ellipses, ε = {eps:g}" + (" of the stress" if relative else "")
+
+    title = f"Stress ellipses, ε = {eps:g}"
+    rise = eps
+    if relative:
+        title += " of the stress"
+        rise = eps * stress
+    singular = core.basis.singular[: coords.shape[1]]  # regions are kept on the standard axes
+    shapes = 2 * rise * np.linalg.inv(hessians) / np.outer(singular, singular)
     return Regions(Ellipses(fit, "rows", shapes, title, sliced=True))
