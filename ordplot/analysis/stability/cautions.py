@@ -61,7 +61,7 @@ def on_bias(estimate: Array, statistics: pd.DataFrame) -> list[str]:
 
 
 def on_tails(scores: Array) -> list[str]:
-    """Warn of heavy tails, since a sample from them tends to lack the rows that decide a variance."""
+    """Warn of heavy tails. A sample from them tends to lack the rows that decide a variance."""
     squares = (scores - scores.mean(axis=0)) ** 2
     kurtosis = divide(np.mean(squares**2, axis=0), squares.mean(axis=0) ** 2) - _NORMAL_KURTOSIS
     # The mean of the squares is the less normal, the fewer rows there are for their kurtosis.
