@@ -19,7 +19,7 @@ import ordplot as op
 
 MANUAL = (
     "concepts tests figures recipes coming-from files saved-fits cli report explore large-data "
-    "benchmarks architecture"
+    "glossary benchmarks architecture"
 )
 
 
