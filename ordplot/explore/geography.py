@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.quality.neighbors import _geographic
+from ordplot.analysis.quality.neighbors import longitude_first
 from ordplot.errors import InputError, listing, plural, quoted, suggestion, warn
 from ordplot.explore.encoding import Payload, packed
 from ordplot.explore.features import FORMS, Feature, Part, read_features
@@ -72,7 +72,7 @@ def _point_map(roster: Roster, frame: pd.DataFrame) -> Payload:
     in_degrees = starts in ({"lon", "lat"}, {"lng", "lat"})
     if in_degrees:
         try:
-            frame = _geographic(frame)
+            frame = longitude_first(frame)
         except InputError:
             raise InputError(
                 f"{listing(frame.columns)} are named as degrees but lie beyond 360 or 90. Swap "

@@ -190,7 +190,7 @@ def neighbors(
     coords = coordinates(x, n_axes)
     points = coords.to_numpy()
     if lonlat:
-        coords = _geographic(coords)
+        coords = longitude_first(coords)
         points = graphs.on_sphere(*coords.to_numpy().T)
 
     if thiessen:
@@ -217,7 +217,7 @@ def _without_spaces(text: str) -> str:
     return re.sub(r"\s", "_", text)
 
 
-def _geographic(coords: pd.DataFrame) -> pd.DataFrame:
+def longitude_first(coords: pd.DataFrame) -> pd.DataFrame:
     """Check that two columns can be degrees, and put the longitude first."""
     if str(coords.columns[0]).lower().startswith("lat"):
         coords = coords.iloc[:, ::-1]
