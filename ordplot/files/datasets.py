@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from ordplot.errors import check_choice
+from ordplot.inputs import history
 
 __all__ = ["load", "names"]
 
@@ -29,6 +30,7 @@ def names() -> list[str]:
     return sorted(path.stem for path in _folder().glob("*.csv"))
 
 
+@history.reader("datasets.load")
 def load(name: str) -> pd.DataFrame:
     """An example data set, with its labels as the index.
 

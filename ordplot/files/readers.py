@@ -12,11 +12,13 @@ from ordplot.files.sheets.opening import ReadOptions, reading, several
 from ordplot.files.tables.bookkeeping import doubt_names
 from ordplot.files.tables.table import TableOptions
 from ordplot.files.writing import PathLike
+from ordplot.inputs import history
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.inputs.proximities import dissimilarity, from_similarity
 from ordplot.remedies import Option
 
 
+@history.reader("read_table")
 def read_table(
     path: PathLike,
     *,
@@ -138,6 +140,7 @@ def read_table(
         return frame
 
 
+@history.reader("read_dissimilarity")
 def read_dissimilarity(
     path: PathLike,
     *,

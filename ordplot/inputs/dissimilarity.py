@@ -13,6 +13,7 @@ from ordplot.inputs.checked_table import Table, resolve_missing, table_of_frame
 from ordplot.inputs.matrices import name_pair
 from ordplot.inputs.metrics import Metric, make_metric, measurable, require_absences
 from ordplot.inputs.scaling import no_scaling
+from ordplot.inputs.steps import History
 from ordplot.inputs.variables import choose_variables
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, frozen, require_memory
@@ -251,6 +252,8 @@ class Dissimilarity:
     b  3.0  0.0  5.0
     c  4.0  5.0  0.0
     """
+
+    _history: History | None = None  # which `history.record_step` sets
 
     def __init__(self, objects: Objects) -> None:
         self._objects = objects

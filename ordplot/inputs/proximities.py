@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, check_choice
+from ordplot.inputs import history
 from ordplot.inputs.dissimilarity import Dissimilarity, measure
 from ordplot.inputs.door import MetricName, as_given_pairs, as_table_to_measure, nonnegative_pairs
 from ordplot.inputs.door import as_dissimilarity as as_dissimilarity
@@ -44,7 +45,8 @@ def dissimilarity(x: MatrixLike, labels: Values | None = None) -> Dissimilarity:
     """
     if isinstance(x, Dissimilarity) and labels is None:
         return x
-    return Dissimilarity(as_given_pairs(x, labels))
+    result = Dissimilarity(as_given_pairs(x, labels))
+    return history.record_step(result, x, dissimilarity, labels)
 
 
 def from_similarity(
@@ -83,7 +85,8 @@ def from_similarity(
         values = _converted(similarities, check_choice("method", method, _CONVERSIONS))
         slack = 0
         remedy = "Subtract the similarities from a number instead."
-    return Dissimilarity(nonnegative_pairs(values, similarities.labels, slack, remedy))
+    result = Dissimilarity(nonnegative_pairs(values, similarities.labels, slack, remedy))
+    return history.record_step(result, s, from_similarity, method, labels=labels)
 
 
 def _converted(similarities: Pairs, method: str) -> Array:
@@ -194,4 +197,6 @@ def distances(
         raise InputError("UniFrac compares rows, whose columns are taxa. Transpose the table.")
     all_options = {"p": p, "pseudocount": pseudocount, "tree": tree}
     options = {name: value for name, value in all_options.items() if value is not None}
-    return Dissimilarity(measure(checked, metric or "euclidean", side, options))
+    result = Dissimilarity(measure(checked, metric or "euclidean", side, options))
+    reading = {"between": between, "columns": columns, "scale": scale, "missing": missing}
+    return history.record_step(result, table, distances, metric, **reading, **options)
