@@ -1,4 +1,4 @@
-"""Bracken's abundances: one sample's, or several merged as a count and a fraction for each."""
+"""Read Bracken's abundances: one sample's, or several merged, with a count and a fraction each."""
 
 from pathlib import Path
 
@@ -13,11 +13,21 @@ _ABOUT = ["taxonomy_id", "taxonomy_lvl"]
 
 
 def _samples(names: list[str]) -> dict[str, str]:
-    return {n: n.removesuffix("_num") for n in names if n.endswith("_num") or n == "new_est_reads"}
+    """Map each column of counts to the name of its sample."""
+    samples = {}
+    for name in names:
+        # A merged table has <sample>_num, and a single sample's has new_est_reads.
+        if name.endswith("_num") or name == "new_est_reads":
+            samples[name] = name.removesuffix("_num")
+    return samples
+
+
+def _is_header(names: list[str]) -> bool:
+    return names[:3] == ["name", *_ABOUT] and bool(_samples(names))
 
 
 def _header(head: Head) -> Header | None:
-    return headed.find_header(head, lambda n: n[:3] == ["name", *_ABOUT] and bool(_samples(n)))
+    return headed.find_header(head, _is_header)
 
 
 def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:

@@ -1,4 +1,4 @@
-"""featureCounts' table: a gene, its place and length, and then a count for each sample."""
+"""Read featureCounts' table: a gene, its place and length, and a count for each sample."""
 
 from pathlib import Path
 
@@ -11,10 +11,11 @@ from ordplot.files.sheets.sheet import trimmed
 from ordplot.files.tables.table import TableOptions
 
 _ABOUT = ["Chr", "Start", "End", "Strand", "Length"]
+_FIXED_NAMES = ["Geneid", *_ABOUT]
 
 
 def _header(head: Head) -> Header | None:
-    return headed.find_header(head, lambda names: names[:6] == ["Geneid", *_ABOUT])
+    return headed.find_header(head, lambda names: names[: len(_FIXED_NAMES)] == _FIXED_NAMES)
 
 
 def _extra_attributes(path: Path, header: Header, form: ReadOptions) -> list[str]:
@@ -22,8 +23,14 @@ def _extra_attributes(path: Path, header: Header, form: ReadOptions) -> list[str
     first = next(headed.rows_below(path, header, form), None)
     if first is None:
         return []
-    cells = headed.by_name(header, first.cells)[6:-1]
-    return [n for n, cell in cells if n.startswith("gene_") or trimmed(cell)[:1].isalpha()]
+    # The last column is always a sample's.
+    candidates = headed.by_name(header, first.cells)[len(_FIXED_NAMES) : -1]
+    attributes = []
+    for name, cell in candidates:
+        holds_text = trimmed(cell)[:1].isalpha()
+        if name.startswith("gene_") or holds_text:
+            attributes.append(name)
+    return attributes
 
 
 def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:

@@ -1,4 +1,4 @@
-"""What a format declares: how it is recognised, and what it gives."""
+"""Declare how a file format is recognised and read."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

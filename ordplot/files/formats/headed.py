@@ -12,15 +12,20 @@ from ordplot.errors import InputError, listing
 from ordplot.files.contents import Contents
 from ordplot.files.formats.format import FileFormat, Head
 from ordplot.files.formats.roles import with_roles
+from ordplot.files.sheets.numerals import is_number
 from ordplot.files.sheets.opening import ReadOptions, several
-from ordplot.files.sheets.sheet import Row, trimmed
+from ordplot.files.sheets.sheet import Row, extent, trimmed
 from ordplot.files.tables.labels import typed_index
 from ordplot.files.tables.table import TableOptions, load_table
 from ordplot.inputs import column_notes
 from ordplot.inputs.frames import holds_numbers
 
+# The options that every such format applies itself.
 _OPTIONS = ("labels", "text", "numeric", "transpose", "totals", "decimal", "na")
+# A line with no separator this early is not split, which saves time on wide tables.
 _LONGEST_FIRST_CELL = 100
+# The search for a header ends after so many lines that are neither blank nor comments.
+_MOST_TITLES = 30
 
 
 @dataclass(frozen=True)
@@ -45,20 +50,45 @@ def cells_of(line: str, sep: str) -> list[str]:
     return [trimmed(cell) for cell in cells]
 
 
-def find_header(head: Head, fits: Callable[[list[str]], bool], seps: str = "\t,;") -> Header | None:
-    """Find the line whose cells fit, under any of the separators, with only comments above it."""
+def find_header(
+    head: Head, fits: Callable[[list[str]], bool], seps: str = "\t,;", *, certain: bool = True
+) -> Header | None:
+    """Find the line whose cells fit, with only comments and titles above it.
+
+    Each of the separators `seps` is tried. `certain` says that no row of an ordinary table could
+    fit. Give False if `fits` looks at a single name, which might also label a row.
+    """
+    lines_above: list[str] = []
     for number, line in enumerate(head.lines, 1):
         for sep in seps:
             if sep not in line[:_LONGEST_FIRST_CELL]:
                 continue
             names = cells_of(line, sep)
-            if len(names) > 1 and fits(names):
-                return Header(number, sep, names)
+            if len(names) < 2 or not fits(names):
+                continue
+            header = Header(number, sep, names)
+            if all(_is_title(above, header, certain) for above in lines_above):
+                return header
         is_blank = not line.strip('\t,; "')
         is_comment = line.lstrip('" ').startswith(("#", "sep="))
         if not is_blank and not is_comment:
+            lines_above.append(line)
+        if len(lines_above) > _MOST_TITLES:
             break
     return None
+
+
+def _is_title(line: str, header: Header, certain: bool) -> bool:
+    """Tell whether a line above the header is a title, and not a part of some other table."""
+    cells = cells_of(line, header.sep)
+    n_cells = extent(cells)
+    n_names = extent(header.names)
+    is_key_and_value = n_cells <= 2 < n_names
+    if is_key_and_value or 2 * n_cells <= n_names:
+        return True
+    # A title can be as wide as the table, above all where spaces separate the cells.
+    is_mostly_words = 2 * sum(map(is_number, cells)) <= n_cells
+    return certain and is_mostly_words
 
 
 def headed_format(
@@ -98,7 +128,7 @@ def rows_below(path: Path, header: Header, form: ReadOptions) -> Iterator[Row]:
         yield from (row for row in block.rows() if any(map(trimmed, row.cells)))
 
 
-def _filled(path: Path, header: Header, form: ReadOptions, names: set[str]) -> set[str]:
+def _filled_columns(path: Path, header: Header, form: ReadOptions, names: set[str]) -> set[str]:
     """Find which of the named columns hold anything. The general reader leaves out the rest."""
     sheet = form.open(path)
     still_empty = {j: name for j, name in enumerate(header.names) if name in names}
@@ -130,6 +160,7 @@ def declared_table(
     text = list(text)
     numeric = list(numeric)
     if roles.transpose:
+        # The declared roles are those of the file's columns, so it is read before it is turned.
         plain = TableOptions(totals=roles.totals)
         frame, notes = declared_table(
             path, header, form, plain, labels=labels, text=text, skip=several(form.skip)
@@ -140,7 +171,7 @@ def declared_table(
     if labels is not None and label_column != labels:
         text.append(labels)
     spoken_for = {label_column, *several(roles.text), *several(roles.numeric)}
-    declared = _filled(path, header, form, {*text, *numeric} - spoken_for)
+    declared = _filled_columns(path, header, form, {*text, *numeric} - spoken_for)
     text = [name for name in text if name in declared]
     numeric = [name for name in numeric if name in declared]
     merged = replace(
@@ -171,11 +202,12 @@ def feature_table(
     `about` the features annotate the variables.
     """
     others = [name for name in header.names[1:] if name and name not in samples]
+    before_turning = TableOptions(totals=roles.totals) if roles.transpose else roles
     frame, notes = declared_table(
         path,
         header,
         form,
-        TableOptions(totals=roles.totals) if roles.transpose else roles,
+        before_turning,
         labels=header.names[0],
         text=others,
         numeric=samples,

@@ -1,4 +1,4 @@
-"""MetaPhlAn's profiles, single or merged: a line for each clade, at every rank."""
+"""Read MetaPhlAn's profiles, single or merged, which have a line for each clade at every rank."""
 
 import re
 from dataclasses import replace
@@ -25,6 +25,7 @@ _RANKS = {
     "s": "species",
     "t": "strain",
 }
+# The columns that describe a clade, and are not samples.
 _ABOUT = (
     "NCBI_tax_id",
     "clade_taxid",
@@ -37,9 +38,13 @@ _LINEAGE = re.compile(r'"?k__[^\t,;|]*\|p__')
 
 def _header(head: Head) -> Header | None:
     """Find the header. Before version 3 its names are common, so the clades must confirm it."""
-    header = headed.find_header(head, lambda names: names[0] in ("clade_name", "#clade_name"))
+    header = headed.find_header(
+        head, lambda names: names[0] in ("clade_name", "#clade_name"), certain=False
+    )
     if header is None and any(map(_LINEAGE.match, head.lines)):
-        return headed.find_header(head, lambda names: names[0] in ("ID", "#SampleID"))
+        return headed.find_header(
+            head, lambda names: names[0] in ("ID", "#SampleID"), certain=False
+        )
     return header
 
 
@@ -49,26 +54,47 @@ def _rank(clade: str) -> str | None:
     return _RANKS.get(letter) if mark else None
 
 
+def _ranks_present(clades: dict[int, str]) -> list[str]:
+    """List the ranks that the clades have, from the coarsest to the finest."""
+    present = set(map(_rank, clades.values()))
+    return [rank for rank in _RANKS.values() if rank in present]
+
+
+def _lines_of_other_ranks(clades: dict[int, str], rank: str) -> list[int]:
+    """List the lines to leave out so that one rank remains, with any unclassified share."""
+    present = _ranks_present(clades)
+    if rank not in present:
+        choices = listing(present, len(_RANKS))
+        raise InputError("No clade has that rank. Give ", Option("rank"), f" one of {choices}.")
+    return [line for line, clade in clades.items() if _rank(clade) not in (None, rank)]
+
+
+def _warn_if_nested(clades: dict[int, str]) -> None:
+    """Warn if the file lists both a clade and its parent."""
+    parents = {clade.rpartition("|")[0] for clade in clades.values() if "|" in clade}
+    if parents.isdisjoint(clades.values()):
+        return
+    present = _ranks_present(clades)
+    advised = "species"
+    if present and advised not in present:
+        advised = present[-1]
+    warn(
+        "MetaPhlAn's ranks are nested, so each read counts once at every rank. Choose "
+        "one, such as ",
+        Option("rank", advised),
+        ".",
+    )
+
+
 def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
+    """Read the profile, at one rank if the user has chosen one."""
     clades = {line: trimmed(cells[0]) for line, cells in headed.rows_below(path, header, form)}
     skip = [line for line, clade in clades.items() if clade.startswith("#")]
-    ranks = {line: rank for line, clade in clades.items() if (rank := _rank(clade))}
-    parents = {clade.rpartition("|")[0] for clade in clades.values() if "|" in clade}
-    present = [rank for rank in _RANKS.values() if rank in ranks.values()]
-    if form.rank is not None:
-        if form.rank not in present:
-            raise InputError(
-                "No clade has that rank. Give ", Option("rank"), f" one of {listing(present, 8)}."
-            )
-        skip += [line for line, rank in ranks.items() if rank != form.rank]
-    elif parents.intersection(clades.values()):
-        finest = "species" if "species" in present or not present else present[-1]
-        warn(
-            "MetaPhlAn's ranks are nested, so each read counts once at every rank. Choose "
-            "one, such as ",
-            Option("rank", finest),
-            ".",
-        )
+    if form.rank is None:
+        _warn_if_nested(clades)
+    else:
+        skip += _lines_of_other_ranks(clades, form.rank)
+    # Lines leave this last cell off when it is empty.
     if header.names[-1] == "additional_species":
         form = replace(form, least_cells=len(header.names) - 1)
     samples = {name: name for name in header.names[1:] if name and name not in _ABOUT}

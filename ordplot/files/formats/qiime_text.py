@@ -1,4 +1,4 @@
-"""QIIME's metadata, with its ``#q2:`` directives, and its feature tables as text."""
+"""Read QIIME's metadata, with its ``#q2:`` directives, and its feature tables as text."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -14,21 +14,46 @@ from ordplot.files.sheets.sheet import trimmed
 from ordplot.files.tables.table import TableOptions, load_table
 from ordplot.inputs import column_notes
 
+# Names of the first column: QIIME's own, a feature table's, and those that others use too.
 _OWN_IDS = ("#sampleid", "#sample id", "sample-id")
 _FEATURE_IDS = ("#otu id", "#otuid")
-_IDS = ("id", "sampleid", "sample id", "sample_name", "featureid", "feature id", "feature-id")
+_COMMON_IDS = (
+    "id",
+    "sampleid",
+    "sample id",
+    "sample_name",
+    "featureid",
+    "feature id",
+    "feature-id",
+)
+# What the sequence databases write for a missing value.
 _INSDC = ("not applicable", "missing", "not collected", "not provided", "restricted access")
 _TAXONOMY = ("taxonomy", "consensus lineage", "consensuslineage")
 
 
 def _metadata_header(head: Head) -> Header | None:
     """Find the header. Names that other programs use too count only above a directive."""
-    directed = any(line.lstrip('" ').startswith("#q2:") for line in head.lines)
-    ids = (*_OWN_IDS, *_FEATURE_IDS, *_IDS) if directed else _OWN_IDS
-    return headed.find_header(head, lambda names: names[0].lower() in ids)
+    has_directive = any(line.lstrip('" ').startswith("#q2:") for line in head.lines)
+    ids = (*_OWN_IDS, *_FEATURE_IDS, *_COMMON_IDS) if has_directive else _OWN_IDS
+    return headed.find_header(head, lambda names: names[0].lower() in ids, certain=False)
+
+
+def _declared_types(header: Header, cells: list[str]) -> dict[str, str]:
+    """Map columns to "categorical" or "numeric", as the cells of a #q2:types line declare."""
+    types = {}
+    for name, cell in headed.by_name(header, cells)[1:]:
+        kind = trimmed(cell).lower()
+        if kind in ("categorical", "numeric"):
+            types[name] = kind
+        elif kind:
+            raise InputError(
+                f"#q2:types calls column {name!r} {kind[:40]!r}. Write categorical or numeric."
+            )
+    return types
 
 
 def _metadata(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
+    """Read metadata, obeying its directives and leaving out its comments."""
     if roles.transpose:
         return load_table(path, form, roles)
     comments = []
@@ -41,24 +66,16 @@ def _metadata(path: Path, header: Header, form: ReadOptions, roles: TableOptions
             continue
         comments.append(line)
         if first == "#q2:types":
-            types = {
-                n: trimmed(cell).lower()
-                for n, cell in headed.by_name(header, cells)[1:]
-                if trimmed(cell)
-            }
+            types = _declared_types(header, cells)
         elif first == "#q2:missing" and "INSDC:missing" in cells and form.na is None:
             form = replace(form, na=[*MISSING, *_INSDC])
-    for name, kind in types.items():
-        if kind not in ("", "categorical", "numeric"):
-            raise InputError(
-                f"#q2:types calls column {name!r} {kind[:40]!r}. Write categorical or numeric."
-            )
+    ids_are_distinct = "" not in ids and len(set(ids)) == len(ids)
     frame, notes = headed.declared_table(
         path,
         header,
         form,
         roles,
-        labels=header.names[0] if len(set(ids) - {""}) == len(ids) else None,
+        labels=header.names[0] if ids_are_distinct else None,
         text=[name for name, kind in types.items() if kind == "categorical"],
         numeric=[name for name, kind in types.items() if kind == "numeric"],
         skip=comments,
@@ -69,7 +86,7 @@ def _metadata(path: Path, header: Header, form: ReadOptions, roles: TableOptions
 
 
 def _table_header(head: Head) -> Header | None:
-    return headed.find_header(head, lambda names: names[0].lower() in _FEATURE_IDS)
+    return headed.find_header(head, lambda names: names[0].lower() in _FEATURE_IDS, certain=False)
 
 
 def _features(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
@@ -78,7 +95,10 @@ def _features(path: Path, header: Header, form: ReadOptions, roles: TableOptions
     frame, notes = load_table(path, stated, roles)
     about = [name for name in header.names if name.lower() in _TAXONOMY]
     if roles.transpose and about:
-        text = header.names[1:] if frame.select_dtypes(exclude="number").size else about
+        # Turning drops the taxonomy, so it is read again. Rows that describe the samples put
+        # words in every column, and then all of them must be read as text.
+        describes_samples = frame.select_dtypes(exclude="number").size > 0
+        text = header.names[1:] if describes_samples else about
         features, _ = headed.declared_table(
             path, header, form, TableOptions(totals=roles.totals), labels=header.names[0], text=text
         )

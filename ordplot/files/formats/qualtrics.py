@@ -1,4 +1,4 @@
-"""Qualtrics' export: a row of names, a row of questions and a row of import codes."""
+"""Read Qualtrics' export, which begins with rows of names, questions and import codes."""
 
 import re
 from itertools import islice
@@ -12,11 +12,15 @@ from ordplot.files.formats import headed
 from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
 from ordplot.files.sheets.opening import ReadOptions
+from ordplot.files.sheets.sheet import extent
 from ordplot.files.tables.table import TableOptions
 from ordplot.inputs import column_notes
 
-_CODES = re.compile(r'"?\{"+ImportId"+:')
+# A cell of the third row reads {"ImportId":"QID1"}. In CSV its quotes are doubled.
+_LINE_OF_CODES = re.compile(r'"?\{"+ImportId"+:')
 _CODE = re.compile(r'"ImportId":\s*"([^"]*)"')
+_RESPONSE_ID = "_recordId"
+# The codes of what Qualtrics records besides the answers, such as dates and timings.
 _BOOKKEEPING = re.compile(
     r"(start|end|recorded)Date|status|ipAddress|progress|duration|finished|recipient\w+"
     r"|externalDataReference|location\w+|distributionChannel|userLanguage|Q_\w+"
@@ -25,30 +29,39 @@ _BOOKKEEPING = re.compile(
 
 
 def _header(head: Head) -> Header | None:
-    if not any(map(_CODES.match, head.lines[2:])):
+    """Find the header, which is the first line with a name for each import code."""
+    line_of_codes = next(filter(_LINE_OF_CODES.match, head.lines[2:]), None)
+    if line_of_codes is None:
         return None
-    return headed.find_header(head, lambda names: True)
+    n_codes = line_of_codes.count("ImportId")
+    return headed.find_header(head, lambda names: extent(names) >= n_codes)
+
+
+def _import_codes(header: Header, cells: list[str]) -> dict[str, str]:
+    """Map the name of each column to its import code, if it has one."""
+    codes = {}
+    for name, cell in headed.by_name(header, cells):
+        match = _CODE.search(cell)
+        if match:
+            codes[name] = match[1]
+    return codes
 
 
 def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) -> Contents:
+    """Read the responses, and annotate each column with its question."""
     rows = list(islice(headed.rows_below(path, header, form), 2))
     if len(rows) < 2 or not _CODE.search(rows[1].cells[0]):
         raise InputError("The import codes are not in the third row. Export the survey again.")
-    questions, imports = rows
-    codes = {
-        n: m[1] for n, cell in headed.by_name(header, imports.cells) if (m := _CODE.search(cell))
-    }
+    question_row, code_row = rows
+    codes = _import_codes(header, code_row.cells)
+    labels = next((name for name, code in codes.items() if code == _RESPONSE_ID), None)
+    bookkeeping = [name for name, code in codes.items() if _BOOKKEEPING.fullmatch(code)]
+    skip = [question_row.line, code_row.line]
     frame, notes = headed.declared_table(
-        path,
-        header,
-        form,
-        roles,
-        labels=next((name for name, code in codes.items() if code == "_recordId"), None),
-        text=[name for name, code in codes.items() if _BOOKKEEPING.fullmatch(code)],
-        skip=[questions.line, imports.line],
+        path, header, form, roles, labels=labels, text=bookkeeping, skip=skip
     )
-    asked = pd.Series(dict(headed.by_name(header, questions.cells)), name="question")
-    return Contents(column_notes.attach(frame, asked.to_frame()), notes)
+    questions = pd.Series(dict(headed.by_name(header, question_row.cells)), name="question")
+    return Contents(column_notes.attach(frame, questions.to_frame()), notes)
 
 
 SURVEY = headed.headed_format("a Qualtrics export", _header, _read)
