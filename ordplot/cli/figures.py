@@ -16,8 +16,10 @@ from ordplot.plot.figures.marks import annotated
 from ordplot.plot.figures.sources import space_and_weights
 from ordplot.plot.style.fonts import register_new_fonts
 
+# The arguments that only points take, and those that only variables take.
 _OF_POINTS = ("shape", "size", "alpha", "ellipse", "ellipse_kind", "level", "hull")
 _OF_COLUMNS = ("by", "show", "col_label", "col_color")
+# The arguments that each kind of figure takes.
 _MARKS = {
     "biplot": ("axes", "color", "label", "top", *_OF_POINTS, *_OF_COLUMNS),
     "weights": ("axes", "color", "label", *_OF_POINTS),
@@ -38,23 +40,25 @@ _FIGURES: dict[str, Any] = {
     "scree": op.screeplot,
     "shepard": op.shepard_plot,
 }
+_LARGEST_SIZE = 100  # a larger point would cover the panel
+# What tells a condition, such as "cos2 > 0.5", from a misspelt name.
 _OPERATOR = re.compile(r"[<>=~&|(]|\b(in|not|and|or)\b")
 
 
 def _flag(argument: str) -> str:
-    """--level is smacof's."""
+    """Name the option for a figure's argument. The plain --level is taken by smacof."""
     return "--ellipse-level" if argument == "level" else "--" + argument.replace("_", "-")
 
 
 def axes(view: View, drawing: Drawing) -> tuple[Any, ...]:
-    """A plane, or for bars any number of axes."""
+    """Read --axes as a plane, or for bars as any number of axes."""
     if drawing.kind == "contribution" and view.axes:
         return tuple(map(values.number_or_text, values.names([view.axes])))
     return values.axis_pair(view.axes)
 
 
 def marks(view: View, naming: Naming, drawing: Drawing, arrows_only: bool) -> dict[str, Any]:
-    """The figure's arguments, checked against its kind and whether the rows are arrows."""
+    """Gather the figure's arguments, checked against its kind and whether the rows are arrows."""
     kind = drawing.kind
     if kind not in _MARKS:
         raise InputError(f"There is no --kind {kind!r}. {suggestion(kind, _MARKS)}")
@@ -62,7 +66,7 @@ def marks(view: View, naming: Naming, drawing: Drawing, arrows_only: bool) -> di
         axes=view.axes and axes(view, drawing),
         color=view.color,
         shape=drawing.shape,
-        size=_amount("--size", drawing.size, 100),
+        size=_amount("--size", drawing.size, _LARGEST_SIZE),
         alpha=_amount("--alpha", drawing.alpha, 1),
         label=values.column_or_switch(naming.label, naming.no_label, "label"),
         ellipse=drawing.ellipse or None,
@@ -77,23 +81,31 @@ def marks(view: View, naming: Naming, drawing: Drawing, arrows_only: bool) -> di
         side=drawing.side,
         measure=drawing.measure,
     )
-    if drawing.no_col_label and kind != "biplot":
-        raise InputError(f"--no-col-label does not apply to --kind {kind}. Leave it out.")
-    if idle := [_flag(name) for name in given if name not in _MARKS[kind]]:
-        raise InputError(f"{idle[0]} does not apply to --kind {kind}. Leave it out.")
-    if arrows_only and (idle := [_flag(name) for name in given if name in _OF_POINTS]):
-        raise InputError(f"{idle[0]} is for points, and this method has arrows. Leave it out.")
-    if (arrows_only or kind == "monoplot") and {"color", "col_color"} <= given.keys():
-        raise InputError("Here --color and --col-color both colour the arrows. Give one.")
-    if not arrows_only and drawing.side == "rows" and "col_label" in given:
-        raise InputError("--col-label does not apply to --side rows. Leave it out.")
+    _refuse_idle_marks(given, drawing, arrows_only)
     if "level" in given:
         check_positive(_flag("level"), given["level"], below=1)
     return given
 
 
+def _refuse_idle_marks(given: dict[str, Any], drawing: Drawing, arrows_only: bool) -> None:
+    """Refuse an option that would change nothing in this figure."""
+    kind = drawing.kind
+    if drawing.no_col_label and kind != "biplot":
+        raise InputError(f"--no-col-label does not apply to --kind {kind}. Leave it out.")
+    for name in given:
+        flag = _flag(name)
+        if name not in _MARKS[kind]:
+            raise InputError(f"{flag} does not apply to --kind {kind}. Leave it out.")
+        if arrows_only and name in _OF_POINTS:
+            raise InputError(f"{flag} is for points, and this method has arrows. Leave it out.")
+    if (arrows_only or kind == "monoplot") and {"color", "col_color"} <= given.keys():
+        raise InputError("Here --color and --col-color both colour the arrows. Give one.")
+    if not arrows_only and drawing.side == "rows" and "col_label" in given:
+        raise InputError("--col-label does not apply to --side rows. Leave it out.")
+
+
 def _amount(flag: str, text: str | None, most: float) -> Any:
-    """One number for all the points, or the name of what to map."""
+    """Read an option as one number for all the points, or as the name of what to map."""
     value = None if text is None else values.number_or_text(text)
     if isinstance(value, int | float) and not 0 <= value <= most:
         raise InputError(f"{flag} takes a column, or a number from 0 to {most}, not {text}.")
@@ -101,7 +113,7 @@ def _amount(flag: str, text: str | None, most: float) -> Any:
 
 
 def styles(view: View, drawing: Drawing) -> list[Any]:
-    """What is added to a figure of any kind."""
+    """List the title and the themes, which can be added to a figure of any kind."""
     added: list[Any] = [labs(title=view.title)] if view.title else []
     if drawing.font is not None:
         added.append(theme(text=element_text(family=_installed(drawing.font))))
@@ -111,7 +123,7 @@ def styles(view: View, drawing: Drawing) -> list[Any]:
 
 
 def _installed(font: str) -> str:
-    """The family as it spells itself. matplotlib would replace an unknown one."""
+    """Find a font family's own spelling. Refuse an unknown one, which matplotlib would replace."""
     register_new_fonts()
     families = sorted({entry.name for entry in fontManager.ttflist} | set(font_family_aliases))
     for family in families:
@@ -121,12 +133,14 @@ def _installed(font: str) -> str:
 
 
 def row_names(fit: op.Ordination, label: str | bool | None) -> str | bool | None:
-    """`label`, which may name the very column that became the labels."""
-    return True if label is not None and label == fit.row_coords.index.name else label
+    """Give the `label` argument. The column that became the labels stands for the labels."""
+    if label is not None and label == fit.row_coords.index.name:
+        return True
+    return label
 
 
 def variables_side(fit: op.Ordination, flag: str) -> str:
-    """Where the variables are, for an option that needs some."""
+    """Tell which side of a fit holds the variables. If it has none, refuse the option `flag`."""
     if "vector" in core_of(fit).rows.each("role", "U8"):
         return "rows"
     if not len(fit.cols):
@@ -138,7 +152,7 @@ def variables_side(fit: op.Ordination, flag: str) -> str:
 
 
 def _shown(fit: op.Ordination, side: str, given: list[str]) -> str | list[str]:
-    """Names if the fit has them, and otherwise a condition if the text can be one."""
+    """Read --show as names if the fit has them, and otherwise as a condition."""
     frame = core_of(fit).tidy(side)
     labels = set(frame.index.astype(str))
     names = values.names(given, labels)
@@ -153,7 +167,7 @@ def _shown(fit: op.Ordination, side: str, given: list[str]) -> str | list[str]:
 
 
 def _renamed(fit: op.Ordination, side: str, label: str | bool) -> op.Ordination:
-    """With the variables named by an annotation. Those that lack it keep their own names."""
+    """Name the variables by an annotation. Those that lack it keep their own names."""
     if label is True:
         return fit
     fit, column = annotated(fit, label, "col_label", limit=False, side=side)
@@ -162,11 +176,12 @@ def _renamed(fit: op.Ordination, side: str, label: str | bool) -> op.Ordination:
 
 
 def figure(fit: op.Ordination, kind: str, given: dict[str, Any]) -> ggplot:
-    """One of the finished figures."""
+    """Draw the figure of this `kind`, with the arguments that `marks` gathered."""
     options = dict(given)
     if "label" in options:
         options["label"] = row_names(fit, options["label"])
-    if of_columns := [name for name in options if name in _OF_COLUMNS]:
+    of_columns = [name for name in options if name in _OF_COLUMNS]
+    if of_columns:
         side = variables_side(fit, _flag(of_columns[0]))
         if "show" in options:
             options["show"] = _shown(fit, side, options["show"])

@@ -1,4 +1,4 @@
-"""FILE as a table or as a matrix, whichever it is and the methods need."""
+"""Reading FILE as a table or as a matrix, by what it holds and what the methods need."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -153,12 +153,14 @@ def load(
 
 
 def _sources(log: Transcript, file: str, how: Reading, variables: Variables) -> Named:
-    """A workbook with a matrix on each sheet, or else a list of pairs with a source column."""
+    """Read several sources: a matrix on each sheet, or a list of pairs with a source column."""
     with reading(file) as path:
         options = _format(path, how)
-        if how.sheet is None and len(sheets := sheet_names(path)) > 1:
+        sheets = sheet_names(path) if how.sheet is None else []
+        if len(sheets) > 1:
             labels = False if how.no_index else None
-            shape, each = MatrixOptions(labels, how.diagonal, how.pairs), {}
+            shape = MatrixOptions(labels, how.diagonal, how.pairs)
+            each = {}
             log.lines.append("sources = {}")
             for name in sheets:
                 own = Transcript()

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from functools import partial, wraps
 from typing import Annotated, Any
 
@@ -10,16 +10,19 @@ import typer
 
 
 def option(text: str, *flags: str, metavar: str = "", panel: str | None = None) -> Any:
-    """An option whose help states its own default."""
+    """Declare an option. Its help `text` states the default, so typer does not add it."""
     return typer.Option(
         *flags, help=text, metavar=metavar, rich_help_panel=panel, show_default=False
     )
 
 
-_file, _data, _fit, _view, _test = (
-    partial(option, panel=panel)
-    for panel in ("Reading FILE", "Variables", "Fit", "Figure", "Tests")
-)
+# Each of these declares an option in one panel of the help.
+_file = partial(option, panel="Reading FILE")
+_data = partial(option, panel="Variables")
+_fit = partial(option, panel="Fit")
+_view = partial(option, panel="Figure")
+_test = partial(option, panel="Tests")
+
 Text = str | None
 Texts = list[str] | None
 
@@ -140,7 +143,7 @@ class Variables:
 
 @dataclass(frozen=True)
 class Reading:
-    """Each overrides one of the reader's guesses."""
+    """How FILE is read. Each option overrides one of the reader's guesses."""
 
     transpose: Annotated[bool, _file("The samples are in the columns.", "--transpose")] = False
     long: Annotated[
@@ -175,7 +178,7 @@ class Reading:
 
 @dataclass(frozen=True)
 class View:
-    """What every picture of a fit takes."""
+    """The options that plot, report and explore all take for their picture."""
 
     color: Annotated[
         Text,
@@ -193,7 +196,7 @@ class View:
 
 @dataclass(frozen=True)
 class Naming:
-    """Names beside the points."""
+    """The options that put names beside the points."""
 
     label: Annotated[
         Text, _view("Name the rows: alone by their labels, or by a column.", metavar="[COLUMN]")
@@ -203,7 +206,7 @@ class Naming:
 
 @dataclass(frozen=True)
 class Testing:
-    """Permutation tests."""
+    """The options of the permutation tests."""
 
     test: Annotated[
         Text,
@@ -220,7 +223,7 @@ class Testing:
 
 @dataclass(frozen=True)
 class Drawing:
-    """What only a saved figure takes."""
+    """The options that only plot takes."""
 
     kind: Annotated[
         str,
@@ -274,20 +277,27 @@ class Drawing:
 
 
 def grouped(command: Callable[..., None]) -> Callable[..., None]:
-    """Show typer each dataclass among a command's parameters as that class's fields."""
-    own = inspect.signature(command).parameters
-    groups: dict[str, Any] = {n: p.annotation for n, p in own.items() if is_dataclass(p.annotation)}
-    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
-    flat = [
-        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-        for name in own
-        for parameter in (members[name].values() if name in groups else [own[name]])
-    ]
+    """Let a command take its options in dataclasses, though typer knows only flat parameters.
+
+    typer is shown each dataclass's fields in its place, and their values are gathered into the
+    dataclass again before the command runs.
+    """
+    groups: dict[str, Any] = {}
+    flat: list[inspect.Parameter] = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        if is_dataclass(parameter.annotation):
+            groups[name] = parameter.annotation
+            flat += inspect.signature(groups[name]).parameters.values()
+        else:
+            flat.append(parameter)
+    flat = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in flat]
 
     @wraps(command)
-    def gathered(**given: Any) -> None:
-        made = {n: groups[n](**{key: given.pop(key) for key in members[n]}) for n in groups}
-        command(**given, **made)
+    def gathered(**arguments: Any) -> None:
+        for name, group in groups.items():
+            members = {field.name: arguments.pop(field.name) for field in fields(group)}
+            arguments[name] = group(**members)
+        command(**arguments)
 
     gathered.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     gathered.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}

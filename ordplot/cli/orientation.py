@@ -1,4 +1,4 @@
-"""A table whose samples are not its rows is turned, or else is not fitted without a word."""
+"""Noticing a table whose samples are not its rows, to turn it or to warn of it."""
 
 import re
 from dataclasses import replace
@@ -12,29 +12,38 @@ from ordplot.cli.transcript import Transcript
 from ordplot.errors import collected, listing, warn
 from ordplot.files.tables.long import apparent_keys
 
-_FEATURES = re.compile(
+# A heading that says that the rows are variables, such as "#OTU ID" or "gene_name".
+_FEATURE_HEADING = re.compile(
     r"#?(z?otu|asv|feature|gene|transcript|probe|clade|taxon|taxonomy)s?([ _.-]?(id|name))?", re.I
 )
-_SPECIES = re.compile(r"species|taxa|genus", re.IGNORECASE)
-_FEATURE = re.compile(r"(?i:z?otu|asv)[ _.-]?\w+|ENS[A-Z]*[GT]\d+.*|[kd]__.*|[ACGT]{50,}")
+# A heading that may: species are the variables of abundances, but the samples of traits.
+_SPECIES_HEADING = re.compile(r"species|taxa|genus", re.IGNORECASE)
+# One variable's name: an OTU, an Ensembl identifier, a lineage or a DNA sequence.
+_FEATURE_LABEL = re.compile(r"(?i:z?otu|asv)[ _.-]?\w+|ENS[A-Z]*[GT]\d+.*|[kd]__.*|[ACGT]{50,}")
+_LABELS_INSPECTED = 50
+_ZEROS_OF_ABUNDANCES = 0.2  # abundances, unlike traits, have at least this share of zeros
 
 
 def _lists_features(frame: pd.DataFrame) -> bool:
     """Whether the rows are called what variables usually are."""
     name = str(frame.index.name)
-    if _FEATURES.fullmatch(name) or all(_FEATURE.fullmatch(str(s)) for s in frame.index[:50]):
+    if _FEATURE_HEADING.fullmatch(name):
         return True
-    if not _SPECIES.fullmatch(name):
+    if all(_FEATURE_LABEL.fullmatch(str(label)) for label in frame.index[:_LABELS_INSPECTED]):
+        return True
+    if not _SPECIES_HEADING.fullmatch(name):
         return False
-    values = frame.select_dtypes("number").to_numpy()  # abundances, unlike traits, have many zeros
-    return bool(values.size and (values >= 0).all() and (values == 0).mean() > 0.2)
+    values = frame.select_dtypes("number").to_numpy()
+    return bool(values.size and (values >= 0).all() and (values == 0).mean() > _ZEROS_OF_ABUNDANCES)
 
 
 def _metadata_names_columns(frame: pd.DataFrame, variables: Variables) -> bool:
+    """Tell whether the metadata names most of a table's columns, and not most of its rows."""
     if variables.metadata is None:
         return False
     offered = offered_labels(variables.metadata, variables.metadata_option)
-    rows, columns = frame.index.astype(str), frame.select_dtypes("number").columns.astype(str)
+    rows = frame.index.astype(str)
+    columns = frame.select_dtypes("number").columns.astype(str)
     if not len(columns) or any(rows.isin(labels).mean() > 0.5 for labels in offered):
         return False
     return any(columns.isin(labels).mean() > 0.5 for labels in offered)
@@ -48,7 +57,7 @@ def load_samples(
     metric: str | None,
     needs: str | None,
 ) -> Data:
-    """Like `load`, with an eye on the table's shape unless the options state it."""
+    """Read FILE, and check that its samples are its rows unless the options state its shape."""
     if how.transpose or how.long is not None or how.matrix is not None:
         return load(log, file, how, variables, metric, needs)
     trial = Transcript()

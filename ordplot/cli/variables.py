@@ -15,10 +15,12 @@ from ordplot.remedies import Option
 from ordplot.report.literals import literal
 
 SECOND_SETS = {"groups": "--groups", "constraints": "--constraints", "y": "--y-columns"}
+_FORMULA_MARKS = set("+-*:/()`~")
 _MOST_LISTED = 30  # the page's code names those left out if more are fitted
 
 
 def _names_in(fitting: Fitting, argument: str, known: list[str]) -> list[str]:
+    """List the columns that the option for this `argument` names."""
     if argument == "groups":
         return [] if fitting.groups is None else [fitting.groups]
     return values.names(fitting.y_columns if argument == "y" else fitting.constraints, known)
@@ -27,25 +29,32 @@ def _names_in(fitting: Fitting, argument: str, known: list[str]) -> list[str]:
 def second_set(
     fitting: Fitting, argument: str, data: pd.DataFrame, metadata: Named | None
 ) -> tuple[str | list[str] | Named, list[str]]:
-    """The value of a method's `argument`, and the names of its columns."""
+    """Give the value of a method's groups, constraints or y, and the names of its columns.
+
+    Columns of FILE are passed by name, and columns of the metadata as a table.
+    """
     flag = SECOND_SETS[argument]
-    one = argument == "groups"  # the groups are one column, and the other sets are several
+    is_one_column = argument == "groups"
     other = pd.DataFrame() if metadata is None else metadata.value
     known = [*data.columns, *other.columns]
     names = _names_in(fitting, argument, known)
-    if not names and not one:
-        names = [n for n, cells in other.items() if argument != "y" or holds_numbers(cells)]
+    if not names and not is_one_column:
+        # By default, the set is all of the metadata that the method can use.
+        names = list(other.columns)
+        if argument == "y":
+            names = [name for name in names if holds_numbers(other[name])]
         if names:
             return Named(f"metadata[{literal(names)}]", other[names]), names
     if not names:
+        wanted = "a column" if is_one_column else "columns"
         raise InputError(
-            f"This method needs {flag}: {'a column' if one else 'columns'} of the file or of "
-            f"--metadata. There are {listing(known, 12)}."
+            f"This method needs {flag}: {wanted} of the file or of --metadata. "
+            f"There are {listing(known, 12)}."
         )
     for name in names:
         if name not in known:
             raise InputError(f"{flag}: there is no column {name!r}. {suggestion(name, known)}")
-    chosen = names[0] if one else names
+    chosen = names[0] if is_one_column else names
     if set(names) <= set(data.columns):
         return chosen, names
     if not set(names) <= set(other.columns):
@@ -56,7 +65,7 @@ def second_set(
 def column_groups(
     fitting: Fitting, variables: Variables, data: pd.DataFrame
 ) -> dict[str, list[str]]:
-    """The groups in ``odour=A,B;taste=C:F``, where C:F is the columns from C to F."""
+    """Read the groups in ``odour=A,B;taste=C:F``, where C:F is the columns from C to F."""
     if variables.columns:
         raise InputError("--groups names this method's variables. Leave --columns out.")
     excluded = values.names(variables.exclude, data.columns)
@@ -85,36 +94,38 @@ def _span(text: str, data: pd.DataFrame) -> list[str]:
 def model_of(
     fitting: Fitting, data: pd.DataFrame, metadata: Named | None
 ) -> tuple[dict[str, Any], list[str], list[str]]:
-    """The arguments of a constrained method, and the columns of its constraints and condition."""
+    """Give a constrained method's arguments, and the columns of its constraints and condition."""
     other = pd.DataFrame() if metadata is None else metadata.value
     known = other.columns.union(data.columns, sort=False)
-    condition, held = _terms(fitting.condition, known, "--condition")
+    condition, conditioned = _terms(fitting.condition, known, "--condition")
     constraints, names = _terms(fitting.constraints, known, "--constraints")
     if not condition and not isinstance(constraints, str):
         given, names = second_set(fitting, "constraints", data, metadata)
         return {"constraints": given}, names, []
     if not names:
-        constraints = names = [name for name in other if name not in held]
+        constraints = names = [name for name in other if name not in conditioned]
     if not names:
         raise InputError("This method needs --constraints: columns of the file or of --metadata.")
     options: dict[str, Any] = {"constraints": constraints}
     if condition:
         options["condition"] = condition
-    if outside := [name for name in dict.fromkeys(names + held) if name not in data]:
+    outside = [name for name in dict.fromkeys(names + conditioned) if name not in data]
+    if outside:
         options["data"] = Named(f"metadata[{literal(outside)}]", other[outside])
-    return options, names, held
+    return options, names, conditioned
 
 
 def _terms(given: list[str] | None, known: pd.Index, flag: str) -> tuple[Any, list[str]]:
-    """Names or one formula, and the columns in them."""
+    """Read an option as a list of names or as one formula, and list the columns in it."""
     items = values.names(given, known)
     if all(item in known for item in items):
         return items, items
     for item in items:
-        if item not in known and not set(item) & set("+-*:/()`~"):
+        if item not in known and not set(item) & _FORMULA_MARKS:
             raise InputError(f"{flag}: there is no column {item!r}. {suggestion(item, known)}")
     formula = " + ".join(f"`{item}`" if item in known else item for item in items)
-    return formula, list(dict.fromkeys(str(n) for term in parse(formula, known) for n in term))
+    columns = [str(name) for term in parse(formula, known) for name in term]
+    return formula, list(dict.fromkeys(columns))
 
 
 def chosen_columns(
@@ -138,17 +149,25 @@ def chosen_columns(
     if not asked and not excluded and not aside:
         return None
     numeric = data.select_dtypes("number").columns
-    usual = data.columns if takes == "both" else numeric
-    if takes == "mixed":  # text that differs in every row only names the rows
-        usual = pd.Index([n for n in data if n in numeric or not data[n].is_unique])
-    if takes == "categories":
-        grouping = [name for name in data.columns.drop(numeric) if not data[name].is_unique]
-        usual = pd.Index(grouping or numeric)
     left_out = excluded if asked else list(dict.fromkeys(excluded + aside))
-    names = [name for name in asked or usual if name not in left_out]
+    names = [name for name in asked or _usual_columns(data, takes) if name not in left_out]
     if not names:
         raise InputError("No column is left to fit. Check --columns and --exclude.")
     if asked or takes != "numbers" or len(names) <= _MOST_LISTED:
         return names
     dropped = literal([name for name in left_out if name in numeric])
     return Named(f'data.select_dtypes("number").columns.drop({dropped})', names)
+
+
+def _usual_columns(data: pd.DataFrame, takes: str) -> list[str]:
+    """List the columns that a method fits when none are named."""
+    if takes == "both":
+        return list(data.columns)
+    numeric = data.select_dtypes("number").columns
+    # Text that differs in every row only names the rows.
+    grouping = [name for name in data.columns.drop(numeric) if not data[name].is_unique]
+    if takes == "mixed":
+        return [name for name in data if name in numeric or name in grouping]
+    if takes == "categories" and grouping:
+        return grouping
+    return list(numeric)

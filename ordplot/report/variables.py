@@ -22,45 +22,57 @@ _MOST_DRAWN = 15
 
 
 def components(subject: Subject) -> list[Any]:
-    """The correlation circle and the contributions, for axes that divide up a variance."""
+    """Show the correlation circle and the contributions, for axes that divide up a variance."""
     cols = subject.core.cols
     if not subject.model.geometry.of_variance or not cols.own.any():
         return []
-    fit, plane = subject.fit.filter_cols(cols.own), subject.plane
+    fit = subject.fit.filter_cols(cols.own)
     count = int(cols.own.sum())
     top = lines_shown(count, _MOST_DRAWN)
-    caption = f"Each variable's share of {series(subject.axes)}." + (
-        f" The largest {top} of {count:,} are drawn." if top < count else ""
-    )
-    bars = contribution_plot(fit, axes=subject.axes, top=top)
-    drawn = figure("contributions", "Contributions", caption, bars)
+    caption = f"Each variable's share of {series(subject.axes)}."
+    if top < count:
+        caption += f" The largest {top} of {count:,} are drawn."
+    plot = contribution_plot(fit, axes=subject.axes, top=top)
+    bars = figure("contributions", "Contributions", caption, plot)
     if not subject.core.basis.is_orthogonal or cols.blocks[0].squares is None:
-        return [drawn]  # along oblique axes, an arrow's coordinates are not its correlations
+        return [bars]  # along oblique axes, an arrow's coordinates are not its correlations
+
     arrows = _standardised(fit)
     scores = "the rows' standard coordinates on " if is_rotated(fit) else ""
-    r = arrows.row_coords[subject.axes]
-    order = np.argsort(-(r**2).sum(axis=1).to_numpy().round(12), kind="stable")
-    shares = {
-        f"Contribution to {axis}": [
-            number(v, ".1%") for v in side_quality(fit, "cols", [a])["contribution"].iloc[order]
-        ]
-        for a, axis in zip(plane, subject.axes, strict=True)
-    }
-    caption = f"Each variable's correlation with {scores}each axis, and its share of that axis."
-    table = listing_of(caption, "Variable", r.iloc[order].add_prefix("r with "), shares, ".3f")
-    if len(plane) < 2:
-        return [drawn, table]
+    table = _correlation_table(subject, fit, arrows.row_coords[subject.axes], scores)
+    if len(subject.plane) < 2:
+        return [bars, table]
     caption = (
         f"An arrow ends at its variable's correlations with {scores}the two axes. The nearer it "
         "comes to the circle, the better they show that variable."
-        + (f" The {top} best shown of {count:,} are drawn." if top < count else "")
     )
+    if top < count:
+        caption += f" The {top} best shown of {count:,} are drawn."
     circle = monoplot(arrows, axes=subject.axes, top=top if top < count else None, by="cos2")
-    return [(figure("correlations", "Correlation circle", caption, circle), drawn), table]
+    return [(figure("correlations", "Correlation circle", caption, circle), bars), table]
+
+
+def _largest_first(sums: pd.Series) -> np.ndarray:
+    """Order values from the largest. Those that differ only by rounding keep their order."""
+    return np.argsort(-sums.to_numpy().round(12), kind="stable")
+
+
+def _correlation_table(
+    subject: Subject, fit: Ordination, correlations: pd.DataFrame, scores: str
+) -> Listing:
+    """List each variable's correlations with the axes and its contributions to them."""
+    order = _largest_first((correlations**2).sum(axis=1))
+    shares = {}
+    for position, axis in zip(subject.plane, subject.axes, strict=True):
+        contributions = side_quality(fit, "cols", [position])["contribution"].iloc[order]
+        shares[f"Contribution to {axis}"] = [number(share, ".1%") for share in contributions]
+    caption = f"Each variable's correlation with {scores}each axis, and its share of that axis."
+    ordered = correlations.iloc[order].add_prefix("r with ")
+    return listing_of(caption, "Variable", ordered, shares, ".3f")
 
 
 def _standardised(fit: Ordination) -> Ordination:
-    """The variables as arrows of length 1 in the whole space, whatever their variances."""
+    """Make the variables arrows of length 1 in the whole space, whatever their variances."""
     core = core_of(variables_as_rows(fit))
     own, *others = core.rows.blocks
     squares = own.whole_squares()
@@ -72,13 +84,14 @@ def _standardised(fit: Ordination) -> Ordination:
 
 
 def correlation_ratios(subject: Subject) -> list[Listing]:
-    """η² of each variable that was coded by its categories, and r² of any number beside them."""
-    table, core = subject.model.table, subject.core
+    """List η² for each categorical variable, and r² for any numeric one beside them."""
+    table = subject.model.table
+    core = subject.core
     if table is None or not table.levels or subject.scales_dissimilarities:
         return []
     scores = pd.DataFrame(core.basis.coords(core.rows.blocks[0], "rows")[:, subject.plane])
     scores -= scores.mean()
-    ratios = []
+    ratios = []  # each is the sum of squares that a variable explains, over the whole sum
     for name in table.variables:
         values = pd.Series(table.variable(name)).reset_index(drop=True)
         if name in table.levels:
@@ -89,7 +102,7 @@ def correlation_ratios(subject: Subject) -> list[Listing]:
             between = divide((x @ scores.to_numpy()) ** 2, x @ x)
         ratios.append(divide(between, (scores**2).sum().to_numpy()))
     frame = pd.DataFrame(ratios, table.variables, [f"η² on {axis}" for axis in subject.axes])
-    order = np.argsort(-frame.sum(axis=1).to_numpy().round(12), kind="stable")
+    order = _largest_first(frame.sum(axis=1))
     caption = (
         "Each variable's η²: the share of the rows' variance along an axis that lies between its "
         "categories."
