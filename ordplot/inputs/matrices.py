@@ -29,9 +29,13 @@ class Pairs(NamedTuple):
     labels: pd.Index
 
 
-def read_pairs(x: Any, labels: Any = None) -> Pairs:
-    """Read a symmetric matrix in any of its forms. `labels` replace those that it has."""
-    pairs = _read_any_form(frames.received(x), labels)
+def read_pairs(x: Any, labels: Any = None, *, may_be_list: bool = True) -> Pairs:
+    """Read a symmetric matrix in any of its forms. `labels` replace those that it has.
+
+    A caller that knows x to be square turns `may_be_list` off, because a matrix of three objects
+    can look like a list of pairs.
+    """
+    pairs = _read_any_form(frames.received(x), labels, may_be_list)
     labels = _relabel(pairs.labels, labels)
     if len(labels) < 2:
         raise InputError("A matrix of pairs needs at least 2 objects.")
@@ -42,14 +46,14 @@ def read_pairs(x: Any, labels: Any = None) -> Pairs:
     return Pairs(pairs.values, pairs.diagonal, labels)
 
 
-def _read_any_form(x: Any, labels: Any) -> Pairs:
+def _read_any_form(x: Any, labels: Any, may_be_list: bool) -> Pairs:
     """Tell which form a matrix has, and read it. `labels` name the objects in errors."""
     if hasattr(x, "condensed_form") and hasattr(x, "ids"):  # scikit-bio's DistanceMatrix
         return _without_diagonal(np.array(x.condensed_form(), dtype=float), pd.Index(x.ids))
     if is_vector(x):
         return _from_vector(x)
     frame = frames.as_frame(x)
-    if is_pair_list(frame, numbered=True):
+    if may_be_list and is_pair_list(frame, numbered=True):
         return _from_pair_list(frame)
     matrix, own_labels = _square_matrix(_with_row_labels(frame, x))
     labels = _relabel(own_labels, labels)

@@ -60,7 +60,7 @@ def _read_condensed(path: Path, form: ReadOptions, shape: MatrixOptions) -> tupl
     panels = in_panels(path, form, sheet)
     if panels:
         sheet, label_width = panels
-        condensed = read_pairs(read_panels(sheet, label_width, shape.diagonal))
+        condensed = read_pairs(read_panels(sheet, label_width, shape.diagonal), may_be_list=False)
         sheet.notes.append("It is a matrix printed in panels.")
         return sheet, condensed
     try:
@@ -86,7 +86,7 @@ def _read_sheet(sheet: Sheet, form: ReadOptions, shape: MatrixOptions) -> Conden
         is_list = is_pair_list(sheet, form.header, numbered=True)
     if is_list:
         return read_pairs(read_pair_list(sheet, form))
-    return read_pairs(_read_square(sheet, form, shape))
+    return read_pairs(_read_square(sheet, form, shape), may_be_list=False)
 
 
 def _read_square(sheet: Sheet, form: ReadOptions, shape: MatrixOptions) -> pd.DataFrame:

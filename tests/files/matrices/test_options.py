@@ -25,3 +25,10 @@ def test_labels_can_be_denied(matrix):
     assert list(matrix(content).index) == ["a", "b", "c"]
     with pytest.raises(op.InputError, match="'a', which is not a number"):
         matrix(content, labels=False)
+
+
+def test_three_rows_that_are_denied_to_be_pairs_are_read_as_a_matrix(saved):
+    path = saved("1,2,5\n1,3,6\n2,3,7\n")
+    assert op.read_dissimilarity(path, pairs=True).condensed().tolist() == [5, 6, 7]
+    with pytest.raises(op.InputError, match="not symmetric"):
+        op.read_dissimilarity(path, pairs=False)
