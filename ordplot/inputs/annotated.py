@@ -14,7 +14,7 @@ from ordplot.inputs import column_notes
 _RANKS = ("kingdom", "phylum", "class", "order", "family", "genus", "species")
 _RANK_OF_PREFIX = {rank[0]: rank for rank in _RANKS} | {"d": "domain", "sk": "domain"}
 _PREFIXED = re.compile(r"([a-z]{1,2}|D_\d+)__(.*)", re.DOTALL)
-_MOST_DENSE_CELLS = 10_000_000
+_MOST_DENSE_CELLS = 10_000_000  # 80 MB of floats. A larger sparse matrix stays sparse.
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Annotated:
     columns: pd.DataFrame
 
     def variables(self) -> pd.DataFrame:
-        """The values alone. A large sparse matrix gives sparse columns."""
+        """Make a frame of the values alone. A large sparse matrix gives sparse columns."""
         values = self.values
         if not sparse.issparse(values):
             frame = pd.DataFrame(values)
@@ -38,7 +38,7 @@ class Annotated:
         return column_notes.attach(frame, self.columns)
 
     def to_frame(self) -> pd.DataFrame:
-        """The values, and then the annotations of the rows."""
+        """Make a frame of the values, followed by the annotations of the rows."""
         frame = self.variables()
         if len(self.rows.columns):
             attrs = frame.attrs
@@ -59,11 +59,12 @@ def kind_of(x: Any) -> str | None:
 
 
 def unpacked(x: Any) -> Annotated:
-    """The parts of an ``AnnData`` or a ``biom.Table``, which may share its memory."""
+    """Take an ``AnnData`` or a ``biom.Table`` apart. The parts may share its memory."""
     if isinstance(x, Annotated):
         return x
     if kind_of(x) == "biom":
-        rows, columns = (_biom_side(x, axis) for axis in ("sample", "observation"))
+        rows = _biom_side(x, "sample")
+        columns = _biom_side(x, "observation")
         return of_parts(x.matrix_data.T, rows, columns)
     try:
         values = x.X
@@ -81,18 +82,24 @@ def unpacked(x: Any) -> Annotated:
 
 
 def _sliced_by_label(view: Any) -> Any:
+    """Read the values of a view of an AnnData file, by finding its labels in the whole file."""
     from anndata.io import read_elem
 
-    labels = [read_elem(view.file[side]).index for side in ("obs", "var")]
-    if all(side.is_unique for side in labels):
-        rows, columns = labels[0].get_indexer(view.obs_names), labels[1].get_indexer(view.var_names)
+    all_rows = read_elem(view.file["obs"]).index
+    all_columns = read_elem(view.file["var"]).index
+    if all_rows.is_unique and all_columns.is_unique:
+        rows = all_rows.get_indexer(view.obs_names)
+        columns = all_columns.get_indexer(view.var_names)
         if (rows >= 0).all() and (columns >= 0).all():
             return read_elem(view.file["X"])[rows][:, columns]
     raise InputError("anndata cannot read this view. Call to_memory() before taking it.")
 
 
 def of_parts(values: Any, rows: pd.DataFrame, columns: pd.DataFrame) -> Annotated:
-    """An annotation of the rows that is named like a variable gains the suffix ``_obs``."""
+    """Check a matrix, and join it with the annotations of its rows and columns.
+
+    An annotation of the rows that is named like a variable gains the suffix ``_obs``.
+    """
     values = sparse.csr_array(values) if sparse.issparse(values) else np.asarray(values)
     if values.dtype.kind not in "biuf":
         raise InputError(f"The matrix holds {values.dtype}, not real numbers. Convert it.")
@@ -101,7 +108,7 @@ def of_parts(values: Any, rows: pd.DataFrame, columns: pd.DataFrame) -> Annotate
 
 
 def of_sparse_frame(frame: pd.DataFrame, names: pd.Index) -> Annotated | None:
-    """The frame's parts, if all these variables are columns that leave their zeros out."""
+    """Take a frame of sparse variables apart. None means that some variable stores its zeros."""
     dtypes = set(frame.dtypes[frame.columns.isin(names)])
     if not all(isinstance(d, pd.SparseDtype) and d.fill_value == 0 for d in dtypes):
         return None
@@ -116,12 +123,18 @@ def of_sparse_frame(frame: pd.DataFrame, names: pd.Index) -> Annotated | None:
 
 
 def _sparse_frame(values: Any) -> pd.DataFrame:
-    """pandas' own conversion takes the absent cells of floats for missing, in some versions."""
-    columns, convert = sparse.csc_matrix(values, dtype=float), pd.arrays.SparseArray.from_spmatrix
-    return pd.DataFrame({j: convert(columns[:, j]) for j in range(values.shape[1])}, copy=False)
+    """Convert a sparse matrix to a frame of sparse columns, one at a time.
+
+    In some versions, pandas' conversion of a whole matrix takes absent cells for missing.
+    """
+    matrix = sparse.csc_matrix(values, dtype=float)
+    convert = pd.arrays.SparseArray.from_spmatrix
+    columns = {j: convert(matrix[:, j]) for j in range(values.shape[1])}
+    return pd.DataFrame(columns, copy=False)
 
 
 def _biom_side(table: Any, axis: str) -> pd.DataFrame:
+    """Tabulate the metadata of a BIOM table's samples or observations."""
     labels = pd.Index(table.ids(axis).tolist())
     records = [_flattened(record or {}) for record in table.metadata(axis=axis) or ()]
     notes = pd.DataFrame(records, labels) if records else pd.DataFrame(index=labels)
@@ -129,22 +142,28 @@ def _biom_side(table: Any, axis: str) -> pd.DataFrame:
 
 
 def _flattened(record: dict[str, Any]) -> dict[str, Any]:
+    """Make BIOM metadata into single values. A taxonomy is split by rank, and lists are joined."""
     flat: dict[str, Any] = {}
     for name, value in record.items():
         if str(name).lower() == "taxonomy" and value is not None:
-            flat |= ranks(value.split(";") if isinstance(value, str) else value)
+            lineage = value.split(";") if isinstance(value, str) else value
+            flat |= ranks(lineage)
+        elif isinstance(value, list | tuple):
+            flat[name] = "; ".join(map(str, value))
         else:
-            flat[name] = "; ".join(map(str, value)) if isinstance(value, list | tuple) else value
+            flat[name] = value
     return flat
 
 
 def ranks(lineage: list[Any]) -> dict[str, str | None]:
-    """Names by rank: the one that a prefix such as ``p__`` states, or else by position."""
-    found = {}
+    """Give each name of a lineage its rank, from a prefix such as ``p__`` or else its position."""
+    name_at_rank = {}
     for depth, step in enumerate(lineage):
         name = str(step or "").strip()
         rank = _RANKS[depth] if depth < len(_RANKS) else f"rank{depth + 1}"
-        if prefixed := _PREFIXED.fullmatch(name):
-            rank, name = _RANK_OF_PREFIX.get(prefixed[1], rank), prefixed[2]
-        found[rank] = name if name.strip("_") else None
-    return found
+        prefixed = _PREFIXED.fullmatch(name)
+        if prefixed:
+            prefix, name = prefixed.groups()
+            rank = _RANK_OF_PREFIX.get(prefix, rank)
+        name_at_rank[rank] = name if name.strip("_") else None
+    return name_at_rank

@@ -9,30 +9,38 @@ from ordplot.errors import InputError, listing, quoted
 from ordplot.inputs.checked_table import Table
 from ordplot.numerics.arrays import Array, require_memory
 
+BYTES_PER_CODED_CELL = 32.0  # room for four copies in double precision
+
 
 def indicators(table: Table, fitted: Table | None = None) -> tuple[Array, pd.DataFrame]:
-    """One column for each level and each numeric variable, and their ``variable`` and ``level``.
+    """Code a table with a column for each level, and one for each numeric variable.
 
-    New rows are coded with the levels of the `fitted` table.
+    The frame that is returned gives the ``variable`` and ``level`` of each column. New rows are
+    coded with the levels of the `fitted` table.
     """
-    known = (fitted or table).levels
-    width = sum(len(known[name]) if name in known else 1 for name in table.variables)
-    job = f"Coding {width:,} categories for {len(table.labels):,} rows"
-    require_memory(32.0 * width * len(table.labels), job, "Merge the rare categories.")
-    parts = []
-    facts: dict[Hashable, tuple[Hashable, str | None]] = {}
+    levels_of = (fitted or table).levels
+    n_rows = len(table.labels)
+    width = sum(len(levels_of[name]) if name in levels_of else 1 for name in table.variables)
+    job = f"Coding {width:,} categories for {n_rows:,} rows"
+    require_memory(BYTES_PER_CODED_CELL * width * n_rows, job, "Merge the rare categories.")
+
+    blocks = []
+    origins: dict[Hashable, tuple[Hashable, str | None]] = {}
     for j, name in enumerate(table.variables):
         column = table.raw[:, [j]]
-        if name not in known:
-            parts.append(column)
-            facts[name] = (name, None)
+        if name not in levels_of:
+            blocks.append(column)
+            origins[name] = (name, None)
             continue
-        if len(unseen := table.levels[name][len(known[name]) :]):
+        levels = levels_of[name]
+        unseen = table.levels[name][len(levels) :]  # New levels follow the fitted ones.
+        if len(unseen):
             raise InputError(
                 f"Column {quoted(name)} has categories that were not fitted: {listing(unseen)}. "
-                f"The fit knows {listing(known[name])}."
+                f"The fit knows {listing(levels)}."
             )
-        parts.append(column == np.arange(len(known[name])))
-        facts |= {f"{name}: {level}": (name, str(level)) for level in known[name]}
-    notes = pd.DataFrame(list(facts.values()), list(facts), ["variable", "level"])
-    return np.hstack(parts, dtype=float), notes
+        blocks.append(column == np.arange(len(levels)))
+        for level in levels:
+            origins[f"{name}: {level}"] = (name, str(level))
+    notes = pd.DataFrame(list(origins.values()), index=list(origins), columns=["variable", "level"])
+    return np.hstack(blocks, dtype=float), notes

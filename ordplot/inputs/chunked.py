@@ -63,7 +63,7 @@ class Chunked:
     weights: Array | None
 
     def each(self, task: Callable[..., Any], *args: Any) -> list[Any]:
-        """``task(rows, weights, *args)`` of each chunk, still to be computed."""
+        """Plan ``task(rows, weights, *args)`` for each chunk, without computing it yet."""
         from dask import delayed
 
         shared = [delayed(arg, traverse=False) for arg in args]
@@ -74,7 +74,7 @@ class Chunked:
 
 
 def computed(tasks: list[Any]) -> list[Any]:
-    """The results, from whichever scheduler or client is Dask's default."""
+    """Compute the tasks on whichever scheduler or client is Dask's default."""
     import dask
 
     return list(dask.compute(*tasks))
@@ -97,49 +97,73 @@ def as_chunked(x: Any, columns: Columns, missing: str, weights: Any) -> Chunked 
     from dask import delayed
 
     check_choice("missing", missing, ("raise", "drop", "mean"))
-    is_frame = foreign.is_frame(x)
-    if is_frame:
-        # Dask fuses partitions differently in each graph that it builds, so the lengths must be
-        # those of these very chunks.
-        chunks, width = list(x.to_delayed()), len(x.columns)
-        lengths = computed([delayed(len)(chunk) for chunk in chunks])
-    else:
-        x = x.copy().compute_chunk_sizes() if np.isnan(x.shape).any() else x
-        x = x.rechunk({1: -1})
-        chunks, width = list(x.to_delayed().ravel()), x.shape[1]
-        lengths = list(x.chunks[0])
+    chunks, lengths, width = _row_chunks(x)
     n = int(sum(lengths))
     if n * width <= COLLECTED_CELLS or n <= width:
         job = f"Collecting a {n:,} × {width:,} table, which has more columns than rows,"
         require_memory(16.0 * n * width, job, "Select fewer columns first.")
         return None
+
     chunks = [chunk for chunk, length in zip(chunks, lengths, strict=True) if length]
     head = delayed(_head)(chunks[0]).compute()
     names = choose_variables(head, other_columns(head, weights, columns), mixed=False)
     require_memory(32.0 * n, f"Describing {n:,} rows", "Fit a sample of them.")
     surveys = computed([delayed(_survey)(chunk, names, missing == "drop") for chunk in chunks])
+
     notes = _stacked([survey.notes for survey in surveys])
     require_all_rows(len(notes), n)
-    notes.index = foreign.dask_labels(x, notes.index) if is_frame else pd.RangeIndex(n)
-    rows = Table(np.empty((n, 0)), names[:0], notes, fit_scaling(np.empty((0, 0)), None, names[:0]))
+    notes.index = foreign.dask_labels(x, notes.index) if foreign.is_frame(x) else pd.RangeIndex(n)
+    no_variables = names[:0]
+    no_scaling = fit_scaling(np.empty((0, 0)), None, no_variables)
+    rows = Table(np.empty((n, 0)), no_variables, notes, no_scaling)
     rows = _complete_rows(replace(rows, missing=missing), surveys, names)
+
     means = _means(surveys)
     fill = means if missing == "mean" else None
     readings = [Reading(names, fill, survey.checksum) for survey in surveys]
-    if (w := row_weights(rows, weights)) is not None and isinstance(weights, str):
+    scaled_weights = row_weights(rows, weights)
+    if isinstance(weights, str):  # Each worker reads the weights from its own chunk.
         mean = float(frames.to_floats(rows.notes[[weights]]).mean())
         readings = [replace(reading, weights=weights, mean_weight=mean) for reading in readings]
-    elif w is not None:
-        edges = pairwise(np.cumsum([0, *(len(s.notes) - len(s.lost) for s in surveys)]))
-        readings = [replace(r, weights=w[a:b]) for r, (a, b) in zip(readings, edges, strict=True)]
+    elif scaled_weights is not None:
+        readings = _with_weights(readings, surveys, scaled_weights)
+
     described = tables.table_of_frame(head, names)
     average = replace(described, raw=means[None], notes=pd.DataFrame(index=[0]), missing=missing)
-    return Chunked(chunks, readings, rows, average, w)
+    return Chunked(chunks, readings, rows, average, scaled_weights)
+
+
+def _row_chunks(x: Any) -> tuple[list[Any], list[int], int]:
+    """Cut a Dask table into chunks of whole rows. Return them, their lengths and their width."""
+    from dask import delayed
+
+    if foreign.is_frame(x):
+        # Dask fuses partitions differently in each graph that it builds, so the lengths must be
+        # those of these very chunks.
+        chunks = list(x.to_delayed())
+        lengths = computed([delayed(len)(chunk) for chunk in chunks])
+        return chunks, lengths, len(x.columns)
+    if np.isnan(x.shape).any():
+        x = x.copy().compute_chunk_sizes()
+    x = x.rechunk({1: -1})
+    return list(x.to_delayed().ravel()), list(x.chunks[0]), x.shape[1]
+
+
+def _with_weights(
+    readings: list[Reading], surveys: list["_Survey"], weights: Array
+) -> list[Reading]:
+    """Give each chunk's reading the weights of the rows that the chunk keeps."""
+    n_kept = [len(survey.notes) - len(survey.lost) for survey in surveys]
+    spans = pairwise(np.cumsum([0, *n_kept]))
+    return [
+        replace(reading, weights=weights[start:stop])
+        for reading, (start, stop) in zip(readings, spans, strict=True)
+    ]
 
 
 @dataclass(frozen=True, eq=False)
 class _Survey:
-    """One chunk. Its mean is `origin` + `excess` / `counts`, which keeps the digits of both."""
+    """What one pass learns of a chunk. Its column means are `origin` + `excess` / `counts`."""
 
     notes: pd.DataFrame
     checksum: int
@@ -164,15 +188,21 @@ def _checksum(x: Array) -> int:
 def _survey(chunk: Any, names: pd.Index, drop: bool) -> _Survey:
     """Check one chunk on its worker, and count and sum its known cells."""
     table = tables.table_of_frame(frames.as_frame(chunk), names)
-    x, checksum = table.raw, _checksum(table.raw)
+    x = table.raw
+    checksum = _checksum(x)
     tables.refuse_huge(table, " of its chunk")
-    gaps = np.isnan(x)
-    missed, lost = gaps.sum(axis=0), np.flatnonzero(gaps.any(axis=1) if drop else [])
-    gaps[lost] = True
-    counts, origin = len(x) - gaps.sum(axis=0), np.nan_to_num(np.fmax.reduce(x, axis=0))
+
+    is_left_out = np.isnan(x)
+    gaps = is_left_out.sum(axis=0)
+    lost = np.flatnonzero(is_left_out.any(axis=1) if drop else [])
+    is_left_out[lost] = True
+    counts = len(x) - is_left_out.sum(axis=0)
+
+    # Summing about each column's largest value keeps the digits of data far from zero.
+    origin = np.nan_to_num(np.fmax.reduce(x, axis=0))
     x -= origin
-    x[gaps] = 0
-    return _Survey(table.notes, checksum, missed, lost, counts, origin, x.sum(axis=0))
+    x[is_left_out] = 0
+    return _Survey(table.notes, checksum, gaps, lost, counts, origin, x.sum(axis=0))
 
 
 def _means(surveys: list[_Survey]) -> Array:
@@ -185,7 +215,7 @@ def _means(surveys: list[_Survey]) -> Array:
 
 
 def _stacked(parts: list[pd.DataFrame]) -> pd.DataFrame:
-    """One frame, whose categories are those of all the parts."""
+    """Stack frames into one, whose categories are those of all the parts."""
     notes = pd.concat(parts)
     for name, dtype in parts[0].dtypes.items():
         if isinstance(dtype, pd.CategoricalDtype) and notes[name].dtype != dtype:
@@ -196,7 +226,8 @@ def _stacked(parts: list[pd.DataFrame]) -> pd.DataFrame:
 
 def _complete_rows(rows: Table, surveys: list[_Survey], names: pd.Index) -> Table:
     """Treat the rows with missing cells as the `missing` option says."""
-    n, gaps = len(rows.labels), np.sum([survey.gaps for survey in surveys], axis=0)
+    n = len(rows.labels)
+    gaps = np.sum([survey.gaps for survey in surveys], axis=0)
     if not gaps.any():
         return rows
     tables.refuse_empty_columns(names, gaps, n)

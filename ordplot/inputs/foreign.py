@@ -15,7 +15,7 @@ _STEPS_THAT_FIX_THE_INDEX = {"FromPandas", "Filter", "Query", "DropnaFrame", "Pa
 
 
 def is_frame(x: Any) -> bool:
-    """Whether x is a frame of any library. A lazy frame is not made to work out its columns."""
+    """Tell whether x is a frame of any library, without making a lazy one find its columns."""
     return isinstance(x, pd.DataFrame) or hasattr(type(x), "columns")
 
 
@@ -30,7 +30,7 @@ def computed(x: Any) -> Any:
 
 
 def dask_labels(x: Any, stacked: pd.Index) -> pd.Index:
-    """The row labels of the Dask frame x, given the indexes of its partitions end to end.
+    """Find the row labels of the Dask frame x, given the indexes of its partitions end to end.
 
     Dask counts the rows of each file from zero. Such counts are joined into the one count that
     pandas would give the whole table. Any other index is kept, even if it repeats.
@@ -46,7 +46,7 @@ def dask_labels(x: Any, stacked: pd.Index) -> pd.Index:
 
 
 def _may_be_renumbered(step: Any) -> bool:
-    """Whether a Dask expression still has all the rows that its reader or `reset_index` counted."""
+    """Tell whether a Dask expression has all the rows that its reader or `reset_index` counted."""
     kind = type(step).__name__
     if kind == "ResetIndex":
         return True
@@ -73,7 +73,7 @@ def as_series(x: Any) -> pd.Series | None:
 
 
 def _is_arrow(x: Any, kind: str) -> bool:
-    """Whether x is of this class of pyarrow, which is optional and so is not imported."""
+    """Tell whether x is of this class of pyarrow, which is optional and so is not imported."""
     pyarrow = sys.modules.get("pyarrow")
     return pyarrow is not None and isinstance(x, getattr(pyarrow, kind))
 
@@ -92,30 +92,39 @@ def converted(x: Any) -> pd.DataFrame | None:
     if not isinstance(source, nw.DataFrame):
         return None
     frame = pd.DataFrame({name: _column(source[name]) for name in source.columns})
-    stored = getattr(getattr(source.to_native(), "schema", None), "pandas_metadata", None) or {}
-    levels = stored.get("index_columns", [])
+    return _with_recorded_index(frame, source.to_native())
+
+
+def _with_recorded_index(frame: pd.DataFrame, original: Any) -> pd.DataFrame:
+    """Give a frame the index that pandas recorded in the `original` Arrow table, if any."""
+    schema = getattr(original, "schema", None)
+    metadata = getattr(schema, "pandas_metadata", None) or {}
+    # Each level is the name of a column, or a dict that describes a range.
+    levels = metadata.get("index_columns", [])
     names = [name for name in levels if isinstance(name, str) and name in frame]
     if names:
         return _indexed(frame, names)
-    if len(levels) == 1 and isinstance(span := levels[0], dict):
+    if len(levels) == 1 and isinstance(levels[0], dict):
+        span = levels[0]
         index = pd.RangeIndex(span["start"], span["stop"], span["step"], name=span["name"])
-        if len(index) == len(frame):  # Arrow keeps the range as it was when rows are taken out
+        if len(index) == len(frame):  # Arrow keeps the range as it was when rows are taken out.
             return frame.set_axis(index)
     return frame
 
 
 def restored(frame: pd.DataFrame) -> pd.DataFrame:
-    """The frame with pandas' own forms of an index and of categories that went through Arrow."""
-    coded = [
+    """Restore pandas' own forms of an index and of categories that went through Arrow."""
+    categorical_dtypes = [
         dtype
         for dtype in set(frame.dtypes)
         if isinstance(dtype, pd.ArrowDtype) and hasattr(dtype.pyarrow_dtype, "ordered")
     ]
-    if coded:
+    if categorical_dtypes:
         frame = frame.copy(deep=False)
         for j, dtype in enumerate(frame.dtypes):
-            if dtype in coded:
-                frame.isetitem(j, frame.iloc[:, j].array.__arrow_array__().to_pandas().array)
+            if dtype in categorical_dtypes:
+                arrow_column = frame.iloc[:, j].array.__arrow_array__()
+                frame.isetitem(j, arrow_column.to_pandas().array)
     if "__index_level_0__" in frame.columns and isinstance(frame.index, pd.RangeIndex):
         return _indexed(frame, [name for name in frame if _UNNAMED_LEVEL.fullmatch(str(name))])
     return frame
@@ -134,8 +143,9 @@ def _column(series: Any) -> Any:
     if series.dtype in (nw.Int128, nw.UInt128):  # NumPy has no integers so wide
         return series.to_list()
     if series.dtype.is_numeric():
-        whole = series.dtype.is_integer() and not series.null_count()
-        return (series if whole else series.cast(nw.Float64)).to_numpy()
+        if series.dtype.is_integer() and not series.null_count():
+            return series.to_numpy()
+        return series.cast(nw.Float64).to_numpy()
     if series.dtype == nw.Enum:
         return pd.Categorical(series.to_list(), categories=series.dtype.categories)
     if series.dtype != nw.Categorical:

@@ -102,7 +102,7 @@ def _flat(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def holds_numbers(column: pd.Series) -> bool:
-    """Whether the cells are real numbers, whatever the dtype that holds them."""
+    """Tell whether the cells are real numbers, whatever the dtype that holds them."""
     if column.dtype != object:
         return is_real(column.dtype)
     present = column.dropna()
@@ -112,7 +112,7 @@ def holds_numbers(column: pd.Series) -> bool:
 
 
 def is_real(dtype: Any) -> bool:
-    """Whether a dtype holds real numbers."""
+    """Tell whether a dtype holds real numbers."""
     return types.is_numeric_dtype(dtype) and dtype.kind not in "bc"
 
 
@@ -135,7 +135,7 @@ def refuse_numbers_as_text(name: Hashable, column: pd.Series) -> None:
 
 
 def to_floats(frame: pd.DataFrame) -> Array:
-    """A float copy, with NaN for every kind of missing cell."""
+    """Copy a frame's cells as floats, with NaN for every kind of missing cell."""
     dtypes = set(frame.dtypes)
     if all(isinstance(dtype, np.dtype) and dtype.kind in "biuf" for dtype in dtypes):
         return frame.to_numpy(dtype=float, copy=True)
@@ -148,7 +148,7 @@ def to_floats(frame: pd.DataFrame) -> Array:
 
 
 def is_unlabelled(index: pd.Index) -> bool:
-    """Whether an index is only pandas' count from zero."""
+    """Tell whether an index is only pandas' count from zero."""
     return index.name is None and index.equals(pd.RangeIndex(len(index)))
 
 
@@ -172,7 +172,7 @@ def before_dropping(labels: pd.Index, dropped: pd.Index | None) -> pd.Index:
 
 
 def find(wanted: pd.Index, offered: pd.Index, source: str) -> Array:
-    """Where each wanted label is among the offered ones, or −1. The number 7 matches "7".
+    """Find each wanted label's position among those offered, or −1. The number 7 matches "7".
 
     This is for labels of one origin. Those of two tables are matched by `locate`.
     """
@@ -192,21 +192,21 @@ def find(wanted: pd.Index, offered: pd.Index, source: str) -> Array:
 def locate(
     wanted: pd.Index, offered: pd.Index, source: str, whole: pd.Index | None = None
 ) -> Array:
-    """Like `find`, and pandas' row numbers are not taken for another table's labels.
+    """Find labels as `find` does, but object if pandas' row numbers may be taken for labels.
 
     `whole` is the wanted labels before any were dropped or filtered out, where that is known.
     """
-    found = find(wanted, offered, source)
-    if (found < 0).all() or wanted.equals(offered):
-        return found
+    positions = find(wanted, offered, source)
+    if (positions < 0).all() or wanted.equals(offered):
+        return positions
     _check_restarted_count(wanted, offered, source)
-    if is_unlabelled(offered) and len(offered) == len(wanted) and (found < 0).any():
+    if is_unlabelled(offered) and len(offered) == len(wanted) and (positions < 0).any():
         shifted = True  # a value for each row, numbered afresh
     else:
         whole = wanted if whole is None else whole
         verdict = _shift(offered, whole) or _shift(whole, offered)
         if verdict is None:
-            return found
+            return positions
         shifted = verdict == "certain"
     numbering = (
         f"The rows of the fit ({listing(wanted, 3)}) and of {source} ({listing(offered, 3)})"
@@ -226,7 +226,7 @@ def locate(
         f"{numbering} may be numbered differently, one from 0 and one from 1. If so, matching them "
         f"by label shifts every row. {remedy}"
     )
-    return found
+    return positions
 
 
 def _check_restarted_count(wanted: pd.Index, offered: pd.Index, source: str) -> None:
@@ -254,34 +254,37 @@ def _check_restarted_count(wanted: pd.Index, offered: pd.Index, source: str) -> 
 
 
 def _shift(count: pd.Index, labels: pd.Index) -> Literal["certain", "possible"] | None:
-    """Whether `count` is pandas' numbering from 0, and `labels` another table's from 1."""
+    """Judge whether `count` is pandas' numbering from 0, and `labels` another table's from 1.
+
+    None means that there is no sign of it.
+    """
     if count.name is not None or count.dtype.kind not in "iu" or count.min() != 0:
         return None
-    numbers = pd.to_numeric(
-        labels.astype(str) if labels.dtype.kind not in "iu" else labels, "coerce"
-    )
-    if not numbers.min() >= 1:
+    candidates = labels if labels.dtype.kind in "iu" else labels.astype(str)
+    numbers = pd.to_numeric(candidates, errors="coerce")
+    if not numbers.min() >= 1:  # The minimum is NaN if no label is a number.
         return None
     if len(labels) > 1 and is_unlabelled(count) and numbers.max() == len(count):
-        return "certain"  # they end just where the count would, had it begun at 1
-    if isinstance(labels, pd.RangeIndex) and labels.name is None:
-        return "possible" if labels.min() == 1 else None  # a slice of the same frame
+        return "certain"  # They end just where the count would, had it begun at 1.
+    is_slice_of_count = isinstance(labels, pd.RangeIndex) and labels.name is None
+    if is_slice_of_count and labels.min() != 1:
+        return None
     return "possible"
 
 
 def match(wanted: pd.Index, offered: pd.Index, source: str, whole: pd.Index | None = None) -> Array:
     """Find labels as `locate` does, and refuse any that is absent."""
     with collected() as doubts:
-        found = locate(wanted, offered, source, whole)
-    if (found < 0).any():
-        absent = wanted[found < 0]
+        positions = locate(wanted, offered, source, whole)
+    if (positions < 0).any():
+        absent = wanted[positions < 0]
         raise InputError(
             f"{plural(len(absent), 'label')} cannot be found in {source}: {listing(absent)}. "
             f"Its labels are {listing(offered, 4)}. Matching is by label: give both the same."
         )
     for doubt in doubts:
         warn(doubt)
-    return found
+    return positions
 
 
 def aligned(
@@ -291,7 +294,7 @@ def aligned(
     dropped: pd.Index | None = None,
     whole: pd.Index | None = None,
 ) -> pd.DataFrame:
-    """A frame with one row for each label: by label if x has labels, or else by position.
+    """Make x a frame with one row for each label: by label if it has any, or else by position.
 
     Input by position may still hold rows that `missing="drop"` took out (`dropped` gives their
     positions).
@@ -299,16 +302,13 @@ def aligned(
     x = with_labels(x)
     if isinstance(x, pd.Series | pd.DataFrame):
         frame = as_frame(x)
-        whole = before_dropping(labels, dropped) if whole is None else whole
-        frame = frame.iloc[match(labels, frame.index, source, whole)].set_axis(labels)
-        return column_notes.set_aside(frame, frame.columns[:0])  # every column was asked for
-    if (column := foreign.as_series(x)) is not None:
-        x = column.to_frame(column.name or "V1")
-    try:
-        flat = not foreign.is_frame(x) and not isinstance(x, dict) and np.ndim(x) == 1
-    except ValueError:
-        raise InputError(f"The items of {source} differ in length. Give one value a row.") from None
-    frame = pd.DataFrame({"V1": x if hasattr(x, "dtype") else list(x)}) if flat else as_frame(x)
+        if whole is None:
+            whole = before_dropping(labels, dropped)
+        positions = match(labels, frame.index, source, whole)
+        frame = frame.iloc[positions].set_axis(labels)
+        return column_notes.set_aside(frame, frame.columns[:0])  # Every column was asked for.
+
+    frame = _unlabelled_frame(x, source)
     if dropped is not None and len(frame) == len(labels) + len(dropped):
         frame = frame.drop(index=frame.index[dropped])
     if len(frame) != len(labels):
@@ -317,3 +317,20 @@ def aligned(
             " Give one for each, or a pandas object indexed by label."
         )
     return frame.set_axis(labels)
+
+
+def _unlabelled_frame(x: Any, source: str) -> pd.DataFrame:
+    """Convert a table, or a single column of any kind, that has no row labels."""
+    column = foreign.as_series(x)
+    if column is not None:
+        x = column.to_frame(column.name or "V1")
+    if foreign.is_frame(x) or isinstance(x, dict):
+        return as_frame(x)
+    try:
+        n_dimensions = np.ndim(x)
+    except ValueError:
+        raise InputError(f"The items of {source} differ in length. Give one value a row.") from None
+    if n_dimensions != 1:
+        return as_frame(x)
+    values = x if hasattr(x, "dtype") else list(x)
+    return pd.DataFrame({"V1": values})

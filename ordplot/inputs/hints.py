@@ -32,7 +32,7 @@ Selection = TypeAliasType("Selection", str | Callable[[pd.DataFrame], Any] | Ite
 # One colour, size or shape, or else what it is to follow.
 Style = TypeAliasType("Style", float | Values | None)
 
-# These are open: other libraries, and users, add to what is accepted.
+# These are `Any`, because other libraries and users can add to the types that are accepted.
 Setting = TypeAliasType("Setting", Any)  # passed on to the function or layer that is named
 Fitted = TypeAliasType("Fitted", Any)  # a model that `as_ordination` has an adapter for
 Result = TypeAliasType("Result", Any)  # what a method, an analysis or a test returns

@@ -8,10 +8,18 @@ from ordplot.tags import part, stored
 
 @part("lost")
 class Lost:
-    """It takes any arguments, and only ever says why it cannot be used."""
+    """A stand-in for a function or object that could not be saved. Calling it raises an error.
+
+    Attributes
+    ----------
+    what : str
+        A description of what was lost, as the error words it.
+    name : str
+        The name of the function or the class.
+    """
 
     what: str = stored("what")
-    name: str = stored("name", default="given")  # of the function or the class
+    name: str = stored("name", default="given")
 
     @property
     def __name__(self) -> str:

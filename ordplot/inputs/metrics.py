@@ -81,10 +81,20 @@ _SIGN_CELLS = 20_000_000  # Kendall's signs, a row's for each pair of columns, t
 
 @part("metric")
 class Metric:
-    """A measure, with whatever it estimates (variances, ranges) fixed by the fitted table."""
+    """A measure, with whatever it estimates (variances, ranges) fixed by the fitted table.
+
+    Attributes
+    ----------
+    name : str or callable
+        The measure that the user chose.
+    kernel : str or callable
+        What compares prepared rows: one of `_KERNELS`, or the user's function.
+    options : dict
+        The user's options, and the estimates.
+    """
 
     name: Any = stored("name")
-    kernel: Any = stored("kernel")  # what compares prepared rows: one of _KERNELS, or a function
+    kernel: Any = stored("kernel")
     options: dict[str, Any] = stored("options", default_factory=dict)
 
     @property
@@ -115,6 +125,7 @@ class Metric:
 
     @property
     def _kernel_options(self) -> dict[str, Any]:
+        """The options that are left for the kernel once the rows are prepared."""
         return {key: value for key, value in self.options.items() if key not in _FOR_PREPARING}
 
     @property
@@ -130,11 +141,18 @@ class Metric:
         return named and self.kernel in _KERNELS and all(usual)
 
     @property
+    def _is_of_abundances(self) -> bool:
+        """Whether the kernel is one of the ecologists' that SciPy lacks."""
+        return isinstance(self.kernel, str) and self.kernel in abundances.KERNELS
+
+    @property
     def _is_angular(self) -> bool:
+        """Whether the measure is 1 − cos of the angle between rows, centred or not."""
         return self.kernel in ("cosine", "correlation") and not self.options
 
     @property
     def _for_scipy(self) -> Any:
+        """The kernel as SciPy takes it, which is a name or a function."""
         return _correlation_distance if self.kernel == "paired correlation" else self.kernel
 
     def prepare(self, table: Table) -> Array:
@@ -148,12 +166,8 @@ class Metric:
         if self.name == "chisq":
             return _chi_square_points(table, self.options["masses"])
         if self.has_tree:
-            tips, starts, stops, lengths = (self.options[key] for key in TREE_ARRAYS)
-            x = amounts(table, "UniFrac")
-            if self.name == "unweighted_unifrac":
-                return lengths * (below_branches(x > 0, tips, starts, stops) > 0)
-            return lengths * below_branches(profiles(x), tips, starts, stops)
-        if self.kernel in tuple(abundances.KERNELS):
+            return self._on_branches(amounts(table, "UniFrac"))
+        if self._is_of_abundances:
             x = amounts(table, Message(Option("metric", self.name)))
             return profiles(x) if self.kernel == "horn" else x
         if self.kernel in ("braycurtis", "jensenshannon"):
@@ -163,14 +177,16 @@ class Metric:
         if self.name in OF_PRESENCE:
             return x != 0
         if self.name in (*CORRELATIONS, "correlation"):
-            flat = ~(np.nanmax(x, axis=1) > np.nanmin(x, axis=1))
-            if flat.any():
-                raise InputError(
-                    f"Correlations are undefined for {listing(table.labels[flat])}, which "
-                    "do not vary. Leave them out."
-                )
+            _require_varying_rows(x, table.labels)
             return _unit_vectors(x, self.name) if self.is_euclidean else x
         return x
+
+    def _on_branches(self, x: Array) -> Array:
+        """Weight each branch's length by the presence, or the share, of what descends from it."""
+        tips, starts, stops, lengths = (self.options[key] for key in TREE_ARRAYS)
+        if self.name == "unweighted_unifrac":
+            return lengths * (below_branches(x > 0, tips, starts, stops) > 0)
+        return lengths * below_branches(profiles(x), tips, starts, stops)
 
     def within(self, points: Array) -> Array:
         """Measure the condensed distances among prepared rows."""
@@ -179,14 +195,8 @@ class Metric:
         if self._is_tiled(points, points):
             return distances.within(self.kernel, self._tile, points)
         points = tiles.dense(points)
-        if self._is_angular or self.kernel in tuple(abundances.KERNELS):
-            out = np.empty(n_pairs(len(points)))
-            for i, where in row_slices(len(points)):
-                row = i % _BLOCK_ROWS
-                if row == 0:
-                    block = self._directly(points[i : i + _BLOCK_ROWS], points[i:])
-                out[where] = block[row, row + 1 :]
-            return out
+        if self._is_angular or self._is_of_abundances:
+            return self._within_by_blocks(points)
         if self.kernel != "gower":
             return self._mended(
                 pdist(np.ascontiguousarray(points), self._for_scipy, **self._kernel_options)
@@ -194,6 +204,16 @@ class Metric:
         out = np.empty(n_pairs(len(points)))
         for i, where in row_slices(len(points)):
             out[where] = _gower(points[i], points[i + 1 :], **self.options)
+        return out
+
+    def _within_by_blocks(self, points: Array) -> Array:
+        """Measure condensed distances a block of rows at a time, where SciPy's pdist cannot."""
+        out = np.empty(n_pairs(len(points)))
+        for i, where in row_slices(len(points)):
+            row = i % _BLOCK_ROWS
+            if row == 0:
+                block = self._directly(points[i : i + _BLOCK_ROWS], points[i:])
+            out[where] = block[row, row + 1 :]
         return out
 
     def across(self, a: Array, b: Array) -> Array:
@@ -224,7 +244,7 @@ class Metric:
 
         if self._is_angular:
             return _angular(a, b, self.kernel == "correlation")
-        if self.kernel in tuple(abundances.KERNELS):
+        if self._is_of_abundances:
             return abundances.KERNELS[self.kernel](np.ascontiguousarray(a), np.ascontiguousarray(b))
         if self.kernel != "gower":
             a, b = np.ascontiguousarray(a), np.ascontiguousarray(b)
@@ -333,21 +353,42 @@ def _chi_square_points(table: Table, masses: Array) -> Array:
 
 
 def _unit_vectors(x: Array, method: str) -> Array:
-    """Rows whose inner products are the correlations, and so lie sqrt(2(1 − r)) apart."""
+    """Make rows whose inner products are the correlations, and so lie sqrt(2(1 − r)) apart."""
     if method == "kendall":
         i, j = np.triu_indices(x.shape[1], 1)
-        x = np.sign(x[:, i] - x[:, j])
-    else:
-        x = pd.DataFrame(x).rank(axis=1).to_numpy() if method == "spearman" else x
-        x = x - x.mean(axis=1, keepdims=True)
+        return _unit_length(np.sign(x[:, i] - x[:, j]))
+    if method == "spearman":
+        x = pd.DataFrame(x).rank(axis=1).to_numpy()
+    return _unit_length(_centred(x))
+
+
+def _centred(x: Array) -> Array:
+    """Subtract from each row its mean."""
+    return x - x.mean(axis=1, keepdims=True)
+
+
+def _unit_length(x: Array) -> Array:
+    """Divide each row by its length."""
     return x / np.linalg.norm(x, axis=1, keepdims=True)
 
 
+def _require_varying_rows(x: Array, labels: pd.Index) -> None:
+    """Refuse constant rows, which have no correlation with any other."""
+    varies = np.nanmax(x, axis=1) > np.nanmin(x, axis=1)
+    if not varies.all():
+        raise InputError(
+            f"Correlations are undefined for {listing(labels[~varies])}, which "
+            "do not vary. Leave them out."
+        )
+
+
 def _angular(a: Array, b: Array, centred: bool) -> Array:
-    """1 − cos as half the squared chord, which is exactly 0 for equal rows."""
-    u, v = (x - x.mean(axis=1, keepdims=True) if centred else x for x in (a, b))
-    u, v = (x / np.linalg.norm(x, axis=1, keepdims=True) for x in (u, v))
-    return np.minimum(distances.by_scipy("sqeuclidean", u, v) / 2, 2)
+    """Find 1 − cos as half the squared chord, which is exactly 0 for equal rows."""
+    if centred:
+        a = _centred(a)
+        b = _centred(b)
+    squared_chords = distances.by_scipy("sqeuclidean", _unit_length(a), _unit_length(b))
+    return np.minimum(squared_chords / 2, 2)
 
 
 def _correlation_distance(a: Array, b: Array, method: str) -> float:

@@ -17,6 +17,8 @@ from ordplot.inputs.variables import Columns, choose_variables, require_columns
 from ordplot.numerics.arrays import Array
 from ordplot.remedies import Option
 
+_MIN_ROWS = 3  # With two rows, any variable explains any other perfectly.
+
 
 def paired(
     x: Any,
@@ -32,16 +34,18 @@ def paired(
     if other is None:
         raise InputError(f"Give {source}: column names, or a value for each row.")
     x = frames.received(x)
-    table = table_of_variables(x, other_columns(x, other, columns), missing, columns is None)
+    variables = other_columns(x, other, columns)
+    table = table_of_variables(x, variables, missing, guessed=columns is None)
     frame = companion(table, other, source)
-    frame = frame.astype("category") if categorical else frame
+    if categorical:
+        frame = frame.astype("category")
     table, second = completed(table, frame, source, missing)
     return table.rescaled(scale), second
 
 
 def table_of_variables(x: Any, columns: Columns, missing: str, guessed: bool) -> Table:
     """Check a table, and refuse it if its `guessed` variables turn out to be dissimilarities."""
-    table = as_table(x, columns=columns, missing=missing, min_rows=3)
+    table = as_table(x, columns=columns, missing=missing, min_rows=_MIN_ROWS)
     if guessed and not isinstance(x, Table) and holds_dissimilarities(table.raw):
         raise InputError(
             "This is a square matrix of dissimilarities, and the method needs a table of "
@@ -55,19 +59,20 @@ def table_of_variables(x: Any, columns: Columns, missing: str, guessed: bool) ->
 
 def completed(table: Table, frame: pd.DataFrame, source: str, missing: str) -> tuple[Table, Table]:
     """Check a frame of more variables for a table's rows. Rows that it drops leave both."""
-    lost = frame.isna().any(axis=1).to_numpy()
-    if missing == "drop" and lost.any():
+    is_incomplete = frame.isna().any(axis=1).to_numpy()
+    if missing == "drop" and is_incomplete.any():
         warn(
-            f"Dropped {lost.sum():,} of {len(lost):,} rows with missing values in {source}: "
-            f"{listing(table.labels[lost])}."
+            f"Dropped {is_incomplete.sum():,} of {len(frame):,} rows with missing values in "
+            f"{source}: {listing(table.labels[is_incomplete])}."
         )
-        dropped = table.dropped.union(pd.Index(table.positions[lost]))
-        table, frame = replace(table.take(np.flatnonzero(~lost)), dropped=dropped), frame[~lost]
-    return table, as_table(frame, missing=missing, min_rows=3, mixed=True)
+        dropped = table.dropped.union(pd.Index(table.positions[is_incomplete]))
+        table = replace(table.take(np.flatnonzero(~is_incomplete)), dropped=dropped)
+        frame = frame[~is_incomplete]
+    return table, as_table(frame, missing=missing, min_rows=_MIN_ROWS, mixed=True)
 
 
 def with_annotations(table: Table, other: Table) -> Table:
-    """The table with the other's variables among its annotations, where their names are free."""
+    """Add the other table's variables to this one's annotations, where their names are free."""
     taken = {*table.notes.columns, *table.variables}
     added = {name: other.variable(name) for name in other.variables if name not in taken}
     notes = pd.concat([table.notes, pd.DataFrame(added, table.labels)], axis=1)
@@ -75,7 +80,7 @@ def with_annotations(table: Table, other: Table) -> Table:
 
 
 def row_weights(table: Table, weights: Any) -> Array | None:
-    """Weights of the rows, scaled to average 1: an annotation's name, a Series or a sequence."""
+    """Read weights from an annotation's name, a Series or a sequence, and make their mean 1."""
     if weights is None:
         return None
     column = companion(table, weights, "the weights").iloc[:, 0]
@@ -94,7 +99,7 @@ def row_weights(table: Table, weights: Any) -> Array | None:
 
 
 def companion(table: Table, x: Any, source: str) -> pd.DataFrame:
-    """Further columns for the table's rows: names of its annotations, or data of their own."""
+    """Get further columns for the table's rows. x names annotations, or is the data itself."""
     names = column_names(x, table.notes.columns)
     if names is not None:
         require_columns(table.notes, names)
@@ -105,11 +110,16 @@ def companion(table: Table, x: Any, source: str) -> pd.DataFrame:
 
 
 def column_names(x: Any, known: pd.Index) -> list[str] | None:
-    """Read x as a list of column names. None means that it is data, such as a group a row."""
+    """Read x as a list of column names. None means that it is data, such as each row's group."""
     if isinstance(x, str):
         return [x]
-    if isinstance(x, list | tuple) and len(x) and all(isinstance(name, str) for name in x):
-        return list(x) if len(set(x)) == len(x) and known.isin(x).any() else None
+    if not isinstance(x, list | tuple) or not x:
+        return None
+    if not all(isinstance(name, str) for name in x):
+        return None
+    are_distinct = len(set(x)) == len(x)
+    if are_distinct and known.isin(x).any():
+        return list(x)
     return None
 
 

@@ -20,37 +20,58 @@ TREE_ARRAYS = ("tips", "starts", "stops", "lengths")
 
 
 def read_tree(tree: Any, taxa: pd.Index) -> dict[str, Array]:
-    """Each taxon's tip, and the range of tips and the length of each branch that leads to any."""
+    """Read a tree into the arrays that `TREE_ARRAYS` names.
+
+    ``tips`` numbers each taxon's tip. For each branch that leads to any of the taxa, ``starts``
+    and ``stops`` give its range of tips, and ``lengths`` its length.
+    """
     root = _root(tree)
-    names: list[str] = []
+    tip_names: list[str] = []
     spans: dict[int, tuple[int, int]] = {}
-    lengths = []
+    all_lengths = []
     for node in root.postorder(include_self=True):
-        start = spans[id(node.children[0])][0] if node.children else len(names)
-        if not node.children:
-            names.append(str(node.name))
-        spans[id(node)] = start, len(names)
-        lengths.append((node.length or 0) if node is root else node.length)
-    tips, (starts, stops) = _tips_of(taxa, names), np.array(list(spans.values())).T
-    used = np.searchsorted(np.sort(tips), stops) > np.searchsorted(np.sort(tips), starts)
-    length = np.array(lengths, dtype=float)[used]
-    if (bad := ~np.isfinite(length) | (length < 0)).any() or not length.any():
-        fault = f"it is missing or negative for {bad.sum():,}" if bad.any() else "all are zero"
-        raise InputError(
-            f"UniFrac needs each branch's length, and {fault}. Give a tree with branch lengths."
-        )
+        if node.children:
+            start, _ = spans[id(node.children[0])]
+        else:
+            start = len(tip_names)
+            tip_names.append(str(node.name))
+        spans[id(node)] = start, len(tip_names)
+        # Only the root may lack a length.
+        all_lengths.append((node.length or 0) if node is root else node.length)
+
+    tips = _tips_of(taxa, tip_names)
+    starts, stops = np.array(list(spans.values())).T
+    sorted_tips = np.sort(tips)
+    is_used = np.searchsorted(sorted_tips, stops) > np.searchsorted(sorted_tips, starts)
+    lengths = np.array(all_lengths, dtype=float)[is_used]
+    _require_lengths(lengths)
     if len(root.children) > 2:
         warn(
             f"The tree's root has {len(root.children)} branches, as an unrooted tree's does. It is "
             "taken as the root. If it is not, root the tree, as with TreeNode.root_at_midpoint."
         )
-    return dict(zip(TREE_ARRAYS, (tips, starts[used], stops[used], length), strict=True))
+    return {"tips": tips, "starts": starts[is_used], "stops": stops[is_used], "lengths": lengths}
+
+
+def _require_lengths(lengths: Array) -> None:
+    """Refuse branch lengths that are missing, negative or all zero."""
+    is_bad = ~np.isfinite(lengths) | (lengths < 0)
+    if is_bad.any():
+        fault = f"it is missing or negative for {is_bad.sum():,}"
+    elif not lengths.any():
+        fault = "all are zero"
+    else:
+        return
+    raise InputError(
+        f"UniFrac needs each branch's length, and {fault}. Give a tree with branch lengths."
+    )
 
 
 def below_branches(x: Array, tips: Array, starts: Array, stops: Array) -> Array:
-    """Each row's sum over the taxa that descend from each branch."""
+    """Sum each row over the taxa that descend from each branch."""
     job = f"UniFrac of {len(x):,} rows on {len(starts):,} branches"
     require_memory(32.0 * len(x) * len(starts), job, "Leave out the rarest taxa.")
+    # The sum over a range of tips is the difference of two running sums.
     order = np.argsort(tips)
     running = np.pad(np.cumsum(x[:, order], axis=1), ((0, 0), (1, 0)))
     first, last = np.searchsorted(tips[order], [starts, stops])
@@ -84,12 +105,13 @@ def _root(tree: Any) -> Any:
 
 
 def _tips_of(taxa: pd.Index, names: list[str]) -> Array:
-    """The number of each taxon's tip.
+    """Find the number of each taxon's tip.
 
     Newick writes a space as an underscore, and scikit-bio's reader turns underscores into spaces.
     So a taxon that has no tip of exactly its name takes the tip that differs only in that way.
     """
-    exact, alike = defaultdict(list), defaultdict(list)
+    exact = defaultdict(list)
+    alike = defaultdict(list)
     for tip, name in enumerate(names):
         exact[name].append(tip)
         alike[name.replace(" ", "_")].append(tip)

@@ -22,39 +22,60 @@ _FORMS = (
 
 
 def read_sources(sources: Any, floats: float) -> tuple[pd.Index, pd.DataFrame, Array]:
-    """The sources' names, the annotated objects, and a row of pairs for each source.
+    """Read the sources' names, the annotated objects, and a row of pairs for each source.
 
-    `floats` is how many the caller will hold for each pair of each source.
+    `floats` is how many numbers the caller will hold for each pair of each source.
     """
+    by_name = {name: _checked(name, value) for name, value in _named_sources(sources).items()}
+    _require_matchable(by_name)
+    first, *rest = by_name.values()
+    labels = first.labels.append([d.labels for d in rest]).unique()
+
+    job = f"{len(by_name):,} sources of {len(labels):,} objects"
+    require_memory(8.0 * floats * len(by_name) * pairs.n_pairs(len(labels)), job, "Use fewer.")
+    _warn_of_absent_objects(by_name, labels)
+    values = np.array([_spread(d, labels) for d in by_name.values()])
+    names = pd.Index(list(by_name), tupleize_cols=False)
+    return names, first.notes.reindex(labels), values
+
+
+def _named_sources(sources: Any) -> dict[Any, Any]:
+    """Take each source's unchecked dissimilarities from a mapping, or from one long list."""
     if isinstance(sources, Mapping):
-        given = dict(sources)
+        by_name = dict(sources)
     elif foreign.is_frame(sources):
-        given = _split(frames.as_frame(sources))
+        by_name = _split(frames.as_frame(sources))
     else:
         raise InputError(f"A {type(sources).__name__} does not name its sources. {_FORMS}")
-    if len(given) < 2:
-        raise InputError(f"At least 2 sources are needed, not {len(given)}. For one, use smacof.")
-    each = {name: _checked(name, value) for name, value in given.items()}
-    first, *rest = each.values()
-    if any(frames.is_unlabelled(d.labels) for d in each.values()):
-        for name, d in each.items():
-            if len(d) != len(first):
-                raise InputError(
-                    f"Source {quoted(name)} has {len(d)} objects and the first has {len(first)}. "
-                    "Label the objects in every source, so that they can be matched."
-                )
-    labels = first.labels.append([d.labels for d in rest]).unique()
-    job = f"{len(each):,} sources of {len(labels):,} objects"
-    require_memory(8.0 * floats * len(each) * pairs.n_pairs(len(labels)), job, "Use fewer.")
-    short = [name for name, d in each.items() if len(d) < len(labels)]
-    if short:
-        absent = labels.difference(each[short[0]].labels, sort=False)
-        warn(
-            f"Not every object is in {listing(short)}: {quoted(short[0])} lacks "
-            f"{listing(absent)}. Those pairs are taken as missing."
-        )
-    values = np.array([_spread(d, labels) for d in each.values()])
-    return pd.Index(list(each), tupleize_cols=False), first.notes.reindex(labels), values
+    if len(by_name) < 2:
+        raise InputError(f"At least 2 sources are needed, not {len(by_name)}. For one, use smacof.")
+    return by_name
+
+
+def _require_matchable(by_name: dict[Any, Objects]) -> None:
+    """Refuse sources of different sizes, unless they all label their objects."""
+    if not any(frames.is_unlabelled(d.labels) for d in by_name.values()):
+        return
+    first = next(iter(by_name.values()))
+    for name, d in by_name.items():
+        if len(d) != len(first):
+            raise InputError(
+                f"Source {quoted(name)} has {len(d)} objects and the first has {len(first)}. "
+                "Label the objects in every source, so that they can be matched."
+            )
+
+
+def _warn_of_absent_objects(by_name: dict[Any, Objects], labels: pd.Index) -> None:
+    """Warn if any source lacks some of the objects."""
+    incomplete = [name for name, d in by_name.items() if len(d) < len(labels)]
+    if not incomplete:
+        return
+    example = incomplete[0]
+    absent = labels.difference(by_name[example].labels, sort=False)
+    warn(
+        f"Not every object is in {listing(incomplete)}: {quoted(example)} lacks "
+        f"{listing(absent)}. Those pairs are taken as missing."
+    )
 
 
 def _checked(name: Any, value: Any) -> Objects:
@@ -70,12 +91,13 @@ def _checked(name: Any, value: Any) -> Objects:
 
 
 def _spread(d: Objects, labels: pd.Index) -> Array:
-    """The pairs in the order of `labels`, and NaN for the objects that d lacks."""
+    """Put the pairs in the order of `labels`, with NaN for the objects that d lacks."""
     from scipy.spatial.distance import squareform
 
     if d.labels.equals(labels):
         return d.condensed()
-    return squareform(d.to_frame().reindex(index=labels, columns=labels).to_numpy(), checks=False)
+    square = d.to_frame().reindex(index=labels, columns=labels)
+    return squareform(square.to_numpy(), checks=False)
 
 
 def _split(frame: pd.DataFrame) -> dict[Any, pd.DataFrame]:
@@ -84,8 +106,9 @@ def _split(frame: pd.DataFrame) -> dict[Any, pd.DataFrame]:
         frame = frame.reset_index()
     if frame.shape[1] != 4:
         raise InputError(f"The table has {frame.shape[1]} columns. {_FORMS}")
-    at = _source_column(frame)
-    source, rest = frame.iloc[:, at], frame.iloc[:, np.delete(np.arange(4), at)]
+    position = _source_column(frame)
+    source = frame.iloc[:, position]
+    rest = frame.iloc[:, np.delete(np.arange(4), position)]
     if source.isna().any():
         row = quoted(frame.index[np.argmax(source.isna())])
         raise InputError(f"Row {row} of the list of pairs lacks its source. Fill it in.")
@@ -104,8 +127,12 @@ def _source_column(frame: pd.DataFrame) -> int:
             return names.index(name)
     if not frames.holds_numbers(frame.iloc[:, 3]) and frames.holds_numbers(frame.iloc[:, 2]):
         return 3
-    sets = [set(frame.iloc[:, at].dropna()) for at in range(3)]
-    apart = [at for at in range(3) if not sets[at] & (sets[at - 1] | sets[at - 2])]
+    labels_in = [set(frame.iloc[:, j].dropna()) for j in range(3)]
+    apart = []
+    for j, labels in enumerate(labels_in):
+        other_labels = labels_in[j - 1] | labels_in[j - 2]
+        if labels.isdisjoint(other_labels):
+            apart.append(j)
     if len(apart) != 1:
         raise InputError(
             f"It is not clear which of {listing(frame.columns)} names the sources. Call that "
