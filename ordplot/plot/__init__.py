@@ -1,1 +1,1 @@
-"""Layers, label placement, finished figures and export."""
+"""This package holds the layers, label placement, finished figures and export."""

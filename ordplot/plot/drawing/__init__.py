@@ -1,1 +1,1 @@
-"""The plot classes, which run every step of a drawing and so stand on all the other folders."""
+"""The plot classes run every step of a drawing, and so stand on all the other folders."""

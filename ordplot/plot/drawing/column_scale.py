@@ -1,4 +1,4 @@
-"""The columns' own scale along the top and right edges, which plotnine 0.15 cannot draw."""
+"""This module draws the columns' own scale along the top and right, as plotnine 0.15 cannot."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -28,7 +28,7 @@ _HAIRLINE = 1e-6  # pixels; matplotlib cannot place axes of no thickness
 
 @dataclass
 class ColumnScale:
-    """The ticks and numbers from which the true values of stretched columns are read.
+    """These ticks and numbers give the true values of stretched columns.
 
     They stand outside the outer panels, beyond the facets' titles.
     """

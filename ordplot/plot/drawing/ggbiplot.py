@@ -1,4 +1,4 @@
-"""The empty biplot, and how its layers find their side of the ordination."""
+"""This module makes the empty biplot, whose layers find their side of the ordination."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -36,15 +36,15 @@ _CHART_SHAPE = 0.7  # the panel's height over its width, where the units need no
 
 
 class _PlaneTitle(str):
-    """An axis title that follows the plane, as the user did not write it."""
+    """This is an axis title that follows the plane, as the user did not write it."""
 
 
 class _PlaneSize(DefaultSize):
-    """A figure size that follows the plane, as nobody has set another."""
+    """This is a figure size that follows the plane, as nobody has set another."""
 
 
 class Biplot(Plot):
-    """A plot of a fit. Its mapping of x and y is the one record of which plane it shows.
+    """A biplot is a plot of a fit. Its mapping of x and y alone records which plane it shows.
 
     Layers are bound when it is drawn, as mappings may be added till then. A geom can ask for more
     than its side's frame by defining one of these methods:
@@ -327,7 +327,7 @@ def ggbiplot(
     axes: Axes = (1, 2),
     stretch: float | str = "auto",
 ) -> ggplot:
-    """An empty biplot, with equal units on both axes, to which layers are added.
+    """Start an empty biplot, with equal units on both axes, to which layers are added.
 
     A layer draws the rows unless it has ``data=op.cols`` or is one of the ``geom_cols_*``. A
     plot-wide mapping or facet that only one side has leaves the other side alone. A mapping of

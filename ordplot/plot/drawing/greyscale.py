@@ -1,4 +1,4 @@
-"""Redrawing a layer without colour, for ``theme_biplot(greyscale=True)``."""
+"""This module redraws a layer without colour, for ``theme_biplot(greyscale=True)``."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Keeping in one legend the aesthetics that show one variable.
+"""This module keeps in one legend the aesthetics that show one variable.
 
 plotnine merges two legends only if their titles and entries are the same. So a user who renames
 the colours would otherwise split them from the shapes.

@@ -1,4 +1,4 @@
-"""The ``order`` aesthetic: the course of a path, and which points lie on top."""
+"""The ``order`` aesthetic sets the course of a path, and which points lie on top."""
 
 import re
 from functools import partial

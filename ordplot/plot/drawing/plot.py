@@ -1,4 +1,4 @@
-"""The ggplot behind every figure, and the steps that it takes when it is drawn."""
+"""`Plot` is the ggplot behind every figure, and takes further steps when it is drawn."""
 
 from copy import deepcopy
 from typing import Any
@@ -35,7 +35,7 @@ _CAPTION_MARGINS = 10  # points
 
 
 class Plot(ComposablePlot):
-    """A ggplot in ordplot's theme, or in the one given to `theme_set`.
+    """This is a ggplot in ordplot's theme, or in the one given to `theme_set`.
 
     When it is drawn, a copy of it goes through `prepare`, `review` and `decorate`, in that order.
 
@@ -89,12 +89,12 @@ class Plot(ComposablePlot):
 
     @property
     def greyscale(self) -> bool:
-        """Whether the theme asks for no colour."""
+        """Tell whether the theme asks for no colour."""
         return getattr(self.scales, "greyscale", False)
 
     @property
     def room(self) -> tuple[float, float]:
-        """Roughly the width and height in points that one panel has, with its margins."""
+        """Estimate the width and height in points that one panel has, with its margins."""
         width, height = internals.size_in_points(self)
         across, down = self.panels()
         return width / across, min(height / down, coord.FREE_SHAPE * width / across)

@@ -1,1 +1,1 @@
-"""Finished figures, made of the public layers."""
+"""This package makes finished figures from the public layers."""

@@ -30,7 +30,7 @@ _LAST_PAUSE = 2000  # milliseconds, for which the finished map stays before the 
 
 @dataclass(frozen=True)
 class Animation:
-    """A GIF from `animate`, which plays in a notebook.
+    """This is a GIF from `animate`, which plays in a notebook.
 
     Examples
     --------
@@ -53,13 +53,13 @@ class Animation:
 
 
 def kept_search(fit: Ordination) -> Any:
-    """The `Search` of a fit that kept maps of its iterations, or else None."""
+    """Return the `Search` of a fit that kept maps of its iterations, or else None."""
     search = core_of(fit).model.search
     return None if search is None or search.maps is None else search
 
 
 def history_frames(fit: Ordination, plane: list[int]) -> Array:
-    """The kept maps of the shown rows, turned as the fit is and each spread like the last."""
+    """Return the shown rows' kept maps, turned as the fit is and each spread like the last."""
     if (search := kept_search(fit)) is None:
         raise InputError(
             "This fit kept no maps of its iterations. Use op.tsne(…, ",
@@ -84,7 +84,7 @@ def zoomed(maps: Array) -> Array:
 
 
 def _drawing_order(fit: Ordination, color: str | None, n: int) -> tuple[Array, str | None]:
-    """The rows from the lowest to the topmost, as `biplot` stacks them, and a caption."""
+    """Return the rows from the lowest to the topmost, as `biplot` stacks them, and a caption."""
     if n <= CROWDED or color is None or color in MEASURES:
         return np.arange(n), None
     values = row_values(fit, color)
@@ -96,7 +96,7 @@ def _drawing_order(fit: Ordination, color: str | None, n: int) -> tuple[Array, s
 def animate(
     fit: Ordination, *, color: Style = None, axes: Axes = (1, 2), fps: float = 12
 ) -> Animation:
-    """The iterations of a `tsne` fit made with ``history=``. Each frame is zoomed to fit.
+    """Animate the iterations of a `tsne` fit made with ``history=``. Each frame is zoomed to fit.
 
     Parameters
     ----------

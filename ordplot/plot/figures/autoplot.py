@@ -44,7 +44,7 @@ _BY_KIND: dict[str, Callable[..., Any]] = {
 
 @singledispatch
 def autoplot(result: Result, **options: Setting) -> Drawable:
-    """The natural figure of a fit or of an analysis. ``autoplot.register`` adds other types.
+    """Draw the natural figure of a fit or of an analysis. ``autoplot.register`` adds other types.
 
     Parameters
     ----------

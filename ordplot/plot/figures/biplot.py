@@ -58,7 +58,7 @@ def biplot(
     test: bool | str | Result = False,
     strata: Values | None = None,
 ) -> ggplot:
-    """A finished biplot of any fit: rows as points, and columns as arrows or as points.
+    """Draw a finished biplot of any fit: rows as points, and columns as arrows or as points.
 
     What is named is decided when it is drawn, for the size that it then has. Room goes first to
     columns asked for by name, then to constraints and external variables, the leading columns,
@@ -227,7 +227,7 @@ def _thinned(fit: Ordination, color: str | None, at_random: bool) -> tuple[Ordin
 
 
 def _outlines_mix_colors(fit: Ordination, color: str | None, *wishes: Any) -> bool:
-    """Whether an ellipse or a hull is wanted of anything but the colour's own groups."""
+    """Tell whether an ellipse or a hull is wanted of anything but the colour's own groups."""
     wanted = [wish for wish in wishes if wish is not False and wish is not None]
     by_color = all(wish is True or (isinstance(wish, str) and wish == color) for wish in wanted)
     return bool(wanted) and not (by_color and count_groups(fit, color))
@@ -305,7 +305,7 @@ def monoplot(
     by: str = "contribution",
     show: Selection | bool | None = None,
 ) -> ggplot:
-    """Variables alone, as arrows whose inner products approximate their correlations.
+    """Draw variables alone, as arrows whose inner products approximate their correlations.
 
     Standardised variables get the unit circle: the closer an arrow comes to it, the better the
     plane shows that variable.

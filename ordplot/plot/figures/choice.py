@@ -34,22 +34,22 @@ class ColumnChoice:
 
     @property
     def is_listed(self) -> bool:
-        """Whether the user said just which to draw."""
+        """Tell whether the user said just which to draw."""
         return self.show is not None and self.show is not True and self.top is None
 
     @property
     def is_asked(self) -> bool:
-        """Whether the user said which or how many, so that a shortfall is worth a warning."""
+        """Tell whether the user said which or how many, so that a shortfall is worth a warning."""
         return self.is_listed or self.top is not None
 
     @property
     def turn(self) -> Turn:
-        """When their names are given room."""
+        """Return the turn in which their names are given room."""
         return Turn.BY_NAME if self.is_listed else Turn.LEADING_COLUMNS
 
     @property
     def rule(self) -> str:
-        """What ranks them, in a caption's words."""
+        """Say what ranks them, in a caption's words."""
         return "cos²" if self.by == "cos2" else self.by
 
     def ranked(self, view: View) -> tuple[Array, Array]:

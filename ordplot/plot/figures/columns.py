@@ -167,7 +167,7 @@ class ShownColumns:
 
 @dataclass(frozen=True)
 class _Kind:
-    """How one kind of column looks. What the figure is about is darkest, and the rest recedes."""
+    """A kind says how columns look. The figure's subject is darkest, and the rest recedes."""
 
     ink: str
     name: str
@@ -176,12 +176,12 @@ class _Kind:
 
     @property
     def head(self) -> float:
-        """The length of an arrow's head, in points."""
+        """Return the length of an arrow's head, in points."""
         return 3.2 if self.recedes else 4.5
 
     @property
     def width(self) -> float:
-        """The width of an arrow's shaft."""
+        """Return the width of an arrow's shaft."""
         if self.recedes:
             return 0.28
         return 0.55 if self.is_added else 0.42
@@ -213,7 +213,7 @@ class _Kind:
 
 
 def noun_of(view: View, side: str) -> str:
-    """What a side's own elements are called."""
+    """Say what a side's own elements are called."""
     notes = view.core.side(side).notes
     own = view.core.side(side).own
     if "level" in notes and own.any() and notes["level"][own].notna().all():
@@ -275,7 +275,7 @@ class geom_columns(geom_blank):
         self.columns = columns
 
     def expand(self, plot: Any) -> list[Any]:
-        """The layers for the plane and the size that are drawn."""
+        """Make the layers for the plane and the size that are drawn."""
         side = self.columns.choice.side
         elements = Elements(side, inherits=() if side == "cols" else None)
         held = self._shorten_arrows(plot) if side == "cols" and self.columns.label else None

@@ -30,7 +30,9 @@ from ordplot.plot.style.lettering import text_width, wrapped
 from ordplot.plot.style.palette import COLORS, TEXT_INK
 from ordplot.remedies import Option
 
-_MOST_NAMED, _MOST_LINES = 100, 3
+_MOST_NAMED = 100  # bars; a page has no room for more names
+_MOST_LINES = 3  # of one name
+_TIE_DECIMALS = 10  # values that differ only by rounding error keep the table's order
 _NAME_WIDTH = 16  # ems, which leaves the bars half of a journal's single column
 _TITLE_WIDTH = 14  # ems of the title, under those bars
 # These are in inches.
@@ -50,7 +52,7 @@ def contribution_plot(
     measure: str = "contribution",
     top: int = 20,
 ) -> ggplot:
-    """Ranked bars of the columns or rows that make some axes, or that those axes show best.
+    """Draw ranked bars of the columns or rows that make some axes, or that they show best.
 
     The values are those of `quality`, in percent. A dashed line marks the contribution that each
     would have if all were equal. Supplementary elements and constraints are not ranked. The bars
@@ -78,7 +80,8 @@ def contribution_plot(
     >>> fit = op.ca(op.datasets.load("dune"))
     >>> figure = op.contribution_plot(fit, axes=1, top=10).draw()
     """
-    if len(require_fit(fit, "contribution_plot").axes) == 1 and np.array_equal(axes, (1, 2)):
+    has_one_axis = len(require_fit(fit, "contribution_plot").axes) == 1
+    if has_one_axis and np.array_equal(axes, (1, 2)):
         axes = 1
     view = View(fit, axis_positions(fit, axes), 1)
     check_choice("side", side, ("cols", "rows"))
@@ -88,23 +91,30 @@ def contribution_plot(
         side, noun = "rows", "variables"
     _check_rankable(view, side, measure)
 
-    elements, percent = core_of(fit).side(side), 100 * view.measure(side, measure)
-    own, n_fitted = np.flatnonzero(elements.own), len(elements.blocks[0].standard)
-    best = own[np.argsort(-percent[own].round(10), kind="stable")[: check_count("top", top)]]
-    frame = view.whole(side, MEASURES).iloc[best]
+    elements = core_of(fit).side(side)
+    percent = 100 * view.measure(side, measure)
+    rankable = np.flatnonzero(elements.own)
+    n_fitted = len(elements.blocks[0].standard)
+    descending = np.argsort(-percent[rankable].round(_TIE_DECIMALS), kind="stable")
+    best = rankable[descending[: check_count("top", top)]]
     ranks = [str(rank + 1) for rank in range(len(best))]  # names may repeat
+    frame = view.whole(side, MEASURES).iloc[best]
     frame = frame.assign(_rank=pd.Categorical(ranks, ranks[::-1]), _percent=percent[best])
 
     plot = Plot(frame, aes("_rank", "_percent"), labelled=True, groups_of=view)
     plot += with_defaults(geom_col(width=0.72), fill=COLORS[0])
     if len(best) < n_fitted:
-        among = f"{len(own):,}" if len(own) == n_fitted else f"{len(own):,} kept from {n_fitted:,}"
+        among = f"{len(rankable):,}"
+        if len(rankable) != n_fitted:
+            among += f" kept from {n_fitted:,}"
         plot.note(f"The top {len(best):,} of {among} {noun} are shown.")
-    if n_added := len(percent) - len(own):
+    n_added = len(percent) - len(rankable)
+    if n_added:
         plot.note(f"Not ranked: {n_added:,} supplementary or from a second table.")
     if measure == "contribution":
-        plot += geom_hline(yintercept=100 / n_fitted, color=TEXT_INK, linetype="dashed", size=0.4)
-        plot.note(f"Dashed: an equal share, {100 / n_fitted:.3g}%.")
+        equal_share = 100 / n_fitted
+        plot += geom_hline(yintercept=equal_share, color=TEXT_INK, linetype="dashed", size=0.4)
+        plot.note(f"Dashed: an equal share, {equal_share:.3g}%.")
 
     what = "Contribution to" if measure == "contribution" else "cos² on"
     title = f"{what} {_in_words(view.axes)} (%)"
@@ -116,7 +126,8 @@ def contribution_plot(
         plot += theme(axis_text_y=element_text(ma="right"))
         if max(text_width(name, 1) for name in names) > _NAME_WIDTH / 2:
             title = wrapped(title, 1, _TITLE_WIDTH)
-        height = len(best) * (_GAP + _LINE * max(name.count("\n") + 1 for name in names))
+        n_lines = max(name.count("\n") + 1 for name in names)
+        height = len(best) * (_GAP + _LINE * n_lines)
     else:
         plot += theme(axis_text_y=element_blank())
         plot.note(f"Names are left out above {_MOST_NAMED} bars.")
@@ -133,7 +144,8 @@ def contribution_plot(
 def _check_rankable(view: View, side: str, measure: str) -> None:
     """Refuse a side that has nothing to rank, or a measure that is the same for all."""
     fit = view.fit
-    elements, title = view.core.side(side), view.core.model.title
+    elements = view.core.side(side)
+    title = view.core.model.title
     if not elements.blocks or elements.blocks[0].supplementary:
         raise InputError(
             f"This fit ({title}) has no columns of its own to rank. Give ",
@@ -151,11 +163,13 @@ def _check_rankable(view: View, side: str, measure: str) -> None:
 
 
 def _in_words(axes: list[str]) -> str:
-    return " and ".join(axes) if len(axes) <= 2 else " + ".join(axes)
+    """Name the axes for a title, as in "PC1 and PC2" or "PC1 + PC2 + PC3"."""
+    separator = " and " if len(axes) <= 2 else " + "
+    return separator.join(axes)
 
 
 def _folded(name: str, most_lines: int) -> str:
-    """A name on a few short lines. One that needs more loses its middle."""
+    """Fold a name on a few short lines. One that needs more loses its middle."""
     if most_lines == 1:
         return _shortened(name.replace("\n", " "))
     lines = [""]
@@ -169,7 +183,7 @@ def _folded(name: str, most_lines: int) -> str:
 
 
 def _shortened(name: str) -> str:
-    """A name on one line, without its middle if it is too long. A formula is never cut."""
+    """Put a name on one line, without its middle if it is too long. A formula is never cut."""
     pieces = re.findall(r"\$[^$]+\$|.", name)
     kept = len(pieces) // 2  # at each end
     while kept > 1 and text_width(name, 1) > _NAME_WIDTH:

@@ -37,7 +37,7 @@ _DIVERGING = ["#8F3B00", "#E69F00", "#FAFAFA", "#56B4E9", "#003F66"]
 
 
 def heatmap(matrix: MatrixLike, *, seriate: bool = True) -> ggplot:
-    """A correlation or dissimilarity matrix, ordered so that alike objects are neighbours.
+    """Draw a correlation or dissimilarity matrix, ordered so that alike objects are neighbours.
 
     The order is that of an average-linkage tree with optimal leaf ordering. Correlations get a
     scale that is white at zero, and missing pairs are grey.

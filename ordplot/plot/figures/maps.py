@@ -68,7 +68,7 @@ def _matched(fit: Ordination, target: pd.DataFrame) -> Any:
 
 @either_spelling
 def comparison_figure(result: Comparison, *, color: Any = None, label: bool = False) -> ggplot:
-    """The figure of a `compare`."""
+    """Draw the figure of a `compare`."""
     return side_by_side(result.fits, color, label)
 
 
@@ -80,7 +80,7 @@ def perplexity_plot(
     color: Style = None,
     **options: Setting,
 ) -> ggplot:
-    """A grid of t-SNE maps, one for each perplexity. Trust what they have in common.
+    """Draw a grid of t-SNE maps, one for each perplexity. Trust what they have in common.
 
     Parameters
     ----------

@@ -21,6 +21,12 @@ from ordplot.plot.grammar.view import MEASURES, View
 from ordplot.plot.style.palette import COLORS
 from ordplot.remedies import Message, Option
 
+# Points shrink from about 30 of them to a million.
+_LOG_COUNTS = (1.5, 2.5, 4, 6)
+_POINT_SIZES = (1.6, 1.15, 0.5, 0.25)
+_MOST_OPAQUE = 100  # points; more are translucent, so that overlaps show
+_MOST_OUTLINED = 2000  # points; more are too small for an edge
+
 
 def annotated(
     fit: Ordination,
@@ -34,55 +40,65 @@ def annotated(
 
     `values` may be a name, an expression or a value for each element. `role` is the option's name.
     With `limit`, values that look like groups become categories, of which a legend must be able
-    to hold all. With `discrete`, any numbers count as groups. The name is None if `values` is."""
+    to hold all. With `discrete`, any numbers count as groups. The name is None if `values` is.
+    """
     if values is None:
         return fit, None
     view = View(fit, [0, 0], 1)
     elements = view.core.side(side)
     assign = fit.assign_rows if side == "rows" else fit.assign_cols
+    computed_names = (*fit.axes, "supplementary")
+
     if pd.api.types.is_list_like(values):
         name = str(getattr(values, "name", None) or role)
-        name += "_input" if name in (*fit.axes, "supplementary") else ""
+        if name in computed_names:
+            name += "_input"
         frame = view.whole(side)
-        given = pd.Series(values) if isinstance(values, dict) else values
-        column = pd.Series(per_element(given, frame, Message(Option(role)), elements), frame.index)
+        listed = pd.Series(values) if isinstance(values, dict) else values
+        aligned = per_element(listed, frame, Message(Option(role)), elements)
+        column = pd.Series(aligned, frame.index)
     else:
         name = str(values)
         frame = view.whole(side, names_in([name]))
         measured = name in MEASURES and name not in view.whole(side)
-        if measured or name in (*fit.axes, "supplementary"):
+        if measured or name in computed_names:
             return fit, name
         if side == "rows" and name not in frame and name in view.core.cols.notes.index:
             view.core.model.require_collected(Message(Option(role, name)))
         column = frame[name] if name in frame else _evaluated(name, frame, role, side, view)
+
     if limit and not discrete and column.nunique() > MOST_GROUPS:
         column = _as_times(column)
-    distinct = column.nunique()
-    numeric = column.dtype.kind in "iufMm"
+    n_values = column.nunique()
+    is_quantity = column.dtype.kind in "iufMm"  # numbers, times or durations
     # A few whole numbers, such as years or cluster numbers, are codes for groups.
-    coded = column.dtype.kind in "iuf" and distinct <= len(COLORS) and not (column % 1).any()
-    if not limit or (numeric and not (coded or discrete)):
-        known = name in frame and column.equals(frame[name])
-        return (fit if known else assign(**{name: column.array})), name
-    if distinct > MOST_GROUPS:
+    is_coded = column.dtype.kind in "iuf" and n_values <= len(COLORS) and not (column % 1).any()
+    is_continuous = is_quantity and not (is_coded or discrete)
+    if is_continuous or not limit:
+        if name in frame and column.equals(frame[name]):
+            return fit, name
+        return assign(**{name: column.array}), name
+
+    if n_values > MOST_GROUPS:
         raise InputError(
             Option(role, name),
-            f" has {distinct:,} different values, and a legend can hold "
+            f" has {n_values:,} different values, and a legend can hold "
             f"{MOST_GROUPS}. Merge the rare ones, or use ",
             Option("label"),
             " to name the rows.",
         )
-    groups = pd.Categorical(column.convert_dtypes() if coded else column)
+    groups = pd.Categorical(column.convert_dtypes() if is_coded else column)
     fit = assign(**{name: groups})
     if elements.keep is not None:  # the groups that were filtered out still hold their colours
-        whole = whole_values(view, side, values, internals.with_caller(internals.Environment([])))
+        variables = internals.with_caller(internals.Environment([]))
+        whole = whole_values(view, side, values, variables)
         marked = core_of(fit).side(side)
         fit = with_side(fit, side, marked.annotated(marked.notes, {name: whole}))
     return fit, name
 
 
 def _as_times(column: pd.Series) -> pd.Series:
-    """Python's dates and pandas' periods as timestamps, which a colour bar can show."""
+    """Turn Python's dates and pandas' periods into timestamps, which a colour bar can show."""
     kind = pd.api.types.infer_dtype(column)
     if kind == "period":
         return column.dt.to_timestamp()
@@ -90,7 +106,7 @@ def _as_times(column: pd.Series) -> pd.Series:
 
 
 def _evaluated(expression: str, frame: pd.DataFrame, role: str, side: str, view: View) -> pd.Series:
-    """The values of an expression in the annotations, such as ``factor(year)``.
+    """Compute the values of an expression in the annotations, such as ``factor(year)``.
 
     A plain name is always a column. An expression may also use the caller's names, as in
     ``np.log(mass) > limit``, unless either side has a column of that name.
@@ -116,7 +132,7 @@ def _evaluated(expression: str, frame: pd.DataFrame, role: str, side: str, view:
 
 
 def is_fixed(fit: Ordination, role: str, value: Any, side: str = "rows") -> bool:
-    """Whether a value is one style for all, such as "red", and not something to map."""
+    """Tell whether a value is one style for all, such as "red", and not something to map."""
     if role in ("size", "alpha"):
         return isinstance(value, Real)
     if not isinstance(value, str) or value in View(fit, [0, 0], 1).columns(side):
@@ -127,28 +143,31 @@ def is_fixed(fit: Ordination, role: str, value: Any, side: str = "rows") -> bool
 
 
 def count_groups(fit: Ordination, name: str | None) -> int:
-    """How many groups an annotation has; 0 if it is continuous or absent."""
+    """Count the groups of an annotation. One that is continuous or absent has 0."""
     column = core_of(fit).rows.notes.get(name)
-    return 0 if column is None or column.dtype != "category" else int(column.nunique())
+    if column is None or column.dtype != "category":
+        return 0
+    return int(column.nunique())
 
 
 def _needs_shapes(fit: Ordination, name: str | None) -> bool:
-    """Whether an annotation has more groups than safe colours, counting those filtered out."""
-    if not (shown := count_groups(fit, name)):
+    """Tell whether an annotation has more groups than safe colours, counting those filtered out."""
+    n_shown = count_groups(fit, name)
+    if not n_shown:
         return False
     rows = core_of(fit).rows
     whole = groups_in(rows.unfiltered().notes[name], rows)
-    return max(shown, len(whole)) > len(COLORS)
+    return max(n_shown, len(whole)) > len(COLORS)
 
 
-def row_marks(fit: Ordination, **given: Any) -> tuple[Ordination, dict[str, str], dict[str, Any]]:
-    """The fit with what is to be mapped, the points' mapping, and their fixed style.
+def row_marks(fit: Ordination, **styles: Any) -> tuple[Ordination, dict[str, str], dict[str, Any]]:
+    """Return the fit with what is to be mapped, the points' mapping, and their fixed style.
 
     More groups than safe colours also get shapes.
     """
-    fixed = {role: value for role, value in given.items() if is_fixed(fit, role, value)}
+    fixed = {role: value for role, value in styles.items() if is_fixed(fit, role, value)}
     mapped: dict[str, str] = {}
-    for role, value in given.items():
+    for role, value in styles.items():
         if role in fixed:
             continue
         shows_groups = role in ("color", "shape")
@@ -162,17 +181,16 @@ def row_marks(fit: Ordination, **given: Any) -> tuple[Ordination, dict[str, str]
 
 def point_style(n: int) -> dict[str, Any]:
     """Choose the style of n points, which are smaller and fainter the more they are."""
-    log_counts = [1.5, 2.5, 4, 6]  # from about 30 points to a million
-    sizes = [1.6, 1.15, 0.5, 0.25]
+    size = np.interp(np.log10(max(n, 1)), _LOG_COUNTS, _POINT_SIZES)
     return {
-        "size": float(np.interp(np.log10(max(n, 1)), log_counts, sizes)),
-        "alpha": 1 if n <= 100 else 0.8,
-        "stroke": 0.3 if n <= 2000 else 0,
+        "size": float(size),
+        "alpha": 1 if n <= _MOST_OPAQUE else 0.8,
+        "stroke": 0.3 if n <= _MOST_OUTLINED else 0,
     }
 
 
 def cloud(n: int, mapping: dict[str, str] | None = None, data: Any = None, **fixed: Any) -> Any:
-    """n points in the style that suits their number, which any mapping overrules.
+    """Draw n points in the style that suits their number, which any mapping overrules.
 
     Among many, those of a rare colour are drawn on top.
     """
@@ -182,14 +200,17 @@ def cloud(n: int, mapping: dict[str, str] | None = None, data: Any = None, **fix
 
 
 def row_values(fit: Ordination, name: str) -> pd.Series:
-    """The rows' values of something that `row_marks` has mapped."""
+    """Return the rows' values of something that `row_marks` has mapped."""
     plane = list(range(min(len(fit.axes), 2)))
     return View(fit, plane, 1).whole("rows", [name])[name]
 
 
 def stress_note(fit: Ordination) -> str | None:
     """Word the stress for a caption, or give None for a fit that did not minimise it."""
-    if (stress := core_of(fit).model.stress) is None:
+    stress = core_of(fit).model.stress
+    if stress is None:
         return None
-    depth = "" if len(fit.axes) == 2 else f" on {plural(len(fit.axes), 'axis')}"
-    return f"Stress-1 {stress:.3f}{depth}."
+    if len(fit.axes) == 2:
+        return f"Stress-1 {stress:.3f}."
+    axes = plural(len(fit.axes), "axis")
+    return f"Stress-1 {stress:.3f} on {axes}."

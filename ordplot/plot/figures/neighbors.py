@@ -46,7 +46,7 @@ def _map(base: Neighbors, links: Neighbors, label: bool, points: Any, **columns:
 
 
 def graph_figure(graph: Neighbors, *, label: bool = False) -> ggplot:
-    """A graph on its own coordinates."""
+    """Draw a graph on its own coordinates."""
     return _map(graph, graph, label, geom_cloud())
 
 

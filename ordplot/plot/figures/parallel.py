@@ -37,7 +37,7 @@ _LETTERS_ACROSS = 50  # the variables' names are slanted if they need more room 
 
 
 def fitted_variables(fit: Ordination, columns: Columns = None) -> pd.DataFrame:
-    """The shown rows' numeric variables, in the user's units."""
+    """Return the shown rows' numeric variables, in the user's units."""
     core = core_of(fit)
     core.model.require_collected()
     table = core.rows.blocks[0].table
@@ -54,7 +54,7 @@ def fitted_variables(fit: Ordination, columns: Columns = None) -> pd.DataFrame:
 
 
 def _source(x: Any, columns: Columns, missing: str) -> tuple[Table, pd.DataFrame]:
-    """The z-scored variables, and the frame in which conditions and colours are looked up."""
+    """Return the z-scored variables, and the frame in which to look up conditions and colours."""
     if not isinstance(x, Ordination):
         table = as_table(x, columns=columns, scale=True, missing=missing)
         return table, pd.concat([table.to_frame(), table.notes], axis=1)
@@ -64,7 +64,7 @@ def _source(x: Any, columns: Columns, missing: str) -> tuple[Table, pd.DataFrame
 
 
 def _all_groups(x: Any, frame: pd.DataFrame, color: str) -> list[Any]:
-    """The groups of a column, with those that are filtered out or not highlighted."""
+    """List the groups of a column, with those that are filtered out or not highlighted."""
     if not isinstance(x, Ordination):
         return groups_in(frame[color])
     values = whole_values(View(x, [0, 0], 1), "rows", color, None)
@@ -80,7 +80,7 @@ def parallel_plot(
     columns: Columns = None,
     missing: str = "raise",
 ) -> ggplot:
-    """Parallel coordinates of z-scored variables, one line a row.
+    """Draw parallel coordinates of z-scored variables, one line a row.
 
     Parameters
     ----------

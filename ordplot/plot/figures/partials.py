@@ -9,6 +9,7 @@ from plotnine import aes, geom_blank, geom_segment, ggplot, labs
 from ordplot.errors import InputError, check_count
 from ordplot.inputs.frames import is_unlabelled
 from ordplot.inputs.hints import Selection
+from ordplot.numerics.arrays import Array
 from ordplot.ordination.annotation import selection
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.partials import Partials
@@ -24,11 +25,11 @@ from ordplot.plot.style.palette import COLUMN_INK, GUIDE_INK, ROW_INK
 from ordplot.remedies import Option
 
 _JOINED_BY_DEFAULT = 6  # rows; the lines of more would be a tangle
+_MOST_NAMED = 30  # joined rows; more names could not be traced
 
-_MOST_NAMED = 30
 
-
-def _declared(fit: Ordination, axes: Axes, caller: str) -> tuple[Partials, View]:
+def _partials_and_view(fit: Ordination, axes: Axes, caller: str) -> tuple[Partials, View]:
+    """Return a fit's groups of variables and its view. A fit without groups is refused."""
     core = core_of(fit, caller)
     if core.model.partials is None:
         raise InputError(
@@ -45,7 +46,7 @@ def partial_plot(
     show: Selection | bool | None = None,
     top: int | None = None,
 ) -> ggplot:
-    """Rows joined to their partial points: where each group of variables alone would put them.
+    """Join rows to their partial points, where each group of variables alone would put them.
 
     Each row is the mean of its partial points, so long lines mean that the groups disagree.
 
@@ -70,14 +71,16 @@ def partial_plot(
     >>> fit = op.mfa(op.datasets.load("loire_wines"), groups)
     >>> figure = op.partial_plot(fit, show=["1VAU", "T2"]).draw()
     """
-    partials, view = _declared(fit, axes, "partial_plot")
+    partials, view = _partials_and_view(fit, axes, "partial_plot")
     shown, source = view.fitted("rows")
-    means, points = view.points[shown], partials.coords(view.core.basis)[source][..., view.plane]
-    order = np.argsort(-np.sum((points - means[:, None]) ** 2, axis=(1, 2)), kind="stable")
+    means = view.points[shown]
+    # The shape is (rows, groups, 2).
+    points = partials.coords(view.core.basis)[source][..., view.plane]
+    disagreement = np.sum((points - means[:, None]) ** 2, axis=(1, 2))
+    order = np.argsort(-disagreement, kind="stable")
     if show is not None:
-        frame = view.whole("rows")
-        asked = [show] if np.isscalar(show) and show in frame.index else show
-        order = order[selection(frame, asked)[shown][order]]
+        is_picked = _picked(view, show)[shown]
+        order = order[is_picked[order]]
     if not len(order):
         raise InputError(
             "No fitted row is left to join. Change ", Option("show"), ", or filter fewer rows."
@@ -87,21 +90,22 @@ def partial_plot(
         joined = order[: check_count("top", top, 1)]
     elif show is None:
         joined = order[:_JOINED_BY_DEFAULT]
-    count = len(partials.groups)
+
     names = pd.Index(view.names("rows"))[shown]
     rows = pd.DataFrame({"x": means[:, 0], "y": means[:, 1], "name": names})
-    ends = rows.iloc[np.repeat(joined, count)].reset_index(drop=True)
-    ends[["xend", "yend"]] = points[joined].reshape(-1, 2)
-    ends["group"] = pd.Categorical(np.tile(partials.groups, len(joined)), list(partials.groups))
+    ends = _segments(rows.iloc[joined], points[joined], list(partials.groups))
+
     style = point_style(len(rows))
     plot: Any = Plot(rows.iloc[joined], aes("x", "y"), labelled=True) + geom_origin()
-    if len(joined) < len(rows):
+    has_pale_rows = len(joined) < len(rows)
+    if has_pale_rows:
         plot += geom_cloud(data=rows.drop(index=joined), color=GUIDE_INK, **style)
     plot += geom_segment(aes(xend="xend", yend="yend", color="group"), ends, size=0.35)
     plot += geom_cloud(aes("xend", "yend", color="group", shape="group"), ends, size=1.2)
     plot += geom_cloud(color=ROW_INK, **style)
-    if len(joined) <= _MOST_NAMED and (len(joined) < len(rows) or not is_unlabelled(names)):
+    if len(joined) <= _MOST_NAMED and (has_pale_rows or not is_unlabelled(names)):
         plot += geom_text_repel(aes(label="name"), size=7)
+
     caption = None
     if len(joined) < len(order):
         caption = f"Joined: the {len(joined)} of {len(order):,} rows where the groups differ most."
@@ -109,8 +113,25 @@ def partial_plot(
     return plot + coord_biplot() + labs(x=x, y=y, color="Group", shape="Group", caption=caption)
 
 
+def _picked(view: View, show: Any) -> Array:
+    """Mark the rows that `show` picks. A row's own label is not read as an expression."""
+    frame = view.whole("rows")
+    if np.isscalar(show) and show in frame.index:
+        show = [show]
+    return selection(frame, show)
+
+
+def _segments(rows: pd.DataFrame, points: Array, groups: list[str]) -> pd.DataFrame:
+    """Make a frame with a segment from each row to each of its partial points."""
+    repeated = np.repeat(np.arange(len(rows)), len(groups))
+    segments = rows.iloc[repeated].reset_index(drop=True)
+    segments[["xend", "yend"]] = points.reshape(-1, 2)
+    segments["group"] = pd.Categorical(np.tile(groups, len(rows)), groups)
+    return segments
+
+
 def group_plot(fit: Ordination, *, axes: Axes = (1, 2)) -> ggplot:
-    """Each group of variables at its tie to two axes, from 0 to 1.
+    """Draw each group of variables at its tie to two axes, from 0 to 1.
 
     The tie, Lg, is the inertia that the group has along an axis, over the most that it has along
     any. It is 1 if the axis is the group's own first.
@@ -130,7 +151,7 @@ def group_plot(fit: Ordination, *, axes: Axes = (1, 2)) -> ggplot:
     >>> groups = {"odour": ["Fruity", "Flower", "Spice"], "taste": ["Acidity", "Balance"]}
     >>> figure = op.group_plot(op.mfa(op.datasets.load("loire_wines"), groups)).draw()
     """
-    partials, view = _declared(fit, axes, "group_plot")
+    partials, view = _partials_and_view(fit, axes, "group_plot")
     ties = partials.group_coords(view.core.basis)[view.axes].set_axis(["x", "y"], axis=1)
     x, y = view.titles
     return (

@@ -97,7 +97,7 @@ class geom_row_names(geom_blank):
         self.column, self.asked = column, asked
 
     def expand(self, plot: Any) -> list[Any]:
-        """The layer for the size that is drawn."""
+        """Make the layer for the size that is drawn."""
         mapping = aes(label=self.column) if self.column else None
         return [row_names(plot, mapping, replace(rows, inherits=("label",)), self.asked)]
 

@@ -34,7 +34,7 @@ _ROUNDING = 1e-6  # percent; a share that is less negative than this is really z
 def screeplot(
     fit: Ordination, *, max_axes: int = 25, cumulative: bool = False, broken_stick: bool = False
 ) -> ggplot:
-    """Bars of each axis's share of the inertia.
+    """Draw bars of each axis's share of the inertia.
 
     Where the fit knows its whole spectrum that is drawn, negative eigenvalues included.
     Constrained axes are darker than residual ones.

@@ -32,7 +32,7 @@ _STRIP_LETTERS = 10  # on each line of a source's name
 
 
 def shepard_plot(fit: Ordination, *, n_axes: int | None = None, show: str | None = None) -> ggplot:
-    """Distances in the map against dissimilarities, with the fitted transform and the stress.
+    """Draw distances in the map against dissimilarities, with the fitted transform and the stress.
 
     Parameters
     ----------
@@ -123,7 +123,7 @@ def _distance_figure(pairs: pd.DataFrame, point_size: float) -> ggplot:
 
 
 def _by_source(pairs: pd.DataFrame, notes: list[str]) -> tuple[pd.DataFrame, list[Any]]:
-    """The pairs to draw, and what gives each source a panel, since each has its own transform."""
+    """Choose the pairs to draw, and give each source a panel, since each has its own transform."""
     source = pairs["source"]
     misfit = ((pairs["distance"] - pairs["disparity"]) ** 2).groupby(source, observed=True).sum()
     if len(misfit) > _MOST_PANELS:

@@ -25,14 +25,14 @@ _FEW_ROWS = 200
 
 
 def statistic_figure(test: SingleTest, *, kind: str = "histogram") -> ggplot:
-    """The null distribution, with a line at the observed value."""
+    """Draw the null distribution, with a line at the observed value."""
     name = f"{test.title}: {test.symbol}"
     plain = PermutationTest(test.statistic, test.null, test.p_value, {}, name, test.hypothesis)
     return null_figure(plain, kind=kind)
 
 
 def spread_figure(test: Permdisp) -> ggplot:
-    """Each row's distance to its group's centre, with a box for each group."""
+    """Draw each row's distance to its group's centre, with a box for each group."""
     frame = pd.DataFrame({"group": test.groups.array, "distance": test.distances.to_numpy()})
     names = list(test.groups.cat.categories)
     is_few = len(frame) <= _FEW_ROWS

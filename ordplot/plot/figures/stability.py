@@ -32,6 +32,8 @@ from ordplot.plot.grammar.view import View
 from ordplot.plot.style.palette import COLORS, COLUMN_INK
 from ordplot.plot.style.theme import DefaultSize
 
+_ROOM_PER_COLUMN = 23  # points of width for each column that has an ellipse
+
 
 def _beneath(plot: Any, layer: Any) -> Any:
     """Add a layer under all of a biplot's layers but the first."""
@@ -41,25 +43,30 @@ def _beneath(plot: Any, layer: Any) -> Any:
 
 
 def regions_figure(regions: Regions, **options: Any) -> ggplot:
-    """The fit's biplot over its regions."""
+    """Draw the fit's biplot over its regions."""
     ellipses = ellipses_of(regions)
     if len(ellipses.fit.axes) == 1:
-        plot, title = _intervals(ellipses), ellipses.title.replace("ellipses", "intervals")
+        plot = _intervals(ellipses)
+        title = ellipses.title.replace("ellipses", "intervals")
     else:
         plot = _beneath(biplot(ellipses.fit, **options), geom_confidence_ellipse(regions))
-        plot.room_per_column, title = 23 if ellipses.side == "cols" else 0, ellipses.title
-    for warning in regions.warnings if isinstance(regions, Bootstrap) else ():
-        if "ellipses" in warning:
-            plot.note(warning)
+        plot.room_per_column = _ROOM_PER_COLUMN if ellipses.side == "cols" else 0
+        title = ellipses.title
+    if isinstance(regions, Bootstrap):
+        for warning in regions.warnings:
+            if "ellipses" in warning:
+                plot.note(warning)
     return plot + labs(subtitle=title)
 
 
 def _intervals(ellipses: Ellipses) -> Any:
     """On a fit's only axis, each region is a line about its element."""
     core = core_of(ellipses.fit)
-    at = core.basis.coords(core.side(ellipses.side).blocks[0], ellipses.side)[:, 0]
-    half = np.sqrt(ellipses.shapes[:, 0, 0]) * abs(ellipses.projection(core, [0]).item())
-    frame = pd.DataFrame({"at": at, "low": at - half, "high": at + half})
+    fitted = core.side(ellipses.side).blocks[0]
+    centres = core.basis.coords(fitted, ellipses.side)[:, 0]
+    scale = abs(ellipses.projection(core, [0]).item())
+    radii = np.sqrt(ellipses.shapes[:, 0, 0]) * scale
+    frame = pd.DataFrame({"at": centres, "low": centres - radii, "high": centres + radii})
     frame["place"] = frame["at"].rank(method="first")
     return (
         Plot(frame, aes("at", "place"))
@@ -71,30 +78,35 @@ def _intervals(ellipses: Ellipses) -> Any:
 
 
 class _geom_rays(geom_segment):
-    """From each object's mean place to each of its places, or else to its fitted one."""
+    """This layer joins each object's mean place to each of its places, or to its fitted one."""
 
     def __init__(self, result: Jackknife, to_fitted: bool, **style: Any) -> None:
         super().__init__(inherit_aes=False, size=0.3, **style)
-        self.result, self.to_fitted = result, to_fitted
+        self.result = result
+        self.to_fitted = to_fitted
 
     def from_view(self, view: View) -> tuple[pd.DataFrame, dict[str, str]]:
+        """Make the rays for this view, and their mapping."""
         shown, source = view.fitted("rows")
         ellipses = ellipses_of(self.result)
         assert ellipses.replicates is not None
         projection = ellipses.projection(core_of(ellipses.fit), view.plane)
+        # The shape is (replicates, objects, 2).
         places = ellipses.replicates[:, source] @ projection
         starts = view.points[None, shown] if self.to_fitted else places
-        ends = np.dstack([starts, np.broadcast_to(places.mean(axis=0), starts.shape)])
+        means = np.broadcast_to(places.mean(axis=0), starts.shape)
+        ends = np.dstack([starts, means])
         frame = pd.DataFrame(ends.reshape(-1, 4), columns=["x", "y", "xend", "yend"])
         return frame, {name: name for name in frame}
 
 
 def star_figure(result: Jackknife, **options: Any) -> ggplot:
-    """The fit's biplot over a ray from each object's mean place to each of its places."""
+    """Draw the fit's biplot over a ray from each object's mean place to each of its places."""
     plot = biplot(ellipses_of(result).fit, **options)
-    plot = _beneath(plot, _geom_rays(result, False, color=COLORS[0]))
-    facts = f"Stability {result.stability:.3f}, cross-validity {result.cross_validity:.3f}"
-    return _beneath(plot, _geom_rays(result, True, linetype="dotted")) + labs(subtitle=facts)
+    plot = _beneath(plot, _geom_rays(result, to_fitted=False, color=COLORS[0]))
+    plot = _beneath(plot, _geom_rays(result, to_fitted=True, linetype="dotted"))
+    subtitle = f"Stability {result.stability:.3f}, cross-validity {result.cross_validity:.3f}"
+    return plot + labs(subtitle=subtitle)
 
 
 def null_figure(test: PermutationTest, *, kind: str = "histogram", max_axes: int = 4) -> ggplot:

@@ -38,7 +38,7 @@ _WIDE = theme(figure_size=DefaultSize(4.8, 3.3))
 def stress_plot(
     fit: Ordination, *, kind: str = "ranked", top: int = 30, axes: Axes = (1, 2), side: str = "rows"
 ) -> ggplot:
-    """Each object's share of the stress, ranked or as bubbles on the map.
+    """Draw each object's share of the stress, ranked or as bubbles on the map.
 
     Parameters
     ----------
@@ -88,7 +88,7 @@ def stress_plot(
 
 
 def ranked_figure(shares: pd.Series, top: int = 30) -> ggplot:
-    """The figure of a Series from `stress_per_point`."""
+    """Draw the figure of a Series from `stress_per_point`."""
     worst = shares.nlargest(check_count("top", top))
     frame = pd.DataFrame({"share": worst.to_numpy(), "place": -np.arange(len(worst))})
     cut = f"The worst {len(worst)} of {len(shares):,} objects. " if len(worst) < len(shares) else ""
@@ -113,7 +113,7 @@ def _line(frame: pd.DataFrame, x: str, y: str) -> Any:
 
 
 def dimension_figure(frame: pd.DataFrame) -> ggplot:
-    """The figure of a frame from `stress_by_dimension`."""
+    """Draw the figure of a frame from `stress_by_dimension`."""
     return (
         _line(frame, "n_axes", "stress1")
         + expand_limits(y=0)
@@ -123,7 +123,7 @@ def dimension_figure(frame: pd.DataFrame) -> ggplot:
 
 
 def convergence_plot(fit: Ordination) -> ggplot:
-    """The loss of an iterative fit at each step: raw stress, or t-SNE's KL divergence.
+    """Draw the loss of an iterative fit at each step: raw stress, or t-SNE's KL divergence.
 
     Parameters
     ----------

@@ -1,7 +1,7 @@
 """These figures show more than two axes at once: as several planes, or in a box."""
 
 from itertools import combinations, product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -28,6 +28,16 @@ from ordplot.plot.style.palette import GUIDE_INK
 from ordplot.plot.style.theme import DefaultSize
 
 _MOST_STEMS = 400  # more lines to the floor would hide the points
+_FEW_STEMS = 100  # from this many on, the lines are paler
+_MOST_PANELS_ACROSS = 3
+_UPRIGHT = 2  # the position of the box's upright axis
+
+
+class _Projection(NamedTuple):
+    """A projection takes some axes to the page, in one panel."""
+
+    onto: Array  # its two rows are the page's rightward and upward directions
+    panel: dict[str, Any]  # the values of the columns that name the panel
 
 
 class _geom_projected(geom_blank):
@@ -35,46 +45,54 @@ class _geom_projected(geom_blank):
 
     def __init__(self, view: View, columns: ShownColumns, frame: pd.DataFrame, label: bool) -> None:
         super().__init__()
-        self.view, self.columns, self.frame, self.label = view, columns, frame, label
+        self.view = view
+        self.columns = columns
+        self.frame = frame
+        self.label = label
         columns.choice.ranked(view)  # so that a mistake is refused at once
 
     def expand(self, plot: Any) -> list[Any]:
-        frame, side = self.frame, self.columns.choice.side
+        """Make the layers of the variables, and of the rows' names if they are wanted."""
+        frame = self.frame
         layers = self.columns.layers(plot, self.view, lambda mask: frame[mask[frame["_element"]]])
-        if self.label and side == "cols":
+        if self.columns.choice.side != "cols":
+            return layers
+        if self.label:
             layers.append(row_names(plot, aes(label=NAMES, color=None), None, asked=True))
-        for layer in layers if side == "cols" else ():
-            layer.mapping = aes(**{"color": None, "shape": None} | dict(layer.mapping))
+        # These layers must not inherit the colours and shapes of the points.
+        unmapped = {"color": None, "shape": None}
+        for layer in layers:
+            layer.mapping = aes(**(unmapped | dict(layer.mapping)))
         return layers
 
 
 def _projected(
     fit: Ordination,
     space: list[int],
-    planes: list[tuple[Array, dict[str, Any]]],
+    projections: list[_Projection],
     color: Any,
     label: bool,
     top: int | None,
 ) -> tuple[Any, Array]:
-    """Both sides through each projection of some axes, and their bounds on those axes.
-
-    Each projection comes with the columns that name its panel.
-    """
+    """Draw both sides through each projection of some axes, and give their bounds as well."""
     fit, marks, fixed = row_marks(fit, color=color)
-    view, frames = View(fit, space, "auto"), {}
+    view = View(fit, space, "auto")
+    frames = {}
     for side in ("rows", "cols"):
         whole = view.whole(side, [*marks.values(), NAMES])
-        coords, whole = view.places(side), whole.assign(_element=np.arange(len(whole)))
+        whole = whole.assign(_element=np.arange(len(whole)))
+        coords = view.places(side)
         parts = [
-            whole.assign(_x=coords @ onto[0], _y=coords @ onto[1], **names)
-            for onto, names in planes
+            whole.assign(_x=coords @ onto[0], _y=coords @ onto[1], **panel)
+            for onto, panel in projections
         ]
         frames[side] = pd.concat(parts)
     plot = Plot(frames["rows"], aes("_x", "_y"), labelled=True, groups_of=view) + coord_biplot()
     side = "rows" if view.arrows("rows").any() else "cols"
     if side == "cols":
         plot += [aes(**marks), cloud(len(frames["rows"]), **fixed)]
-    plot += _geom_projected(view, ShownColumns(ColumnChoice(top, side=side)), frames[side], label)
+    variables = ShownColumns(ColumnChoice(top, side=side))
+    plot += _geom_projected(view, variables, frames[side], label)
     plot.note(view.stretch_note)
     return plot + labs(x="", y=""), view.bounds
 
@@ -88,7 +106,7 @@ def pairs_plot(
     label: bool = False,
     top: int | None = None,
 ) -> ggplot:
-    """A biplot for every pair of some axes, all on one scale.
+    """Draw a biplot for every pair of some axes, all on one scale.
 
     Parameters
     ----------
@@ -117,21 +135,28 @@ def pairs_plot(
     >>> fit = op.pca(op.datasets.load("diabetes"), scale=True)
     >>> figure = op.pairs_plot(fit, color="group").draw()
     """
-    first = range(1, min(len(require_fit(fit, "pairs_plot").axes), 3) + 1)
-    space = axis_positions(fit, first if axes is None else axes)
+    n_axes = len(require_fit(fit, "pairs_plot").axes)
+    first_three = range(1, min(n_axes, 3) + 1)
+    space = axis_positions(fit, first_three if axes is None else axes)
     if not 2 <= len(space) <= 6:
         raise InputError(f"pairs_plot takes 2 to 6 axes, not {len(space)}. Use biplot for one.")
-    titles, unit = View(fit, space, 1).titles, np.eye(len(space))
+
     pairs = list(combinations(range(len(space)), 2))
-    planes = [(unit[list(pair)], {"_pair": i}) for i, pair in enumerate(pairs)]
-    across = min(len(space) - 1, 3)
-    strips = [f"x: {titles[a]}   y: {titles[b]}" for a, b in pairs]
-    plot = _projected(fit, space, planes, color, label, top)[0]
+    directions = np.eye(len(space))
+    projections = [
+        _Projection(directions[list(pair)], {"_pair": i}) for i, pair in enumerate(pairs)
+    ]
+    plot, _ = _projected(fit, space, projections, color, label, top)
+
+    titles = View(fit, space, 1).titles
+    strips = [f"x: {titles[x]}   y: {titles[y]}" for x, y in pairs]
+    across = min(len(space) - 1, _MOST_PANELS_ACROSS)
+    down = np.ceil(len(pairs) / across)
     plot += facet_wrap("_pair", ncol=across, labeller=lambda i: strips[int(i)])  # type: ignore[arg-type]
     plot.has_ticks = core_of(fit).model.geometry.has_units
-    return plot + theme(
-        figure_size=within_page(7.2, 0.5 + 6 / across * np.ceil(len(pairs) / across))
-    )
+    # The panels are square, and share about 6 of the figure's 7.2 inches.
+    height = 0.5 + 6 / across * down
+    return plot + theme(figure_size=within_page(7.2, height))
 
 
 @either_spelling
@@ -145,7 +170,7 @@ def plot_3d(
     label: bool = False,
     top: int | None = None,
 ) -> ggplot:
-    """Three axes in a box, in parallel projection, with a line from each point to the floor.
+    """Draw three axes in a box, in parallel projection, with each point joined to the floor.
 
     Parameters
     ----------
@@ -179,21 +204,18 @@ def plot_3d(
     space = axis_positions(require_fit(fit, "plot_3d"), axes)
     if len(space) != 3:
         raise InputError("plot_3d takes three axes. For two use biplot.")
-    # These are the page's two directions, as seen from the viewpoint.
-    a, e = np.radians([azimuth, elevation])
-    rightward = [np.cos(a), np.sin(a), 0]
-    upward = [-np.sin(a) * np.sin(e), np.cos(a) * np.sin(e), np.cos(e)]
-    onto = np.array([rightward, upward])
-    plot, bounds = _projected(fit, space, [(onto, {})], color, label, top)
+    onto = _page_directions(azimuth, elevation)
+    plot, bounds = _projected(fit, space, [_Projection(onto, {})], color, label, top)
 
     view = View(fit, space, 1)
     corners = np.array(list(product(*bounds.T)))
+    # An edge joins two corners that differ on one axis only.
     edges = [(p, q) for p, q in combinations(corners, 2) if np.count_nonzero(p - q) == 1]
     stems = []
     if len(view.points) <= _MOST_STEMS:
-        floor = bounds[0, 2]
+        floor = bounds[0, _UPRIGHT]
         stems = [((x, y, z), (x, y, floor)) for x, y, z in view.points]
-    stem_ink = "#DDDDDD" if len(stems) < 100 else "#ECECEC"
+    stem_ink = "#DDDDDD" if len(stems) < _FEW_STEMS else "#ECECEC"
     ends = aes("x", "y", xend="xend", yend="yend")
     for lines, ink, size in ((stems, stem_ink, 0.2), (edges, GUIDE_INK, 0.3)):
         on_page = np.reshape(lines, (-1, 3)) @ onto.T
@@ -210,6 +232,14 @@ def plot_3d(
     return plot + theme(panel_border=element_blank(), figure_size=DefaultSize(5.6, 4.4))
 
 
+def _page_directions(azimuth: float, elevation: float) -> Array:
+    """Return the page's rightward and upward directions in the box, as seen from a viewpoint."""
+    turn, tilt = np.radians([azimuth, elevation])
+    rightward = [np.cos(turn), np.sin(turn), 0]
+    upward = [-np.sin(turn) * np.sin(tilt), np.cos(turn) * np.sin(tilt), np.cos(tilt)]
+    return np.array([rightward, upward])
+
+
 def _axis_arrows(edges: list[tuple[Array, Array]], onto: Array, titles: list[str]) -> pd.DataFrame:
     """Choose an edge of the box to stand for each axis, and a place for its title.
 
@@ -222,7 +252,7 @@ def _axis_arrows(edges: list[tuple[Array, Array]], onto: Array, titles: list[str
         if not parallel:  # the box is flat in this direction
             continue
         x, y = np.sum(parallel, axis=1).T
-        is_upright = axis == 2
+        is_upright = axis == _UPRIGHT
         chosen.append(parallel[np.argmin(x if is_upright else y)])
         names.append(title)
     frame = pd.DataFrame(np.reshape(chosen, (-1, 4)), columns=["xend", "yend", "x", "y"])

@@ -1,1 +1,1 @@
-"""One geom a file, named as users type it."""
+"""Each geom has a file here, named as users type it."""

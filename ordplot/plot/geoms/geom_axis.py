@@ -29,7 +29,7 @@ _ORIGIN = np.zeros(2)
 
 
 class geom_axis(geom):
-    """An axis through the origin along b = (x, y), with ticks in the variable's own units.
+    """Draw an axis through the origin along b = (x, y), with ticks in the variable's own units.
 
     On a predictive axis the value v is at b·(v − center) / (spread·‖b‖²), and a point projected
     onto it reads its fitted value. On an interpolative one it is at b·(v − center) / spread, and
@@ -140,7 +140,7 @@ class geom_axis(geom):
 
 
 class geom_rule(geom_axis):
-    """A `geom_axis` that runs only from the value ``low`` to ``high``.
+    """Draw a `geom_axis` that runs only from the value ``low`` to ``high``.
 
     As ``geom_cols_rule`` in a `ggbiplot`, those are the extremes that the rows read on it, or
     for an interpolative rule the variable's own.
@@ -206,7 +206,7 @@ class geom_rule(geom_axis):
 
 
 class geom_isoline(geom_axis):
-    """Lines of equal fitted value, square to a predictive `geom_axis` at each of its ticks.
+    """Draw lines of equal fitted value, square to a predictive `geom_axis` at each of its ticks.
 
     Parameters
     ----------

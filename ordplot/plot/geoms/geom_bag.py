@@ -13,7 +13,7 @@ _SHADES = {"loop": 0.08, "bag": 0.25}  # the opacity of each part's fill
 
 
 class geom_bag(geom):
-    """A shaded bag in a paler loop, a cross on the median, and rings on the outliers."""
+    """Draw a shaded bag in a paler loop, a cross on the median, and rings on the outliers."""
 
     DEFAULT_AES = line_aesthetics(ROW_INK, 0.35)
     REQUIRED_AES = {"x", "y"}

@@ -41,7 +41,7 @@ _GRID_SHIFT = 0.37  # cells; keeps round numbers off the edges, where rounding w
 
 
 class geom_cloud(geom_point):
-    """`geom_point`, except that a large layer is drawn fast and in mixed order.
+    """Draw points like `geom_point`, but draw a large layer fast and in mixed order.
 
     Drawing in the order of the table, or shape by shape, would bury the first groups under the
     last. With ``aes(order=)`` the highest are on top, and only ties are mixed.

@@ -25,7 +25,7 @@ _FAINT_EDGE = 0.55
 
 
 class geom_confidence_ellipse(geom_outline):
-    """Regions from `stress_ellipses`, `bootstrap` or `jackknife`, in a `ggbiplot` of their fit.
+    """Draw regions from `stress_ellipses`, `bootstrap` or `jackknife` in their fit's `ggbiplot`.
 
     They sit on their elements after any verb, on any two axes and under any stretch, and they
     take the elements' annotations, so they can be coloured and facetted like them.

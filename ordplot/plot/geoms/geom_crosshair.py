@@ -10,7 +10,7 @@ from ordplot.plot.geoms.inks import draw_lines, xy
 
 
 class geom_crosshair(geom_cloud):
-    """A point with a bar from xmin to xmax and one from ymin to ymax."""
+    """Draw a point with a bar from xmin to xmax and one from ymin to ymax."""
 
     DEFAULT_AES = geom_cloud.DEFAULT_AES | {"size": 2.2}
 

@@ -21,7 +21,7 @@ _MOST_NAMED_STEPS = 30  # Beyond these, the steps of a chain are too short to ca
 
 
 class geom_interpolation(geom_vector):
-    """One arrow for each variable of a row, head to tail, ending where that row belongs.
+    """Draw one arrow for each variable of a row, head to tail, ending where that row belongs.
 
     Each is the variable's interpolative vector times its centred, scaled value, so the chain
     ends where `Ordination.supplement_rows` would put the row. It needs a `ggbiplot` of a `pca` or

@@ -1,4 +1,4 @@
-"""The key to a figure's kinds of mark, drawn as one more of plotnine's legends."""
+"""The key to a figure's kinds of mark is drawn as one more of plotnine's legends."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -18,7 +18,7 @@ _ARROW_ENDS = (0.08, 0.78)  # as shares of the key's width; the head reaches fur
 
 @dataclass(frozen=True)
 class Entry:
-    """One line of the key: the name of a kind of mark, and how that mark looks."""
+    """An entry is one line of the key: the name of a kind of mark, and how that mark looks."""
 
     name: str
     shape: str  # one of matplotlib's markers, or `ARROW`
@@ -28,7 +28,7 @@ class Entry:
 
 
 class geom_key(geom):
-    """A layer that draws nothing in the panel, and a legend with a line for each entry.
+    """This layer draws nothing in the panel, and a legend with a line for each entry.
 
     Its one aesthetic, ``key``, is the position of an entry. Of entries with the same name, the
     last is drawn.

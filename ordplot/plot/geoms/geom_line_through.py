@@ -40,7 +40,7 @@ def _slopes(data: pd.DataFrame, panel_params: Any) -> list[str]:
 
 
 class geom_line_through(geom):
-    """A line across the panel in the direction (x, y), named at the end where values are high.
+    """Draw a line across the panel in the direction (x, y), named where values are high.
 
     In a `ggbiplot` it runs through the centroid of the rows, and elsewhere through the origin.
 

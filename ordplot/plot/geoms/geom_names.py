@@ -8,7 +8,7 @@ from ordplot.plot.style.lettering import text_scale
 
 
 class geom_names(geom_text):
-    """`geom_text`, in a default size that follows the theme's."""
+    """This is `geom_text`, in a default size that follows the theme's."""
 
     def setup_data(self, data: pd.DataFrame) -> pd.DataFrame:
         with_defaults(self, size=7 * text_scale())

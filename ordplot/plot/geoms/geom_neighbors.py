@@ -15,7 +15,7 @@ from ordplot.plot.grammar.view import View
 
 
 class geom_neighbors(FollowsView, geom_segment):
-    """A line for each link of a graph.
+    """Draw a line for each link of a graph.
 
     In a `ggbiplot` the lines join that fit's rows, matched by label, so geographic neighbours
     can be drawn on an ordination. In any other ggplot they join the graph's own coordinates.

@@ -16,7 +16,7 @@ _ARM = 0.02  # the length of each arm of the cross, as a share of the panel's sh
 
 
 class geom_origin(geom):
-    """Faint lines through the origin, or a small cross on it.
+    """Draw faint lines through the origin, or a small cross on it.
 
     Parameters
     ----------

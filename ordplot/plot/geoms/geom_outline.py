@@ -13,7 +13,7 @@ from ordplot.plot.internals import SIZE_FACTOR
 
 
 class geom_outline(geom_polygon):
-    """A polygon for each group. Unless it has a fill, it is filled in the colour of its edge."""
+    """Draw a polygon for each group. Unless it has a fill, it is filled in its edge's colour."""
 
     DEFAULT_AES = geom_polygon.DEFAULT_AES | {
         "color": "#666666",

@@ -19,7 +19,7 @@ def _feet(points: Array, direction: Array) -> dict[str, Array]:
 
 
 class geom_projection(geom_segment):
-    """A line from each point p to its foot b·(p·b)/‖b‖² on an axis through the origin.
+    """Draw a line from each point p to its foot b·(p·b)/‖b‖² on an axis through the origin.
 
     Parameters
     ----------

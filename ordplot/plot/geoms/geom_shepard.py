@@ -19,7 +19,7 @@ _MOST_VERTICES = 4000  # of the line, which is finer than print
 
 
 class geom_shepard(geom_cloud):
-    """A Shepard diagram of the frame that `shepard` returns.
+    """Draw a Shepard diagram of the frame that `shepard` returns.
 
     It draws each pair at (``dissimilarity``, ``distance``), and a line through ``disparity``.
     From 50,000 pairs on they are counted in bins, darker on a log scale where there are more.

@@ -30,7 +30,7 @@ _ROUND_STEPS = [1, 2, 2.5, 5, 10]
 
 
 class geom_surface(geom):
-    """Labelled contours of a variable's smooth surface over the points, like vegan's ``ordisurf``.
+    """Draw labelled contours of a variable's smooth surface, like vegan's ``ordisurf``.
 
     The surface is a thin-plate regression spline, smoothed by restricted maximum likelihood. It
     is drawn only over the points' convex hull, with a small margin. The caption gives the share of

@@ -9,7 +9,7 @@ _MARGIN = 1.15  # of an arrow's length, where arrows alone set the range
 
 
 class geom_text_radiate(geom_text_repel):
-    """Labels that continue the line from the origin through each (x, y), never upside down.
+    """Write labels that continue the line from the origin through each (x, y), never upside down.
 
     Names of up to four letters stay level, as do those with no room on that line. An arrow that
     leaves the panel is named where it leaves. Otherwise they are placed as `geom_text_repel`

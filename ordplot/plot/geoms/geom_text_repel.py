@@ -26,7 +26,7 @@ _LONG = 24  # letters; a longer name breaks at its spaces
 
 
 class geom_text_repel(geom):
-    """Level labels near their points, off other labels, points, arrows and the panel's edge.
+    """Write level labels near their points, off other labels, points, arrows and the panel's edge.
 
     They are placed when the figure is drawn, together with the labels of all other layers. One
     that had to move away gets a short leader that crosses no text and no other

@@ -1,4 +1,4 @@
-"""The circle on which perfectly shown standardised variables end."""
+"""`geom_unit_circle` draws the circle on which perfectly shown standardised variables end."""
 
 import numpy as np
 import pandas as pd
@@ -11,9 +11,11 @@ from ordplot.numerics.shapes import ellipse
 from ordplot.plot.geoms.inks import LAYER_PARAMS, FollowsView, line_aesthetics
 from ordplot.plot.grammar.view import View
 
+_OUTLINE_POINTS = 240  # enough to look smooth across a page
+
 
 class geom_unit_circle(FollowsView, geom_path):
-    """Where a standardised variable would end if the plotted plane showed all of it.
+    """Show where a standardised variable would end if the plotted plane showed all of it.
 
     In a `ggbiplot` it follows the conference, the rotation and the stretch. With the inertia on
     the columns it is a circle, of radius sqrt(n − 1) for `pca`. Otherwise it is the ellipse with
@@ -55,14 +57,19 @@ class geom_unit_circle(FollowsView, geom_path):
         super().__init__(aes("x", "y"), _outline(size**2 * np.eye(2)), **options)
 
     def from_view(self, view: View) -> tuple[pd.DataFrame, dict[str, str]]:
-        """The outline for this view."""
+        """Make the outline for this view."""
         shape = view.unit_shape()
         stretch = view.factors.get("vector", view.factors.get("gradient", 1))
-        if not np.allclose(shape, stretch**2 * np.eye(2)):  # so its scale does not read 1
-            form = "circle" if np.allclose(shape, shape[0, 0] * np.eye(2)) else "grey ellipse"
+        # A circle whose radius reads 1 on the columns' scale needs no explanation.
+        reads_one = np.allclose(shape, stretch**2 * np.eye(2))
+        if not reads_one:
+            is_circle = np.allclose(shape, shape[0, 0] * np.eye(2))
+            form = "circle" if is_circle else "grey ellipse"
             self.caption = f"The {form} is where a perfectly shown variable (correlation 1) ends."
         return _outline(shape), {}
 
 
 def _outline(shape: Array) -> pd.DataFrame:
-    return pd.DataFrame(ellipse(np.zeros(2), shape, 240), columns=["x", "y"])
+    """Trace the ellipse x′·shape⁻¹·x = 1 about the origin."""
+    points = ellipse(np.zeros(2), shape, _OUTLINE_POINTS)
+    return pd.DataFrame(points, columns=["x", "y"])

@@ -25,7 +25,7 @@ _FILLED_HEAD_EDGE = 0.6  # of the shaft's width; a full edge would blunt the tip
 
 
 class geom_vector(geom):
-    """An arrow from the origin, or from (xend, yend), to each (x, y).
+    """Draw an arrow from the origin, or from (xend, yend), to each (x, y).
 
     Parameters
     ----------

@@ -17,7 +17,7 @@ LAYER_PARAMS = {"stat": "identity", "position": "identity", "na_rm": False}
 
 
 def line_aesthetics(color: str, size: float, linetype: str = "solid") -> dict[str, Any]:
-    """The default aesthetics of a geom that draws lines."""
+    """Return the default aesthetics of a geom that draws lines."""
     return {"alpha": 1, "color": color, "linetype": linetype, "size": size}
 
 
@@ -42,7 +42,7 @@ def paled(ink: Array, which: Array) -> Array:
 
 
 def draw_lines(ax: Any, lines: Any, data: pd.DataFrame, params: dict[str, Any], **more: Any) -> Any:
-    """One line for each row of the data, in that row's colour, width and type."""
+    """Draw one line for each row of the data, in that row's colour, width and type."""
     collection = LineCollection(
         lines,
         colors=rgba(data["color"], data["alpha"]),
@@ -58,7 +58,7 @@ def draw_lines(ax: Any, lines: Any, data: pd.DataFrame, params: dict[str, Any], 
 
 
 def xy(data: pd.DataFrame, x: str = "x", y: str = "y") -> Array:
-    """Two columns as an array of places."""
+    """Return two columns as an array of places."""
     return data[[x, y]].to_numpy(dtype=float)
 
 

@@ -1,1 +1,1 @@
-"""The grammar: a biplot, its two sides, and how layers and coordinates are bound to them."""
+"""The grammar binds layers and coordinates to the two sides of a biplot."""

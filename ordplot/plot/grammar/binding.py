@@ -1,4 +1,4 @@
-"""Giving each layer its frame and its mapping, when a plot is drawn.
+"""This module gives each layer its frame and its mapping, when a plot is drawn.
 
 A mapping may name a column, or bring values from outside, as ``aes(color=series)`` does. Those are
 matched to the elements by label and become columns, so that plotnine only ever sees columns.
@@ -32,7 +32,7 @@ Mapping = dict[str, Any]
 
 
 class Binder:
-    """The binding of one plot's layers: make it, bind each layer, and then call `finish`.
+    """A binder binds one plot's layers. Make it, bind each layer, and then call `finish`.
 
     Parameters
     ----------

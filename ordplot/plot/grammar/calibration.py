@@ -1,4 +1,4 @@
-"""Gower's calibration: where the values of a variable lie along its axis."""
+"""Gower's calibration finds where the values of a variable lie along its axis."""
 
 import numpy as np
 

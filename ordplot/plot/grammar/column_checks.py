@@ -1,4 +1,4 @@
-"""Clear errors for mappings and facets that name a column which is not there."""
+"""This module gives clear errors for mappings and facets that name a column which is not there."""
 
 import builtins
 from collections.abc import Set
@@ -26,7 +26,7 @@ class ColumnError(InputError, PlotnineError):
 
 @dataclass(frozen=True)
 class ColumnChecker:
-    """What a plot's expressions may name, against which they are checked."""
+    """A checker knows what a plot's expressions may name, against which they are checked."""
 
     fit_columns: Set[str]  # of either side
     all_columns: Set[str]  # those, and the ones that mappings brought from outside

@@ -1,4 +1,4 @@
-"""Equal units on both axes, whatever coordinates and limits are added.
+"""This module keeps equal units on both axes, whatever coordinates and limits are added.
 
 A panel's shape is its height as a share of its width. An `axis` here is plotnine's view of one
 position scale in one panel, with a range, breaks and labels.
@@ -41,7 +41,7 @@ _CLEAR_SHARE = 0.01  # of each end of an axis, which gets no tick
 
 
 class EqualUnits:
-    """A mixin for plotnine's coordinates that keeps units equal, in a panel that is no sliver."""
+    """This mixin keeps the units of plotnine's coordinates equal, in a panel that is no sliver."""
 
     flattest = FLATTEST
     tallest = TALLEST
@@ -110,7 +110,7 @@ def _has_default_ticks(axis: Any) -> bool:
 
 
 class coord_biplot(EqualUnits, coord_fixed):
-    """The coordinates of a map. A plot that has once had them keeps its units equal."""
+    """These are the coordinates of a map. A plot that has once had them keeps its units equal."""
 
     def __radd__(self, other: Any) -> Any:
         other.is_map = True
@@ -118,11 +118,11 @@ class coord_biplot(EqualUnits, coord_fixed):
 
 
 class _equal_flip(EqualUnits, coord_flip):
-    """`coord_flip` with equal units."""
+    """This is `coord_flip` with equal units."""
 
 
 class _equal_trans(EqualUnits, coord_trans):
-    """`coord_trans` with equal units, for transformations that at most reverse an axis."""
+    """This is `coord_trans` with equal units, for transformations that at most reverse an axis."""
 
 
 _WITH_EQUAL_UNITS = {
@@ -201,7 +201,7 @@ def _has_zoom(plot: Any) -> bool:
 
 @dataclass(frozen=True)
 class AxisTransform:
-    """The way from values of x or y to the panel's own units, and back."""
+    """This is the way from values of x or y to the panel's own units, and back."""
 
     steps: list[Any]  # the scale and the coordinates' transformation, where the plot has them
 

@@ -1,4 +1,4 @@
-"""The groups of a whole fit, from which every view of it takes its colours and shapes."""
+"""This module finds a whole fit's groups, from which every view takes its colours and shapes."""
 
 from collections.abc import Iterable
 from dataclasses import replace

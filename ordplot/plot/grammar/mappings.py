@@ -1,4 +1,4 @@
-"""Reading and adjusting aesthetic mappings.
+"""This module reads and adjusts aesthetic mappings.
 
 An expression is whatever an aesthetic is mapped to: a column's name, Python code in a string,
 values such as a Series, or a plotnine `stage` that starts with one of those.

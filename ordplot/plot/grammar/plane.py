@@ -1,4 +1,4 @@
-"""Working out which of a fit's axes the mappings of x and y name."""
+"""This module works out which of a fit's axes the mappings of x and y name."""
 
 from numbers import Integral
 from typing import Any

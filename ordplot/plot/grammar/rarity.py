@@ -1,4 +1,4 @@
-"""Which rows of a crowded figure have a colour so rare that the others would bury it."""
+"""This module finds the rows whose colour is so rare that a crowded figure would bury it."""
 
 import numpy as np
 import pandas as pd

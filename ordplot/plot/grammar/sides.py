@@ -1,4 +1,4 @@
-"""`rows` and `cols`: the values of ``data=`` that pick a side of the plotted ordination."""
+"""`rows` and `cols` are the values of ``data=`` that pick a side of the plotted ordination."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,7 +13,7 @@ SIDES = ("rows", "cols")
 
 @dataclass(frozen=True, eq=False)
 class Elements:
-    """One side of the ordination, as the ``data`` of any plotnine layer in a `ggbiplot`.
+    """This is one side of the ordination, as the ``data`` of any plotnine layer in a `ggbiplot`.
 
     `rows` and `cols` are the two instances. The layer gets that side's tidy frame, and may also use
     ``cos2`` and ``contribution`` on the plane drawn. Only positions see the plot's stretch.
@@ -32,17 +32,17 @@ class Elements:
     inherits: tuple[str, ...] | None = None  # of the plot's mapping, beside x and y; None for all
 
     def where(self, condition: Any) -> "Elements":
-        """Only the elements that meet a condition, as in `Ordination.filter_rows`."""
+        """Keep only the elements that meet a condition, as in `Ordination.filter_rows`."""
         return replace(self, conditions=(*self.conditions, condition))
 
     @property
     def arrows(self) -> "Elements":
-        """Only the elements that are read as directions, such as variables."""
+        """Keep only the elements that are read as directions, such as variables."""
         return replace(self, mark="arrow", insist=True)
 
     @property
     def points(self) -> "Elements":
-        """Only the elements that are read as places, such as categories and centroids."""
+        """Keep only the elements that are read as places, such as categories and centroids."""
         return replace(self, mark="point", insist=True)
 
     def __call__(self, source: Any) -> pd.DataFrame:

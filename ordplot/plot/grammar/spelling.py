@@ -1,4 +1,4 @@
-"""Accepting ``colour`` for ``color``, as plotnine does."""
+"""This module accepts ``colour`` for ``color``, as plotnine does."""
 
 from collections.abc import Callable
 from functools import wraps

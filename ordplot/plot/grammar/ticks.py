@@ -1,4 +1,4 @@
-"""Round numbers for two axes that share their units."""
+"""This module chooses round numbers for two axes that share their units."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ _PLAIN_POWERS = range(-4, 6)  # of ten; other steps are written with an exponent
 
 
 class Ticks(NamedTuple):
-    """The ticks of one axis, and their text."""
+    """These are the ticks of one axis, and their text."""
 
     values: Array
     labels: list[str]

@@ -1,4 +1,4 @@
-"""A fit as one figure sees it: two axes (or more), and a stretch of the columns."""
+"""A view is a fit as one figure sees it: two axes (or more), and a stretch of the columns."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -38,7 +38,7 @@ _SIMILAR_STRETCHES = (0.8, 2)  # two kinds of arrow share one, if their ratio is
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """A fit seen on some of its axes, with its columns stretched.
+    """A view is a fit seen on some of its axes, with its columns stretched.
 
     Attributes
     ----------
@@ -63,17 +63,17 @@ class View:
 
     @property
     def core(self) -> Core:
-        """The inside of the fit."""
+        """Return the inside of the fit."""
         return core_of(self.fit)
 
     @property
     def axes(self) -> list[str]:
-        """The names of the two axes."""
+        """Return the names of the two axes."""
         return [self.fit.axes[a] for a in self.plane]
 
     @property
     def titles(self) -> list[str]:
-        """The titles of the axes, such as "PC1 (68.8%)"."""
+        """Return the titles of the axes, such as "PC1 (68.8%)"."""
         shares = self.fit.explained
         if shares is None:
             return self.axes
@@ -98,12 +98,12 @@ class View:
 
     @cached_property
     def points(self) -> Array:
-        """The rows in the plane."""
+        """Return the rows in the plane."""
         return self.core.coords("rows")[:, self.plane]
 
     @cached_property
     def factors(self) -> dict[str, float]:
-        """The stretch of each role that the columns have. Centroids stay among their rows."""
+        """Return the stretch of each role of the columns. Centroids stay among their rows."""
         roles = self.roles("cols")
         present = [role for role in ("vector", "point", "gradient") if role in roles]
         if self.stretch != "auto":
@@ -120,7 +120,7 @@ class View:
 
     @property
     def stretch_note(self) -> str | None:
-        """A sentence on the stretches, for a figure that has no scale to show them on."""
+        """Write a sentence on the stretches, for a figure that has no scale to show them on."""
         distinct = dict.fromkeys(self.factors.values())
         stretches = [f"×{factor:g}" for factor in distinct if factor != 1]
         if not stretches:
@@ -157,7 +157,7 @@ class View:
 
     @cached_property
     def bounds(self) -> Array:
-        """The least and greatest x and y of all elements and the origin."""
+        """Return the least and greatest x and y of all elements and the origin."""
         everything = np.vstack([self.points, self.places("cols"), np.zeros((1, len(self.plane)))])
         return np.array([everything.min(axis=0), everything.max(axis=0)])
 

@@ -1,4 +1,4 @@
-"""Every use of plotnine's and matplotlib's private parts, for plotnine 0.15 and 0.16.
+"""This package holds every use of the private parts of plotnine (0.15, 0.16) and matplotlib.
 
 A new release of either library may break what is here, and should break nothing elsewhere.
 """

@@ -1,4 +1,4 @@
-"""Reading and copying plotnine's compositions, such as ``a | b``."""
+"""This module reads and copies plotnine's compositions, such as ``a | b``."""
 
 from collections.abc import Iterator
 from copy import copy, deepcopy

@@ -1,4 +1,4 @@
-"""A ggplot whose subclasses can add steps to plotnine's building and drawing."""
+"""This module holds a ggplot whose subclasses can add steps to plotnine's building and drawing."""
 
 from copy import deepcopy
 from typing import Any
@@ -9,7 +9,7 @@ from ordplot.plot.internals.plots import HAS_PUBLIC_BUILD
 
 
 class SteppedPlot(ggplot):
-    """A ggplot that calls four methods of its own as it is drawn, in the order below.
+    """This is a ggplot that calls four methods of its own as it is drawn, in the order below.
 
     They do nothing here. They may change the plot, so a subclass draws a copy of the user's.
     """

@@ -1,4 +1,4 @@
-"""Where the names in a mapped expression, such as ``aes(size="np.log(mass)")``, are looked up.
+"""This module decides where the names in an expression such as ``np.log(mass)`` are looked up.
 
 plotnine keeps the user's variables in an `Environment`, which is a list of namespaces.
 """
@@ -18,7 +18,7 @@ _LIBRARIES = ("ordplot", "plotnine", "functools")
 
 @dataclass(frozen=True, eq=False)
 class _OtherVariables:
-    """A namespace of the user's variables, without those that are named like a column."""
+    """This is a namespace of the user's variables, without those that are named like a column."""
 
     variables: Any
     columns: Collection[str]

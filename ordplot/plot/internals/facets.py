@@ -1,4 +1,4 @@
-"""Reading and changing a plot's facets."""
+"""This module reads and changes a plot's facets."""
 
 from typing import Any
 

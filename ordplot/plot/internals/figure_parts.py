@@ -1,4 +1,4 @@
-"""The private parts of matplotlib's texts and layout engines."""
+"""This module reaches the private parts of matplotlib's texts and layout engines."""
 
 import warnings
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ _GLYPH_LOADERS = ("draw", "_get_layout")  # the methods of a Text that look its 
 
 
 class PlainLayoutEngine(LayoutEngine):
-    """A base for layout engines, with the two flags that matplotlib requires of each."""
+    """This is a base for layout engines, with the two flags that matplotlib requires of each."""
 
     _adjust_compatible = True
     _colorbar_gridspec = False

@@ -1,4 +1,4 @@
-"""Reading and replacing the ``data`` that a layer was given."""
+"""This module reads and replaces the ``data`` that a layer was given."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -9,7 +9,7 @@ from plotnine import ggplot
 
 @dataclass(frozen=True, eq=False)
 class _SharedFrame:
-    """A frame disguised as a function, so that plotnine does not copy it with every layer."""
+    """This disguises a frame as a function, so that plotnine does not copy it with every layer."""
 
     frame: pd.DataFrame
 

@@ -1,4 +1,4 @@
-"""Reading and changing a plot while plotnine draws it."""
+"""This module reads and changes a plot while plotnine draws it."""
 
 from copy import copy, deepcopy
 from typing import Any

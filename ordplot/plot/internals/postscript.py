@@ -1,4 +1,4 @@
-"""Images with holes in PostScript, where matplotlib would paint their whole rectangle."""
+"""This module keeps the holes of images in PostScript, where matplotlib would fill them."""
 
 import zlib
 from functools import partial
@@ -29,7 +29,7 @@ _BYTES_PER_LINE = 64
 
 
 class ImageMasker(Artist):
-    """An invisible artist that changes how a PostScript renderer writes images.
+    """This is an invisible artist that changes how a PostScript renderer writes images.
 
     It must be drawn before any image. Other renderers are left alone.
     """

@@ -73,7 +73,7 @@ class Tally:
 
     @property
     def counts(self) -> tuple[int, int]:
-        """How many are named in some panel, and how many were offered."""
+        """Count how many are named in some panel, and how many were offered."""
         named = set().union(*self.named.values())
         offered = set().union(*self.offered.values())
         return len(named), len(offered) + self.never_made
@@ -90,7 +90,7 @@ class Tally:
 
 
 class Name(Text):
-    """Text that knows the point `xy` that it names. With a `halo` it still is text in a PDF."""
+    """This text knows the point `xy` that it names. With a `halo` it still is text in a PDF."""
 
     xy: tuple[float, float]
     halo: Any = None  # a colour

@@ -82,7 +82,7 @@ class Placer(Artist):
 
     @property
     def tallies(self) -> list[Tally]:
-        """The tallies of this panel's layers."""
+        """Return the tallies of this panel's layers."""
         return list(dict.fromkeys(label.tally for label in self.labels))
 
     def draw(self, renderer: Any) -> None:

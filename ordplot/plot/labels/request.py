@@ -36,7 +36,7 @@ class Request:
 
     @property
     def direction(self) -> Array | None:
-        """The unit vector along the label's arrow, or None if it has no arrow of any length."""
+        """Return the unit vector along the label's arrow, or None if that has no length."""
         if self.tail is None:
             return None
         shaft = self.anchor - self.tail
@@ -46,10 +46,10 @@ class Request:
 
     @property
     def tally(self) -> Tally:
-        """The tally of the label's layer."""
+        """Return the tally of the label's layer."""
         return self.label.tally
 
     @property
     def turn(self) -> Turn:
-        """The turn in which the label is given room."""
+        """Return the turn in which the label is given room."""
         return self.tally.turn_of(self.label.rank)

@@ -1,4 +1,4 @@
-"""The layers that draw one side of a biplot: `geom_rows_point`, `stat_cols_hull` and so on.
+"""These layers draw one side of a biplot: `geom_rows_point`, `stat_cols_hull` and so on.
 
 There are two for each line of `table.PAIRS`. The stub beside this file lists them one by one.
 """

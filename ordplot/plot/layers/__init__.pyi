@@ -242,7 +242,7 @@ def geom_rows_vector(
     size: Style = 0.45,
     **kwargs: Setting,
 ) -> geom:
-    """An arrow from the origin, or from (xend, yend), to each (x, y).
+    """Draw an arrow from the origin, or from (xend, yend), to each (x, y).
 
     `geom_vector` for the rows of a `ggbiplot`, which supplies the positions. Of rows that mix
     arrows and points, it draws the arrows.
@@ -290,7 +290,7 @@ def geom_cols_vector(
     size: Style = 0.45,
     **kwargs: Setting,
 ) -> geom:
-    """An arrow from the origin, or from (xend, yend), to each (x, y).
+    """Draw an arrow from the origin, or from (xend, yend), to each (x, y).
 
     `geom_vector` for the cols of a `ggbiplot`, which supplies the positions. Of cols that mix
     arrows and points, it draws the arrows.
@@ -347,7 +347,7 @@ def geom_rows_text_repel(
     fontstyle: Style = "normal",
     **kwargs: Setting,
 ) -> geom:
-    """Level labels near their points, off other labels, points, arrows and the panel's edge.
+    """Write level labels near their points, off other labels, points, arrows and the panel's edge.
 
     They are placed when the figure is drawn, together with the labels of all other layers. One
     that had to move away gets a short leader that crosses no text and no other
@@ -423,7 +423,7 @@ def geom_cols_text_repel(
     fontstyle: Style = "normal",
     **kwargs: Setting,
 ) -> geom:
-    """Level labels near their points, off other labels, points, arrows and the panel's edge.
+    """Write level labels near their points, off other labels, points, arrows and the panel's edge.
 
     They are placed when the figure is drawn, together with the labels of all other layers. One
     that had to move away gets a short leader that crosses no text and no other
@@ -499,7 +499,7 @@ def geom_rows_text_radiate(
     fontstyle: Style = "normal",
     **kwargs: Setting,
 ) -> geom:
-    """Labels that continue the line from the origin through each (x, y), never upside down.
+    """Write labels that continue the line from the origin through each (x, y), never upside down.
 
     Names of up to four letters stay level, as do those with no room on that line. An arrow that
     leaves the panel is named where it leaves. Otherwise they are placed as `geom_text_repel`
@@ -572,7 +572,7 @@ def geom_cols_text_radiate(
     fontstyle: Style = "normal",
     **kwargs: Setting,
 ) -> geom:
-    """Labels that continue the line from the origin through each (x, y), never upside down.
+    """Write labels that continue the line from the origin through each (x, y), never upside down.
 
     Names of up to four letters stay level, as do those with no room on that line. An arrow that
     leaves the panel is named where it leaves. Otherwise they are placed as `geom_text_repel`
@@ -635,7 +635,7 @@ def geom_rows_line(
     size: Style = 0.35,
     **kwargs: Setting,
 ) -> geom:
-    """A line across the panel in the direction (x, y), named at the end where values are high.
+    """Draw a line across the panel in the direction (x, y), named where values are high.
 
     In a `ggbiplot` it runs through the centroid of the rows, and elsewhere through the origin.
 
@@ -683,7 +683,7 @@ def geom_cols_line(
     size: Style = 0.35,
     **kwargs: Setting,
 ) -> geom:
-    """A line across the panel in the direction (x, y), named at the end where values are high.
+    """Draw a line across the panel in the direction (x, y), named where values are high.
 
     In a `ggbiplot` it runs through the centroid of the rows, and elsewhere through the origin.
 
@@ -1044,7 +1044,7 @@ def geom_rows_axis(
     size: Style = 0.3,
     **kwargs: Setting,
 ) -> geom:
-    """An axis through the origin along b = (x, y), with ticks in the variable's own units.
+    """Draw an axis through the origin along b = (x, y), with ticks in the variable's own units.
 
     On a predictive axis the value v is at b·(v − center) / (spread·‖b‖²), and a point projected
     onto it reads its fitted value. On an interpolative one it is at b·(v − center) / spread, and
@@ -1097,7 +1097,7 @@ def geom_cols_axis(
     size: Style = 0.3,
     **kwargs: Setting,
 ) -> geom:
-    """An axis through the origin along b = (x, y), with ticks in the variable's own units.
+    """Draw an axis through the origin along b = (x, y), with ticks in the variable's own units.
 
     On a predictive axis the value v is at b·(v − center) / (spread·‖b‖²), and a point projected
     onto it reads its fitted value. On an interpolative one it is at b·(v − center) / spread, and
@@ -1150,7 +1150,7 @@ def geom_rows_rule(
     size: Style = 0.45,
     **kwargs: Setting,
 ) -> geom:
-    """A `geom_axis` that runs only from the value ``low`` to ``high``.
+    """Draw a `geom_axis` that runs only from the value ``low`` to ``high``.
 
     As ``geom_cols_rule`` in a `ggbiplot`, those are the extremes that the rows read on it, or
     for an interpolative rule the variable's own.
@@ -1203,7 +1203,7 @@ def geom_cols_rule(
     size: Style = 0.45,
     **kwargs: Setting,
 ) -> geom:
-    """A `geom_axis` that runs only from the value ``low`` to ``high``.
+    """Draw a `geom_axis` that runs only from the value ``low`` to ``high``.
 
     As ``geom_cols_rule`` in a `ggbiplot`, those are the extremes that the rows read on it, or
     for an interpolative rule the variable's own.
@@ -1256,7 +1256,7 @@ def geom_rows_isoline(
     size: Style = 0.25,
     **kwargs: Setting,
 ) -> geom:
-    """Lines of equal fitted value, square to a predictive `geom_axis` at each of its ticks.
+    """Draw lines of equal fitted value, square to a predictive `geom_axis` at each of its ticks.
 
     `geom_isoline` for the rows of a `ggbiplot`, which supplies the positions. Of rows that mix
     arrows and points, it draws the arrows.
@@ -1304,7 +1304,7 @@ def geom_cols_isoline(
     size: Style = 0.25,
     **kwargs: Setting,
 ) -> geom:
-    """Lines of equal fitted value, square to a predictive `geom_axis` at each of its ticks.
+    """Draw lines of equal fitted value, square to a predictive `geom_axis` at each of its ticks.
 
     `geom_isoline` for the cols of a `ggbiplot`, which supplies the positions. Of cols that mix
     arrows and points, it draws the arrows.
@@ -1353,7 +1353,7 @@ def geom_rows_projection(
     size: Style = 0.3,
     **kwargs: Setting,
 ) -> geom:
-    """A line from each point p to its foot b·(p·b)/‖b‖² on an axis through the origin.
+    """Draw a line from each point p to its foot b·(p·b)/‖b‖² on an axis through the origin.
 
     `geom_projection` for the rows of a `ggbiplot`, which supplies the positions.
 
@@ -1399,7 +1399,7 @@ def geom_cols_projection(
     size: Style = 0.3,
     **kwargs: Setting,
 ) -> geom:
-    """A line from each point p to its foot b·(p·b)/‖b‖² on an axis through the origin.
+    """Draw a line from each point p to its foot b·(p·b)/‖b‖² on an axis through the origin.
 
     `geom_projection` for the cols of a `ggbiplot`, which supplies the positions.
 
@@ -1445,7 +1445,7 @@ def stat_rows_ellipse(
     size: Style = 0.5,
     **kwargs: Setting,
 ) -> stat:
-    """The ellipse (x − m)′·S⁻¹·(x − m) = r² of each group, with mean m and covariance S.
+    """Draw the ellipse (x − m)′·S⁻¹·(x − m) = r² of each group, with mean m and covariance S.
 
     A group of fewer than three points has none, and in ordplot's figures the caption says so.
 
@@ -1498,7 +1498,7 @@ def stat_cols_ellipse(
     size: Style = 0.5,
     **kwargs: Setting,
 ) -> stat:
-    """The ellipse (x − m)′·S⁻¹·(x − m) = r² of each group, with mean m and covariance S.
+    """Draw the ellipse (x − m)′·S⁻¹·(x − m) = r² of each group, with mean m and covariance S.
 
     A group of fewer than three points has none, and in ordplot's figures the caption says so.
 
@@ -1635,7 +1635,7 @@ def stat_rows_peel(
     size: Style = 0.5,
     **kwargs: Setting,
 ) -> stat:
-    """Nested convex hulls of each group, found by taking away one hull after another.
+    """Draw nested convex hulls of each group, found by taking away one hull after another.
 
     The hull of two or of collinear points is a line, and that of one point is that point.
 
@@ -1680,7 +1680,7 @@ def stat_cols_peel(
     size: Style = 0.5,
     **kwargs: Setting,
 ) -> stat:
-    """Nested convex hulls of each group, found by taking away one hull after another.
+    """Draw nested convex hulls of each group, found by taking away one hull after another.
 
     The hull of two or of collinear points is a line, and that of one point is that point.
 
@@ -1725,7 +1725,7 @@ def stat_rows_bagplot(
     size: Style = 0.35,
     **kwargs: Setting,
 ) -> stat:
-    """The bagplot of Rousseeuw, Ruts and Tukey (1999), a box plot in two dimensions.
+    """Compute the bagplot of Rousseeuw, Ruts and Tukey (1999), a box plot in two dimensions.
 
     The bag is the hull of the deeper half of the points, by halfspace depth over 180 directions.
     The loop is the hull of those within `fence` times the bag about the depth median, and the
@@ -1770,7 +1770,7 @@ def stat_cols_bagplot(
     size: Style = 0.35,
     **kwargs: Setting,
 ) -> stat:
-    """The bagplot of Rousseeuw, Ruts and Tukey (1999), a box plot in two dimensions.
+    """Compute the bagplot of Rousseeuw, Ruts and Tukey (1999), a box plot in two dimensions.
 
     The bag is the hull of the deeper half of the points, by halfspace depth over 180 directions.
     The loop is the hull of those within `fence` times the bag about the depth median, and the
@@ -1818,7 +1818,7 @@ def stat_rows_center(
     stroke: Style = 0.3,
     **kwargs: Setting,
 ) -> stat:
-    """Each group's centre, as a point with a bar along each axis.
+    """Draw each group's centre, as a point with a bar along each axis.
 
     `stat_center` for the rows of a `ggbiplot`, which supplies the positions.
 
@@ -1867,7 +1867,7 @@ def stat_cols_center(
     stroke: Style = 0.3,
     **kwargs: Setting,
 ) -> stat:
-    """Each group's centre, as a point with a bar along each axis.
+    """Draw each group's centre, as a point with a bar along each axis.
 
     `stat_center` for the cols of a `ggbiplot`, which supplies the positions.
 
@@ -1913,7 +1913,7 @@ def stat_rows_star(
     size: Style = 0.25,
     **kwargs: Setting,
 ) -> stat:
-    """A line from each group's centre to each of its points: a star, or spider.
+    """Draw a line from each group's centre to each of its points: a star, or spider.
 
     `stat_star` for the rows of a `ggbiplot`, which supplies the positions.
 
@@ -1954,7 +1954,7 @@ def stat_cols_star(
     size: Style = 0.25,
     **kwargs: Setting,
 ) -> stat:
-    """A line from each group's centre to each of its points: a star, or spider.
+    """Draw a line from each group's centre to each of its points: a star, or spider.
 
     `stat_star` for the cols of a `ggbiplot`, which supplies the positions.
 
@@ -1994,7 +1994,7 @@ def stat_rows_spantree(
     size: Style = 0.3,
     **kwargs: Setting,
 ) -> stat:
-    """The shortest tree that joins each group's points, by their distances in the plot.
+    """Draw the shortest tree that joins each group's points, by their distances in the plot.
 
     `stat_spantree` for the rows of a `ggbiplot`, which supplies the positions.
 
@@ -2033,7 +2033,7 @@ def stat_cols_spantree(
     size: Style = 0.3,
     **kwargs: Setting,
 ) -> stat:
-    """The shortest tree that joins each group's points, by their distances in the plot.
+    """Draw the shortest tree that joins each group's points, by their distances in the plot.
 
     `stat_spantree` for the cols of a `ggbiplot`, which supplies the positions.
 
@@ -2072,7 +2072,7 @@ def stat_rows_cone(
     size: Style = 0.5,
     **kwargs: Setting,
 ) -> stat:
-    """The convex hull of each group's points together with the origin: the wedge that they span.
+    """Draw the wedge that each group spans: the convex hull of its points and the origin.
 
     `stat_cone` for the rows of a `ggbiplot`, which supplies the positions.
 
@@ -2111,7 +2111,7 @@ def stat_cols_cone(
     size: Style = 0.5,
     **kwargs: Setting,
 ) -> stat:
-    """The convex hull of each group's points together with the origin: the wedge that they span.
+    """Draw the wedge that each group spans: the convex hull of its points and the origin.
 
     `stat_cone` for the cols of a `ggbiplot`, which supplies the positions.
 
@@ -2152,7 +2152,7 @@ def stat_rows_density(
     size: Style = 0.35,
     **kwargs: Setting,
 ) -> stat:
-    """Outlines of the densest regions of each group, from a normal kernel density estimate.
+    """Outline the densest regions of each group, from a normal kernel density estimate.
 
     A group that lies on a line is drawn as that line.
 
@@ -2199,7 +2199,7 @@ def stat_cols_density(
     size: Style = 0.35,
     **kwargs: Setting,
 ) -> stat:
-    """Outlines of the densest regions of each group, from a normal kernel density estimate.
+    """Outline the densest regions of each group, from a normal kernel density estimate.
 
     A group that lies on a line is drawn as that line.
 

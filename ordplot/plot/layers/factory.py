@@ -1,4 +1,4 @@
-"""Making a function such as `geom_rows_point` from an ordinary layer.
+"""This module makes a function such as `geom_rows_point` from an ordinary layer.
 
 Such a function is the layer with ``data=op.rows`` or ``data=op.cols`` filled in. Its signature
 and docstring stand in ``__init__.pyi``, because editors read those without running any code.
@@ -21,7 +21,7 @@ STUB = Path(__file__).with_name("__init__.pyi")
 
 @dataclass(frozen=True)
 class LayerPair:
-    """A layer that is offered for the rows and for the columns.
+    """A pair is a layer that is offered for the rows and for the columns.
 
     Attributes
     ----------
@@ -45,7 +45,7 @@ class LayerPair:
 
     @property
     def layer_name(self) -> str:
-        """The name under which users can call the layer with data of their own."""
+        """Return the name under which users can call the layer with data of their own."""
         return self.known_as or self.layer.__name__
 
     def name(self, side: str) -> str:

@@ -1,4 +1,4 @@
-"""The layers that have a ``_rows_`` and a ``_cols_`` name.
+"""This module lists the layers that have a ``_rows_`` and a ``_cols_`` name.
 
 After a change here, run ``python -m tools.help`` to bring their help up to date.
 """

@@ -1,1 +1,1 @@
-"""The page: the size and layout of a figure, its caption, and saving it."""
+"""This package sizes, lays out, captions and saves a figure."""

@@ -1,4 +1,4 @@
-"""Fitting a long list of names beside a panel that is no taller than a page."""
+"""This module fits a long list of names beside a panel that is no taller than a page."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +15,7 @@ _FURTHER_LINE_HEIGHT = 1.2  # ems
 
 @dataclass
 class AxisNames:
-    """The labels of a plot's upright axis, which shrink or are left out rather than overlap."""
+    """These labels of a plot's upright axis shrink or are left out rather than overlap."""
 
     plot: Any
 

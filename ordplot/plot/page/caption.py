@@ -1,4 +1,4 @@
-"""A plot's caption, which can be finished only once the labels are placed."""
+"""This module writes a plot's caption, which can be finished only once the labels are placed."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ def placers_in(panels: Iterable[Any]) -> list[Placer]:
 
 @dataclass
 class Caption:
-    """The user's caption, and below it the figure's own notes on what it shows."""
+    """This holds the user's caption, and below it the figure's own notes on what it shows."""
 
     plot: Any
     users_text: str

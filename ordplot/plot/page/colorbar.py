@@ -1,4 +1,4 @@
-"""Giving a colour bar the length that its labels need. All lengths are in points."""
+"""This module gives a colour bar the length that its labels need. All lengths are in points."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Compositions that find their own size, and that drawing does not change.
+"""These compositions find their own size, and drawing does not change them.
 
 plotnine's operators, such as ``|`` and ``/``, make its own compositions. `ComposablePlot` and
 `Composition` turn each result into its counterpart here.
@@ -21,7 +21,7 @@ _PLUS_COMPOSES = hasattr(composition, "Wrap")  # since plotnine 0.16
 
 
 class ComposablePlot(LaidOutPlot):
-    """A plot whose operators make ordplot's compositions."""
+    """This is a plot whose operators make ordplot's compositions."""
 
     def __add__(self, rhs: Any) -> Any:
         return _as_ours(super().__add__(rhs))
@@ -57,7 +57,7 @@ class ComposablePlot(LaidOutPlot):
 
 
 class Composition(Compose):
-    """The behaviour shared by ordplot's counterparts of plotnine's compositions."""
+    """This is the behaviour shared by ordplot's counterparts of plotnine's compositions."""
 
     fixed_size: tuple[float, float] | None = None  # in inches, set by `resized`
 
@@ -97,11 +97,11 @@ class Composition(Compose):
 
 
 class Beside(Composition, composition.Beside):
-    """Plots side by side."""
+    """This composition puts plots side by side."""
 
 
 class Stack(Composition, composition.Stack):
-    """Plots one above another."""
+    """This composition puts plots one above another."""
 
 
 _COUNTERPARTS: dict[type, type] = {composition.Beside: Beside, composition.Stack: Stack}
@@ -109,7 +109,7 @@ _COUNTERPARTS: dict[type, type] = {composition.Beside: Beside, composition.Stack
 if _PLUS_COMPOSES:
 
     class Wrap(Composition, composition.Wrap):  # type: ignore[name-defined]
-        """Plots in a grid."""
+        """This composition puts plots in a grid."""
 
     _COUNTERPARTS[composition.Wrap] = Wrap  # type: ignore[attr-defined]
 

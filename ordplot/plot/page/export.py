@@ -1,4 +1,4 @@
-"""Saving a figure at a journal's width."""
+"""This module saves a figure at a journal's width."""
 
 import re
 from io import BytesIO

@@ -1,4 +1,4 @@
-"""How many facets a plot will have across and down, estimated before it is built."""
+"""This module estimates how many facets a plot will have across and down, before it is built."""
 
 from math import ceil, prod
 from typing import Any

@@ -1,4 +1,4 @@
-"""Opaque colours for PostScript, which has no transparency."""
+"""This module makes colours opaque for PostScript, which has no transparency."""
 
 from copy import copy
 from typing import Any

@@ -1,4 +1,4 @@
-"""A ggplot whose figure comes back printable and laid out, and that drawing does not change."""
+"""`LaidOutPlot` gives a figure that is printable and laid out, and is not changed by drawing."""
 
 from copy import deepcopy
 from typing import Any
@@ -17,7 +17,7 @@ from ordplot.plot.style.mathtext import has_mathtext, honor_parse, parsing_math,
 
 
 class LaidOutPlot(SteppedPlot):
-    """A ggplot that draws a copy of itself, and then passes the figure through `finish`."""
+    """This is a ggplot that draws a copy of itself, and then passes the figure through `finish`."""
 
     is_finished_by_composition = False
 

@@ -1,4 +1,4 @@
-"""Laying a figure out once, in a way that no format or resolution can change."""
+"""This module lays a figure out once, in a way that no format or resolution can change."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,7 +20,7 @@ _SIZE_TOLERANCE = 5e-3  # a relative change this small is rounding to pixels, an
 
 
 class _MeasuringCanvas(FigureCanvasAgg):
-    """A canvas that measures text, and has no pixels to allocate."""
+    """This is a canvas that measures text, and has no pixels to allocate."""
 
     def __init__(self, figure: Figure) -> None:
         super().__init__(figure)
@@ -81,7 +81,7 @@ def _update_captions(figure: Figure) -> bool:
 
 
 class _FrozenLayout(PlainLayoutEngine):
-    """A layout engine that leaves a figure as it is, unless it is resized."""
+    """This is a layout engine that leaves a figure as it is, unless it is resized."""
 
     def __init__(self, engine: LayoutEngine, size: Any) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""Putting the legends where they cost the panel least, and fitting them there.
+"""This module puts the legends where they cost the panel least, and fits them there.
 
 All lengths are in points. They are estimates, since nothing has been drawn yet.
 """
@@ -26,20 +26,20 @@ _LONG_TITLE_PARTS = 3  # a title is long if it takes more than one part in so ma
 
 
 class LegendWidths(NamedTuple):
-    """The widths of a legend's title and of each of its entries."""
+    """These are the widths of a legend's title and of each of its entries."""
 
     title: float
     entries: tuple[float, ...]
 
     @property
     def upright(self) -> float:
-        """The legend's width with its entries in columns below the title."""
+        """Return the legend's width with its entries in columns below the title."""
         n_columns = ceil(len(self.entries) / _ENTRIES_PER_COLUMN)
         return max(self.title, max(self.entries, default=0) * n_columns)
 
     @property
     def level(self) -> float:
-        """The legend's width with its title and all its entries in one row."""
+        """Return the legend's width with its title and all its entries in one row."""
         return sum((self.title, *self.entries))
 
 

@@ -1,4 +1,4 @@
-"""Making sure that a drawn figure's text and images can be printed in every format."""
+"""This module makes sure that a drawn figure's text and images can be printed in every format."""
 
 import numpy as np
 from matplotlib.figure import Figure

@@ -1,4 +1,4 @@
-"""What ordplot keeps with a matplotlib figure, to which several plots may add as they draw."""
+"""A record is kept with a matplotlib figure, and several plots may add to it as they draw."""
 
 from dataclasses import dataclass, field
 
@@ -12,7 +12,7 @@ _ATTRIBUTE = "ordplot_record"
 
 @dataclass
 class FigureRecord:
-    """The parts of a figure that follow its layout, and what has been reported of it."""
+    """A record holds the parts of a figure that follow its layout, and what has been reported."""
 
     captions: list[Caption] = field(default_factory=list)
     axis_names: list[AxisNames] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""The size that a figure needs, and whether the user has chosen another. Sizes are in inches."""
+"""This module finds the size in inches that a figure needs, unless the user has chosen one."""
 
 from collections.abc import Callable, Sequence
 from typing import Any

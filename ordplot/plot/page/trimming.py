@@ -1,4 +1,4 @@
-"""Measuring the empty bands that lie across a drawn figure. Lengths are in inches."""
+"""This module measures the empty bands that lie across a drawn figure. Lengths are in inches."""
 
 from typing import Any
 

@@ -1,1 +1,1 @@
-"""One stat a file, named as users type it."""
+"""Each stat has a file here, named as users type it."""

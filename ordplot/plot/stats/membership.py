@@ -22,39 +22,46 @@ SUPPLEMENTARY_NOTE = "Groups are summarised without the supplementary {}."
 def members(
     plot: Any, layer: Any, frame: pd.DataFrame, mapping: Mapping, side: str, asked: Iterable[Any]
 ) -> tuple[pd.DataFrame, Mapping]:
-    """The elements that a layer's stat summarises, and its mapping.
+    """Return the elements that a layer's stat summarises, and its mapping.
 
     An element whose group is missing is in no group. Supplementary elements count only if they
     are all that is left, or if the mapping or one of the expressions `asked` speaks of them.
     """
-    drawn = {name: value for name, value in mapping.items() if name not in layer.geom.aes_params}
+    drawn = _without_fixed(mapping, layer)
     groups = _groups(drawn, frame, plot.environment)
-    label = None
     if _labels_groups(layer, drawn):
         label, groups = _labelled(layer, frame, mapping, plot.environment)
+        # Each combination of the grouping values is one group.
         together = pd.concat(groups, axis=1, ignore_index=True)
         codes = together.groupby(list(together), observed=True, dropna=False).ngroup()
         frame = frame.assign(_group=codes.to_numpy(), _label=label.array)
         mapping = mapping | {"group": "_group", "label": "_label"}
+
     keep = np.ones(len(frame), dtype=bool)
     for values in groups:
         keep &= ~is_gap(values)
     if "supplementary" not in names_in([*drawn.values(), *asked]):
         fitted = without_supplementary(frame, keep)
         if (fitted != keep).any():
-            plot.note(SUPPLEMENTARY_NOTE.format("rows" if side == "rows" else "columns"))
+            noun = "rows" if side == "rows" else "columns"
+            plot.note(SUPPLEMENTARY_NOTE.format(noun))
         keep = fitted
     return frame[keep], mapping
 
 
 def without_supplementary(frame: pd.DataFrame, keep: Array) -> Array:
-    """The fitted ones among some elements, or all of them if none was fitted."""
+    """Keep the fitted ones among some elements, or all of them if none was fitted."""
     fitted = keep & ~frame["supplementary"].to_numpy(dtype=bool)
     return fitted if fitted.any() else keep
 
 
+def _without_fixed(mapping: Mapping, layer: Any) -> Mapping:
+    """Leave out of a mapping the aesthetics that the layer sets to a fixed value."""
+    return {name: value for name, value in mapping.items() if name not in layer.geom.aes_params}
+
+
 def _groups(mapping: Mapping, frame: pd.DataFrame, environment: Any) -> list[pd.Series]:
-    """What plotnine groups by: ``group``, or else every discrete aesthetic."""
+    """Find what plotnine groups by: ``group``, or else every discrete aesthetic."""
     stated = mapped_values(mapping.get("group"), frame, environment)
     if stated is not None:
         return [stated]
@@ -62,7 +69,7 @@ def _groups(mapping: Mapping, frame: pd.DataFrame, environment: Any) -> list[pd.
     groups: list[pd.Series] = []
     for expression in expressions:
         values = mapped_values(expression, frame, environment)
-        if values is None or values.dtype.kind in "iufMm":
+        if values is None or values.dtype.kind in "iufMm":  # numbers and times are continuous
             continue
         if not any(values.equals(other) for other in groups):
             groups.append(values)
@@ -70,7 +77,7 @@ def _groups(mapping: Mapping, frame: pd.DataFrame, environment: Any) -> list[pd.
 
 
 def _labels_groups(layer: Any, mapping: Mapping) -> bool:
-    """Whether the layer writes one label for each group, and not one for each element."""
+    """Tell whether the layer writes one label for each group, and not one for each element."""
     if "label" not in layer.geom.REQUIRED_AES or not isinstance(mapping.get("label"), str):
         return False
     return isinstance(layer.stat, stat_of_points) and not layer.stat.keeps_points
@@ -79,7 +86,7 @@ def _labels_groups(layer: Any, mapping: Mapping) -> bool:
 def _labelled(
     layer: Any, frame: pd.DataFrame, mapping: Mapping, environment: Any
 ) -> tuple[pd.Series, list[pd.Series]]:
-    """The label of each element's group, and the groups, which a mapped label may divide."""
+    """Find the label of each element's group, and the groups, which a mapped label may divide."""
     expression = mapping["label"]
     label = mapped_values(expression, frame, environment)
     if label is None:
@@ -88,20 +95,26 @@ def _labelled(
             'Name the annotation that holds the groups, as in aes(label="species").'
         )
     # The plot's own label may be meant for the elements, as their names are.
-    of_elements = expression == NAMES or ("label" not in layer.mapping and label.is_unique)
-    of_text = {name: value for name, value in mapping.items() if name in layer.geom.aesthetics()}
-    if not of_elements:
-        drawn = {name: of_text[name] for name in of_text.keys() - layer.geom.aes_params.keys()}
+    names_elements = expression == NAMES or ("label" not in layer.mapping and label.is_unique)
+    aesthetics = layer.geom.aesthetics()
+    text_mapping = {name: value for name, value in mapping.items() if name in aesthetics}
+    if not names_elements:
+        drawn = _without_fixed(text_mapping, layer)
         return label, [*_groups(drawn, frame, environment), label]
     # A fixed colour changes the ink of the labels, and not which groups they name.
-    groups = _groups(of_text, frame, environment) or _groups(mapping, frame, environment)
+    groups = _groups(text_mapping, frame, environment) or _groups(mapping, frame, environment)
     if not groups:
         raise InputError(
             f"{type(layer.stat).__name__} gives one label to each group, and this layer has no "
             'groups. Name the annotation that holds them, as in aes(label="species").'
         )
+    return _joined_names(groups), groups
+
+
+def _joined_names(groups: list[pd.Series]) -> pd.Series:
+    """Name each element's group by its value of each grouping, as in "grazed, 2020"."""
     words = [values.convert_dtypes().astype(str) for values in groups]
-    label = words[0]
+    names = words[0]
     for further in words[1:]:
-        label = label + ", " + further
-    return label, groups
+        names = names + ", " + further
+    return names

@@ -12,17 +12,17 @@ from ordplot.plot.geoms.inks import xy
 
 
 def stat_params(geom: Any, **own: Any) -> dict[str, Any]:
-    """A stat's default parameters."""
+    """Return a stat's default parameters."""
     return {"geom": geom, "position": "identity", "na_rm": False, **own}
 
 
 def places(points: Array, **columns: Any) -> pd.DataFrame:
-    """A frame of x and y."""
+    """Make a frame of x and y."""
     return pd.DataFrame({"x": points[:, 0], "y": points[:, 1], **columns})
 
 
 class stat_of_points(stat):
-    """Computes from each group's x and y, and keeps the aesthetics that the group shares.
+    """This stat computes from each group's x and y, and keeps the aesthetics that the group shares.
 
     A result with a `piece` column is drawn as that many separate shapes.
     """
@@ -31,7 +31,7 @@ class stat_of_points(stat):
     keeps_points = False  # whether the result's places are those of the group's own points
 
     def of_points(self, points: Array) -> pd.DataFrame:
-        """The result for one group."""
+        """Compute the result for one group."""
         raise NotImplementedError
 
     def compute_panel(self, data: pd.DataFrame, scales: Any) -> pd.DataFrame:

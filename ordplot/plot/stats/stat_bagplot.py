@@ -11,7 +11,7 @@ from ordplot.plot.stats.outline import places, stat_of_points, stat_params
 
 
 class stat_bagplot(stat_of_points):
-    """The bagplot of Rousseeuw, Ruts and Tukey (1999), a box plot in two dimensions.
+    """Compute the bagplot of Rousseeuw, Ruts and Tukey (1999), a box plot in two dimensions.
 
     The bag is the hull of the deeper half of the points, by halfspace depth over 180 directions.
     The loop is the hull of those within `fence` times the bag about the depth median, and the

@@ -10,7 +10,7 @@ from ordplot.plot.stats.outline import places, stat_of_points, stat_params
 
 
 class stat_center(stat_of_points):
-    """Each group's centre, as a point with a bar along each axis.
+    """Draw each group's centre, as a point with a bar along each axis.
 
     Parameters
     ----------

@@ -9,7 +9,7 @@ from ordplot.plot.stats.outline import closed, stat_of_points, stat_params
 
 
 class stat_cone(stat_of_points):
-    """The convex hull of each group's points together with the origin: the wedge that they span.
+    """Draw the wedge that each group spans: the convex hull of its points and the origin.
 
     Parameters
     ----------

@@ -9,7 +9,7 @@ from ordplot.plot.stats.outline import check_shares, closed, places, stat_of_poi
 
 
 class stat_density_contour(stat_of_points):
-    """Outlines of the densest regions of each group, from a normal kernel density estimate.
+    """Outline the densest regions of each group, from a normal kernel density estimate.
 
     A group that lies on a line is drawn as that line.
 

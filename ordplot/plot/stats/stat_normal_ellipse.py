@@ -12,7 +12,7 @@ KINDS = ("data", "mean", "sd", "se")
 
 
 class _Usual(float):
-    """A level that the user did not choose."""
+    """This marks a level that the user did not choose."""
 
 
 def described(kind: str, level: float | None, marks: str) -> str:
@@ -29,7 +29,7 @@ def described(kind: str, level: float | None, marks: str) -> str:
 
 
 class stat_normal_ellipse(stat_of_points):
-    """The ellipse (x − m)′·S⁻¹·(x − m) = r² of each group, with mean m and covariance S.
+    """Draw the ellipse (x − m)′·S⁻¹·(x − m) = r² of each group, with mean m and covariance S.
 
     A group of fewer than three points has none, and in ordplot's figures the caption says so.
 

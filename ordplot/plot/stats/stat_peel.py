@@ -8,7 +8,7 @@ from ordplot.plot.stats.outline import check_shares, closed, stat_of_points, sta
 
 
 class stat_peel(stat_of_points):
-    """Nested convex hulls of each group, found by taking away one hull after another.
+    """Draw nested convex hulls of each group, found by taking away one hull after another.
 
     The hull of two or of collinear points is a line, and that of one point is that point.
 

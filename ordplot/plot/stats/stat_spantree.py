@@ -9,7 +9,7 @@ from ordplot.plot.stats.outline import places, stat_of_points, stat_params
 
 
 class stat_spantree(stat_of_points):
-    """The shortest tree that joins each group's points, by their distances in the plot.
+    """Draw the shortest tree that joins each group's points, by their distances in the plot.
 
     Parameters
     ----------

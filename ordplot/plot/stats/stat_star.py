@@ -8,7 +8,7 @@ from ordplot.plot.stats.stat_center import center_of
 
 
 class stat_star(stat_of_points):
-    """A line from each group's centre to each of its points: a star, or spider.
+    """Draw a line from each group's centre to each of its points: a star, or spider.
 
     Parameters
     ----------

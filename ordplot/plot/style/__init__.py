@@ -1,1 +1,1 @@
-"""The look of a figure: its theme, colours, fonts and legends."""
+"""This package sets the look of a figure: its theme, colours, fonts and legends."""

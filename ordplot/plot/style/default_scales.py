@@ -1,4 +1,4 @@
-"""The scales that a plot gets for the aesthetics to which the user has added none."""
+"""This module gives a plot scales for the aesthetics to which the user has added none."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
@@ -38,19 +38,19 @@ _PROBED_COLORS = 3  # so many colours are compared to tell whether two palettes 
 
 @dataclass
 class scale_levels(scale_discrete):
-    """A discrete scale that maps whole arrays at once, and gives missing values their own mark."""
+    """This discrete scale maps whole arrays at once, and gives missing values their own mark."""
 
     # The groups of the whole fit, for each variable that may be mapped to this scale.
     whole_groups: Sequence[list[Any]] = ()
 
     @property
     def levels(self) -> list[Any]:
-        """The drawn levels that take a mark from the palette, which missing values do not."""
+        """List the drawn levels that take a mark from the palette, which missing values do not."""
         return [level for level in self.final_limits if not pd.isna(level) and level != MISSING]
 
     @property
     def palette_order(self) -> list[Any]:
-        """The levels in the order in which they take marks. Absent groups keep their places."""
+        """Order the levels as they take marks. Absent groups keep their places."""
         levels = self.levels
         if self.limits is not None:  # the user's own order
             return levels
@@ -73,7 +73,7 @@ class scale_levels(scale_discrete):
 
 
 class PaletteScales(Scales):
-    """A plot's list of scales, which fills its gaps with ordplot's scales and not plotnine's.
+    """This list of a plot's scales fills its gaps with ordplot's scales and not plotnine's.
 
     They are added only as the plot is built, so a user's own scale replaces none and gets no
     warning. The attributes are set by the theme and by the figures.

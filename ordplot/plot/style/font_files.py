@@ -1,4 +1,4 @@
-"""The files behind a text's fonts, and how they can be embedded in PDF and PostScript."""
+"""This module finds the files of a text's fonts, and how PDF and PostScript can embed them."""
 
 from collections.abc import Iterable
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""Finding, among the installed fonts, the characters that a text's own font lacks."""
+"""This module finds, among the installed fonts, the characters that a text's own font lacks."""
 
 import re
 import unicodedata

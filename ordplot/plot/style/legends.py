@@ -1,4 +1,4 @@
-"""Which legends a built plot will have, and what they are called."""
+"""This module finds which legends a built plot will have, and what they are called."""
 
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ from ordplot.plot.style.palette import LINETYPES, SHAPES
 
 
 class Legend(NamedTuple):
-    """The scale behind a legend or a colour bar, and the guide that draws it."""
+    """This holds the scale behind a legend or a colour bar, and the guide that draws it."""
 
     scale: Any
     guide: Any  # one of plotnine's guides, or the name of one

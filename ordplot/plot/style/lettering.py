@@ -1,4 +1,4 @@
-"""The size of text, estimated for decisions that come before there is a renderer."""
+"""This module estimates the size of text, for decisions made before there is a renderer."""
 
 from unicodedata import east_asian_width
 

@@ -1,4 +1,4 @@
-"""Mathematics in a figure's text, for those who ask for it."""
+"""This module draws mathematics in a figure's text, for those who ask for it."""
 
 import re
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ _FLAG = "ordplot_mathtext"  # the attribute that marks a plot, which may be a pl
 
 
 class mathtext:
-    r"""Added to a plot, makes ``$…$`` mathematics in all its text.
+    r"""When added to a plot, this makes ``$…$`` mathematics in all its text.
 
     Without it text stays as typed, so that a column named ``cost ($) in $1,000`` is safe. The
     notation is matplotlib's subset of TeX, and ``\$`` is then a dollar sign. Use ``&`` to add it

@@ -1,4 +1,4 @@
-"""The default colours, shapes and line types."""
+"""These are the default colours, shapes and line types."""
 
 from collections.abc import Sequence
 from math import ceil

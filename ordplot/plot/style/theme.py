@@ -1,4 +1,4 @@
-"""The theme, and the marks that tell its defaults from the user's choices."""
+"""This module holds the theme, and the marks that tell its defaults from the user's choices."""
 
 from collections import UserList
 from functools import cache
@@ -28,7 +28,7 @@ def _families() -> UserList[str]:
 
 
 class DefaultSize(NamedTuple):
-    """A figure's size in inches, marked as ordplot's suggestion and not the user's choice.
+    """This is a figure's size in inches, marked as ordplot's suggestion and not the user's choice.
 
     A finished figure adds ``theme(figure_size=DefaultSize(5, 4))``. A composition may then take
     another size, whereas it keeps one that was given as a plain tuple.
@@ -39,11 +39,11 @@ class DefaultSize(NamedTuple):
 
 
 class DefaultSide(str):
-    """A side for the legends, marked as the theme's suggestion and not the user's choice."""
+    """This marks a side for the legends as the theme's suggestion and not the user's choice."""
 
 
 class theme_biplot(theme_bw):
-    """A plain theme for print, which brings a colour-blind-safe palette with it.
+    """This is a plain theme for print, which brings a colour-blind-safe palette with it.
 
     Parameters
     ----------
