@@ -1,4 +1,4 @@
-"""Example data. Their sources and terms are in the README beside the files."""
+"""Load the example data. Their sources and terms are in the README beside the files."""
 
 from pathlib import Path
 
@@ -9,14 +9,18 @@ from ordplot.inputs import history
 
 __all__ = ["load", "names"]
 
+# The data sets whose first column does not name the rows.
 _UNLABELLED = ("diabetes", "penguins")
+# The columns whose numbers are codes for categories.
 _FACTORS = {"dune_env": ["Moisture", "Manure"]}
 
 
 def _folder() -> Path:
-    """Inside the package in a wheel, and beside it in a checkout."""
+    """Find the data, which are inside the package in a wheel and beside it in a checkout."""
     package = Path(__file__).parents[1]
-    return package / "data" if (package / "data").is_dir() else package.parent / "data"
+    if (package / "data").is_dir():
+        return package / "data"
+    return package.parent / "data"
 
 
 def names() -> list[str]:
@@ -49,5 +53,7 @@ def load(name: str) -> pd.DataFrame:
     (20, 30)
     """
     check_choice("name", name, names())
-    frame = pd.read_csv(_folder() / f"{name}.csv", index_col=None if name in _UNLABELLED else 0)
-    return frame.astype(dict.fromkeys(_FACTORS.get(name, []), "category"))
+    label_column = None if name in _UNLABELLED else 0
+    frame = pd.read_csv(_folder() / f"{name}.csv", index_col=label_column)
+    factors = _FACTORS.get(name, [])
+    return frame.astype(dict.fromkeys(factors, "category"))

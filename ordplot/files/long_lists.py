@@ -1,4 +1,4 @@
-"""A list of records in a file of any format, as a table."""
+"""Read a long list of records, from a file of any format, as a table."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -26,6 +26,7 @@ def load_records(
     if keys:
         text += [keys.row, keys.column]
         numeric.append(keys.value)
-    records, notes = load_table(path, form, TableOptions(False, text, numeric, totals=roles.totals))
-    frame, more = spread(records, keys, roles.transpose)
-    return Contents(frame, notes + more)
+    as_records = TableOptions(labels=False, text=text, numeric=numeric, totals=roles.totals)
+    records, reading_notes = load_table(path, form, as_records)
+    frame, spreading_notes = spread(records, keys, roles.transpose)
+    return Contents(frame, reading_notes + spreading_notes)

@@ -1,4 +1,4 @@
-"""The two public readers."""
+"""The public readers of tables and of dissimilarities."""
 
 from collections.abc import Iterable, Sequence
 

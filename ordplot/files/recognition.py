@@ -38,8 +38,9 @@ def holds_matrix(path: Path, form: ReadOptions) -> bool:
     if layout.header and is_word(rows[0][0]) and names_rows(layout.header.cells, layout.rows):
         return True
 
+    # The rows of a triangle each have one cell more than the last, or each one fewer.
     growth = set(np.diff([extent(cells) for cells in rows]).tolist())
-    if len(rows) > 2 and growth in ({1}, {-1}):  # a triangle
+    if len(rows) > 2 and growth in ({1}, {-1}):
         return True
     width = max(len(row.cells) for row in layout.rows)
     if width < len(layout.rows):
@@ -61,8 +62,11 @@ def lists_every_pair(table: pd.DataFrame) -> bool:
 def _is_symmetric(rows: list[list[str]]) -> bool:
     """Tell whether the top left square mirrors itself, or has only one triangle."""
     n = len(rows)
-    if n < 3 or any(len(row) < n or any(map(is_word, row[:n])) for row in rows):
+    if n < 3:
         return False
+    for row in rows:
+        if len(row) < n or any(map(is_word, row[:n])):
+            return False
     corner = np.empty((n, n))
     for i, row in enumerate(rows):
         values = [number(cell, "," if "," in cell else ".") for cell in row[:n]]

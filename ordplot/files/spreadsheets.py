@@ -10,7 +10,12 @@ import pandas as pd
 
 from ordplot.errors import InputError
 
-_MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT = 1_048_576, 16_384, 32_767  # Excel's own limits
+# Excel's own limits.
+_MOST_ROWS = 1_048_576
+_MOST_COLUMNS = 16_384
+_LONGEST_TEXT = 32_767
+
+_COLUMN_WIDTH = 14  # characters
 
 # A plain signed numeral is not a formula. Apostrophes already in front count as part of the
 # pattern, so that `unguarded` undoes `guarded` exactly.
@@ -70,23 +75,30 @@ def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     with Workbook(content, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})
         for name, frame in sheets.items():
-            sheet = book.add_worksheet(name)
-            sheet.freeze_panes(1, 1)
-            sheet.set_row(0, None, bold)
-            sheet.set_column(0, frame.shape[1], 14)
-            for j, (title, cells) in enumerate([(frame.index.name, frame.index), *frame.items()]):
-                for i, cell in enumerate([title, *cells.tolist()]):
-                    _write_cell(sheet, i, j, cell)
+            _write_sheet(book.add_worksheet(name), frame, bold)
     return content.getvalue()
 
 
+def _write_sheet(sheet: Any, frame: pd.DataFrame, header_style: Any) -> None:
+    """Write a frame with its index first. The header and the labels stay in view on scrolling."""
+    sheet.freeze_panes(1, 1)
+    sheet.set_row(0, None, header_style)
+    sheet.set_column(0, frame.shape[1], _COLUMN_WIDTH)
+    columns = [(frame.index.name, frame.index), *frame.items()]
+    for j, (title, cells) in enumerate(columns):
+        for i, cell in enumerate([title, *cells.tolist()]):
+            _write_cell(sheet, i, j, cell)
+
+
 def _is_exact_in_excel(cell: Any) -> bool:
+    """Tell whether a cell is a number that Excel can hold as one."""
     if isinstance(cell, int):
         return abs(cell) < 10**15  # Excel keeps 15 digits, and would round a longer label.
     return isinstance(cell, float) and math.isfinite(cell)
 
 
 def _write_text(sheet: Any, i: int, j: int, text: str) -> None:
+    """Write text as it is, and refuse text that Excel would cut short."""
     if len(text) > _LONGEST_TEXT:
         raise InputError(
             f"Row {i + 1:,} of the sheet {sheet.name!r} has {len(text):,} characters in one cell, "

@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all."""
+"""Write a file whole or not at all."""
 
 import os
 import secrets
@@ -29,7 +29,7 @@ def write_whole(path: PathLike, content: bytes) -> Path:
     if target.exists() and not target.is_file():
         target.write_bytes(content)
         return target
-    real = target.resolve()
+    real = target.resolve()  # A symbolic link stays, and the file behind it is replaced.
     scratch = real.with_name(f".ordplot-{secrets.token_hex(6)}.part")
     try:
         with scratch.open("xb") as file:
@@ -40,6 +40,7 @@ def write_whole(path: PathLike, content: bytes) -> Path:
             shutil.copymode(real, scratch)
         scratch.replace(real)
     except OSError as error:
+        # The error should name the user's file, and not the scratch file.
         raise OSError(error.errno, error.strerror, str(target)) from None
     finally:
         scratch.unlink(missing_ok=True)

@@ -1,4 +1,4 @@
-"""Parquet and Feather, which hold Arrow's tables."""
+"""Read Parquet and Feather files, which hold Arrow's tables."""
 
 from pathlib import Path
 from typing import Any
@@ -11,23 +11,30 @@ from ordplot.inputs.frames import as_frame
 
 
 def _parquet(path: Path, roles: TableOptions) -> Contents:
-    parquet, arrow = binary.library("pyarrow.parquet", "arrow"), binary.library("pyarrow", "arrow")
+    """Read a Parquet file, after checking the sizes that it declares."""
+    parquet = binary.library("pyarrow.parquet", "arrow")
+    arrow = binary.library("pyarrow", "arrow")
     # Given a path, ParquetFile leaves a damaged file open.
     with arrow.OSFile(str(path)) as source, parquet.ParquetFile(source) as file:
-        facts = file.metadata
-        groups = [facts.row_group(k) for k in range(facts.num_row_groups)]
-        binary.check_shape(max(facts.num_rows, sum(g.num_rows for g in groups)), facts.num_columns)
+        metadata = file.metadata
+        groups = [metadata.row_group(k) for k in range(metadata.num_row_groups)]
+        # The rows are counted twice in the file, and damage can make the counts differ.
+        n_rows = max(metadata.num_rows, sum(group.num_rows for group in groups))
+        binary.check_shape(n_rows, metadata.num_columns)
         binary.check_unpacked(sum(group.total_byte_size for group in groups))
-        return _contents(file.read(_flat_columns(file.schema_arrow), use_pandas_metadata=True))
+        columns = _flat_columns(file.schema_arrow)
+        return _contents(file.read(columns, use_pandas_metadata=True))
 
 
 def _feather(path: Path, roles: TableOptions) -> Contents:
+    """Read a Feather file as a data set, whose rows can be counted before they are loaded."""
     source = binary.library("pyarrow.dataset", "arrow").dataset(path, format="feather")
     binary.check_shape(source.count_rows(), len(source.schema))
     return _contents(source.to_table(_flat_columns(source.schema)))
 
 
 def _flat_columns(schema: Any) -> list[str]:
+    """List the columns that have one value in a cell, and warn of the others."""
     from pyarrow import types
 
     nested = [column.name for column in schema if types.is_nested(column.type)]
@@ -37,6 +44,7 @@ def _flat_columns(schema: Any) -> list[str]:
 
 
 def _contents(table: Any) -> Contents:
+    """Convert an Arrow table to a frame, once it is known to be sound."""
     table.validate(full=True)
     return Contents(as_frame(table.to_pandas()), [])
 

@@ -1,4 +1,4 @@
-"""The Biological Observation Matrix: version 1 in JSON, and version 2 in HDF5.
+"""Read the Biological Observation Matrix: version 1 in JSON, and version 2 in HDF5.
 
 The identifiers, the metadata and the matrix are taken from the file here, because the biom
 library's readers refuse what R's biomformat writes. Its JSON has metadata without names and no
@@ -24,10 +24,12 @@ from ordplot.inputs.annotated import unpacked
 
 _NAME = "a BIOM table"
 _SIDES = ["observation", "sample"]
+# A BIOM 1 file opens as a JSON object, and soon has a key or a phrase of its own.
 _OPENING = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"\w+"\s*:')
 _OWN_KEY = re.compile(rb'"matrix_(element_)?type"\s*:|Biological Observation Matrix|"metadata"\s*:')
-_CHUNK = 1 << 20
+_CHUNK = 1 << 20  # characters read at a time
 _GROWTH = 8  # from JSON text to Python's lists
+# A lineage begins like k__Bacteria (Greengenes) or D_0__Bacteria (SILVA), or with a kingdom.
 _LINEAGE = re.compile(
     r"([a-z]{1,2}|D_\d+)__|(bacteria|archaea|eukaryota|fungi|viruses)\s*(;|$)", re.IGNORECASE
 )
@@ -40,18 +42,25 @@ def _is_json(head: Head) -> bool:
 
 
 def _read_json(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
-    biom, source = binary.library("biom", "biom"), text_file(path, None)
+    """Read a BIOM 1 table, with its samples as the rows."""
+    biom = binary.library("biom", "biom")
+    source = text_file(path, None)
     with binary.as_damage(_NAME):
+        # The file may be compressed, so its length is known only by reading it through.
+        n_characters = 0
         with source.open() as text:
-            size = sum(map(len, iter(lambda: text.read(_CHUNK), "")))
-        binary.check_unpacked(_GROWTH * size)
+            while chunk := text.read(_CHUNK):
+                n_characters += len(chunk)
+        binary.check_unpacked(_GROWTH * n_characters)
         with source.open() as text:
             content = json.load(text)
-        shape = len(content["rows"]), len(content["columns"])
+
+        taxa = content["rows"]
+        samples = content["columns"]
+        shape = (len(taxa), len(samples))
         binary.require_cells(shape)
         if tuple(content["shape"]) != shape:
             raise ValueError("its shape does not match its rows and columns")
-        taxa, samples = content["rows"], content["columns"]
         table = biom.Table(
             _json_matrix(content, shape),
             [str(taxon["id"]) for taxon in taxa],
@@ -69,7 +78,7 @@ def _read_json(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
 
 
 def _json_matrix(content: dict[str, Any], shape: tuple[int, int]) -> Any:
-    """The values as floats, whatever type the file declares: R declares "int" for fractions too."""
+    """Read the values as floats, whatever their declared type: R calls fractions "int" too."""
     if content.get("matrix_element_type") == "unicode":
         raise InputError("Its cells hold text, not numbers. Export a table of abundances.")
     rows = [_as_list(row) for row in content["data"]]
@@ -79,6 +88,7 @@ def _json_matrix(content: dict[str, Any], shape: tuple[int, int]) -> Any:
         if cells.shape != shape:
             raise ValueError("its values do not match its rows and columns")
         return sparse.csr_matrix(cells)
+    # Each entry of a sparse table is [row, column, value].
     taxon, sample, values = cells.reshape(len(rows), 3).T
     if (taxon % 1).any() or (sample % 1).any():
         raise ValueError("the position of a value is not a whole number")
@@ -86,7 +96,7 @@ def _json_matrix(content: dict[str, Any], shape: tuple[int, int]) -> Any:
 
 
 def _json_records(entries: list[Any], *, may_be_lineages: bool) -> list[Record]:
-    """Each entry's metadata by name. Values without names are a lineage, or else are numbered."""
+    """Collect each entry's metadata by name. Unnamed values are a lineage, or are numbered."""
     unnamed = [_unnamed_values(entry) for entry in entries]
     are_lineages = may_be_lineages and any(
         _LINEAGE.match(str(values[0])) for values in unnamed if values
@@ -105,6 +115,7 @@ def _json_records(entries: list[Any], *, may_be_lineages: bool) -> list[Record]:
 
 
 def _unnamed_values(entry: dict[str, Any]) -> list[Any]:
+    """List an entry's metadata if they have no names, as when R wrote them."""
     metadata = entry.get("metadata")
     if metadata is None or isinstance(metadata, dict):
         return []
@@ -131,7 +142,7 @@ def read_hdf5(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
 
 
 def _hdf5_records(side: Any) -> list[Record]:
-    """The metadata of each sample, or of each observation."""
+    """Read the metadata of each sample, or of each observation."""
     records: list[Record] = [{} for _ in range(len(side["ids"]))]
     for stored_name, dataset in side.get("metadata", {}).items():
         name = stored_name.replace("@@SLASH@@", "/")  # a slash would begin a group
@@ -144,7 +155,7 @@ def _hdf5_records(side: Any) -> list[Record]:
 
 
 def _decoded(dataset: Any) -> list[Any]:
-    """A dataset's values. Text is UTF-8 even where it is declared ASCII, as R declares it."""
+    """Read a dataset's values. Text is UTF-8 even where it is declared ASCII, as R declares it."""
     if dataset.dtype.kind in "OS":
         return dataset.asstr("utf-8")[:].tolist()
     return dataset[:].tolist()

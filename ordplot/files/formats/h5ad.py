@@ -1,4 +1,4 @@
-"""AnnData's .h5ad, of which X, obs and var are read."""
+"""Read X, obs and var from AnnData's .h5ad files."""
 
 from pathlib import Path
 
@@ -17,6 +17,7 @@ _PARTS = ["X", "obs", "var"]
 
 
 def _read(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
+    """Read X as the variables, with obs annotating the rows and var the columns."""
     io = binary.library("anndata.io", "anndata")
     with hdf5.opened(path, _NAME) as file:
         if "X" not in file:
@@ -26,6 +27,7 @@ def _read(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
         hdf5.check_contents(file, _PARTS)
         values, obs, var = (io.read_elem(file[name]) for name in _PARTS)
         if values.shape != (len(obs), len(var)):
+            # `hdf5.opened` reports this as damage.
             raise ValueError("X does not match obs and var")
         if sparse.issparse(values):
             values.check_format(full_check=True)

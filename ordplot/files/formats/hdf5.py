@@ -1,4 +1,4 @@
-"""HDF5, the container of BIOM 2 and .h5ad: which of them a file is, and whether it is safe."""
+"""Open HDF5, the container of BIOM 2 and .h5ad, and check that a file is safe to read."""
 
 import mmap
 import struct

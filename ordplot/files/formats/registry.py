@@ -1,4 +1,4 @@
-"""The formats that are known by their content, which come before the general readers."""
+"""Choose the reader for a file: that of a format known by its content, or the general one."""
 
 from dataclasses import fields, replace
 from pathlib import Path
@@ -87,6 +87,7 @@ def _refuse_options(known: FileFormat, options: ReadOptions | MatrixOptions) -> 
 
 
 def _refuse_rank(form: ReadOptions) -> None:
+    """Refuse the option `rank`, which the general readers would ignore."""
     if form.rank is not None:
         raise InputError(
             Option("rank"),
@@ -123,8 +124,8 @@ def load_table(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
     _refuse_options(known, form)
     frame, notes = known.table(path, form, roles)
     # The roles that the format has applied itself go back to their defaults.
-    taken = {f.name: f.default for f in fields(roles) if f.name in known.takes}
-    frame = with_roles(frame, notes, replace(roles, **taken))  # type: ignore[arg-type]
+    defaults = {field.name: field.default for field in fields(roles) if field.name in known.takes}
+    frame = with_roles(frame, notes, replace(roles, **defaults))  # type: ignore[arg-type]
     return Contents(frame, [f"The file is {known.name}.", *notes])
 
 

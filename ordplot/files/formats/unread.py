@@ -1,4 +1,4 @@
-"""Well-known formats that are not read, each with the way from it to one that is."""
+"""Refuse well-known formats that are not read, and say how to convert each."""
 
 import re
 from collections.abc import Callable
@@ -12,6 +12,7 @@ _FROM_R = "save the table with write.csv."
 _FROM_PYTHON = "and pass the table, or save it as CSV."
 _UNPACK = "Unpack it, and give the file inside."
 _EXPORT = "Export the table as CSV."
+# In a zip, the name of the first member follows a header of 30 bytes.
 _FIRST_IN_ZIP = rb"PK\x03\x04.{26}"
 
 # How a file begins, what it is, and what to do.
@@ -77,6 +78,8 @@ _SIGNATURES = (
 
 
 def _refused(name: str, advice: str, recognises: Callable[[Head], bool]) -> FileFormat:
+    """Define a format whose files are refused with this advice, whatever is asked of them."""
+
     def refuse(*_: Any) -> NoReturn:
         raise InputError(f"This is {name}, and is not read. {advice}")
 
@@ -84,6 +87,7 @@ def _refused(name: str, advice: str, recognises: Callable[[Head], bool]) -> File
 
 
 def _begins(pattern: bytes) -> Callable[[Head], bool]:
+    """Make a test of whether a file's first bytes match a regular expression."""
     return lambda head: bool(re.match(pattern, head.start, re.DOTALL))
 
 

@@ -1,10 +1,11 @@
-"""A matrix that R or pandas printed in panels, each with some columns and all the rows."""
+"""Read a matrix that R or pandas printed in panels, each with some columns and all the rows."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,92 +17,161 @@ from ordplot.files.sheets import limits
 from ordplot.files.sheets.numerals import decimal_mark
 from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import Sheet
+from ordplot.numerics.arrays import Array
 
-Panel = list[tuple[int, str]]  # numbered lines, of which the first names the columns
-
-_HEADER = re.compile(r" +(?! |\[\d+,\])")  # R sets [9,] to the right, above [10,]
-_UNNAMED = re.compile(r"\[\d+,\]")
+# A panel's header is indented. So is R's row label [9,], which it aligns with [10,].
+_HEADER = re.compile(r" +(?! |\[\d+,\])")
+# What R prints for a matrix without names.
+_UNNAMED_ROW = re.compile(r"\[\d+,\]")
+_UNNAMED_FIRST_COLUMN = "[,1]"
+# R's last line when a matrix is too long to print.
 _OMITTED = re.compile(r" *\[ reached .*max")
+_WORD = re.compile(r"\S+")
 
 
-def _panels(lines: Sheet) -> Iterator[Panel]:
-    panel: Panel = []
+class _Line(NamedTuple):
+    """A line of the file, with its number counted from 1."""
+
+    number: int
+    text: str
+
+
+class _Panel(NamedTuple):
+    """A line that names some columns, and the lines of values below it."""
+
+    header: _Line
+    body: list[_Line]
+
+
+def _filled_lines(lines: Sheet) -> Iterator[_Line]:
+    """Give the lines that are neither blank nor skipped."""
     for block in lines.blocks(1):
-        for number, (line,) in block.rows():
-            if number in lines.skip or not (line := line.rstrip(" \\")):
+        for number, (text,) in block.rows():
+            text = text.rstrip(" \\")  # pandas ends a header with a backslash if more follow.
+            if number in lines.skip or not text:
                 continue
-            if _OMITTED.match(line):
+            if _OMITTED.match(text):
                 raise InputError(
                     f"Line {number:,} says that R left rows out of the print-out. Save the whole "
                     "matrix with write.csv(as.matrix(d), file)."
                 )
-            if _HEADER.match(line):
-                if panel:
-                    yield panel
-                panel = [(number, line)]
-            elif panel:
-                panel.append((number, line))
-            if max(len(panel), 0 if panel else number) > limits.MAX_OBJECTS + 1:
+            yield _Line(number, text)
+
+
+def _panels(lines: Sheet) -> Iterator[_Panel]:
+    """Give the panels in turn. Stop early in a file that is too long to be such a matrix."""
+    panel = None
+    for line in _filled_lines(lines):
+        if _HEADER.match(line.text):
+            if panel is not None:
+                yield panel
+            panel = _Panel(line, [])
+        elif panel is not None:
+            panel.body.append(line)
+            if len(panel.body) > limits.MAX_OBJECTS:
                 return
-    if panel:
+        elif line.number > limits.MAX_OBJECTS + 1:
+            return
+    if panel is not None:
         yield panel
 
 
-def _label_width(first: Panel, second: Panel) -> int | None:
-    """The width of the margin in which two panels repeat the same distinct labels."""
-    indent = min(len(line) - len(line.lstrip()) for _, line in (first[0], second[0]))
+def _indent(line: _Line) -> int:
+    return len(line.text) - len(line.text.lstrip())
+
+
+def _margins(panel: _Panel, width: int) -> list[str]:
+    """Cut the first `width` characters from each row, and pad the rows that are shorter."""
+    return [line.text[:width].ljust(width) for line in panel.body]
+
+
+def _label_width(first: _Panel, second: _Panel) -> int | None:
+    """Find the width of the margin in which two panels repeat the same distinct labels."""
+    indent = min(_indent(first.header), _indent(second.header))
     for width in range(indent - 1, 0, -1):
-        ours, theirs = (
-            [line[: width + 1].ljust(width + 1) for _, line in p[1:]] for p in (first, second)
-        )
-        whole = all(label.endswith(" ") for label in ours)
-        if whole and len(set(ours)) == len(ours) > 1 and theirs and theirs == ours[: len(theirs)]:
+        # One more character shows whether the margin would cut through a word.
+        labels = _margins(first, width + 1)
+        repeated = _margins(second, width + 1)
+        are_whole = all(label.endswith(" ") for label in labels)
+        are_distinct = len(labels) > 1 and len(set(labels)) == len(labels)
+        if are_whole and are_distinct and repeated and repeated == labels[: len(repeated)]:
             return width
     return None
 
 
 def in_panels(path: Path, form: ReadOptions, sheet: Sheet) -> tuple[Sheet, int] | None:
-    """If the file is in panels: a sheet of its whole lines, and the width of its labels."""
-    unnamed = any(row.cells[0].startswith("[") for row in sheet.head[:3])
-    if sheet.separator is None or (sheet.separator != " " and not unnamed):
+    """Open a file of panels as a sheet of whole lines, and find the width of its labels.
+
+    The result is None if the file is not in panels.
+    """
+    if sheet.separator is None:
+        return None
+    # The commas in R's [1,] and [,1] can be mistaken for the separator.
+    has_brackets = any(row.cells[0].startswith("[") for row in sheet.head[:3])
+    if sheet.separator != " " and not has_brackets:
         return None
     lines = replace(form, sep=" ").open(path, lambda line: [line])
-    top = list(islice(_panels(lines), 2))
-    width = _label_width(*top) if len(top) == 2 else None
+    first_two = list(islice(_panels(lines), 2))
+    if len(first_two) < 2:
+        return None
+    width = _label_width(*first_two)
     return None if width is None else (lines, width)
 
 
+def _column_spans(panel: _Panel, label_width: int) -> list[slice]:
+    """Find the characters that each column takes. Its name and values end where it does."""
+    ends = set()
+    for line in panel.body:
+        ends.update(word.end() for word in _WORD.finditer(line.text, label_width))
+    return [slice(start, end) for start, end in pairwise([label_width, *sorted(ends)])]
+
+
+def _cells(line: _Line, spans: list[slice]) -> list[str]:
+    return [line.text[span].strip() for span in spans]
+
+
+def _values(lines: Sheet, panel: _Panel, spans: list[slice]) -> Array:
+    """Read a panel's numbers, after settling the decimal mark from all its cells."""
+    rows = {line.number: _cells(line, spans) for line in panel.body}
+    every_cell = [cell for cells in rows.values() for cell in cells]
+    lines.settle(decimal_mark([(0, every_cell)], " "))
+    return np.array([parsed(lines, cells, number, 2) for number, cells in rows.items()])
+
+
 def read_panels(lines: Sheet, width: int, diagonal: bool | None) -> pd.DataFrame:
-    """The panels side by side, as a square. Names and values end where their column does."""
-    rows: list[str] = []
-    names: list[str] = []
+    """Put the panels side by side as a square matrix. `width` is that of the rows' labels."""
+    row_labels: list[str] = []
+    column_names: list[str] = []
     parts = []
-    for (top, header), *body in _panels(lines):
-        labels = [line[:width].strip() for _, line in body]
-        rows = rows or labels
-        ends = {found.end() for _, line in body for found in re.finditer(r"\S+", line[width:])}
-        cuts = list(pairwise([width, *(width + end for end in sorted(ends))]))
-        heads = [header[a:b].strip() for a, b in cuts]
-        if labels != rows or not all(heads) or " ".join(heads).split() != header.split():
+    for panel in _panels(lines):
+        labels = [line.text[:width].strip() for line in panel.body]
+        row_labels = row_labels or labels
+        spans = _column_spans(panel, width)
+        names = _cells(panel.header, spans)
+        is_aligned = all(names) and " ".join(names).split() == panel.header.text.split()
+        if labels != row_labels or not is_aligned:
             raise InputError(
-                f"The matrix is printed in panels, and the one from line {top:,} lacks rows of "
-                "the first or is out of line. Copy it again, or save the matrix as CSV."
+                f"The matrix is printed in panels, and the one from line {panel.header.number:,} "
+                "lacks rows of the first or is out of line. Copy it again, or save the matrix as "
+                "CSV."
             )
-        names += heads
-        limits.check_objects(len(names))
-        limits.check_cells(len(rows), len(names), limits.MAX_CELLS, triangles.BYTES_A_CELL)
-        cells = {number: [line[a:b].strip() for a, b in cuts] for number, line in body}
-        lines.settle(decimal_mark([(0, [cell for row in cells.values() for cell in row])], " "))
-        parts.append(np.array([parsed(lines, row, number, 2) for number, row in cells.items()]))
-    values = np.hstack(parts)
-    if len(names) < len(rows):
-        raise InputError(
-            f"The panels have {len(rows):,} rows and only {len(names):,} columns. Check that the "
-            "last panel is there."
+        column_names += names
+        limits.check_objects(len(column_names))
+        limits.check_cells(
+            len(row_labels), len(column_names), limits.MAX_CELLS, triangles.BYTES_A_CELL
         )
+        parts.append(_values(lines, panel, spans))
+
+    if len(column_names) < len(row_labels):
+        raise InputError(
+            f"The panels have {len(row_labels):,} rows and only {len(column_names):,} columns. "
+            "Check that the last panel is there."
+        )
+    rows_are_unnamed = all(map(_UNNAMED_ROW.fullmatch, row_labels))
+    columns_are_unnamed = column_names[0] == _UNNAMED_FIRST_COLUMN
     return triangles.square(
-        values,
-        None if all(map(_UNNAMED.fullmatch, rows)) else rows,
-        None if names[0] == "[,1]" else names,
+        np.hstack(parts),
+        None if rows_are_unnamed else row_labels,
+        None if columns_are_unnamed else column_names,
         diagonal,
     )

@@ -1,4 +1,4 @@
-"""From a path and the options that both readers share to a sheet of rows."""
+"""Open a file as a sheet of rows, under the options that both readers share."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -23,12 +23,22 @@ def several(value: Any) -> list[Any]:
     """Make a new list of an option that takes one thing or many."""
     if value is None:
         return []
-    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return [value]
+    return list(value)
+
+
+def _can_separate(sep: object) -> bool:
+    """Tell whether this is one character, other than a quote or the end of a line."""
+    return isinstance(sep, str) and len(sep) == 1 and sep not in '"\r\n'
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What the user says of a file. None leaves a matter to be worked out."""
+    """The options that say how a file is written. None leaves a matter to be worked out.
+
+    All but `least_cells` are the user's, and are described under `read_table`.
+    """
 
     sheet: str | int | None = None
     encoding: str | None = None
@@ -42,14 +52,17 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         check_choice("decimal", self.decimal, (None, ".", ","))
-        if self.rank is not None:
-            object.__setattr__(self, "rank", str(self.rank))
-        sep = self.sep
-        if sep is not None and (not isinstance(sep, str) or len(sep) != 1 or sep in '"\r\n'):
-            raise InputError(f"sep must be one character, or ' ' for white space, not {sep!r}.")
+        if self.sep is not None and not _can_separate(self.sep):
+            raise InputError(
+                f"sep must be one character, or ' ' for white space, not {self.sep!r}."
+            )
         if not isinstance(self.header, bool | None):
             check_count("header, a line's number,", self.header)
-        object.__setattr__(self, "skip", [check_count("skip", k) for k in several(self.skip)])
+        skipped_lines = [check_count("skip", line) for line in several(self.skip)]
+        # The class is frozen, so the tidied values cannot simply be assigned.
+        object.__setattr__(self, "skip", skipped_lines)
+        if self.rank is not None:
+            object.__setattr__(self, "rank", str(self.rank))
 
     def missing_numbers(self, sheet: Sheet) -> list[float]:
         """List the numbers, such as -999, that the option `na` says stand for a missing cell."""
@@ -60,8 +73,10 @@ class ReadOptions:
         """Open the file, whether text or a workbook, as a sheet of rows."""
         if is_saved_fit(path):
             raise InputError("This is a saved fit, not a file of data. ", Step.READ_AS_FIT, ".")
-        spellings = frozenset(["", *map(str, several(self.na))])
-        notation = Notation(self.decimal, MISSING if self.na is None else spellings)
+        missing = MISSING
+        if self.na is not None:
+            missing = frozenset(["", *map(str, several(self.na))])
+        notation = Notation(self.decimal, missing)
         skip = frozenset(several(self.skip))
         if is_workbook(path):
             sheet = workbook_sheet(path, self.sheet, notation, skip)
@@ -85,7 +100,7 @@ def reading(path: PathLike) -> Iterator[Path]:
     file = Path(os.path.expanduser(path))
     try:
         if not file.is_file():
-            raise InputError(_absent(file))
+            raise InputError(_why_absent(file))
         yield file
     except InputError as error:
         raise InputError(f"{file}: ", message_of(error)) from None
@@ -93,12 +108,17 @@ def reading(path: PathLike) -> Iterator[Path]:
         raise InputError(f"{file}: Cannot read it: {error.strerror or error}.") from None
 
 
-def _absent(file: Path) -> str:
+def _why_absent(file: Path) -> str:
     """Say why there is no file to read at this path."""
+    if file.is_dir():
+        return "This is a folder. Give a saved file."
     if file.exists():
-        return f"This is a {'folder' if file.is_dir() else 'pipe or device'}. Give a saved file."
-    near = suggestion(file.name, os.listdir(file.parent)) if file.parent.is_dir() else ""
-    return f"There is no such file. {near if near.startswith('Did') else 'Check the path.'}"
+        return "This is a pipe or device. Give a saved file."
+    if file.parent.is_dir():
+        advice = suggestion(file.name, os.listdir(file.parent))
+        if advice.startswith("Did"):  # Any other advice would list the whole folder.
+            return f"There is no such file. {advice}"
+    return "There is no such file. Check the path."
 
 
 def notes_on(sheet: Sheet) -> list[str]:
@@ -106,6 +126,7 @@ def notes_on(sheet: Sheet) -> list[str]:
     notes = list(sheet.notes)
     if sheet.notation.decimal == ",":
         notes.insert(1, "Its decimal mark is the comma.")
-    if lines := sorted(sheet.remarks):
+    if sheet.remarks:
+        lines = sorted(sheet.remarks)
         notes.append(f"Passed over {plural(len(lines), 'line')} of remarks: {listing(lines)}.")
     return notes
