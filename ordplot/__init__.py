@@ -125,6 +125,7 @@ from ordplot.report import report
 from ordplot.store import read_fit, write_fit
 from ordplot.version import __version__
 
+# Principal coordinates analysis is another name for classical scaling.
 pcoa = cmds  # noqa: F405
 
 __all__ = [
@@ -283,5 +284,5 @@ __all__.sort()
 
 
 def __dir__() -> list[str]:
-    """Completion offers the public names, and not the private modules."""
+    """List the public names, so that completion does not offer the private modules."""
     return __all__

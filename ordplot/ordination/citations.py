@@ -1,4 +1,8 @@
-"""The published sources of the methods, tests, metrics, transforms and rotations."""
+"""The published sources of the methods, tests, metrics, transforms and rotations.
+
+`CITATIONS` holds each publication once, under a key of its first author and year. The ``OF_*``
+tables at the end say which of them to cite for a function or for the value of an option.
+"""
 
 from typing import NamedTuple
 
@@ -348,7 +352,7 @@ CITATIONS = {
     ),
 }
 
-# Each of these maps a name to keys of CITATIONS.
+# Each table below maps a name, as users write it, to the keys in CITATIONS to cite for it.
 OF_FUNCTION: dict[str, tuple[str, ...]] = {
     "ca": ("hill1974", "greenacre1984"),
     "cancor": ("hotelling1936",),

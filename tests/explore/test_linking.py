@@ -208,7 +208,7 @@ def test_a_click_in_a_hole_selects_the_enclave_and_lines_can_be_clicked(shown):
     fit = op.pca(pd.DataFrame(noise(4, 2), names[:4]))
     with shown(op.explore(fit, geometry=collection(shapes, name=names))) as page:
         for name, place in zip(
-            names, [(1800, 800), (1500, 500), (2000, 200), (1100, 100)], strict=True
+            names[:4], [(1800, 800), (1500, 500), (2000, 200), (1100, 100)], strict=True
         ):
             Panel(page, "Map").click(place)
             assert listed(page) == [name]

@@ -1,12 +1,14 @@
-// Box, lasso and click; zoom and pan.
+// The gestures on a plane: selecting by box, lasso or click, and zooming and panning.
 
 import { extent } from "./data.js";
-import { onDrag } from "./dom.js";
+import { displacement, onDrag } from "./dom.js";
 import { pick, select, state } from "./state.js";
 
+/** List the corners of the shape that a drag has drawn: the lasso's path, or a box. */
 function outlineOf(path) {
   if (state.tool === "lasso") return path;
-  const [[x0, y0], [x1, y1]] = [path[0], path.at(-1)];
+  const [x0, y0] = path[0];
+  const [x1, y1] = path.at(-1);
   return [
     [x0, y0],
     [x1, y0],
@@ -15,7 +17,11 @@ function outlineOf(path) {
   ];
 }
 
-/** The even-odd rule, with the outline's crossings found once for each line of pixels. */
+/**
+ * Make the test of whether a pixel is inside an outline.
+ * It is inside if a ray to its right crosses an odd number of edges. The edges are filed by line of
+ * pixels beforehand, so that each test looks at only a few.
+ */
 function enclosure(outline) {
   const [top, bottom] = extent(outline.map(([, y]) => y));
   const edges = Array.from({ length: Math.floor(bottom - top) + 1 }, () => []);
@@ -30,20 +36,22 @@ function enclosure(outline) {
     if (!(y >= top && y <= bottom)) return false;
     let inside = false;
     for (const { x0, y0, y1, slope } of edges[Math.floor(y - top)]) {
-      if (y0 > y !== y1 > y && x < x0 + slope * (y - y0)) inside = !inside;
+      const spansLine = y0 > y !== y1 > y;
+      if (spansLine && x < x0 + slope * (y - y0)) inside = !inside;
     }
     return inside;
   };
 }
 
-function steering(plane, shape) {
+/** Begin a drag that zooms or pans. `shape` is the polygon that shows its outline. */
+function zoomGesture(plane, shape) {
   const { ranges, width, height } = plane;
   const panning = state.tool === "pan";
   const cancel = () => shape.setAttribute("points", "");
   return {
     move(path) {
-      const [dx, dy] = [0, 1].map((a) => path[0][a] - path.at(-1)[a]);
-      if (panning) plane.zoom([dx, dy], [width + dx, height + dy], ranges);
+      const [dx, dy] = displacement(path);
+      if (panning) plane.zoom([-dx, -dy], [width - dx, height - dy], ranges);
       else shape.setAttribute("points", outlineOf(path).join(" "));
     },
     end(path, dragged) {
@@ -54,33 +62,39 @@ function steering(plane, shape) {
   };
 }
 
-/** Have a layer take the gestures of a plane. */
+/** Begin a drag or click that selects. With Shift it adds to the selection. */
+function selectionGesture(plane, shape, down) {
+  const maskBefore = state.mask;
+  const selectWithin = (path, moving) => {
+    const outline = outlineOf(path);
+    const isInside = enclosure(outline);
+    const { px, py } = plane;
+    const test = (row) => isInside(px[row], py[row]) && plane.shows(px[row], py[row]);
+    shape.setAttribute("points", moving ? outline.join(" ") : "");
+    select(test, { keep: down.shiftKey ? maskBefore : null, moving });
+  };
+  return {
+    move: (path) => selectWithin(path, true),
+    end(path, dragged) {
+      const row = plane.rowAt(...path[0]);
+      if (dragged) selectWithin(path, false);
+      else if (row >= 0) pick(row, down);
+      else if (!down.shiftKey) select(null);
+      // An empty selection would leave every row greyed out.
+      if (state.mask && !state.selectedRows.length) select(null);
+    },
+    cancel() {
+      shape.setAttribute("points", "");
+      select(maskBefore ? (row) => maskBefore[row] : null);
+    },
+  };
+}
+
+/** Make drags on `layer` apply the chosen tool to a plane. */
 export function brush(plane, layer) {
   const shape = layer.firstChild;
   onDrag(layer, (down) => {
-    if (state.tool === "zoom" || state.tool === "pan") return steering(plane, shape);
-    const before = state.mask;
-    const sweep = (path, moving) => {
-      const outline = outlineOf(path);
-      const inside = enclosure(outline);
-      const test = (row) =>
-        inside(plane.px[row], plane.py[row]) && plane.shows(plane.px[row], plane.py[row]);
-      shape.setAttribute("points", moving ? outline.join(" ") : "");
-      select(test, { keep: down.shiftKey ? before : null, moving });
-    };
-    return {
-      move: (path) => sweep(path, true),
-      end(path, dragged) {
-        const row = plane.rowAt(...path[0]);
-        if (dragged) sweep(path, false);
-        else if (row >= 0) pick(row, down);
-        else if (!down.shiftKey) select(null);
-        if (state.mask && !state.lit.length) select(null);
-      },
-      cancel() {
-        shape.setAttribute("points", "");
-        select(before && ((row) => before[row]));
-      },
-    };
+    if (state.tool === "zoom" || state.tool === "pan") return zoomGesture(plane, shape);
+    return selectionGesture(plane, shape, down);
   });
 }

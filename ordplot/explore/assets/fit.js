@@ -8,97 +8,138 @@ import { Plane } from "./plane.js";
 import { Player } from "./player.js";
 import { state } from "./state.js";
 
+/** Choose the margins, in pixels, that leave room for the titles and for any ticks. */
+function marginFor(hasTicks, isOneAxis) {
+  const margin = { left: 26, right: 8, top: 6, bottom: 22 };
+  if (hasTicks) {
+    margin.left = 52;
+    margin.bottom = 36;
+  }
+  if (isOneAxis) margin.left = 6;
+  return margin;
+}
+
+/** A biplot of two axes of a fit, or a strip if it has only one. It may own a player and a cube. */
 export class FitPanel extends Plane {
   constructor(panel) {
     super("fit", panel.name);
     this.panel = panel;
-    this.axes = [...panel.start];
+    this.axes = [...panel.start]; // the horizontal axis, then the vertical if there is one
     this.hollow = panel.hollow.length ? new Set(panel.hollow) : null;
-    const titles = panel.axes.map(({ column }) =>
-      data.columns[column].name.replace(`${panel.name}: `, ""),
-    );
-    this.choosers = (titles.length > 2 ? ["Horizontal axis", "Vertical axis"] : []).map(
-      (label, a) =>
-        chooser(label, titles, this.axes[a], (event) => this.choose(a, event.target.selectedIndex)),
-    );
+    this.choosers = this.axisChoosers();
     this.card.bar.firstChild.after(...this.choosers);
-    this.player = panel.film && new Player(panel.film, panel.axes.length, () => this.move());
-    if (this.player) this.card.caption.before(this.player.controls);
-    this.cube = panel.cube && new Cube(panel, this.card.bar, (axis) => this.along(axis));
+    if (panel.film) {
+      this.player = new Player(panel.film, panel.axes.length, () => this.showIteration());
+      this.card.caption.before(this.player.controls);
+    }
+    if (panel.cube) this.cube = new Cube(panel, this.card.bar, (axis) => this.along(axis));
   }
 
-  /** Choosing the axis that the other side has swaps the two. */
+  /** Build the two menus of axes, or none if there is no choice. */
+  axisChoosers() {
+    const { name, axes } = this.panel;
+    if (axes.length <= 2) return [];
+    const titles = axes.map(({ column }) => data.columns[column].name.replace(`${name}: `, ""));
+    return ["Horizontal axis", "Vertical axis"].map((label, side) => {
+      const onchange = (event) => this.choose(side, event.target.selectedIndex);
+      return chooser(label, titles, this.axes[side], onchange);
+    });
+  }
+
+  /** Put an axis on side 0 (horizontal) or 1. If the other side has it, the two swap. */
   choose(side, axis) {
-    if (this.axes[1 - side] === axis) this.axes[1 - side] = this.axes[side];
+    const otherSide = 1 - side;
+    if (this.axes[otherSide] === axis) this.axes[otherSide] = this.axes[side];
     this.axes[side] = axis;
-    for (const [a, one] of this.choosers.entries()) one.selectedIndex = this.axes[a];
-    this.show(this.staged());
+    for (const [k, menu] of this.choosers.entries()) menu.selectedIndex = this.axes[k];
+    this.show(this.buildScene());
   }
 
+  columnOf(axis) {
+    return data.columns[this.panel.axes[axis].column];
+  }
+
+  /** Get the rows' coordinates on an axis. A strip has no second axis, and uses a band instead. */
   along(axis) {
     if (axis === undefined) return this.panel.band;
-    return this.player?.along(axis) ?? data.columns[this.panel.axes[axis].column].values;
+    return this.player?.along(axis) ?? this.columnOf(axis).values;
   }
 
-  move() {
-    Object.assign(this.scene, { x: this.along(this.axes[0]), y: this.along(this.axes[1]) });
+  /** Move the rows to the player's iteration, and keep the ranges as they are. */
+  showIteration() {
+    this.scene.x = this.along(this.axes[0]);
+    this.scene.y = this.along(this.axes[1]);
     this.draw();
     this.cube?.open();
   }
 
   open() {
-    this.show(this.staged());
+    this.show(this.buildScene());
     this.cube?.open();
   }
 
-  staged() {
+  buildScene() {
     const { panel, axes } = this;
-    const [flat, swapped] = [axes.length === 1, axes[0] > axes[1]];
-    const turned = (point) => (swapped ? [point[1], point[0]] : point);
-    const plane = panel.planes[turned(axes).join()];
-    const circle = plane.circle.map(turned);
+    const isOneAxis = axes.length === 1;
+    // The data hold each pair of axes once, with the lower axis first.
+    const isSwapped = axes[0] > axes[1];
+    const oriented = (pair) => (isSwapped ? [pair[1], pair[0]] : pair);
+    const plane = panel.planes[oriented(axes).join()];
+    const circle = plane.circle.map(oriented);
     const marks = plane.marks.map((mark) => ({
       ...mark,
-      tip: turned(mark.tip),
-      tail: [0, flat ? mark.tip[1] : 0],
+      tip: oriented(mark.tip),
+      tail: [0, isOneAxis ? mark.tip[1] : 0],
       ink: mark.own ? "column" : "added",
     }));
-    const origin = panel.spokes || marks.some(({ arrow }) => arrow) ? [[0, 0]] : [];
-    const kept = [...marks.map(({ tip }) => tip), ...circle, ...origin];
-    const columns = axes.map((axis) => data.columns[panel.axes[axis].column]);
-    // An early iteration may fill less of the panel than the last one will.
-    const last = (a) => (flat ? [] : extent(columns[a].values));
+    const columns = axes.map((axis) => this.columnOf(axis));
+
+    const keptInView = [...marks.map(({ tip }) => tip), ...circle];
+    if (panel.spokes || marks.some(({ arrow }) => arrow)) keptInView.push([0, 0]);
+    const bounds = [0, 1].map((side) => {
+      const values = keptInView.map((point) => point[side]);
+      // An early iteration may fill less of the panel than the last one will.
+      if (!isOneAxis) values.push(...extent(columns[side].values));
+      return values;
+    });
+
     return {
       x: this.along(axes[0]),
       y: this.along(axes[1]),
-      bounds: [0, 1].map((a) => [...last(a), ...kept.map((point) => point[a])]),
+      bounds,
       titles: axes.map((axis) => panel.axes[axis].title),
       columns,
-      ticks: [panel.ticks, panel.ticks && !flat],
-      margin: { l: flat ? 6 : panel.ticks ? 52 : 26, r: 8, t: 6, b: panel.ticks ? 36 : 22 },
+      ticks: [panel.ticks, panel.ticks && !isOneAxis],
+      margin: marginFor(panel.ticks, isOneAxis),
       guides: circle.length ? [circle] : [],
       notes: [...plane.notes, ...panel.notes, ...(panel.film?.notes ?? [])],
       marks,
-      equal: !flat,
+      equal: !isOneAxis,
       pad: 0.08,
     };
   }
 
-  /** Rows that are variables are drawn from the origin. */
-  paint(context, rows, lit) {
-    const [x, y] = this.pixel(0, 0);
-    Object.assign(context, { globalAlpha: 1, lineWidth: 1.2 });
-    for (const row of this.panel.spokes ? rows : []) {
-      context.strokeStyle = state.inks[row];
-      drawSegment(context, x, this.scene.equal ? y : this.py[row], this.px[row], this.py[row]);
-    }
-    return super.paint(context, rows, lit);
+  paint(context, rows, highlighted) {
+    if (this.panel.spokes) this.paintSpokes(context, rows);
+    return super.paint(context, rows, highlighted);
   }
 
+  /** Draw a line from the origin to each row, as suits rows that stand for variables. */
+  paintSpokes(context, rows) {
+    const [x0, y0] = this.pixel(0, 0);
+    context.globalAlpha = 1;
+    context.lineWidth = 1.2;
+    for (const row of rows) {
+      const startY = this.scene.equal ? y0 : this.py[row];
+      context.strokeStyle = state.inks[row];
+      drawSegment(context, x0, startY, this.px[row], this.py[row]);
+    }
+  }
+
+  /** Put the name of a spoke beyond its end. */
   nameStyle(row) {
-    const [x, y] = this.pixel(0, 0);
-    return this.panel.spokes
-      ? { angle: Math.atan2(this.py[row] - y, this.px[row] - x) }
-      : super.nameStyle();
+    if (!this.panel.spokes) return super.nameStyle();
+    const [x0, y0] = this.pixel(0, 0);
+    return { angle: Math.atan2(this.py[row] - y0, this.px[row] - x0) };
   }
 }

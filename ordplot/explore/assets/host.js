@@ -6,12 +6,14 @@ import { setTheme } from "./theme.js";
 
 const PYTHON = Symbol("the source of a selection that Python set");
 
+/** Select the rows that Python asks for, and show all groups if one of them is hidden. */
 function adopt(rows) {
   const wanted = new Set(rows);
-  if (rows.some((row) => state.off[row])) showGroups();
+  if (rows.some((row) => state.isHidden[row])) showGroups();
   select(rows.length ? (row) => wanted.has(row) : null, { source: PYTHON });
 }
 
+/** Apply the opening selection and, inside a frame, exchange selections with the notebook. */
 export function joinHost() {
   const opening = JSON.parse(document.body.dataset.selection);
   if (opening.length) adopt(opening);

@@ -1,15 +1,20 @@
 // Saving a panel as SVG, in shapes and text that an editor can change.
 
 import { button, FONT, saveFile, svg, svgText } from "./dom.js";
+import { legendOf } from "./inks.js";
 import { textWidth } from "./names.js";
-import { legendOf, state } from "./state.js";
+import { state } from "./state.js";
 import { theme } from "./theme.js";
 
+// The legend below a saved panel, in pixels.
 const KEY_HEIGHT = 18;
+const KEY_GAP = 12;
+const LEGEND_LEFT = 8;
+
 const rounded = (...lengths) => lengths.map((length) => Number(length.toFixed(2))).join(" ");
 
-/** As much of a canvas's context as the panels use, writing SVG. */
-class Pen {
+/** A stand-in for a canvas's context that writes SVG. It has only what the panels use. */
+class SvgContext {
   vector = true;
   group = svg("g");
   beginPath() {
@@ -21,16 +26,17 @@ class Pen {
   lineTo(x, y) {
     if (!Number.isNaN(x + y)) this.d += `L${rounded(x, y)}`;
   }
+  /** Add a whole circle, as two half circles: one SVG arc cannot close on itself. */
   arc(x, y, r) {
     const half = (way) => `a${rounded(r, r)} 0 1 0 ${rounded(2 * r * way)} 0`;
     this.d += `M${rounded(x - r, y)}${half(1)}${half(-1)}`;
   }
   transform(...matrix) {
-    this.placed = { transform: `matrix(${matrix})` };
+    this.placement = { transform: `matrix(${matrix})` };
   }
   save() {}
   restore() {
-    this.placed = {};
+    this.placement = {};
   }
   fill(path = this) {
     this.add(path, { fill: this.fillStyle, "fill-rule": "evenodd" });
@@ -40,40 +46,55 @@ class Pen {
   }
   add({ d }, style) {
     if (d)
-      this.group.append(svg("path", { d, opacity: this.globalAlpha, ...style, ...this.placed }));
+      this.group.append(svg("path", { d, opacity: this.globalAlpha, ...style, ...this.placement }));
   }
 }
 
-/** The rows as `paint(context, rows, lit)` draws them: all, and over them the selected. */
+/** Record as SVG groups what `paint(context, rows, highlighted)` draws: all rows, then the selected. */
 export function rowLayers(paint) {
-  const [all, lit] = [new Pen(), new Pen()];
+  const all = new SvgContext();
   paint(all, state.order, false);
   if (!state.mask) return [all.group];
-  paint(lit, state.lit, true);
+  const selected = new SvgContext();
+  paint(selected, state.selectedRows, true);
   all.group.setAttribute("style", "opacity:0.3;filter:grayscale(1)");
-  return [all.group, lit.group];
+  return [all.group, selected.group];
 }
 
-/** The text of HTML elements, where it stands in `holder`. */
+/** Copy the text of HTML elements to SVG, each where it stands in `holder`. */
 export function textsAt(holder, elements) {
   const corner = holder.getBoundingClientRect();
-  return [...elements].map((one) => {
-    const { left, top, width, height } = one.getBoundingClientRect();
-    const { color, fontSize } = getComputedStyle(one);
-    const [x, y] = [left + width / 2 - corner.left, top + height / 2 + 4 - corner.top];
-    return svgText(one.textContent, x, y, { fill: color, "font-size": fontSize });
+  return [...elements].map((node) => {
+    const { left, top, width, height } = node.getBoundingClientRect();
+    const { color, fontSize } = getComputedStyle(node);
+    const x = left + width / 2 - corner.left;
+    const y = top + height / 2 + 4 - corner.top; // The baseline is a little below the middle.
+    return svgText(node.textContent, x, y, { fill: color, "font-size": fontSize });
   });
 }
 
+/** List the saved legend's entries: the column's name, the keys that are shown, and any note. */
+function legendEntries() {
+  const { column, hiddenGroups } = state;
+  if (!column) return [];
+  const keys = legendOf(column).filter(({ name }) => !hiddenGroups.has(name));
+  const entries = [{ name: column.name }, ...keys];
+  if (column.rare) entries.push({ name: column.rareNote });
+  return entries;
+}
+
+/** Lay out the legend from `top` down, in lines that wrap at `width`. Returns {parts, bottom}. */
 function legendBelow(width, top) {
   const parts = [];
-  let [x, y] = [8, top];
-  const keys = legendOf(state.column).filter(({ name }) => !state.hidden.has(name));
-  if (state.column?.rare) keys.push({ name: state.column.rareNote });
-  for (const { name, ink } of state.column ? [{ name: state.column.name }, ...keys] : []) {
+  let x = LEGEND_LEFT;
+  let y = top;
+  for (const { name, ink } of legendEntries()) {
     const indent = ink ? 12 : 0;
-    const length = indent + textWidth(name, 10.5) + 12;
-    if (x > 8 && x + length > width) [x, y] = [8, y + KEY_HEIGHT];
+    const length = indent + textWidth(name, 10.5) + KEY_GAP;
+    if (x > LEGEND_LEFT && x + length > width) {
+      x = LEGEND_LEFT;
+      y += KEY_HEIGHT;
+    }
     if (ink) parts.push(svg("circle", { cx: x + 4, cy: y + 8, r: 4, fill: ink }));
     parts.push(svgText(name, x + indent, y + 12, { fill: theme.ink, "text-anchor": "start" }));
     x += length;
@@ -81,7 +102,7 @@ function legendBelow(width, top) {
   return { parts, bottom: parts.length ? y + KEY_HEIGHT : top };
 }
 
-/** Gives a card the button that saves what `picture()` returns: {width, height, parts}. */
+/** Give a card the button that saves what `picture()` returns: {width, height, parts}. */
 export function offerSvg({ section, bar }, picture) {
   const save = () => {
     const { width, height, parts } = picture();

@@ -1,101 +1,152 @@
 // The table of the selected rows, and its download.
 
-import { cellText, counted, data, everyRow } from "./data.js";
+import { cellText, clamp, data, everyRow, formatCount } from "./data.js";
 import { box, button, card, element, saveFile } from "./dom.js";
 import { on, pick, state } from "./state.js";
 
 const MOST_LISTED = 100;
+const LINES_IN_PAGE = 10; // how far Page Up and Page Down move
 
-/** Python has put an apostrophe before any text that a spreadsheet would run. */
+/** Write a cell in full. In `guarded`, an apostrophe precedes text that a spreadsheet would run. */
 function csvCell(column, row) {
   if (!column.codes) return Number.isNaN(column.values[row]) ? "" : String(column.values[row]);
   return column.guarded[column.codes[row]] ?? cellText(column, row);
 }
 
-function download(rows) {
-  const quote = (cell) => (/[",;\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
-  const line = (cell) => `${data.columns.map((column) => quote(cell(column))).join(",")}\r\n`;
-  const lines = [
-    line(({ heading }) => heading),
-    ...rows.map((row) => line((column) => csvCell(column, row))),
-  ];
+function csvQuoted(cell) {
+  if (!/[",;\t\r\n]/.test(cell)) return cell;
+  return `"${cell.replaceAll('"', '""')}"`;
+}
+
+function downloadCsv(rows) {
+  const headings = data.columns.map(({ heading }) => heading);
+  const records = rows.map((row) => data.columns.map((column) => csvCell(column, row)));
+  const lines = [headings, ...records].map((cells) => `${cells.map(csvQuoted).join(",")}\r\n`);
   // The byte-order mark is how Excel knows UTF-8.
   saveFile("selection.csv", "text/csv", `\ufeff${lines.join("")}`);
 }
 
-function sortedRows(column, sign) {
-  const missing = (row) => cellText(column, row) === "";
+/** Make the comparison of two rows: numbers by size, groups as in the legend, and text by name. */
+function rowComparison(column) {
+  if (column.values) return (a, b) => column.values[a] - column.values[b];
+  if (column.colors) return (a, b) => column.codes[a] - column.codes[b];
   const collator = new Intl.Collator("en", { numeric: true });
-  const keys = column.values ?? column.codes;
-  const byText = (a, b) => collator.compare(cellText(column, a), cellText(column, b));
-  const compare = column.values || column.colors ? (a, b) => keys[a] - keys[b] : byText;
-  const present = everyRow.filter((row) => !missing(row));
-  return [...present.sort((a, b) => sign * compare(a, b)), ...everyRow.filter(missing)];
+  return (a, b) => collator.compare(cellText(column, a), cellText(column, b));
 }
 
-/** The lines are one stop for Tab. Arrows move among them, and Enter or Space is a click. */
-function keyboard(body) {
+/** Sort all rows by a column, rising if `sign` is 1 and falling if -1. Missing cells come last. */
+function sortedRows(column, sign) {
+  const isMissing = (row) => cellText(column, row) === "";
+  const compare = rowComparison(column);
+  const present = everyRow.filter((row) => !isMissing(row));
+  present.sort((a, b) => sign * compare(a, b));
+  return [...present, ...everyRow.filter(isMissing)];
+}
+
+/** Make the lines one stop for Tab. Arrows move among them, and Enter or Space is a click. */
+function enableKeyboard(body) {
   body.addEventListener("focusin", ({ target }) => {
     for (const line of body.rows) line.tabIndex = line === target ? 0 : -1;
   });
   body.onkeydown = (event) => {
-    const [at, last] = [event.target.sectionRowIndex, body.rows.length - 1];
-    const steps = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10, Home: -at, End: last };
-    if (event.key === "Enter" || event.key === " ") event.target.onclick(event);
-    else if (event.key in steps)
-      body.rows[Math.min(Math.max(at + steps[event.key], 0), last)].focus();
-    else return;
-    event.preventDefault();
+    const current = event.target.sectionRowIndex;
+    const last = body.rows.length - 1;
+    const destinations = {
+      ArrowDown: current + 1,
+      ArrowUp: current - 1,
+      PageDown: current + LINES_IN_PAGE,
+      PageUp: current - LINES_IN_PAGE,
+      Home: 0,
+      End: last,
+    };
+    if (event.key === "Enter" || event.key === " ") {
+      event.target.onclick(event);
+      event.preventDefault();
+    } else if (event.key in destinations) {
+      body.rows[clamp(destinations[event.key], 0, last)].focus();
+      event.preventDefault();
+    }
   };
 }
 
-export function table() {
-  let order = everyRow;
-  const chosen = () => order.filter((row) => (state.mask ? state.mask[row] : !state.off[row]));
-  const align = (column) => ({ className: column.values ? "number" : "" });
-  const headings = data.columns.map((column) => {
-    const sort = () => {
-      const rising = heading.ariaSort !== "ascending";
-      for (const other of headings) other.ariaSort = null;
-      heading.ariaSort = rising ? "ascending" : "descending";
-      order = sortedRows(column, rising ? 1 : -1);
-      fill();
-    };
-    const heading = element("th", align(column), button(column.name, sort));
-    return heading;
-  });
-  const body = element("tbody");
-  const grid = element("table", {}, element("thead", {}, element("tr", {}, ...headings)), body);
-  const view = card("table", "Rows", box("scroll", grid));
-  const save = button("Download CSV", () => download(chosen()));
-  const line = (row) => {
-    const cell = (column) => element("td", align(column), cellText(column, row));
-    return element(
-      "tr",
-      { row, tabIndex: -1, onclick: (event) => pick(row, event) },
-      ...data.columns.map(cell),
+const cellProperties = (column) => ({ className: column.values ? "number" : "" });
+
+/** Build the table's line for a row. It remembers the `row`, and a click on it selects that. */
+function tableLine(row) {
+  const cells = data.columns.map((column) =>
+    element("td", cellProperties(column), cellText(column, row)),
+  );
+  return element("tr", { row, tabIndex: -1, onclick: (event) => pick(row, event) }, ...cells);
+}
+
+function tableTitle() {
+  if (state.mask) return "Selected rows";
+  return state.hiddenGroups.size ? "Rows shown" : "All rows";
+}
+
+function tableCaption(nRows) {
+  const sentences = ["Click a heading to sort."];
+  if (nRows > MOST_LISTED) {
+    sentences.push(
+      `The first ${MOST_LISTED} of ${formatCount(nRows)} are listed; the download has them all.`,
     );
-  };
-  const lacking =
-    !data.parallel.length &&
-    "With fewer than two numeric variables there are no parallel coordinates.";
-  const fill = () => {
-    const rows = chosen();
-    const focused = body.querySelector(":focus");
-    const lines = rows.slice(0, MOST_LISTED).map(line);
-    body.replaceChildren(...lines);
+  }
+  if (!data.parallel.length) {
+    sentences.push("With fewer than two numeric variables there are no parallel coordinates.");
+  }
+  return sentences;
+}
+
+/** The card that lists the selected rows, or all that are shown if none is selected. */
+class RowTable {
+  constructor() {
+    this.order = everyRow;
+    this.headings = data.columns.map((column, j) => {
+      const sortButton = button(column.name, () => this.sortBy(j));
+      return element("th", cellProperties(column), sortButton);
+    });
+    const head = element("thead", {}, element("tr", {}, ...this.headings));
+    this.body = element("tbody");
+    enableKeyboard(this.body);
+    this.card = card("table", "Rows", box("scroll", element("table", {}, head, this.body)));
+    this.downloadButton = button("Download CSV", () => downloadCsv(this.rows()));
+    this.card.bar.append(this.downloadButton);
+  }
+
+  rows() {
+    if (state.mask) return this.order.filter((row) => state.mask[row]);
+    return this.order.filter((row) => !state.isHidden[row]);
+  }
+
+  /** Sort by column j: rising at first, and falling if it was rising already. */
+  sortBy(j) {
+    const rising = this.headings[j].ariaSort !== "ascending";
+    for (const heading of this.headings) heading.ariaSort = null;
+    this.headings[j].ariaSort = rising ? "ascending" : "descending";
+    this.order = sortedRows(data.columns[j], rising ? 1 : -1);
+    this.fill();
+  }
+
+  /** List the rows anew. The keyboard's focus stays on the same row if that is still listed. */
+  fill() {
+    const rows = this.rows();
+    const focused = this.body.querySelector(":focus");
+    const lines = rows.slice(0, MOST_LISTED).map(tableLine);
+    this.body.replaceChildren(...lines);
     const current = lines.find(({ row }) => row === focused?.row) ?? lines[0];
     if (current) current.tabIndex = 0;
     if (focused && document.hasFocus()) current?.focus();
-    const all = state.hidden.size ? "Rows shown" : "All rows";
-    view.bar.firstChild.textContent = state.mask ? "Selected rows" : all;
-    save.disabled = !rows.length;
-    const more = `The first ${MOST_LISTED} of ${counted(rows.length)} are listed; the download has them all.`;
-    view.say("Click a heading to sort.", rows.length > MOST_LISTED && more, lacking);
-  };
-  view.bar.append(save);
-  keyboard(body);
-  on("settle", fill);
-  on("groups", fill);
-  fill();
+
+    this.card.bar.firstChild.textContent = tableTitle();
+    this.downloadButton.disabled = !rows.length;
+    this.card.say(...tableCaption(rows.length));
+  }
+}
+
+/** Add the table to the page, and have it follow the selection and the hidden groups. */
+export function addTable() {
+  const table = new RowTable();
+  on("settle", () => table.fill());
+  on("groups", () => table.fill());
+  table.fill();
 }

@@ -4,16 +4,16 @@ import { data } from "./data.js";
 
 const DARKEST_ON_DARK = 110; // luma, of 255
 const system = matchMedia("(prefers-color-scheme: dark)");
-const followers = [];
-let asked = null;
+const themeListeners = [];
+let hostIsDark = null; // what the notebook last said, or null
 
 /** The inks of the theme in use. */
 export const theme = {};
-export const onTheme = (listener) => followers.push(listener);
+export const onTheme = (listener) => themeListeners.push(listener);
 
-/** `dark` is true, false, or null to follow the system. */
+/** Switch the theme. `dark` is true, false, or null to follow the system. */
 export function setTheme(dark) {
-  asked = dark;
+  hostIsDark = dark;
   const name = (dark ?? system.matches) ? "dark" : "light";
   if (name === theme.name) return;
   document.documentElement.dataset.theme = name;
@@ -21,18 +21,18 @@ export function setTheme(dark) {
   for (const key of ["paper", "ink", "soft", "rule", "edge", "wash"])
     theme[key] = style.getPropertyValue(`--${key}`).trim();
   Object.assign(theme, data.inks[name], { name });
-  for (const listener of followers) listener();
+  for (const listener of themeListeners) listener();
 }
 
-/** A group's colour, mixed with white if it would be lost on a dark ground. */
+/** Mix a colour, written #rrggbb, with white if it would be lost on a dark ground. */
 export function legible(ink) {
   const rgb = [1, 3, 5].map((at) => Number.parseInt(ink.slice(at, at + 2), 16));
-  const luma = 0.299 * rgb[0] + 0.587 * rgb[1] + 0.114 * rgb[2];
+  const luma = 0.299 * rgb[0] + 0.587 * rgb[1] + 0.114 * rgb[2]; // ITU-R BT.601
   if (theme.name === "light" || luma >= DARKEST_ON_DARK) return ink;
-  const white = (DARKEST_ON_DARK - luma) / (255 - luma);
-  const mixed = rgb.map((part) => Math.round(part + white * (255 - part)));
+  const whiteShare = (DARKEST_ON_DARK - luma) / (255 - luma);
+  const mixed = rgb.map((part) => Math.round(part + whiteShare * (255 - part)));
   return `#${mixed.map((part) => part.toString(16).padStart(2, "0")).join("")}`;
 }
 
-system.onchange = () => setTheme(asked);
+system.onchange = () => setTheme(hostIsDark);
 setTheme(null);
