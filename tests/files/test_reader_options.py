@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.collections import PathCollection
 from scipy.spatial.distance import pdist
 
 import ordplot as op
@@ -61,3 +62,14 @@ def test_an_ordination_is_compared_with_its_data_in_their_metric():
     for metric, name in (("euclidean", "euclidean"), ("manhattan", "cityblock")):
         pairs = op.shepard(op.read_ordination("pca.txt", data, metric=metric))
         assert np.sort(pairs["dissimilarity"]) == pytest.approx(np.sort(pdist(data, name)))
+
+
+def test_an_ordinations_species_are_drawn_as_arrows_or_points():
+    op.write_ordination(op.pca(op.datasets.load("dune").iloc[:, :4]), "pca.txt")
+
+    def n_markers(**options):
+        axes = op.biplot(op.read_ordination("pca.txt", **options)).draw().axes[0]
+        markers = [c for c in axes.collections if isinstance(c, PathCollection)]
+        return sum(len(c.get_offsets()) for c in markers)
+
+    assert n_markers(cols_as="points") == n_markers() + 4
