@@ -7,7 +7,7 @@ do not call those steps themselves: `door.as_table` takes them in order.
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import Any, NoReturn, Protocol
 
 import numpy as np
 import pandas as pd
@@ -29,6 +29,27 @@ _LARGEST_CELL = 1e150  # floats end near 1e308, so sums of larger cells' squares
 _MOST_GAPPY_COLUMNS_NAMED = 12
 
 
+class Transformation(Protocol):
+    """The fitted steps of a method's ``transform=``. `transformation` makes them."""
+
+    @property
+    def names(self) -> list[str]:
+        """The steps as ``transform=`` takes them."""
+
+    @property
+    def has_statistics(self) -> bool:
+        """Whether a row's result depends on the other rows."""
+
+    def of_rows(self, rows: "Table") -> "Table":
+        """Transform new rows."""
+
+    def of_columns(self, columns: "Table", fitted: "Table") -> "Table":
+        """Transform new columns for the rows of the fitted table."""
+
+    def afresh(self, given: "Table") -> "Table":
+        """Fit the same steps to another table."""
+
+
 @part("table")
 class Table:
     """A checked table. It has its own copy of the data, so later edits change no fit.
@@ -36,7 +57,7 @@ class Table:
     Attributes
     ----------
     raw
-        The variables as floats, dense or CSR, before any scaling.
+        The variables as floats, dense or CSR, after any transform and before any scaling.
     variables
         The names of the columns of `raw`.
     notes
@@ -50,11 +71,14 @@ class Table:
     levels
         The categories of each variable that `raw` holds as codes.
     transform
-        What `op.transform` did to give `raw`, such as ``"clr"`` or ``"sqrt+wisconsin"``.
+        All the steps that gave `raw`, such as ``"clr"`` or ``"sqrt+wisconsin"``: first those of
+        `op.transform`, and then those of `transformation`.
     dropped_earlier
         The number of rows that the transform left out for missing cells.
     variable_notes
         The annotations of the variables, indexed by their names.
+    transformation, untransformed
+        The steps of ``transform=``, if there are any, and the matrix that they were given.
     """
 
     raw: Any = stored("raw", shape="rows columns")
@@ -69,6 +93,8 @@ class Table:
     transform: str | None = stored("transform", default=None)
     dropped_earlier: int = stored("dropped_earlier", default=0)
     variable_notes: pd.DataFrame | None = stored("variable_notes", default=None)
+    transformation: Transformation | None = stored("transformation", default=None)
+    untransformed: Any = stored("untransformed", shape="rows columns", default=None)
 
     @property
     def transforms(self) -> list[str]:
@@ -76,6 +102,13 @@ class Table:
         if not self.transform:
             return []
         return self.transform.split(provenance.THEN)
+
+    @property
+    def earlier_transforms(self) -> list[str]:
+        """The steps that `op.transform` took before the table came to the door."""
+        if self.transformation is None:
+            return self.transforms
+        return self.transforms[: -len(self.transformation.names)]
 
     @property
     def labels(self) -> pd.Index:
@@ -106,12 +139,43 @@ class Table:
         """Return the same data under a scaling that is estimated afresh."""
         return replace(self, scaling=fit_scaling(self.raw, scale, self.variables, weights))
 
+    def as_given(self) -> "Table":
+        """Return the table as it was before ``transform=`` and ``scale=``."""
+        return replace(
+            self,
+            raw=self.raw if self.transformation is None else self.untransformed,
+            scaling=no_scaling(len(self.variables)),
+            transform=provenance.THEN.join(self.earlier_transforms) or None,
+            transformation=None,
+            untransformed=None,
+        )
+
+    def prepared_like(self, fitted: "Table") -> "Table":
+        """Give this table the transform and the scaling of another, both estimated afresh."""
+        table = self.as_given()
+        if fitted.transformation is not None:
+            table = fitted.transformation.afresh(table)
+        if not sparse.issparse(fitted.raw):
+            table = table.dense()
+        return table.rescaled(fitted.scaling.name)
+
+    def afresh(self) -> "Table":
+        """Estimate the transform and the scaling again, as a resample of rows or columns needs."""
+        return self.prepared_like(self)
+
+    def conform_columns(self, new: "Table") -> "Table":
+        """Transform new columns for this table's rows in the way that its own were."""
+        if self.transformation is None:
+            return new
+        return self.transformation.of_columns(new, self)
+
     def take(self, rows: Array) -> "Table":
-        """Return the rows at these positions, under the scaling of the whole table."""
-        return replace(self, raw=self.raw[rows], notes=self.notes.iloc[rows])
+        """Return the rows at these positions, transformed and scaled as in the whole table."""
+        given = None if self.untransformed is None else self.untransformed[rows]
+        return replace(self, raw=self.raw[rows], untransformed=given, notes=self.notes.iloc[rows])
 
     def take_variables(self, columns: Array) -> "Table":
-        """Return the variables at these positions. The caller must have the result `rescaled`.
+        """Return the variables at these positions. The caller must prepare the result `afresh`.
 
         Positions may repeat, so the variables are numbered in place of their names.
         """
@@ -123,6 +187,7 @@ class Table:
         return replace(
             self,
             raw=self.raw[:, columns],
+            untransformed=None if self.untransformed is None else self.untransformed[:, columns],
             variables=pd.RangeIndex(len(names)),
             levels=levels,
             variable_notes=None,
@@ -146,11 +211,13 @@ class Table:
         return pd.DataFrame(values, self.labels, self.variables, copy=True)
 
     def conform(self, new: Any) -> "Table":
-        """Check new rows of the same variables, and give them this table's scaling."""
+        """Check new rows of the same variables, and prepare them as this table's were."""
         table = self._with_same_variables(new)
         if not len(table.labels):
             raise InputError("The new table has no rows. Give at least one.")
-        table = resolve_missing(table, self.missing, fill_from=self.raw)
+        table = resolve_missing(table, self.missing, fill_from=self.as_given().raw)
+        if self.transformation is not None:
+            table = self.transformation.of_rows(table)
         return replace(table, scaling=self.scaling)
 
     def _with_same_variables(self, new: Any) -> "Table":
@@ -179,6 +246,8 @@ class Table:
     def is_consistent(self) -> bool:
         """Check that a saved table holds a matrix, and that its dropped rows were once there."""
         is_matrix = isinstance(self.raw, np.ndarray) or sparse.issparse(self.raw)
+        if (self.transformation is None) != (self.untransformed is None):
+            return False
         return is_matrix and are_positions(self.dropped, len(self.notes) + len(self.dropped))
 
 

@@ -296,10 +296,11 @@ def objects_of(d: Dissimilarity | Objects) -> Objects:
 
 
 def _new_variables(fitted: Table, new: Any) -> Table:
-    """Check new variables for a table's rows, and scale them in the way that its own were."""
+    """Check new variables for a table's rows, and prepare them in the way that its own were."""
     frame = frames.aligned(new, fitted.labels, "the new variables", fitted.dropped)
     table = table_of_frame(frame, choose_variables(frame, None, mixed=False))
-    return resolve_missing(table, "raise").rescaled(fitted.scaling.name)
+    table = fitted.conform_columns(resolve_missing(table, "raise"))
+    return table.rescaled(fitted.scaling.name)
 
 
 def _transposed(table: Table) -> Table:

@@ -5,7 +5,7 @@ Every table takes the same steps, once, in `as_table`:
 1. It is converted from whatever library holds it (`received`).
 2. Its variables are chosen and copied, with what the frame records about itself.
 3. Its cells are checked, and missing ones are settled.
-4. It is scaled.
+4. It is transformed, and then scaled.
 
 `as_dissimilarity` takes those steps and then measures the table, or else checks given pairs.
 Code behind the door takes a `Table` or `Objects`, and both pass through again untouched.
@@ -38,6 +38,7 @@ from ordplot.inputs.frames import received as received
 from ordplot.inputs.matrices import ROUNDING, is_matrix_of_pairs, name_pair, read_pairs
 from ordplot.inputs.metrics import PAIRWISE, measurable
 from ordplot.inputs.scaling import Scale
+from ordplot.inputs.transformation import Transform, refuse_transform, step_names, transformed
 from ordplot.inputs.variables import Columns, choose_variables, listed_columns
 from ordplot.numerics.arrays import Array
 from ordplot.remedies import Message, Step
@@ -51,6 +52,7 @@ def as_table(
     x: Any,
     *,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     min_rows: int = 2,
@@ -62,7 +64,7 @@ def as_table(
 
     Parameters
     ----------
-    x, columns, scale, missing
+    x, columns, transform, scale, missing
         The user's table and options.
     min_rows
         The fewest rows that the caller can use.
@@ -77,6 +79,7 @@ def as_table(
         return x
     choices = (*MISSING_CHOICES, "pairwise") if pairwise else MISSING_CHOICES
     check_choice("missing", missing, choices)
+    steps = step_names(transform)
     if isinstance(x, Dissimilarity | Objects):
         raise InputError(
             "This method needs a table of variables, not dissimilarities. Use cmds or smacof."
@@ -84,12 +87,15 @@ def as_table(
 
     x = received(x)
     table = _copy_variables(x, listed_columns(columns), mixed, min_rows)
-    if not (keep_sparse and _is_sparse_and_finite(table)):
+    if not ((keep_sparse or steps) and _is_sparse_and_finite(table)):
         table = table.dense()
     table = resolve_missing(table, missing)
     if isinstance(x, pd.DataFrame):
         table = _with_recorded_transform(table, x)
     require_rows(len(table.labels), min_rows)  # again, since rows may have been dropped
+    table = transformed(table, steps)
+    if not keep_sparse:
+        table = table.dense()
     return table.rescaled(scale)
 
 
@@ -140,6 +146,7 @@ def as_dissimilarity(
     scale: Scale,
     missing: str,
     *,
+    transform: Transform = None,
     default_metric: Callable[[Table], str] | None = None,
 ) -> Objects:
     """Check dissimilarities, or check a table and measure its rows.
@@ -154,26 +161,35 @@ def as_dissimilarity(
                 "metric, columns and scale apply to a table, and these are already "
                 "dissimilarities. Give them to op.distances."
             )
+        refuse_transform(transform, "these are already dissimilarities")
         return as_given_pairs(x)
 
     x = received(x)
     may_be_pairs = metric is None and not has_table_options and not isinstance(x, Table)
     if may_be_pairs and is_matrix_of_pairs(x):
+        refuse_transform(transform, "this looks like a matrix of dissimilarities")
         return as_given_pairs(x)
 
-    table = as_table_to_measure(x, metric, "rows", columns, scale, missing)
+    table = as_table_to_measure(x, metric, "rows", columns, scale, missing, transform)
     if metric is None and default_metric is not None:
         metric = default_metric(table)
     return measure(table, metric or "euclidean")
 
 
 def as_table_to_measure(
-    x: Any, metric: MetricName, between: str, columns: Columns, scale: Scale, missing: str
+    x: Any,
+    metric: MetricName,
+    between: str,
+    columns: Columns,
+    scale: Scale,
+    missing: str,
+    transform: Transform = None,
 ) -> Table:
     """Check a table, with the categories, gaps and sparseness that this metric can take."""
     table = as_table(
         x,
         columns=columns,
+        transform=transform,
         missing=missing,
         mixed=metric == "gower" and between == "rows",
         pairwise=metric in PAIRWISE,

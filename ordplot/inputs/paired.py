@@ -13,6 +13,7 @@ from ordplot.inputs.checked_table import Table
 from ordplot.inputs.door import as_table
 from ordplot.inputs.matrices import holds_dissimilarities
 from ordplot.inputs.scaling import Scale
+from ordplot.inputs.transformation import Transform
 from ordplot.inputs.variables import Columns, choose_variables, require_columns
 from ordplot.numerics.arrays import Array
 from ordplot.remedies import Option
@@ -26,6 +27,7 @@ def paired(
     source: str,
     *,
     columns: Columns,
+    transform: Transform,
     scale: Scale,
     missing: str,
     categorical: bool = False,
@@ -35,7 +37,7 @@ def paired(
         raise InputError(f"Give {source}: column names, or a value for each row.")
     x = frames.received(x)
     variables = other_columns(x, other, columns)
-    table = table_of_variables(x, variables, missing, guessed=columns is None)
+    table = table_of_variables(x, variables, missing, guessed=columns is None, transform=transform)
     frame = companion(table, other, source)
     if categorical:
         frame = frame.astype("category")
@@ -43,10 +45,12 @@ def paired(
     return table.rescaled(scale), second
 
 
-def table_of_variables(x: Any, columns: Columns, missing: str, guessed: bool) -> Table:
+def table_of_variables(
+    x: Any, columns: Columns, missing: str, guessed: bool, transform: Transform = None
+) -> Table:
     """Check a table, and refuse it if its `guessed` variables turn out to be dissimilarities."""
-    table = as_table(x, columns=columns, missing=missing, min_rows=_MIN_ROWS)
-    if guessed and not isinstance(x, Table) and holds_dissimilarities(table.raw):
+    table = as_table(x, columns=columns, transform=transform, missing=missing, min_rows=_MIN_ROWS)
+    if guessed and not isinstance(x, Table) and holds_dissimilarities(table.as_given().raw):
         raise InputError(
             "This is a square matrix of dissimilarities, and the method needs a table of "
             "variables. Give it the table itself, or the coordinates from op.cmds. If these are "

@@ -22,7 +22,7 @@ _FINGERPRINT = "<u8"  # little-endian, so that a record reads the same on every 
 _BY_CELL = {"sqrt", "log1p"}
 # These give the same values whichever other rows, or whichever other columns, the table has.
 _WITHIN_ROWS = _BY_CELL | {"hellinger", "chord", "relative", "clr", "rclr"}
-_WITHIN_COLUMNS = _BY_CELL | {"z", "mad", "range", "range_adjust", "demean", "rank"}
+_WITHIN_COLUMNS = _BY_CELL | {"z", "mad", "range", "range_adjust", "demean", "pareto", "rank"}
 _KNOWN_STEPS = _WITHIN_ROWS | _WITHIN_COLUMNS | {"wisconsin"}
 
 

@@ -13,6 +13,7 @@ from ordplot.inputs.door import as_dissimilarity as as_dissimilarity
 from ordplot.inputs.hints import MatrixLike, TableLike, Tree, Values
 from ordplot.inputs.matrices import ROUNDING, Pairs, name_pair, read_pairs
 from ordplot.inputs.scaling import Scale
+from ordplot.inputs.transformation import Transform, step_names, with_pseudocount
 from ordplot.inputs.variables import Columns
 from ordplot.numerics.arrays import Array
 from ordplot.remedies import Option
@@ -124,6 +125,7 @@ def distances(
     *,
     between: str = "rows",
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     p: float | None = None,
@@ -162,6 +164,9 @@ def distances(
         Which are the objects.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -173,7 +178,7 @@ def distances(
     p : float, optional
         The power of ``"minkowski"``.
     pseudocount : float, optional
-        For ``"aitchison"``: added to every cell first.
+        For ``"aitchison"`` or the ``"clr"`` transform: added to every cell first.
     tree : path, str or skbio.TreeNode, optional
         For UniFrac: a rooted Newick tree with branch lengths, and a tip named for each column.
         An underscore in a name matches a space.
@@ -190,7 +195,11 @@ def distances(
     """
     check_choice("between", between, ("rows", "cols", "columns"))
     side = "rows" if between == "rows" else "cols"
-    checked = as_table_to_measure(table, metric, side, columns, scale, missing)
+    steps = step_names(transform)
+    if "clr" in steps:  # Then the pseudocount is the transform's, and not the metric's.
+        steps = with_pseudocount(steps, pseudocount)
+        pseudocount = None
+    checked = as_table_to_measure(table, metric, side, columns, scale, missing, steps)
     if side == "cols" and len(checked.variables) < 2:
         raise InputError("Distances between columns need at least 2 numeric columns.")
     if side == "cols" and tree is not None:

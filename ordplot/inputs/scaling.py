@@ -12,7 +12,7 @@ from ordplot.numerics.centring import column_means, partly_centred
 from ordplot.remedies import Option, Step
 from ordplot.tags import part, stored
 
-SCALINGS = ("z", "mad", "range", "range_adjust", "demean")
+SCALINGS = ("z", "mad", "range", "range_adjust", "demean", "pareto")
 Scale = bool | str | None
 
 # A column whose range is within this share of its size varies only by rounding.
@@ -93,7 +93,10 @@ def fit_scaling(x: Any, scale: Scale, names: pd.Index, weights: Array | None = N
         moments = _moments(x, 1, weights)
         return Scaling(name, moments.mean, moments.deviation / moments.n_cells)
     moments = _moments(x, 2, weights)
-    return Scaling(name, moments.mean, np.sqrt(moments.deviation / (moments.n_cells - 1)))
+    deviation = np.sqrt(moments.deviation / (moments.n_cells - 1))
+    if name == "pareto":
+        return Scaling(name, moments.mean, np.sqrt(deviation))
+    return Scaling(name, moments.mean, deviation)
 
 
 def _extremes(x: Any, weights: Array | None) -> tuple[Array, Array]:

@@ -1,12 +1,12 @@
 """The public `transform`, which gives a transformed frame that records what was done to it."""
 
-import numpy as np
+from collections.abc import Sequence
+
 import pandas as pd
 
-from ordplot.errors import InputError, check_choice
+from ordplot.errors import InputError
 from ordplot.inputs import column_notes, provenance
 from ordplot.inputs.amounts import amounts as amounts
-from ordplot.inputs.amounts import centred_log_ratios
 from ordplot.inputs.amounts import require_filled as require_filled
 from ordplot.inputs.amounts import require_nonnegative as require_nonnegative
 from ordplot.inputs.checked_table import Table
@@ -14,14 +14,13 @@ from ordplot.inputs.door import as_table
 from ordplot.inputs.frames import as_frame
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import SCALINGS
-from ordplot.inputs.transform_formulas import TRANSFORMS
+from ordplot.inputs.transformation import step_names, with_pseudocount
 from ordplot.inputs.variables import Columns
-from ordplot.numerics.arrays import Array
 
 
 def transform(
     table: TableLike,
-    how: str | bool,
+    how: str | bool | Sequence[str],
     *,
     columns: Columns = None,
     missing: str = "raise",
@@ -33,21 +32,22 @@ def transform(
     ----------
     table : table
         A pandas, polars or Arrow frame, or a 2-D array.
-    how : str
+    how : str or list of str
         By column: ``"z"`` is (x − mean) / sd with n − 1; ``"mad"`` divides by the mean absolute
         deviation instead; ``"range"`` is (x − min) / (max − min); ``"range_adjust"`` is
-        x / (max − min); ``"demean"``; ``"rank"`` (ties averaged).
+        x / (max − min); ``"demean"``; ``"pareto"`` is (x − mean) / √sd; ``"rank"`` (ties averaged).
         By row: ``"relative"`` is x / total; ``"hellinger"`` its square root; ``"chord"`` is
         x / length; ``"clr"`` is log x less the row's mean log; ``"rclr"``, the robust CLR, is
         the same over the positive cells, and leaves zeros at zero.
         ``"wisconsin"`` divides by column maxima, then by row totals.
-        By cell: ``"sqrt"``, ``"log1p"``.
+        By cell: ``"sqrt"``, ``"log1p"``. A list of names is applied in order.
     columns : list, optional
         The variables. The other columns become annotations.
     missing : {"raise", "drop", "mean"}
         Refuse missing cells, drop their rows with a warning, or fill them with column means.
     pseudocount : float, optional
-        For ``"clr"``: added to every cell first.
+        For ``"clr"``: added to every cell first. A method's ``transform=`` takes this as
+        ``"clr with pseudocount 0.5"``.
 
     Returns
     -------
@@ -64,32 +64,27 @@ def transform(
     0  0.25  0.75
     1  0.50  0.50
     """
-    if how is True:
-        how = "z"
-    name: str = check_choice("how", how, (*SCALINGS, *TRANSFORMS))
-    if pseudocount is not None and name != "clr":
-        raise InputError(f"A pseudocount is for the 'clr' transform, not {name!r}. Leave it out.")
+    steps = step_names("z" if how is True else how, "how")
+    if not steps:
+        raise InputError("Name at least one transform, such as 'hellinger'.")
+    if pseudocount is not None and "clr" not in steps:
+        raise InputError(f"A pseudocount is for the 'clr' transform, not {how!r}. Leave it out.")
+    steps = with_pseudocount(steps, pseudocount)
 
     frame = as_frame(table)
-    if name in SCALINGS:
-        checked = as_table(frame, columns=columns, scale=name, missing=missing)
-        return _transformed_frame(frame, checked, checked.values, name)
-
-    checked = as_table(frame, columns=columns, missing=missing, min_rows=1)
-    if pseudocount is None:
-        return _transformed_frame(frame, checked, TRANSFORMS[name](checked), name)
-
-    values = centred_log_ratios(checked, pseudocount)
-    number = np.format_float_positional(float(pseudocount), trim="-")
-    return _transformed_frame(frame, checked, values, name + provenance.WITH + number)
+    least_rows = 2 if set(steps) & set(SCALINGS) else 1
+    checked = as_table(
+        frame, columns=columns, transform=steps, missing=missing, min_rows=least_rows
+    )
+    return _transformed_frame(frame, checked)
 
 
-def _transformed_frame(frame: pd.DataFrame, table: Table, values: Array, step: str) -> pd.DataFrame:
+def _transformed_frame(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
     """Put new values in the place of a frame's variables, and record the step that gave them."""
-    variables = pd.DataFrame(values, table.labels, table.variables)
+    variables = pd.DataFrame(table.raw, table.labels, table.variables)
     result = pd.concat([variables, table.notes], axis=1)[frame.columns]
 
-    all_steps = provenance.THEN.join([*table.transforms, step])
+    all_steps = provenance.THEN.join(table.transforms)
     n_dropped = table.dropped_earlier + len(table.dropped)
     provenance.record(result, variables, all_steps, n_dropped)
 

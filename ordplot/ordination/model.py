@@ -27,7 +27,8 @@ from ordplot.ordination.parts import (
 from ordplot.ordination.regression import Regression
 from ordplot.tags import part, stored
 
-READING = ("columns", "scale", "missing", "metric")  # the arguments that say how to read a table
+# The arguments that say how to read a table.
+READING = ("columns", "transform", "scale", "missing", "metric")
 
 
 @part("call")

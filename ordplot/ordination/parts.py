@@ -109,6 +109,7 @@ class Space:
     """What the distances among the rows stand for."""
 
     level = Level()
+    distances_in_words = ""  # such as "Euclidean distances", for the sentence of a test
     pair_weights: Array | None = None
     sampled = False  # whether only some landmarks were fitted
     ignores_row_size = False  # whether only the ratios within a row of the table count

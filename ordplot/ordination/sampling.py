@@ -35,17 +35,17 @@ class Redrawn(Resampling):
 
 
 def drawn_rows(table: Table, rows: Array, droppable: bool = False) -> tuple[Table, Array]:
-    """Make a table of rows that may repeat, scaled afresh, and give the variables it keeps.
+    """Make a table of rows that may repeat, prepared afresh, and give the variables it keeps.
 
     With `droppable`, variables that are all zero go, since a sample may well miss a rare species.
     """
     no_notes = pd.DataFrame(index=pd.RangeIndex(len(rows)))
-    sample = replace(table, raw=table.raw[rows], notes=no_notes, dropped=pd.Index([], dtype=int))
+    sample = replace(table.take(rows), notes=no_notes, dropped=pd.Index([], dtype=int))
     kept = np.arange(len(table.variables))
     if droppable:
-        kept = np.flatnonzero(occurrences(sample))
+        kept = np.flatnonzero(occurrences(sample.as_given()))
         sample = sample.take_variables(kept)
-    return sample.rescaled(table.scaling.name), kept
+    return sample.afresh(), kept
 
 
 def occurrences(table: Table) -> Array:

@@ -159,7 +159,8 @@ def new_variables(
 ) -> Table:
     """Make a table of new columns for the fitted rows, matched by label and with no gaps.
 
-    `source` is the fitted table, which says what rows were dropped and how gaps were filled.
+    `source` is the fitted table, which says what rows were dropped, how gaps were filled and
+    how the columns are to be transformed.
     A `Table` has been checked already, and must have the fitted rows in their order.
     """
     if isinstance(new, Table):
@@ -167,9 +168,10 @@ def new_variables(
     dropped = None if source is None else source.dropped
     frame = frames.aligned(new, labels, "the new columns", dropped)
     missing = "mean" if source and source.missing == "mean" else "raise"
-    return as_table(
+    table = as_table(
         frame.astype("category") if categorical else frame, missing=missing, mixed=categorical
     )
+    return table if source is None else source.conform_columns(table)
 
 
 def regressed_on(

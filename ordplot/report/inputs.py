@@ -29,6 +29,7 @@ SCALINGS = {
     "range": "rescaled to run from 0 to 1",
     "range_adjust": "divided by its range",
     "demean": "centred",
+    "pareto": "centred and divided by the square root of its standard deviation",
 }
 _TRANSFORMS = {
     "hellinger": "Hellinger-transformed (square roots of each row's proportions)",

@@ -81,7 +81,7 @@ class Script:
         for variable in table.levels:
             frame[variable] = table.variable(variable)
         what = _transformed(what, table)
-        if table.transform:
+        if table.earlier_transforms:
             self.lines.append(f"# {name} is {what}.\n# Do not transform it again.")
         return self.read(name, pd.concat([frame, table.notes], axis=1), what)
 
@@ -120,11 +120,11 @@ class Script:
 def _transformed(what: str, table: Table) -> str:
     """A table's description, with the calls that gave its values. A fit keeps no earlier ones."""
     calls = "raw"
-    for step in table.transforms:
+    for step in table.earlier_transforms:
         how, _, pseudocount = step.partition(WITH)
         option = f", pseudocount={pseudocount}" if pseudocount else ""
         calls = f"op.transform({calls}, {literal(how)}{option})"
-    return f"{what}, as given by {calls}" if table.transform else what
+    return f"{what}, as given by {calls}" if table.earlier_transforms else what
 
 
 def _words(frame: pd.DataFrame) -> list[str]:

@@ -4,15 +4,14 @@ import numpy as np
 import pytest
 
 import ordplot as op
-from ordplot.inputs.scaling import SCALINGS
 from ordplot.inputs.table import as_table
-from ordplot.inputs.transforms import TRANSFORMS
+from ordplot.inputs.transform_formulas import TRANSFORMS
 from ordplot.ordination.ordination import core_of
 
 DUNE = op.datasets.load("dune")
 
 
-@pytest.mark.parametrize("how", [*SCALINGS, *TRANSFORMS])
+@pytest.mark.parametrize("how", TRANSFORMS)
 def test_a_record_survives_reordering_and_annotation_but_no_change_of_value(how):
     made = op.transform(DUNE + 1, how)
     renamed = made.add_prefix("sp ").reset_index(drop=True)

@@ -12,6 +12,7 @@ from ordplot.inputs.hints import MatrixLike, TableLike, Values
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
+from ordplot.inputs.transformation import Transform
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.ordination.ordination import Ordination
@@ -34,6 +35,7 @@ def anosim(
     strata: Values | None = None,
     metric: MetricName = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     seed: Seed = 0,
@@ -61,6 +63,9 @@ def anosim(
         A measure that `distances` knows, or ``"precomputed"``.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -99,7 +104,15 @@ def anosim(
 
     check_count("permutations", permutations)
     sample = read_grouped_sample(
-        x, groups, data, strata, metric=metric, columns=columns, scale=scale, missing=missing
+        x,
+        groups,
+        data,
+        strata,
+        metric=metric,
+        columns=columns,
+        transform=transform,
+        scale=scale,
+        missing=missing,
     )
     codes = group_codes(sample.groups)
     ranks = squareform(rankdata(sample.objects.condensed()))
@@ -116,6 +129,7 @@ def anosim(
         hypothesis="The groups are alike, in location and in spread.",
         least_p=float(orders.least_p(statistic, null)) if orders.exact else None,
         stratified=sample.design.stratified,
+        _measure=sample.measure,
     )
 
 

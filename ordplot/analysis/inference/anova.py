@@ -9,6 +9,7 @@ from ordplot.analysis.inference.designs.design import Design
 from ordplot.analysis.inference.designs.strata import WithinStrata
 from ordplot.analysis.inference.inner_products import of_points
 from ordplot.analysis.inference.linear_model import Line, LinearModel
+from ordplot.analysis.inference.measures import measure_of_fit
 from ordplot.analysis.inference.sample import variables_of_fit
 from ordplot.errors import InputError, check_choice, listing, warn
 from ordplot.inputs.hints import TableLike, Values
@@ -108,6 +109,7 @@ def anova(
         by=by,
         hypothesis=_hypothesis(regression, by, design),
         _title=f"{core.model.about.title}, tested by permutation",
+        _measure=measure_of_fit(core.model),
     )
 
 

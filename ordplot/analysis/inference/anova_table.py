@@ -10,6 +10,7 @@ import pandas as pd
 from ordplot.analysis.inference.designs.design import Design, ErrorLevel
 from ordplot.analysis.inference.engine import Engine
 from ordplot.analysis.inference.linear_model import Line, LinearModel
+from ordplot.analysis.inference.measures import UNSTATED, Measure
 from ordplot.analysis.inference.p_values import p_in_words, p_value
 from ordplot.analysis.inference.reporting import hypothesis_in_words, permutations_in_words, wrapped
 from ordplot.errors import InputError, check_count, listing, warn
@@ -60,6 +61,7 @@ class Anova:
     null: pd.DataFrame
     by: str | None
     _title: str
+    _measure: Measure = UNSTATED
 
     @property
     def statistic(self) -> Any:
@@ -89,7 +91,7 @@ class Anova:
             verdict = "not testable within the strata" if np.isnan(p) else p_in_words(p)
             finding = f"R² = {r2:.3f}, F({df}, {residual_df}) = {f:.2f}, {verdict}"
             findings.append(finding if self.by is None else f"{name}, {finding}")
-        return f"{self._heading()}: {'; '.join(findings)} ({self._permutations_in_words()})."
+        return f"{self._heading()}: {'; '.join(findings)} {self._how()}."
 
     def _column(self, name: str) -> Any:
         values = term_lines(self.table)[name]
@@ -102,19 +104,21 @@ class Anova:
             return self._title
         return f"{self._title}, {_ORDER_IN_WORDS[self.by]}"
 
-    def _permutations_in_words(self) -> str:
+    def _how(self) -> str:
+        """Say how the test permuted, and what it was run on."""
         least_p = self.least_p if self.exact else None
-        return permutations_in_words(self.permutations, self.stratified, least_p)
+        permutations = permutations_in_words(self.permutations, self.stratified, least_p)
+        return f"({permutations}){self._measure.clause}"
 
     def __repr__(self) -> str:
         paragraphs = [
-            wrapped(f"{self._heading()} ({self._permutations_in_words()})"),
+            wrapped(f"{self._heading()} {self._how()}"),
             self.table.to_string(na_rep="", float_format="{:.4g}".format, index_names=False),
         ]
         untested = term_lines(self.table).index.difference(self.null.columns, sort=False)
         if len(untested):
             paragraphs.append(wrapped(f"Not testable within the strata: {listing(untested)}."))
-        paragraphs.append(hypothesis_in_words(self.hypothesis))
+        paragraphs.append(hypothesis_in_words(self.hypothesis, self._measure.hint))
         lines = "\n".join(paragraphs).splitlines()
         return "\n".join(line.rstrip() for line in lines)
 

@@ -1,6 +1,6 @@
 """The tests that go beside a fit's figure, for the biplot, the report and the command line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +12,7 @@ from ordplot.analysis.inference.anova_table import Anova, term_lines
 from ordplot.analysis.inference.p_values import p_in_words
 from ordplot.analysis.inference.permanova import Permanova, permanova
 from ordplot.analysis.inference.permdisp import Permdisp, permdisp
-from ordplot.analysis.inference.permutation_test import permutation_test, statistic_name
+from ordplot.analysis.inference.permutation_test import caption_of, permutation_test, statistic_name
 from ordplot.analysis.inference.sample import read_sample
 from ordplot.errors import InputError, collected, plural, quoted
 from ordplot.inputs.dissimilarity import Dissimilarity
@@ -55,7 +55,7 @@ class Evidence:
         """The sentences of a caption: the main result, and what qualifies it."""
         main = self.main
         if not isinstance(main, Anova):
-            return [f"{statistic_name(main)} {main.statistic:.3g}, {p_in_words(main.p_value)}."]
+            return [caption_of(main)]
         sentences = [main.sentence]
         for name, test in self.uneven.items():
             sentences.append(self._spread_sentence(name, test))
@@ -128,7 +128,7 @@ def _of_terms(fit: Ordination, terms: Any, strata: Any, seed: Seed) -> Evidence:
     core = core_of(fit)
     # This would warn that hidden rows are tested, but here they are left out.
     with collected():
-        objects, variables = read_sample(fit)
+        objects, variables, measure = read_sample(fit)
     frame, _ = variables.read(terms, "the groups")
     _refuse_fitted_variables(core, frame)
     if strata is not None:
@@ -151,14 +151,16 @@ def _of_terms(fit: Ordination, terms: Any, strata: Any, seed: Seed) -> Evidence:
 
     options: dict[str, Any] = {"strata": strata, "seed": seed, "progress": False}
     main = permanova(dissimilarity, terms if isinstance(terms, str) else frame, frame, **options)
+    main = replace(main, _measure=measure)
     spreads = {}
     for name, column in frame.items():
         if holds_numbers(column):
             continue
         try:
-            spreads[str(name)] = permdisp(dissimilarity, column, **options)
+            spread = permdisp(dissimilarity, column, **options)
         except InputError:
             continue  # groups of two have no spread to compare
+        spreads[str(name)] = replace(spread, _measure=measure)
     n_with_gaps = len(shown) - len(tested)
     remark = f"Not tested: {plural(n_with_gaps, 'row')} with gaps." if n_with_gaps else ""
     return Evidence(main, spreads, remark)

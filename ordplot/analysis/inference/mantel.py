@@ -1,20 +1,22 @@
 """Mantel's test of whether two sets of dissimilarities among the same objects agree."""
 
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ordplot.analysis.inference.engine import Engine
+from ordplot.analysis.inference.measures import Measure
 from ordplot.analysis.inference.sample import columns_named_by, read_sample
 from ordplot.analysis.inference.single_statistic import SingleTest
 from ordplot.errors import InputError, check_choice, check_count, listing
 from ordplot.inputs import frames
+from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.hints import MatrixLike, TableLike, Values
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
+from ordplot.inputs.transformation import Transform
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.ordination.ordination import Ordination
@@ -40,6 +42,7 @@ def mantel(
     strata: Values | None = None,
     metric: MetricName = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     seed: Seed = 0,
@@ -68,9 +71,12 @@ def mantel(
     metric : str, optional
         A measure that `distances` knows, or ``"precomputed"``.
 
-        This and the next three apply to a table `a`. Other tables get Euclidean distances.
+        This and the next four apply to a table `a`. Other tables get Euclidean distances.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -114,6 +120,7 @@ def mantel(
         data,
         metric=metric,
         columns=columns,
+        transform=transform,
         scale=scale,
         missing=missing,
         not_response=columns_named_by(a, strata),
@@ -125,12 +132,14 @@ def mantel(
         raise InputError(f"This test needs at least {least_objects} objects, not {len(labels)}.")
 
     first = _standardised(sample.objects.condensed(), method, "a")
-    second = _standardised(_in_order_of(labels, b, "b"), method, "b")
+    others = [read_sample(b)]
+    second = _standardised(_in_order_of(labels, others[0].objects, "b"), method, "b")
     third = None
     title = f"Mantel test ({method.capitalize()})"
     hypothesis = "The two sets of dissimilarities are unrelated"
     if given is not None:
-        third = _standardised(_in_order_of(labels, given, "given"), method, "given")
+        others.append(read_sample(given))
+        third = _standardised(_in_order_of(labels, others[1].objects, "given"), method, "given")
         if 1 - max((first @ third) ** 2, (second @ third) ** 2) < _ROUNDING:
             raise InputError(
                 "The given dissimilarities are perfectly correlated with a or b, which leaves "
@@ -158,12 +167,23 @@ def mantel(
         hypothesis=f"{hypothesis}.",
         least_p=float(orders.least_p(statistic, null)) if orders.exact else None,
         stratified=design.stratified,
+        _measure=_measure_of_all([sample.measure, *(other.measure for other in others)]),
     )
 
 
-def _in_order_of(labels: pd.Index, other: Any, name: str) -> Array:
-    """Read another set of dissimilarities, condensed, with its objects in the labels' order."""
-    objects = read_sample(other).objects
+def _measure_of_all(measures: list[Measure]) -> Measure:
+    """Name the two or three sets in order. The hint is on the first, which has the options."""
+    if not any(measure.words for measure in measures):
+        return Measure()
+    first, second, *third = [measure.words or "given dissimilarities" for measure in measures]
+    words = f"{first} against {second}"
+    if third:
+        words += f", allowing for {third[0]}"
+    return Measure(words, measures[0].hint)
+
+
+def _in_order_of(labels: pd.Index, objects: Objects, name: str) -> Array:
+    """Condense another set of dissimilarities, with its objects in the labels' order."""
     order = frames.match(labels, objects.labels, f"the dissimilarities {name!r}")
     if len(objects) > len(labels):
         raise InputError(

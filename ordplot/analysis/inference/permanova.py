@@ -29,6 +29,7 @@ from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table, as_table
 from ordplot.inputs.terms import Term, coded, parse, term_name
+from ordplot.inputs.transformation import Transform
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.repeat import seeds
 from ordplot.numerics.threads import one_blas_thread
@@ -141,6 +142,7 @@ def permanova(
     strata: Values | None = None,
     metric: MetricName = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     seed: Seed = 0,
@@ -181,6 +183,9 @@ def permanova(
         sqrt(2(1 − r)).
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -225,6 +230,7 @@ def permanova(
         data,
         metric=metric,
         columns=columns,
+        transform=transform,
         scale=scale,
         missing=missing,
         not_response=_columns_used_by(x, data, terms) + _columns_used_by(x, data, strata),
@@ -257,7 +263,14 @@ def permanova(
         lines = lines_of(model, study.no_condition, study.terms, by)
         numbers = analyse(model, lines, design, options)
     hypothesis = _hypothesis(study, by)
-    return Permanova(**numbers, by=by, hypothesis=hypothesis, _title="PERMANOVA", _study=study)
+    return Permanova(
+        **numbers,
+        by=by,
+        hypothesis=hypothesis,
+        _title="PERMANOVA",
+        _measure=sample.measure,
+        _study=study,
+    )
 
 
 def _columns_used_by(x: Any, data: Any, terms: Any) -> list[Any]:

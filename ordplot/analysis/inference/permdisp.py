@@ -15,6 +15,7 @@ from ordplot.inputs.hints import MatrixLike, TableLike, Values
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
+from ordplot.inputs.transformation import Transform
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, Seed, divide
 from ordplot.ordination.ordination import Ordination
@@ -52,6 +53,7 @@ def permdisp(
     strata: Values | None = None,
     metric: MetricName = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     seed: Seed = 0,
@@ -85,6 +87,9 @@ def permdisp(
         A measure that `distances` knows, or ``"precomputed"``.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -121,7 +126,15 @@ def permdisp(
     check_choice("center", center, _CENTERS)
     check_count("permutations", permutations)
     sample = read_grouped_sample(
-        x, groups, data, strata, metric=metric, columns=columns, scale=scale, missing=missing
+        x,
+        groups,
+        data,
+        strata,
+        metric=metric,
+        columns=columns,
+        transform=transform,
+        scale=scale,
+        missing=missing,
     )
     codes = group_codes(sample.groups)
     distances = _distances_to_centers(sample.objects, sample.groups, center)
@@ -145,6 +158,7 @@ def permdisp(
         # The observed F is not among those of the residuals, so it can exceed them all.
         least_p=1 / (1 + len(null)) if orders.exact else None,
         stratified=sample.design.stratified,
+        _measure=sample.measure,
         distances=pd.Series(distances, labels, name="distance"),
         groups=sample.groups.set_axis(labels),
         center=_CENTERS[center],

@@ -1,7 +1,7 @@
 """The test of whether a fit has more structure than chance would give."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -16,6 +16,7 @@ from ordplot.analysis.inference.designs.pair_shuffles import (
 )
 from ordplot.analysis.inference.designs.table_shuffles import TableShuffle, shuffle_for
 from ordplot.analysis.inference.engine import Engine, Seeds
+from ordplot.analysis.inference.measures import UNSTATED, Measure, measure_of_fit
 from ordplot.analysis.inference.p_values import format_p, p_in_words, p_value
 from ordplot.analysis.inference.reporting import hypothesis_in_words
 from ordplot.analysis.stability import refitting
@@ -62,9 +63,10 @@ class PermutationTest:
     failures: dict[str, int]
     _name: str
     hypothesis: str
+    _measure: Measure = UNSTATED
 
     def __repr__(self) -> str:
-        count = f"({len(self.null):,} permutations)"
+        count = f"({len(self.null):,} permutations){self._measure.clause}"
         hypothesis = hypothesis_in_words(self.hypothesis)
         if np.ndim(self.statistic) == 0:
             finding = f"{self._name} {self.statistic:.4g}, {p_in_words(self.p_value)}"
@@ -76,6 +78,12 @@ class PermutationTest:
 def statistic_name(test: PermutationTest) -> str:
     """Give the name of a test's statistic, such as 'Pseudo-F'."""
     return test._name  # noqa: SLF001
+
+
+def caption_of(test: PermutationTest) -> str:
+    """Write the sentence for a caption, for a test of one statistic."""
+    finding = f"{statistic_name(test)} {test.statistic:.3g}, {p_in_words(test.p_value)}"
+    return f"{finding}{test._measure.clause}."  # noqa: SLF001
 
 
 def permutation_test(
@@ -101,7 +109,8 @@ def permutation_test(
     Aitchison's distance it is that four or more parts are independent apart from the rows' totals.
     That test is approximate, and `lra` is tested with its rows at one total. Other rows of a fixed
     total or length, and metrics that ignore a row's size, such as the cosine, have no valid
-    shuffle and are refused. A map with a given start is tested from the default one, as its
+    shuffle and are refused. A fit that was given ``transform=`` has its untransformed table
+    shuffled, and transformed again. A map with a given start is tested from the default one, as its
     permutations are.
 
     `autoplot` draws the null distribution, with ``kind="histogram"`` or ``"ecdf"``.
@@ -144,6 +153,21 @@ def permutation_test(
     >>> test.p_value.tolist()
     [0.01, 0.01, 1.0, 1.0, 1.0]
     """
+    test = _run(fit, n, permute, table, strata, seed, n_jobs, progress)
+    return replace(test, _measure=measure_of_fit(core_of(fit).model))
+
+
+def _run(
+    fit: Ordination,
+    n: int,
+    permute: str | None,
+    table: TableLike | None,
+    strata: Values | None,
+    seed: Seed,
+    n_jobs: int | None,
+    progress: bool,
+) -> PermutationTest:
+    """Choose the test that suits a fit, and run it."""
     draws = Seeds(seeds(seed, check_count("n", n)))
     check_choice("permute", permute, (None, "table", "dissimilarities"))
     own_null = core_of(fit, "permutation_test").model.null

@@ -13,9 +13,10 @@ def wrapped(text: str) -> str:
     return fill(text, _PRINTED_WIDTH)
 
 
-def hypothesis_in_words(hypothesis: str) -> str:
-    """Write the paragraph that ends a printed test."""
-    return wrapped(f"Null hypothesis: {hypothesis}")
+def hypothesis_in_words(hypothesis: str, hint: str = "") -> str:
+    """Write the end of a printed test: its null hypothesis, and any hint on its metric."""
+    paragraph = wrapped(f"Null hypothesis: {hypothesis}")
+    return f"{paragraph}\n{wrapped(hint)}" if hint else paragraph
 
 
 def permutations_in_words(count: int, stratified: bool, least_p: float | None) -> str:

@@ -8,14 +8,16 @@ import pandas as pd
 
 from ordplot.analysis.inference.designs.design import Design
 from ordplot.analysis.inference.designs.strata import WithinStrata
+from ordplot.analysis.inference.measures import Measure, measure_of, measure_of_fit
 from ordplot.errors import InputError, listing, quoted, warn
 from ordplot.inputs import frames
-from ordplot.inputs.dissimilarity import Objects
+from ordplot.inputs.dissimilarity import Dissimilarity, Objects
 from ordplot.inputs.matrices import is_matrix_of_pairs, name_pair
 from ordplot.inputs.proximities import as_dissimilarity
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, choose_variables, require_columns
 from ordplot.inputs.terms import Term, read_terms
+from ordplot.inputs.transformation import Transform, refuse_transform
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.core import Core
 from ordplot.ordination.ordination import Ordination, core_of
@@ -77,6 +79,7 @@ class Sample(NamedTuple):
 
     objects: Objects
     variables: RowVariables
+    measure: Measure
 
 
 class GroupedSample(NamedTuple):
@@ -85,6 +88,7 @@ class GroupedSample(NamedTuple):
     objects: Objects
     groups: pd.Series
     design: Design
+    measure: Measure
 
 
 def group_codes(groups: pd.Series) -> Array:
@@ -109,6 +113,7 @@ def read_sample(
     *,
     metric: Any = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     not_response: list[Any] | None = None,
@@ -123,20 +128,24 @@ def read_sample(
                 "metric, columns and scale apply to a table, and a fit stands for its own "
                 "dissimilarities. Give the table to measure it anew."
             )
+        refuse_transform(transform, "a fit stands for its own dissimilarities")
         core = core_of(x)
         _require_equal_weights(core)
         objects = core.model.dissimilarity
         variables = variables_of_fit(core, data)
+        measure = measure_of_fit(core.model)
     else:
         if not_response and isinstance(x, pd.DataFrame) and columns is None:
             columns = _response_columns(x, not_response, metric)
-        objects = as_dissimilarity(x, metric, columns, scale, missing)
+        objects = as_dissimilarity(x, metric, columns, scale, missing, transform=transform)
         dropped = None
         if objects.measured and objects.measured.between == "rows":
             dropped = objects.measured.table.dropped
         variables = RowVariables(objects.notes, data, dropped)
+        is_default = metric is None and not isinstance(x, Dissimilarity | Objects)
+        measure = measure_of(objects, is_default)
     _require_testable(objects)
-    return Sample(objects, variables)
+    return Sample(objects, variables, measure)
 
 
 def read_grouped_sample(
@@ -161,7 +170,7 @@ def read_grouped_sample(
             "The groups cannot be tested within the strata, since each stratum lies in one "
             "group. Test one row for each stratum, such as its mean."
         )
-    return GroupedSample(sample.objects, group_of_row, design)
+    return GroupedSample(sample.objects, group_of_row, design, sample.measure)
 
 
 def columns_named_by(x: Any, *arguments: Any) -> list[Any]:

@@ -1,8 +1,9 @@
 """The result of a test that has a single statistic: `anosim`, `mantel` or `permdisp`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
+from ordplot.analysis.inference.measures import UNSTATED, Measure
 from ordplot.analysis.inference.p_values import p_in_words, p_value
 from ordplot.analysis.inference.reporting import hypothesis_in_words, permutations_in_words, wrapped
 from ordplot.numerics.arrays import Array
@@ -35,6 +36,7 @@ class SingleTest:
     hypothesis: str
     least_p: float | None
     stratified: bool
+    _measure: Measure = field(default=UNSTATED, kw_only=True)
 
     @property
     def p_value(self) -> float:
@@ -46,7 +48,8 @@ class SingleTest:
         """The result, for a caption."""
         finding = f"{self.symbol} = {self.statistic:.3g}, {p_in_words(self.p_value)}"
         permutations = permutations_in_words(len(self.null), self.stratified, self.least_p)
-        return f"{self.title}: {finding} ({permutations})."
+        return f"{self.title}: {finding} ({permutations}){self._measure.clause}."
 
     def __repr__(self) -> str:
-        return f"{wrapped(self.sentence)}\n{hypothesis_in_words(self.hypothesis)}"
+        ending = hypothesis_in_words(self.hypothesis, self._measure.hint)
+        return f"{wrapped(self.sentence)}\n{ending}"

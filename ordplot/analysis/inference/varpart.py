@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.analysis.inference.anova import anova
+from ordplot.analysis.inference.measures import Measure, hint_on_counts, measure_of_fit
 from ordplot.analysis.inference.p_values import p_in_words
 from ordplot.analysis.inference.reporting import wrapped
 from ordplot.errors import InputError, quoted
@@ -20,6 +21,7 @@ from ordplot.inputs.paired import table_of_variables
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
+from ordplot.inputs.transformation import Transform
 from ordplot.methods.constrained.dbrda import dbrda
 from ordplot.methods.constrained.rda import rda
 from ordplot.methods.constrained.reading import response_columns
@@ -54,10 +56,11 @@ class VariationPartition:
     table: pd.DataFrame
     sets: tuple[str, ...]
     sentence: str
+    _hint: str = ""
 
     def __repr__(self) -> str:
         table = self.table.round(4).to_string(na_rep="")
-        return f"{table}\n{wrapped(self.sentence)}"
+        return f"{table}\n{wrapped(self.sentence)}\n{wrapped(self._hint)}".rstrip()
 
 
 def varpart(
@@ -67,6 +70,7 @@ def varpart(
     *,
     metric: MetricName = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     permutations: int = 999,
@@ -93,6 +97,9 @@ def varpart(
         A measure that `distances` knows, or ``"precomputed"``.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -133,7 +140,9 @@ def varpart(
     if not isinstance(sets, Mapping) or len(set(map(str, sets))) not in (2, 3):
         raise InputError("Give two or three named sets, such as {'soil': a, 'space': b}.")
     names = tuple(map(str, sets))
-    fits = _fit_each_set(x, sets, data, metric, columns, scale=scale, missing=missing)
+    fits = _fit_each_set(
+        x, sets, data, metric, columns, transform=transform, scale=scale, missing=missing
+    )
     test_options = {
         "permutations": permutations,
         "strata": strata,
@@ -156,7 +165,12 @@ def varpart(
         lines[f"{name} in all"] = unions.added((position,), ())
     lines["All sets"] = unions.added(unions.all_sets, ())
     table = pd.DataFrame(list(lines.values()), index=list(lines))
-    return VariationPartition(table.rename_axis("fraction"), names, _sentence(table, names))
+    model = core_of(fits[0]).model
+    sentence = _sentence(table, names, measure_of_fit(model))
+    hint = ""
+    if model.table is not None and not model.scales_dissimilarities:
+        hint = hint_on_counts(model.table)
+    return VariationPartition(table.rename_axis("fraction"), names, sentence, hint)
 
 
 def _fit_each_set(
@@ -177,7 +191,9 @@ def _fit_each_set(
         reading["metric"] = metric
     else:
         # Every set is fitted to the same table, which is checked once.
-        x = table_of_variables(x, columns, reading["missing"], guessed=columns is None)
+        x = table_of_variables(
+            x, columns, reading["missing"], guessed=columns is None, transform=reading["transform"]
+        )
     return [method(x, terms, 1, columns=columns, data=data, **reading) for terms in sets.values()]
 
 
@@ -279,7 +295,7 @@ def _regression(fit: Ordination, first: Ordination, name: str) -> Regression:
     return regression
 
 
-def _sentence(table: pd.DataFrame, names: tuple[str, ...]) -> str:
+def _sentence(table: pd.DataFrame, names: tuple[str, ...], measure: Measure) -> str:
     shares = table["adjusted_r2"]
 
     def in_words(line: str) -> str:
@@ -294,5 +310,5 @@ def _sentence(table: pd.DataFrame, names: tuple[str, ...]) -> str:
     shared = shares["All sets"] - shares[alone_lines].sum()
     return (
         f"By adjusted R², the sets together explain {together} of the variation: {alone}, "
-        f"and {shared:z.1%} is shared."
+        f"and {shared:z.1%} is shared{measure.clause}."
     )

@@ -140,7 +140,7 @@ def _refit_without(model: Model, n_objects: int, n_axes: int, left_out: int) -> 
         settings = dict(model.fresh_start)
         if model.pairs.pair_weights is not None:
             settings["weights"] = pairs.subset(model.pairs.pair_weights, kept)
-        refit = model.refit(model.dissimilarity.take(kept), **settings)
+        refit = model.refit(refitting.some_objects(model.dissimilarity, kept), **settings)
     else:
         refit = refitting.refit_rows(model, kept, n_axes)
     return Replicate(refit, (left_out, refitting.leading(refit, n_axes)))

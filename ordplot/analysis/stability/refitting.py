@@ -95,13 +95,24 @@ def _with_source_table(model: Model, table: Any) -> Model:
 
 
 def remeasured(measured: Measured, table: Table, columns: Array | None = None) -> Objects:
-    """Measure a changed table by the same metric, with its scaling estimated afresh.
+    """Measure a changed table by the same metric, with its transform and scaling estimated afresh.
 
     `columns` are the positions that its variables had, if they were resampled.
     """
     options = measured.metric.options_to_remake(columns)
-    rescaled = table.rescaled(table.scaling.name)
-    return measure(rescaled, measured.metric.name, measured.between, options)
+    return measure(table.afresh(), measured.metric.name, measured.between, options)
+
+
+def some_objects(objects: Objects, kept: Array) -> Objects:
+    """Take some objects, and measure them again if their transform rested on the others too."""
+    measured = objects.measured
+    if measured is None or measured.table.transformation is None:
+        return objects.take(kept)
+    if measured.between == "cols":
+        return remeasured(measured, measured.table.take_variables(kept))
+    if measured.table.transformation.has_statistics:
+        return remeasured(measured, measured.table.take(kept))
+    return objects.take(kept)
 
 
 def refit_rows(model: Model, rows: Array, n_axes: int | None) -> Ordination:
@@ -112,7 +123,7 @@ def refit_rows(model: Model, rows: Array, n_axes: int | None) -> Ordination:
     weights = model.call.settings.get("weights")
     if weights is not None:
         settings["weights"] = weights[rows]
-    return model.refit(table.rescaled(table.scaling.name), **settings)
+    return model.refit(table.afresh(), **settings)
 
 
 def stress_of_fit(fit: Ordination) -> float:

@@ -5,6 +5,7 @@ import numpy as np
 from ordplot.inputs.hints import TableLike, Terms
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns
+from ordplot.inputs.transformation import Transform
 from ordplot.methods.constrained.reading import read_table_and_predictors
 from ordplot.methods.constrained.regression import constrain
 from ordplot.methods.constrained.sampling import ConstrainedSample
@@ -23,6 +24,7 @@ def cca(
     condition: Terms | None = None,
     site_scores: str = "wa",
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
 ) -> Ordination:
@@ -52,6 +54,9 @@ def cca(
         combinations of the constraints, for which rows times columns give the centred table.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -82,7 +87,7 @@ def cca(
     [0.319, 0.237]
     """
     table, predictors = read_table_and_predictors(
-        x, constraints, condition, data, columns, scale, missing
+        x, constraints, condition, data, columns, transform, scale, missing
     )
     profiles = Profiles.of(table, "Canonical correspondence analysis")
     solution = constrain(

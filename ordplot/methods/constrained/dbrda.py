@@ -15,6 +15,7 @@ from ordplot.inputs.matrices import is_matrix_of_pairs
 from ordplot.inputs.proximities import MetricName, as_dissimilarity
 from ordplot.inputs.scaling import Scale, fit_scaling
 from ordplot.inputs.table import Columns, Table
+from ordplot.inputs.transformation import Transform
 from ordplot.methods.constrained.reading import read_predictors, response_columns
 from ordplot.methods.constrained.regression import constrain
 from ordplot.methods.constrained.sampling import ConstrainedSample
@@ -45,6 +46,7 @@ def dbrda(
     site_scores: str = "wa",
     metric: MetricName = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
 ) -> Ordination:
@@ -82,6 +84,9 @@ def dbrda(
         A measure that `distances` knows, or ``"precomputed"``.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -120,7 +125,7 @@ def dbrda(
         responses = response_columns(x, (constraints, condition), data, columns)
         if responses is not None and not is_matrix_of_pairs(x):
             columns = responses
-    d = as_dissimilarity(x, metric, columns, scale, missing)
+    d = as_dissimilarity(x, metric, columns, scale, missing, transform=transform)
 
     # The predictors are matched to a table. A matrix has none, so its annotations stand in.
     measured_table = _measured_table(d)

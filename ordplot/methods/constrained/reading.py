@@ -13,6 +13,7 @@ from ordplot.inputs.paired import column_names, completed, table_of_variables, w
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table, choose_variables
 from ordplot.inputs.terms import Term, parse, read_terms
+from ordplot.inputs.transformation import Transform
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +35,14 @@ def read_table_and_predictors(
     condition: Any,
     data: Any,
     columns: Columns,
+    transform: Transform,
     scale: Scale,
     missing: str,
 ) -> tuple[Table, Predictors]:
     """Read the response table and its predictors. A row that either one drops leaves both."""
     x = received(x)
     responses = response_columns(x, (constraints, condition), data, columns)
-    table = table_of_variables(x, responses, missing, columns is None)
+    table = table_of_variables(x, responses, missing, columns is None, transform)
     table, predictors = read_predictors(table, constraints, condition, data, missing)
     # Scaling comes last, so that it rests on the rows that are kept.
     return table.rescaled(scale), predictors

@@ -53,7 +53,10 @@ class ConstrainedSample(Redrawn):
             return model.refit(d, **settings), slice(None)
         # A column of zeros has no profile and cannot be scaled, so then it has to go.
         scale = model.table.scaling.name
-        table, kept = drawn_rows(model.table, rows, droppable=self.of_profiles or bool(scale))
+        transformation = model.table.transformation
+        by_columns = transformation is not None and transformation.has_statistics
+        droppable = self.of_profiles or bool(scale) or by_columns
+        table, kept = drawn_rows(model.table, rows, droppable)
         return model.refit(table, scale=scale or False, **settings), kept
 
     def cautions(self, model: Model) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale, scaling_name
 from ordplot.inputs.table import Columns, as_table
+from ordplot.inputs.transformation import Transform
 from ordplot.methods.correspondence.profiles import Profiles
 from ordplot.methods.correspondence.sampling import (
     CountSample,
@@ -22,6 +23,7 @@ def ca(
     n_axes: int | None = None,
     *,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     sampled: str | None = None,
@@ -43,6 +45,9 @@ def ca(
         The number of axes to keep. By default, all that have any inertia.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -76,7 +81,14 @@ def ca(
     """
     # Only a few axes of an unscaled table can be found without writing out its zeros.
     stays_sparse = n_axes is not None and not scaling_name(scale)
-    table = as_table(x, columns=columns, scale=scale, missing=missing, keep_sparse=stays_sparse)
+    table = as_table(
+        x,
+        columns=columns,
+        transform=transform,
+        scale=scale,
+        missing=missing,
+        keep_sparse=stays_sparse,
+    )
     profiles = Profiles.of(table, "Correspondence analysis")
     u, d, v, total = profiles.decompose(n_axes)
     rows = profiles.rows(u)

@@ -11,6 +11,7 @@ from ordplot.errors import InputError, check_count
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale, scaling_name
 from ordplot.inputs.table import Columns, as_table
+from ordplot.inputs.transformation import Transform
 from ordplot.inputs.transforms import amounts, require_filled, require_nonnegative
 from ordplot.methods.correspondence.profiles import Profiles, with_mass
 from ordplot.numerics import detrending
@@ -43,6 +44,7 @@ def dca(
     *,
     segments: int = 26,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
 ) -> Ordination:
@@ -68,6 +70,9 @@ def dca(
         The number into which an axis is cut to detrend later ones.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -96,7 +101,14 @@ def dca(
     """
     check_count("segments", segments, _FEWEST_SEGMENTS, _MOST_SEGMENTS)
     stays_sparse = not scaling_name(scale)
-    table = as_table(x, columns=columns, scale=scale, missing=missing, keep_sparse=stays_sparse)
+    table = as_table(
+        x,
+        columns=columns,
+        transform=transform,
+        scale=scale,
+        missing=missing,
+        keep_sparse=stays_sparse,
+    )
     profiles = Profiles.of(table, _TITLE)
     most_axes = min(profiles.counts.shape) - 1
     wanted = axes_wanted(n_axes, most_axes)

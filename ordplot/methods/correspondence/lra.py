@@ -10,6 +10,7 @@ from ordplot.inputs.dissimilarity import Objects, euclidean
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.transformation import Transform
 from ordplot.inputs.transforms import require_nonnegative
 from ordplot.methods.correspondence.profiles import with_mass
 from ordplot.methods.linear import projection as linear
@@ -32,6 +33,7 @@ def lra(
     *,
     weighted: bool = True,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
 ) -> Ordination:
@@ -52,6 +54,9 @@ def lra(
         The number of axes to keep. By default, all that have any inertia.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -81,7 +86,7 @@ def lra(
     >>> op.lra(op.datasets.load("caith")).axes
     ['LRA1', 'LRA2', 'LRA3']
     """
-    table = as_table(x, columns=columns, scale=scale, missing=missing)
+    table = as_table(x, columns=columns, transform=transform, scale=scale, missing=missing)
     logs = _logs(table)
     if logs.shape[1] < 2:
         raise InputError("A ratio needs at least 2 columns. Give all parts of the composition.")
@@ -133,6 +138,7 @@ class _LogRatios(Space):
     col_mass: Array = stored("c", shape="columns")
     center: Array = stored("center", shape="columns")
     ignores_row_size = True
+    distances_in_words = "log-ratio distances"
 
     def objects(self) -> Objects:
         return euclidean(_log_ratios(_logs(self.table), self.col_mass), self.table.notes)

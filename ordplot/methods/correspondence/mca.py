@@ -12,6 +12,7 @@ from ordplot.inputs.door import received
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table, require_columns
+from ordplot.inputs.transformation import Transform, refuse_transform
 from ordplot.methods.correspondence.profiles import Profiles
 from ordplot.methods.mixed.coding import mixed_table
 from ordplot.numerics.arrays import Array
@@ -41,6 +42,7 @@ def mca(
     *,
     adjust: bool | str = False,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
 ) -> Ordination:
@@ -61,6 +63,8 @@ def mca(
     columns : list, optional
         The variables; whole numbers are taken as categories. By default the columns that are not
         numeric, less any that differ in every row, or else all columns.
+    transform : str or list of str, optional
+        Categories cannot be transformed, so this must be left out.
     scale : False
         Categories have no scale.
     missing : {"raise", "drop"}
@@ -84,6 +88,7 @@ def mca(
     [0.65, 0.555]
     """
     check_choice("adjust", adjust, (False, True, "greenacre", "benzecri"))
+    refuse_transform(transform, "mca takes categories")
     if scale:
         raise InputError("Categories cannot be scaled. Leave scale out of mca.")
     x = received(x)

@@ -81,6 +81,7 @@ class Profiles(Space):
     categories: pd.DataFrame = stored("categories", shape="columns any")
     r: Array = stored("r", shape="rows")
     c: Array = stored("c", shape="columns")
+    distances_in_words = "chi-square distances"
 
     @classmethod
     def of(cls, table: Table, title: str) -> "Profiles":

@@ -11,6 +11,7 @@ from ordplot.inputs.hints import TableLike
 from ordplot.inputs.paired import paired, with_annotations
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.transformation import Transform
 from ordplot.methods.linear import canonical
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array
@@ -36,6 +37,7 @@ def cancor(
     n_axes: int | None = None,
     *,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
 ) -> Ordination:
@@ -57,6 +59,9 @@ def cancor(
         The variables. The other columns become annotations.
 
         They are those of `x`.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -87,7 +92,9 @@ def cancor(
     >>> fit.details["correlations"].round(3).tolist()
     [0.632, 0.144]
     """
-    x_table, y_table = paired(x, y, "y", columns=columns, scale=scale, missing=missing)
+    x_table, y_table = paired(
+        x, y, "y", columns=columns, transform=transform, scale=scale, missing=missing
+    )
     x_table = with_annotations(x_table, y_table)
     y_table = _numeric_part(y_table)
     x_table = x_table.rescaled("demean")

@@ -59,6 +59,7 @@ class Whitened(Space):
 
     table: Table = stored("table", shape="any columns")
     whitening: Array = stored("sphere", shape="columns any")
+    distances_in_words = "Mahalanobis distances"
 
     def objects(self) -> Objects:
         return euclidean(self.table.values @ self.whitening, self.table.notes)

@@ -12,6 +12,7 @@ from ordplot.inputs.hints import MatrixLike
 from ordplot.inputs.matrices import ROUNDING, name_pair, read_pairs
 from ordplot.inputs.metrics import CORRELATIONS
 from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.transformation import Transform, refuse_transform
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble, axes_wanted, method, note_fewer_axes
@@ -38,6 +39,7 @@ def eigen(
     *,
     of: str | None = None,
     columns: Columns = None,
+    transform: Transform = None,
     missing: str = "raise",
 ) -> Ordination:
     """The eigendecomposition V·Λ·V′ of a covariance or correlation matrix.
@@ -57,6 +59,9 @@ def eigen(
         The variables. The other columns become annotations.
 
         Used when `of` is given.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     missing : {"raise", "drop", "mean"}
         Refuse missing cells, drop their rows with a warning, or fill them with column means.
 
@@ -90,10 +95,13 @@ def eigen(
                 Option("of", "pearson"),
                 " to correlate one.",
             )
+        refuse_transform(transform, "without of= this is taken for a square matrix")
         square, labels = _read_square(matrix)
     else:
         check_choice("of", of, ASSOCIATIONS)
-        table = as_table(matrix, columns=columns, missing=missing, min_rows=3).dense()
+        table = as_table(
+            matrix, columns=columns, transform=transform, missing=missing, min_rows=3
+        ).dense()
         square = association(table, of)
         labels = table.variables
     wanted = axes_wanted(n_axes, len(square))

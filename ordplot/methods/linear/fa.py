@@ -9,6 +9,7 @@ from ordplot.errors import InputError, check_choice, check_count, listing, plura
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale, scaling_name
 from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.transformation import Transform, refuse_transform
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.decomposition import signs
@@ -51,6 +52,7 @@ def fa(
     scores: str = "regression",
     n_starts: int = 1,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     seed: Seed = 0,
@@ -83,6 +85,9 @@ def fa(
         Show a progress bar once the work has taken two seconds.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -115,8 +120,10 @@ def fa(
     """
     check_choice("scores", scores, ("regression", "bartlett"))
     scaling_name(scale)  # It is checked but not used, since no scaling changes a correlation.
-    table = as_table(x, columns=columns, missing=missing, min_rows=3)
-    is_matrix = _is_symmetric(table.raw)
+    table = as_table(x, columns=columns, transform=transform, missing=missing, min_rows=3)
+    is_matrix = _is_symmetric(table.as_given().raw)
+    if is_matrix:
+        refuse_transform(transform, "this is a symmetric matrix")
     correlations = _checked_correlations(table.raw) if is_matrix else _correlations(table)
     n_variables = len(correlations)
 

@@ -11,6 +11,7 @@ from ordplot.inputs.hints import TableLike, Values
 from ordplot.inputs.paired import paired, with_annotations
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table
+from ordplot.inputs.transformation import Transform
 from ordplot.methods.linear import canonical
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.decomposition import signs
@@ -31,6 +32,7 @@ def lda(
     n_axes: int | None = None,
     *,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
 ) -> Ordination:
@@ -51,6 +53,9 @@ def lda(
         At most one fewer than the groups.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -83,7 +88,14 @@ def lda(
     [0.881, 0.119]
     """
     table, grouping = paired(
-        x, groups, "the groups", columns=columns, scale=scale, missing=missing, categorical=True
+        x,
+        groups,
+        "the groups",
+        columns=columns,
+        transform=transform,
+        scale=scale,
+        missing=missing,
+        categorical=True,
     )
     grouping = _named_grouping(grouping, groups, table)
     name = grouping.variables[0]

@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from ordplot.errors import InputError
 from ordplot.inputs.chunked import as_chunked
 from ordplot.inputs.door import received
 from ordplot.inputs.hints import TableLike, Values
 from ordplot.inputs.paired import other_columns, row_weights
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, as_table
+from ordplot.inputs.transformation import Transform, step_names
 from ordplot.methods.linear import projection as linear
 from ordplot.methods.linear.chunked_pca import chunked_pca
 from ordplot.numerics.centring import column_means
@@ -15,6 +17,7 @@ from ordplot.ordination.assembly import assemble, method
 from ordplot.ordination.model import Call, Model
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Description, Geometry, Placement, RowSample
+from ordplot.remedies import Option
 
 
 @method(RowSample())
@@ -24,6 +27,7 @@ def pca(
     *,
     weights: Values | None = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
 ) -> Ordination:
@@ -49,6 +53,9 @@ def pca(
         means, the scaling and the inertia.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -81,11 +88,19 @@ def pca(
     about = Description("Principal component analysis")
     chunks = as_chunked(x, columns, missing, weights)
     if chunks is not None:
+        if step_names(transform):
+            raise InputError(
+                "A Dask table this large is fitted in chunks, which ",
+                Option("transform"),
+                " cannot do. Transform it with Dask first, or collect it with table.compute().",
+            )
         return chunked_pca(chunks, n_axes, scale, about)
 
     x = received(x)
     columns = other_columns(x, weights, columns)
-    table = as_table(x, columns=columns, scale=scale, missing=missing, keep_sparse=True)
+    table = as_table(
+        x, columns=columns, transform=transform, scale=scale, missing=missing, keep_sparse=True
+    )
     mass = row_weights(table, weights)
     if mass is not None:  # The scaling's means and spreads must be weighted too.
         table = table.rescaled(table.scaling.name, mass)

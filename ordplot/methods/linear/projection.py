@@ -136,9 +136,10 @@ class ScaledRows(Space):
     """The space of a table's scaled rows, in which distances are Euclidean."""
 
     table: Table = stored("table")
+    distances_in_words = "Euclidean distances"
 
     def objects(self) -> Objects:
-        return measure(self.table.dense(), "euclidean")
+        return measure(self.table, "euclidean")
 
     def points_of(self, new: Any) -> tuple[Array, Table]:
         """Give new rows' coordinates about the fitted mean, and their table."""

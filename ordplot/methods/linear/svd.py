@@ -7,6 +7,7 @@ import numpy as np
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale, column_means
 from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.transformation import Transform
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble, method
@@ -27,6 +28,7 @@ def svd(
     n_axes: int | None = None,
     *,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
 ) -> Ordination:
@@ -41,6 +43,9 @@ def svd(
         The number of axes to keep. By default, all that have any inertia.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -66,7 +71,9 @@ def svd(
     >>> op.svd([[3.0, 0.0], [0.0, 2.0]]).inertia.tolist()
     [9.0, 4.0]
     """
-    table = as_table(x, columns=columns, scale=scale, missing=missing, keep_sparse=True)
+    table = as_table(
+        x, columns=columns, transform=transform, scale=scale, missing=missing, keep_sparse=True
+    )
     # Scaling leaves a sparse table unshifted, to keep its zeros, so the solver shifts it.
     shift = table.scaling.pending_shift(table.raw)
     u, d, v, total = linear.decompose_table(table, n_axes, shift if shift.any() else None)

@@ -12,6 +12,7 @@ from ordplot.inputs.categories import indicators
 from ordplot.inputs.dissimilarity import Objects, euclidean
 from ordplot.inputs.scaling import Scale, scaling_name
 from ordplot.inputs.table import Table, as_table
+from ordplot.inputs.transformation import Transform
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble
@@ -26,20 +27,23 @@ from ordplot.tags import part, stored
 _ROUNDING = 8 * np.finfo(float).eps
 
 
-def mixed_table(x: Any, names: Sequence[Hashable], missing: str) -> Table:
+def mixed_table(
+    x: Any, names: Sequence[Hashable], missing: str, transform: Transform = None
+) -> Table:
     """Make a table of the named variables, with only the categories that its kept rows have."""
-    table = as_table(x, columns=names, missing=missing, mixed=True)
+    table = as_table(x, columns=names, transform=transform, missing=missing, mixed=True)
     if not table.levels or not len(table.dropped):
         return table
     # The dropped rows may have been the last of a category, so number the categories afresh.
-    raw = table.raw.copy()
+    given = table.as_given()
+    raw = given.raw.copy()
     levels = {}
     for name, all_levels in table.levels.items():
         column = table.variables.get_loc(name)
         present, codes = np.unique(raw[:, column].astype(int), return_inverse=True)
         raw[:, column] = codes
         levels[name] = all_levels[present]
-    return replace(table, raw=raw, levels=levels)
+    return replace(given, raw=raw, levels=levels).prepared_like(table)
 
 
 def standardises(scale: Scale, caller: str) -> bool:
@@ -73,6 +77,7 @@ class Coding(Space):
     center: Array = stored("center", shape="columns")
     spread: Array = stored("spread", shape="columns")
     weight: Array = stored("weight", shape="columns")
+    distances_in_words = "Euclidean distances of the coded variables"
 
     @classmethod
     def of(cls, table: Table) -> tuple["Coding", Array]:

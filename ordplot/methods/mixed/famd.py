@@ -12,6 +12,7 @@ from ordplot.inputs.door import received
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table, choose_variables
+from ordplot.inputs.transformation import Transform
 from ordplot.methods.mixed.coding import (
     Coding,
     assemble_mixed,
@@ -39,6 +40,7 @@ def famd(
     n_axes: int | None = None,
     *,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = True,
     missing: str = "raise",
 ) -> Ordination:
@@ -56,6 +58,9 @@ def famd(
     columns : list, optional
         The variables. By default all but dates, and text that differs in every row. Convert
         numbers that are codes with ``astype("category")``.
+    transform : str or list of str, optional
+        Steps that `transform` knows, for the numeric variables together. New rows and resamples
+        get them too.
     scale : True
         Numbers are always standardised, which is what lets them be weighed against categories.
     missing : {"raise", "drop", "mean"}
@@ -93,7 +98,7 @@ def famd(
         table = x
     else:
         names: Any = _default_variables(x) if columns is None else columns
-        table = mixed_table(x, names, missing)
+        table = mixed_table(x, names, missing, transform)
     coding, coded = Coding.of(table)
     return assemble_mixed(coding, coded, decompose_coded(coded, n_axes), _ABOUT, "FAMD")
 

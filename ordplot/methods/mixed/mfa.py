@@ -12,6 +12,7 @@ from ordplot.errors import InputError, listing, plural, quoted, suggestion
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Columns, Table
+from ordplot.inputs.transformation import Transform
 from ordplot.methods.mixed.coding import (
     Coding,
     assemble_mixed,
@@ -40,6 +41,7 @@ def mfa(
     *,
     unscaled: str | Iterable[str] = (),
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = True,
     missing: str = "raise",
 ) -> Ordination:
@@ -65,6 +67,9 @@ def mfa(
         Groups whose numbers share a unit, and are to be centred but not standardised.
     columns : list, optional
         Use only these of the groups' columns.
+    transform : str or list of str, optional
+        Steps that `transform` knows, for the numeric variables together. New rows and resamples
+        get them too.
     scale : bool
         False makes every group `unscaled`.
     missing : {"raise", "drop", "mean"}
@@ -99,7 +104,7 @@ def mfa(
     group_of = {}
     for group, variables in members.items():
         group_of.update(dict.fromkeys(variables, group))
-    table = x if isinstance(x, Table) else mixed_table(x, list(group_of), missing)
+    table = x if isinstance(x, Table) else mixed_table(x, list(group_of), missing, transform)
 
     coding, coded = Coding.of(table)
     names = pd.Index(list(members), name="group")

@@ -10,6 +10,7 @@ from ordplot.inputs.door import MetricName, as_dissimilarity
 from ordplot.inputs.hints import MatrixLike, Selection
 from ordplot.inputs.matrices import name_pair
 from ordplot.inputs.scaling import Scale
+from ordplot.inputs.transformation import Transform
 from ordplot.inputs.variables import Columns
 from ordplot.methods.scaling import landmarks as sampling
 from ordplot.numerics import classical
@@ -40,6 +41,7 @@ def cmds(
     landmarks: int | Selection | None = None,
     metric: MetricName = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     seed: Seed = 0,
@@ -68,6 +70,9 @@ def cmds(
         A measure that `distances` knows, or ``"precomputed"``.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -103,7 +108,7 @@ def cmds(
     [0.637, 0.386]
     """
     check_choice("correction", correction, (None, *_CONSTANTS))
-    everyone = as_dissimilarity(x, metric, columns, scale, missing)
+    everyone = as_dissimilarity(x, metric, columns, scale, missing, transform=transform)
     k = axes_wanted(n_axes, len(everyone) - 1)
     chosen = sampling.choose(everyone, landmarks, k or 1, seed)
     if everyone.measured and everyone.measured.metric.is_euclidean:

@@ -10,6 +10,7 @@ from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.door import MetricName, as_dissimilarity
 from ordplot.inputs.hints import MatrixLike, TableLike
 from ordplot.inputs.scaling import Scale
+from ordplot.inputs.transformation import Transform
 from ordplot.inputs.variables import Columns
 from ordplot.methods.scaling.smacof import smacof
 from ordplot.numerics.arrays import Array, Seed
@@ -39,6 +40,7 @@ def nmds(
     tol: float | None = None,
     metric: MetricName = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     seed: Seed = 0,
@@ -78,6 +80,9 @@ def nmds(
         A measure that `distances` knows, or ``"precomputed"``.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -109,7 +114,9 @@ def nmds(
     >>> round(op.nmds(op.datasets.load("dune")).details["stress"], 4)
     0.1183
     """
-    d = as_dissimilarity(x, metric, columns, scale, missing, default_metric=_usual_metric)
+    d = as_dissimilarity(
+        x, metric, columns, scale, missing, transform=transform, default_metric=_usual_metric
+    )
     fit = smacof(
         d,
         n_axes,

@@ -12,6 +12,7 @@ from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.door import MetricName, as_dissimilarity
 from ordplot.inputs.hints import MatrixLike, Selection, TableLike
 from ordplot.inputs.scaling import Scale
+from ordplot.inputs.transformation import Transform
 from ordplot.inputs.variables import Columns
 from ordplot.methods.scaling import landmarks as sampling
 from ordplot.methods.scaling import stress_problem as sp
@@ -70,6 +71,7 @@ def smacof(
     landmarks: int | Selection | None = None,
     metric: MetricName = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     seed: Seed = 0,
@@ -118,6 +120,9 @@ def smacof(
         A measure that `distances` knows, or ``"precomputed"``.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -164,7 +169,7 @@ def smacof(
     *start_seeds, landmark_seed = seeds(seed, check_count("n_starts", n_starts) + 1)
 
     # Choose the objects to fit: all of them, or the landmarks.
-    everyone = as_dissimilarity(x, metric, columns, scale, missing)
+    everyone = as_dissimilarity(x, metric, columns, scale, missing, transform=transform)
     k = check_count("n_axes", n_axes, 1, len(everyone) - 1)
     chosen = sampling.choose(everyone, landmarks, k, landmark_seed)
     has_given_start = not isinstance(init, str)

@@ -21,6 +21,7 @@ from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.door import MetricName, as_dissimilarity
 from ordplot.inputs.hints import MatrixLike, TableLike
 from ordplot.inputs.scaling import Scale
+from ordplot.inputs.transformation import Transform
 from ordplot.inputs.variables import Columns
 from ordplot.methods.scaling.affinities import Descent, affinities
 from ordplot.methods.scaling.cmds import cmds, object_block, scaling_model
@@ -70,6 +71,7 @@ def tsne(
     history: int | bool = False,
     metric: MetricName = None,
     columns: Columns = None,
+    transform: Transform = None,
     scale: Scale = False,
     missing: str = "raise",
     seed: Seed = 0,
@@ -111,6 +113,9 @@ def tsne(
         A measure that `distances` knows, or ``"precomputed"``.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     scale : bool or str
         Divide each variable by its standard deviation (True or ``"z"``), or scale it by ``"mad"``,
         ``"range"``, ``"range_adjust"`` or ``"demean"``; see `transform`.
@@ -148,7 +153,7 @@ def tsne(
     from openTSNE import TSNEEmbedding
     from openTSNE.affinity import PrecomputedAffinities
 
-    d = as_dissimilarity(x, metric, columns, scale, missing)
+    d = as_dissimilarity(x, metric, columns, scale, missing, transform=transform)
     n = len(d)
     k = check_count("n_axes", n_axes, 2, 3)
     threads = thread_count(n_jobs)

@@ -10,6 +10,7 @@ from ordplot.errors import InputError, check_choice, check_count, check_positive
 from ordplot.inputs import frames
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.transformation import Transform
 from ordplot.numerics import unfolding
 from ordplot.numerics.arrays import Array, Seed, require_memory
 from ordplot.numerics.cells import Cells
@@ -49,6 +50,7 @@ def unfold(
     max_iter: int = 5000,
     tol: float | None = None,
     columns: Columns = None,
+    transform: Transform = None,
     missing: str = "pairwise",
     seed: Seed = 0,
     progress: bool = True,
@@ -91,6 +93,9 @@ def unfold(
         at the ordinal level, or 1e-7 above 5,000 cells.
     columns : list, optional
         The variables. The other columns become annotations.
+    transform : str or list of str, optional
+        A name that `transform` knows, such as ``"hellinger"``, or several in order. It comes before
+        `scale`. New rows and resamples are given untransformed, and get it too.
     missing : {"pairwise", "raise", "drop", "mean"}
         By default a missing cell is left out, and the rest of its row is used.
     seed : int or numpy.random.Generator
@@ -128,7 +133,7 @@ def unfold(
     measure = Level(level, check_choice("ties", ties, ("primary", "secondary")))
     penalty = _checked_penalty(penalty_power, penalty_weight)
 
-    data = as_table(table, columns=columns, missing=missing, pairwise=True)
+    data = as_table(table, columns=columns, transform=transform, missing=missing, pairwise=True)
     n, m = data.raw.shape
     if m < 2:
         raise InputError("Unfolding needs at least 2 columns: one for each item that was judged.")
@@ -412,7 +417,7 @@ class _NewColumns:
     def __call__(self, new: Any) -> Block:
         fitted = self.space.table
         frame = frames.aligned(new, fitted.labels, "the new columns", fitted.dropped)
-        table = as_table(frame, missing="pairwise", pairwise=True)
+        table = fitted.conform_columns(as_table(frame, missing="pairwise", pairwise=True))
         _require_values(table.raw.T, table.variables, self.space.level, self.rows.shape[1])
         coords = place(self.rows, _targets(self.space, self.rows, self.cols, table.raw).T)
         coords = _on_twins(coords, table.raw.T, fitted.raw.T, self.cols)

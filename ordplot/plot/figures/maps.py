@@ -107,7 +107,7 @@ def perplexity_plot(
     # The dissimilarities are computed once, so the options that bear on them are taken out.
     defaults = {"metric": None, "columns": None, "scale": False, "missing": "raise"}
     reading: dict[str, Any] = {name: options.pop(name, value) for name, value in defaults.items()}
-    dissimilarity = as_dissimilarity(x, **reading)
+    dissimilarity = as_dissimilarity(x, **reading, transform=options.pop("transform", None))
     if perplexities is None:
         highest = (len(dissimilarity) - 1) / _NEIGHBORS_PER_PERPLEXITY
         perplexities = [value for value in _PERPLEXITIES if value <= highest] or [1]

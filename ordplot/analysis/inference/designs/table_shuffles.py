@@ -78,19 +78,24 @@ def shuffle_for(model: Model) -> TableShuffle:
             "turn into structure, so the test would not be valid. ",
             _REMEDY,
         )
-    if "rclr" in table.transforms:
+    # The steps of transform= are taken again after each shuffle, so they tie no columns together.
+    # Log-ratios alone have a shuffle of their own, which also allows for the rows' sizes.
+    is_of_log_ratios = bool(table.transforms) and table.transforms[-1].startswith("clr")
+    shuffled = table if is_of_log_ratios else table.as_given().dense()
+    if "rclr" in shuffled.transforms:
         raise InputError(
             "Robust log-ratios centre each row on the parts that it has, which shuffling would "
             "undo, so the test would not be valid. ",
             _REMEDY,
         )
 
-    values = table.raw
+    values = shuffled.raw
     has_fixed_sums = _has_fixed_sums(values)
-    if has_fixed_sums and abs(values.sum(axis=1)).max() <= _CENTRED_SUM * values.std():
+    is_centred = abs(values.sum(axis=1)).max() <= _CENTRED_SUM * values.std()
+    if has_fixed_sums and is_centred and (is_of_log_ratios or table.transformation is None):
         # Rows that sum to zero are taken for centred log-ratios.
         return LogRatioShuffle.of(table, values, strata, as_logs=True)
-    transforms = {step.split()[0] for step in table.transforms}
+    transforms = {step.split()[0] for step in shuffled.transforms}
     if has_fixed_sums or _has_fixed_sums(values**2) or transforms & _TRANSFORMS_BY_ROW:
         raise InputError(
             "Each row was scaled to a fixed total or length, which ties the columns together. "
@@ -181,7 +186,11 @@ class ColumnShuffle:
 
     def draw(self, seed: int) -> Table:
         """Make one shuffled table."""
-        return replace(self.table, raw=_shuffle_each_column(self.table.raw, self.strata, seed))
+        if self.table.transformation is None:
+            return replace(self.table, raw=_shuffle_each_column(self.table.raw, self.strata, seed))
+        given = self.table.as_given().dense()
+        shuffled = replace(given, raw=_shuffle_each_column(given.raw, self.strata, seed))
+        return shuffled.prepared_like(self.table)
 
 
 @dataclass(frozen=True, eq=False)
@@ -272,7 +281,7 @@ class LogRatioShuffle:
 
     def _table_of(self, values: Array) -> Table:
         scale = self.table.scaling.name if self.as_logs else False
-        return replace(self.table, raw=values).rescaled(scale)
+        return replace(self.table.as_given(), raw=values).rescaled(scale)
 
 
 def _without_size(logs: Array, precision: Array) -> Array:
