@@ -37,6 +37,7 @@ from ordplot.inputs.transforms import transform
 from ordplot.methods.registry import *  # noqa: F403
 from ordplot.ordination.assembly import METHODS as _METHODS
 from ordplot.ordination.ordination import Ordination
+from ordplot.ordination.recipe.recipe import Recipe
 from ordplot.plot.drawing.ggbiplot import ggbiplot
 from ordplot.plot.figures.animation import Animation, animate
 from ordplot.plot.figures.autoplot import autoplot
@@ -148,6 +149,7 @@ __all__ = [
     "Permdisp",
     "PermutationTest",
     "Procrustes",
+    "Recipe",
     "Regions",
     "VariationPartition",
     "__version__",

@@ -23,9 +23,11 @@ from ordplot.ordination.parts import (
     Geometry,
     Given,
 )
+from ordplot.ordination.recipe.recording import adapter
 from ordplot.ordination.side import Block
 
 
+@adapter
 def from_coordinates(
     rows: TableLike,
     cols: TableLike | None = None,

@@ -15,6 +15,7 @@ from ordplot.inputs.foreign import is_frame
 from ordplot.inputs.hints import Fitted, MatrixLike
 from ordplot.inputs.proximities import MetricName
 from ordplot.ordination.ordination import Ordination
+from ordplot.ordination.recipe.recording import adapter
 from ordplot.remedies import Option
 
 # By package and class name, so that no library is imported just to be recognised.
@@ -28,6 +29,7 @@ _ADAPTERS: dict[tuple[str, str], Callable[[Any, Any, MetricName], Ordination]] =
 }
 
 
+@adapter
 @singledispatch
 def as_ordination(
     model: Fitted,

@@ -16,6 +16,7 @@ from ordplot.inputs.hints import MatrixLike, SkbioObject
 from ordplot.inputs.proximities import MetricName
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, changed, core_of, require_fit
+from ordplot.ordination.recipe.recording import adapter
 from ordplot.ordination.side import Block
 
 _ROUNDED_SHARE = 1e-4  # a file's shares may have been rounded to this
@@ -228,6 +229,7 @@ def write_ordination(fit: Ordination, path: PathLike) -> None:
     write_whole(path, text.encode())
 
 
+@adapter
 def read_ordination(
     path: PathLike,
     data: MatrixLike | None = None,

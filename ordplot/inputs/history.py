@@ -19,9 +19,9 @@ from ordplot.inputs.steps import (
     File,
     History,
     Step,
+    arguments_by_name,
     history_of,
     known_history,
-    signature_of,
     step_of,
 )
 
@@ -39,9 +39,19 @@ def record_step(
     Call it last, with the arguments as the user gave them. The result may be a frame or a
     Dissimilarity. Anything else cannot carry a history, and is returned as it is.
     """
-    given = signature_of(function).bind(source, *arguments, **options).arguments
+    given = arguments_by_name(function, (source, *arguments), options)
     after_source = dict(list(given.items())[1:])
-    return _carrying(result, history_of(source).then(step_of(function, after_source)))
+    step = step_of(function, after_source, gives=_kind_of(result))
+    return _carrying(result, history_of(source).then(step))
+
+
+def record_reading(
+    result: T, function: Callable[..., Any], name: str, /, *arguments: Any, **options: Any
+) -> T:
+    """Note on a table that it is what `function`, which is ``op.<name>``, reads. Return it."""
+    given = arguments_by_name(function, arguments, options)
+    step = step_of(function, given, name, gives=_kind_of(result))
+    return _carrying(result, History((step,)))
 
 
 def reader(name: str) -> Callable[[Callable[P, T]], Callable[P, T]]:
@@ -50,13 +60,15 @@ def reader(name: str) -> Callable[[Callable[P, T]], Callable[P, T]]:
     def decorate(function: Callable[P, T]) -> Callable[P, T]:
         @wraps(function)
         def read(*args: P.args, **kwargs: P.kwargs) -> T:
-            result = function(*args, **kwargs)
-            given = signature_of(function).bind(*args, **kwargs).arguments
-            return _carrying(result, History((step_of(function, given, name),)))
+            return record_reading(function(*args, **kwargs), function, name, *args, **kwargs)
 
         return read
 
     return decorate
+
+
+def _kind_of(result: Any) -> str:
+    return "dissimilarities" if isinstance(result, Dissimilarity) else "table"
 
 
 def _carrying(result: T, history: History) -> T:

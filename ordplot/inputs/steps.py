@@ -5,7 +5,9 @@ and no code: an argument is a plain value, the name of a file, or the history of
 """
 
 import os
+import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache, singledispatch
 from inspect import Parameter, Signature, signature
 from typing import Any
@@ -16,6 +18,7 @@ import pandas as pd
 from ordplot.tags import part, stored
 
 MACHINE_SETTINGS = ("n_jobs", "progress")  # No result depends on these.
+_FUNCTION_NAME = re.compile(r"(datasets\.|Ordination\.)?[A-Za-z_]\w*", re.ASCII)
 _MOST_WRITTEN = 200  # A longer list is data, and is not written out.
 _LONGEST_TEXT = 2000  # characters. Longer text, such as a tree in Newick form, is data too.
 
@@ -43,14 +46,26 @@ class Step:
     Attributes
     ----------
     function
-        Its name after ``op.``, or the name of one of the Ordination's verbs.
+        Its name after ``op.``, or for a verb such as `rotate`, ``"Ordination.rotate"``.
     arguments, options
         What it was given by position and by keyword.
+    gives
+        The kind of its result: ``"table"``, ``"dissimilarities"`` or ``"fit"``.
     """
 
     function: str = stored("function")
     arguments: tuple[Any, ...] = stored("arguments", default=())
     options: dict[str, Any] = stored("options", default_factory=dict)
+    gives: str = stored("gives", default="table")
+
+    def is_consistent(self) -> bool:
+        """Check that a saved step has only a name and plain values, since code is made of it."""
+        try:
+            for value in (*self.arguments, *self.options.values()):
+                _plain(with_sources_replaced(value, lambda _: None))
+        except TypeError:
+            return False
+        return _FUNCTION_NAME.fullmatch(self.function) is not None
 
 
 @part("history")
@@ -66,18 +81,29 @@ class History:
         file or an example data set.
     name
         What code should call that object, or the one that was read.
-    is_complete
-        False if unknown verbs may have been applied, as to a fit from a file of format 1.
+    version
+        The release of ordplot that made the fit, if there is a fit and that is known.
     """
 
     steps: tuple[Step, ...] = stored("steps", default=())
     start: str | None = stored("start", default=None)
     name: str = stored("name", default="table")
-    is_complete: bool = stored("is_complete", default=True)
+    version: str | None = stored("version", default=None)
 
     def then(self, step: Step) -> "History":
         """Make the history that has one more step."""
-        return History((*self.steps, step), self.start, self.name, self.is_complete)
+        return replace(self, steps=(*self.steps, step))
+
+
+def with_sources_replaced(argument: Any, change: Callable[[File | History], Any]) -> Any:
+    """Copy a step's argument, with `change` applied to each file and history that it holds."""
+    if isinstance(argument, File | History):
+        return change(argument)
+    if isinstance(argument, dict):
+        return {key: with_sources_replaced(item, change) for key, item in argument.items()}
+    if isinstance(argument, list):
+        return [with_sources_replaced(item, change) for item in argument]
+    return argument
 
 
 @singledispatch
@@ -94,7 +120,8 @@ def history_of(value: Any, name: str = "table") -> History:
     known = known_history(value)
     if known is None:
         return History(start=in_words(value), name=name)
-    return History(known.steps, known.start, name, known.is_complete)
+    was_just_read = known.start is None and len(known.steps) == 1
+    return replace(known, name=name) if was_just_read else known
 
 
 def in_words(value: Any) -> str:
@@ -124,6 +151,8 @@ def step_of(
     function: Callable[..., Any],
     given: Mapping[str, Any],
     name: str | None = None,
+    *,
+    gives: str,
 ) -> Step:
     """Write down a call from its arguments by name, less the object that it was applied to.
 
@@ -131,7 +160,8 @@ def step_of(
     """
     arguments: list[Any] = []
     options: dict[str, Any] = {}
-    for key, parameter in signature_of(function).parameters.items():
+    parameters = signature_of(function).parameters
+    for key, parameter in parameters.items():
         if key not in given or key in MACHINE_SETTINGS:
             continue
         value = given[key]
@@ -143,7 +173,21 @@ def step_of(
             arguments.append(written(value, key))
         elif not _is_default(value, parameter.default):
             options[key] = written(value, key)
-    return Step(name or function.__name__, tuple(arguments), options)
+    for key, value in given.items():
+        if key not in parameters:
+            options[key] = written(value, key)
+    return Step(name or function.__name__, tuple(arguments), options, gives)
+
+
+def arguments_by_name(
+    function: Callable[..., Any], args: tuple[Any, ...], kwargs: dict[str, Any]
+) -> dict[str, Any]:
+    """Match the arguments of a call that succeeded to the function's parameters, in their order."""
+    declared = signature_of(function)
+    try:
+        return declared.bind(*args, **kwargs).arguments
+    except TypeError:  # An adapter that a user registered may have parameters of its own.
+        return dict(zip(declared.parameters, args, strict=False)) | kwargs
 
 
 @cache
@@ -167,7 +211,25 @@ def written(value: Any, name: str) -> Any:
     try:
         return _plain(value)
     except TypeError:
-        return history_of(value, name)
+        return histories_of_items(value) or history_of(value, name)
+
+
+def histories_of_items(value: Any) -> dict[Any, History] | list[History] | None:
+    """Give the histories of a dict or a list of sources, if every one was read from a file."""
+    if type(value) not in (dict, list) or len(value) > _MOST_WRITTEN:
+        return None
+    histories = []
+    for item in value.values() if isinstance(value, dict) else value:
+        known = known_history(item)
+        if known is None or known.start is not None:
+            return None
+        histories.append(known)
+    if isinstance(value, list):
+        return histories
+    try:
+        return dict(zip(_plain(list(value)), histories, strict=True))
+    except TypeError:
+        return None
 
 
 def _is_path(value: Any, name: str) -> bool:

@@ -20,6 +20,7 @@ from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.parts import (
     Resampling,
 )
+from ordplot.ordination.recipe.recording import history_of_call
 from ordplot.ordination.side import Block, Side
 
 P = ParamSpec("P")
@@ -42,6 +43,7 @@ def method(
         def fitted(*args: P.args, **kwargs: P.kwargs) -> Ordination:
             core, messages = _run(partial(function, *args, **kwargs))
             call = signature.bind(*args, **kwargs)
+            history = history_of_call(function, call.arguments)
             call.apply_defaults()
             # A method may have kept its own checked form of a bulky argument, such as weights.
             checked = core.model.call.settings
@@ -52,7 +54,7 @@ def method(
             sampling = core.model.resampling or resampling  # it may depend on the data
             model = replace(core.model, call=Call(fitted, settings), resampling=sampling)
             details = core.details | {"warnings": tuple(map(str, messages))}
-            return Ordination(replace(core, model=model, details=details))
+            return Ordination(replace(core, model=model, details=details, history=history))
 
         METHODS[function.__name__] = fitted
         TAKES[function.__name__] = takes

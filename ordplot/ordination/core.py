@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ordplot.inputs.steps import History
 from ordplot.numerics.arrays import Array
 from ordplot.ordination import annotation
 from ordplot.ordination.basis import Basis
@@ -28,6 +29,8 @@ class Core:
         The parts that say what else the fit can do.
     details, remarks
         Results and sentences for users to read. Code asks the `model` instead.
+    history
+        The steps that made the fit. Read it with `recipe.recording.history_of_fit`.
     """
 
     rows: Side = stored("rows")
@@ -36,6 +39,7 @@ class Core:
     model: Model = stored("model")
     details: dict[str, Any] = stored("details")
     remarks: tuple[str, ...] = stored("remarks", default=())
+    history: History = stored("history", default=History())
 
     @property
     def axes(self) -> list[str]:

@@ -9,9 +9,12 @@ import pandas as pd
 
 from ordplot.errors import InputError
 from ordplot.inputs.hints import Selection, Setting, TableLike, Values
+from ordplot.inputs.steps import History, known_history
 from ordplot.numerics.arrays import frozen
 from ordplot.ordination import annotation, display, rotation
 from ordplot.ordination.core import Core
+from ordplot.ordination.recipe.recipe import Recipe
+from ordplot.ordination.recipe.recording import history_of_fit, verb
 from ordplot.ordination.side import Block, Side
 from ordplot.ordination.supplement import placed
 
@@ -91,6 +94,11 @@ class Ordination:
         """What the solver reports, and the fit's ``warnings``. Each method lists its own."""
         return {key: _protected(value) for key, value in self._core.details.items()}
 
+    @property
+    def recipe(self) -> Recipe:
+        """How the fit was made, as a ``sentence`` for a methods section and as ``code``."""
+        return Recipe(self._core)
+
     def summary(self) -> pd.DataFrame:
         """One line an axis: inertia and its shares, or for a map the standard deviation.
 
@@ -108,6 +116,7 @@ class Ordination:
         cumulative = explained.cumsum().rename("cumulative")
         return pd.concat([self.inertia, explained, cumulative], axis=1)
 
+    @verb
     def confer_inertia(self, p: str | float | tuple[float, float]) -> "Ordination":
         """Share the singular values between rows (U·Dᵖ) and columns (V·D^q).
 
@@ -130,6 +139,7 @@ class Ordination:
             )
         return changed(self, basis=self._core.basis.conferred(p))
 
+    @verb
     def rotate(self, how: str | TableLike, n_axes: int | None = None) -> "Ordination":
         """Turn the leading axes: the rows by a matrix T and the columns by T⁻ᵀ.
 
@@ -156,6 +166,7 @@ class Ordination:
         """
         return changed(self, basis=rotation.rotated(self._core, how, n_axes))
 
+    @verb
     def orient(self, toward: "Values | Ordination", *, n_axes: int | None = None) -> "Ordination":
         """Rotate so that an element lies on the positive first axis, or a variable grows along it.
 
@@ -179,6 +190,7 @@ class Ordination:
         """Φ, the correlations of the standardised axes: the identity unless they are oblique."""
         return pd.DataFrame(rotation.axis_correlations(self._core), self.axes, self.axes)
 
+    @verb
     def negate(self, *axes: int | str) -> "Ordination":
         """Flip axes, for rows and columns alike.
 
@@ -194,6 +206,7 @@ class Ordination:
         flips[[self._core.basis.position(axis) for axis in axes]] = -1
         return Ordination(self._core.with_turn(self._core.basis.turn * flips))
 
+    @verb
     def assign_rows(self, **columns: Setting) -> "Ordination":
         """Add or replace annotations: scalars, sequences, Series or dicts by label, or functions.
 
@@ -205,10 +218,12 @@ class Ordination:
         """
         return self._annotated("rows", annotation.assigned, columns)
 
+    @verb
     def assign_cols(self, **columns: Setting) -> "Ordination":
         """`assign_rows` for the columns."""
         return self._annotated("cols", annotation.assigned, columns)
 
+    @verb
     def join_rows(self, other: TableLike, *, on: Hashable = None) -> "Ordination":
         """Add a table's columns as annotations, matched by label and never by position.
 
@@ -227,10 +242,12 @@ class Ordination:
         """
         return self._annotated("rows", annotation.with_joined, other, on)
 
+    @verb
     def join_cols(self, other: TableLike, *, on: Hashable = None) -> "Ordination":
         """`join_rows` for the columns."""
         return self._annotated("cols", annotation.with_joined, other, on)
 
+    @verb
     def filter_rows(self, condition: Selection) -> "Ordination":
         """Keep some rows, without refitting. Measures of fit still describe all fitted rows.
 
@@ -251,11 +268,13 @@ class Ordination:
         mask = annotation.selection(self.rows, condition, self._core.rows)
         return changed(self, rows=self._core.rows.filtered(mask))
 
+    @verb
     def filter_cols(self, condition: Selection) -> "Ordination":
         """`filter_rows` for the columns."""
         mask = annotation.selection(self.cols, condition)
         return changed(self, cols=self._core.cols.filtered(mask))
 
+    @verb
     def supplement_rows(self, new: TableLike) -> "Ordination":
         """Place new rows in the fitted space, which they do not change.
 
@@ -278,6 +297,7 @@ class Ordination:
             )
         return with_block(self, "rows", self._core.model.placement.rows(new))
 
+    @verb
     def supplement_cols(self, new: TableLike, *, codes: bool | None = None) -> "Ordination":
         """Place new columns in the fitted space, which they do not change.
 
@@ -330,10 +350,15 @@ class Ordination:
     def __deepcopy__(self, memo: Any) -> "Ordination":
         return self  # immutable, and plotnine copies a plot at every +
 
-    def _annotated(self, side: str, verb: Callable[..., Side], *args: Any) -> "Ordination":
+    def _annotated(self, side: str, annotate: Callable[..., Side], *args: Any) -> "Ordination":
         """Apply `annotation.assigned` or `annotation.with_joined` to one side."""
         elements = self._core.side(side)
-        return with_side(self, side, verb(self._core.tidy(side), elements, self.axes, *args))
+        return with_side(self, side, annotate(self._core.tidy(side), elements, self.axes, *args))
+
+
+@known_history.register
+def _of_fit(value: Ordination) -> History:
+    return history_of_fit(core_of(value))
 
 
 def _protected(value: Any) -> Any:

@@ -12,9 +12,11 @@ from ordplot.inputs.dissimilarity import Dissimilarity, Objects, objects_of
 from ordplot.inputs.lost import Lost
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import METHODS
+from ordplot.ordination.core import Core
 from ordplot.ordination.model import Call
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.parts import Placement
+from ordplot.ordination.recipe.paths import shareable
 from ordplot.remedies import Message
 from ordplot.store import columns, frames, limits, npy, scalars
 from ordplot.store.kinds import SHARED, Pieces
@@ -133,6 +135,8 @@ class Encoder:
             part = self._without_metric_function(part)
         declared = stored_fields(type(part))
         by_key = {field.key: getattr(part, name) for name, field in declared.items()}
+        if isinstance(part, Core):
+            by_key["history"] = shareable(part.history)
         if isinstance(part, Call):
             by_key["method"] = self._method_name(part)
             by_key["settings"] = self._storable_settings(part)

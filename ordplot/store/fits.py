@@ -17,7 +17,7 @@ from ordplot.store.decoding import Decoder
 from ordplot.store.encoding import Encoder
 
 FORMAT = "ordplot fit"
-VERSION = 1
+VERSION = 2
 
 
 def write_fit(fit: Ordination, path: PathLike) -> Path:

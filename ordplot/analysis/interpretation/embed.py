@@ -19,6 +19,7 @@ from ordplot.inputs.paired import column_names
 from ordplot.inputs.table import Columns, Table, as_table, require_columns
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.ordination.ordination import Ordination, core_of, require_fit, with_block
+from ordplot.ordination.recipe.recording import verb
 from ordplot.ordination.side import Block
 
 _POWER_OF_R2 = {"r": 0.5, "r2": 1}  # that gives an arrow's length
@@ -26,6 +27,7 @@ _FLAT_AXIS = 1e-12  # a smaller share of the largest singular value is rounding
 _TINY_WEIGHT = 1e-300  # stands in for a level's weight of zero, which would give 0 / 0
 
 
+@verb
 def embed_variables(
     fit: Ordination,
     table: TableLike,

@@ -1,0 +1,181 @@
+"""A history written as Python."""
+
+import builtins
+import re
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple
+
+from ordplot.inputs.steps import File, History, Step, with_sources_replaced
+from ordplot.ordination.recipe.literals import Source, call, comment, is_name, literal
+from ordplot.ordination.recipe.recording import UNKNOWN
+
+_VERB = "Ordination."  # what the name of one of the Ordination's own verbs starts with
+_RESERVED = {"op", "pd", "fit", *dir(builtins)}
+
+# What to call a table after each step, and an argument whose parameter's name says too little.
+_RESULT_NAMES = {"transform": "transformed", "aggregate": "aggregated", "rarefy": "rarefied"}
+_ARGUMENT_NAMES = {
+    ("Ordination.join_rows", "other"): "row_annotations",
+    ("Ordination.join_cols", "other"): "col_annotations",
+    ("Ordination.supplement_rows", "new"): "new_rows",
+    ("Ordination.supplement_cols", "new"): "new_cols",
+    ("Ordination.filter_rows", "condition"): "rows_to_keep",
+    ("Ordination.filter_cols", "condition"): "cols_to_keep",
+    ("Ordination.rotate", "how"): "rotation",
+    ("aggregate", "by"): "column_groups",
+    ("cancor", "y"): "second_table",
+    ("embed_variables", "table"): "variables",
+}
+_UNKNOWN_VERBS = "Any verbs that came next, such as a rotation, are unknown (saved in format 1)."
+_NO_SEED = "This had no seed, so anything that it draws at random will differ."
+
+
+class Variable(NamedTuple):
+    """Something from memory, which has to be defined before a script runs.
+
+    Attributes
+    ----------
+    name, what
+        Its name in the script, and a description.
+    step
+        The step that takes it. It is None for a fit to which nothing has been done.
+    parameter
+        The parameter that takes it, or None if it is what the step is applied to.
+    """
+
+    name: str
+    what: str
+    step: Step | None
+    parameter: str | None
+
+
+@dataclass
+class Script:
+    """The statements that make a fit, and what they need.
+
+    Attributes
+    ----------
+    lines
+        The statements, without the import. The last leaves the fit in ``fit``.
+    variables
+        What has to be defined first.
+    files
+        The files that are read.
+    """
+
+    lines: list[str] = field(default_factory=list)
+    variables: list[Variable] = field(default_factory=list)
+    files: list[File] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        """The whole script, under comments that say what it needs."""
+        head = ["import ordplot as op", ""]
+        if self.variables:
+            head.append(comment("These came from memory. Define them first:"))
+            head += [comment(f"  {one.name}: {one.what}") for one in self.variables]
+        for path in dict.fromkeys(file.path for file in self.files if file.is_elsewhere):
+            head.append(comment(f"Copy {literal(path)} to the folder where this runs."))
+        return "\n".join([*head, *self.lines])
+
+
+def script_of(history: History) -> Script:
+    """Write the statements that make a fit from its history."""
+    writer = _Writer()
+    result = writer.write(history, history.name, fit_name="fit")
+    if result != "fit":
+        writer.script.lines.append(f"fit = {result}")
+    return writer.script
+
+
+class _Writer:
+    """Adds statements to a script, and gives each object a name of its own."""
+
+    def __init__(self) -> None:
+        self.script = Script()
+        self._taken = set(_RESERVED)
+        self._tables: dict[str, str] = {}  # the name of each, by the call that made it
+
+    def write(
+        self,
+        history: History,
+        name: str,
+        fit_name: str | None = None,
+        taker: Step | None = None,
+    ) -> str:
+        """Write the steps of a history, and give the name of their result.
+
+        `name` is for the object that it starts with, and `taker` is the step whose argument it is.
+        """
+        current = None
+        if history.start is not None:
+            current = self._new_name(name)
+            if history.steps:
+                variable = Variable(current, history.start, history.steps[0], None)
+            else:
+                variable = Variable(current, history.start, taker, taker and history.name)
+            self.script.variables.append(variable)
+
+        for step in history.steps:
+            if step.function == UNKNOWN:
+                self.script.lines.append(comment(_UNKNOWN_VERBS))
+                continue
+            if step.gives != "fit":
+                current = self._write_table(step, current, name)
+                continue
+            fit_name = fit_name or self._new_name("other_fit")
+            head, arguments, options = self._call_of(step, current)
+            self._add(step, call(f"{fit_name} = {head}", arguments, options))
+            current = fit_name
+        assert current is not None
+        return current
+
+    def _write_table(self, step: Step, source: str | None, name: str) -> str:
+        """Write a step that gives a table or dissimilarities, unless the script has it already."""
+        head, arguments, options = self._call_of(step, source)
+        expression = call(head, arguments, options)
+        if expression not in self._tables:
+            if step.gives == "dissimilarities":
+                name = "dissimilarities"
+            target = self._new_name(_RESULT_NAMES.get(step.function, name))
+            self._add(step, call(f"{target} = {head}", arguments, options))
+            self._tables[expression] = target
+        return self._tables[expression]
+
+    def _add(self, step: Step, statement: str) -> None:
+        if step.options.get("seed", 0) is None:
+            self.script.lines.append(comment(_NO_SEED))
+        self.script.lines.append(statement)
+
+    def _call_of(self, step: Step, source: str | None) -> tuple[str, list[Any], dict[str, Any]]:
+        """Give the function and arguments of a step, after writing the steps that they need."""
+        write_source = partial(self._write_source, step)
+        arguments = with_sources_replaced(list(step.arguments), write_source)
+        options = with_sources_replaced(step.options, write_source)
+        if step.function.startswith(_VERB):
+            return f"{source}.{step.function.removeprefix(_VERB)}", arguments, options
+        if source is not None:
+            arguments.insert(0, Source(source))
+        return f"op.{step.function}", arguments, options
+
+    def _write_source(self, step: Step, source: File | History) -> str:
+        """Give what stands for a file or for another object among a step's arguments."""
+        if isinstance(source, File):
+            self.script.files.append(source)
+            return source.path
+        name = _ARGUMENT_NAMES.get((step.function, source.name), source.name)
+        return Source(self.write(source, name, taker=step))
+
+    def _new_name(self, wanted: str) -> str:
+        """Make a name that is like the wanted one, and that nothing else in the script has."""
+        stem = re.sub(r"\W+", "_", wanted, flags=re.ASCII).strip("_")
+        if not is_name(stem) or stem in _RESERVED:
+            stem = f"given_{stem}" if stem else "given"
+        name = stem
+        count = 1
+        while name in self._taken:
+            count += 1
+            name = f"{stem}_{count}"
+        self._taken.add(name)
+        return name

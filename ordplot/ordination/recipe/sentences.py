@@ -1,0 +1,264 @@
+"""A fit's history written for a methods section.
+
+The order of events comes from the history. Sizes, the metric and the course of a search come from
+the fit's parts, which also know them of a table from memory and of a file of format 1.
+"""
+
+from pathlib import PureWindowsPath
+
+from ordplot.errors import plural, seed_in_words
+from ordplot.inputs.provenance import WITH
+from ordplot.inputs.steps import File, History, Step
+from ordplot.inputs.table import Table
+from ordplot.ordination.citations import OF_CORRECTION, OF_FUNCTION, OF_METRIC, OF_TRANSFORM
+from ordplot.ordination.core import Core
+from ordplot.ordination.model import Model
+from ordplot.ordination.recipe.recording import history_of_fit
+from ordplot.ordination.recipe.step_sentences import on_table_step, on_verbs
+from ordplot.ordination.recipe.wording import (
+    SCALINGS,
+    Citations,
+    metric_in_words,
+    series,
+    transform_in_words,
+)
+
+_MOST_NAMED = 12  # variables that the paragraph lists
+
+
+def paragraph(core: Core) -> str:
+    """Say all that was done, in sentences that can go into a paper."""
+    return " ".join([*on_making(core, Citations()), _on_software(core)])
+
+
+def on_making(core: Core, cite: Citations) -> list[str]:
+    """Give the paragraph's sentences, less the last one on the software."""
+    history = history_of_fit(core)
+    return [
+        *_on_method(core, history, cite),
+        *_on_preparation(core.model, history, cite),
+        *_on_constraints(core.model),
+        *_on_solving(core, cite),
+        *on_verbs(core, history, cite),
+    ]
+
+
+def _on_software(core: Core) -> str:
+    release = f"ordplot {core.history.version or ''}".rstrip()
+    if core.model.call.method is None:
+        return f"The result was summarised in {release}."
+    return f"The analysis was done in {release}."
+
+
+def _on_method(core: Core, history: History, cite: Citations) -> list[str]:
+    """Say which method was applied to what."""
+    model = core.model
+    function = getattr(model.call.method, "__name__", "")
+    cited = cite(model.about.citations or OF_FUNCTION.get(function, ()))
+    origin = _origin(history)
+    size = _size(core)
+    if model.call.method is None:
+        what = f"{model.title}{cited} of" if cited else f"The result ({model.title}) for"
+        sentences = [f"{what} {size}{origin} was computed outside ordplot."]
+        if model.scales_dissimilarities:
+            compared = _measure(model, cite) or "given dissimilarities"
+            sentences.append(f"Its distances were compared with {compared.rstrip(',')}.")
+        return sentences
+
+    if model.table is not None:
+        data = _table_in_words(model, model.table, origin, cite)
+    elif model.sources is not None:
+        sources = plural(len(model.sources.names), "source")
+        data = f"the dissimilarities among {size} in each of {sources}{origin}"
+    elif model.scales_dissimilarities:
+        data = f"the dissimilarities among {size}{origin}"
+    elif model.inner_products is not None:
+        kind = "covariances" if model.geometry.unit is None else "correlations"
+        data = f"the {kind} of {size}{origin}"
+    else:
+        data = size + origin
+    return [f"{model.about.title}{cited} was applied to {data}."]
+
+
+def _origin(history: History) -> str:
+    """Say where the data came from, as in ' from dune.csv'. Nothing is said of data from memory."""
+    if history.start is not None or not history.steps[0].arguments:
+        return ""
+    step = history.steps[0]
+    source = step.arguments[0]
+    if step.function == "datasets.load":
+        return f" from the example data set {source}"
+    if not isinstance(source, File):
+        return ""
+    name = PureWindowsPath(source.path).name  # which splits at slashes of both kinds
+    if "sheet" in step.options:
+        return f" from sheet {step.options['sheet']} of {name}"
+    return f" from {name}"
+
+
+def _size(core: Core) -> str:
+    """Count the fitted rows, as in '20 rows' or '9 objects'."""
+    model = core.model
+    fitted = core.rows.blocks[0]
+    measured = model.dissimilarity.measured if model.scales_dissimilarities else None
+    noun = "row"
+    if fitted.role == "vector" or (measured and measured.between == "cols"):
+        noun = "variable"
+    elif model.scales_dissimilarities and measured is None:
+        noun = "object"
+    return plural(len(fitted.notes), noun)
+
+
+def _measure(model: Model, cite: Citations) -> str | None:
+    """Name the metric with its source, or give None if the method measured nothing."""
+    measured = model.dissimilarity.measured if model.scales_dissimilarities else None
+    if measured is None:
+        return None
+    words = metric_in_words(measured.metric)
+    name = measured.metric.name
+    cited = cite(OF_METRIC.get(name, ())) if isinstance(name, str) else ""
+    if words.endswith(","):  # The citation goes inside the closing comma.
+        return f"{words.removesuffix(',')}{cited},"
+    return words + cited
+
+
+def _table_in_words(model: Model, table: Table, origin: str, cite: Citations) -> str:
+    """Describe the table, and any dissimilarities or correlations that were taken from it."""
+    n_rows, n_variables = table.raw.shape
+    names = f" ({series(table.variables)})" if n_variables <= _MOST_NAMED else ""
+    size = f"{plural(n_rows, 'row')} and {plural(n_variables, 'variable')}{names}"
+    described = f"a table of {size}{origin}"
+    measure = _measure(model, cite)
+    if measure:
+        between = "rows" if model.dissimilarity.table_of_rows else "columns"
+        return f"{measure} between the {between} of {described}"
+    association = model.call.settings.get("of")
+    if model.inner_products is None or not association:
+        return described
+    if association == "covariance":
+        return f"the covariances in {described}"
+    cited = cite(OF_METRIC.get(association, ()))
+    return f"the {association.capitalize()} correlations{cited} in {described}"
+
+
+def _on_preparation(model: Model, history: History, cite: Citations) -> list[str]:
+    """Say what was done to the data before the method, in order."""
+    table = model.table
+    sentences = [] if table is None else _on_gaps(model, table)
+    transforms: list[str] = []  # those since the last step of another kind
+    for step in history.steps:
+        if step.function == "transform":
+            transforms.append(_transform_name(step))
+        elif step.gives != "fit":
+            said = on_table_step(step)
+            if said:
+                sentences += [*_on_transforms(transforms, table, cite), *said]
+                transforms = []
+    if table is None:
+        return [*sentences, *_on_transforms(transforms, table, cite)]
+
+    own = model.call.settings.get("transform") or []
+    transforms += [own] if isinstance(own, str) else own
+    if len(table.transforms) >= len(transforms):
+        # The table also knows of transforms before a change that ended its history.
+        transforms = list(table.transforms)
+    sentences += _on_transforms(transforms, table, cite)
+    if table.scaling.name:
+        when = "then" if transforms else "first"
+        sentences.append(f"Each variable was {when} {SCALINGS[table.scaling.name]}.")
+    return sentences
+
+
+def _transform_name(step: Step) -> str:
+    """Name a call of `transform` as a table's `transforms` do."""
+    how = step.arguments[0]
+    if how is True:
+        return "z"
+    if "pseudocount" in step.options:
+        return f"{how}{WITH}{step.options['pseudocount']:g}"
+    return str(how)
+
+
+def _on_transforms(transforms: list[str], table: Table | None, cite: Citations) -> list[str]:
+    if not transforms:
+        return []
+    values = "numeric values" if table is not None and table.levels else "values"
+    done = ", and then ".join(map(transform_in_words, transforms))
+    sources = [key for step in transforms for key in OF_TRANSFORM.get(step.partition(WITH)[0], ())]
+    return [f"The {values} were {done}{cite(sources)}."]
+
+
+def _on_gaps(model: Model, table: Table) -> list[str]:
+    """Say what became of missing values."""
+    n_lost = len(table.dropped) + table.dropped_earlier
+    if n_lost:
+        return [f"That excludes {plural(n_lost, 'row')} with missing values."]
+    if table.missing == "mean":
+        return ["Any missing values were replaced by their variable's mean."]
+    if table.missing == "pairwise" and model.rows_to_columns:
+        return ["Any missing cells were left out."]
+    if table.missing == "pairwise":
+        return ["Missing values were left out pair by pair."]
+    return []
+
+
+def _on_constraints(model: Model) -> list[str]:
+    """Say which variables or groups the axes were fitted to, where the call names them."""
+    sentences = []
+    settings = model.call.settings
+    constraints = _terms_in_words(settings.get("constraints"))
+    if constraints:
+        sentences.append(f"The axes were constrained by {constraints}.")
+    condition = _terms_in_words(settings.get("condition"))
+    if condition:
+        sentences.append(f"The effects of {condition} were partialled out first.")
+    if model.geometry.groups:
+        sentences.append(f"The axes were fitted to separate the levels of {model.geometry.groups}.")
+    return sentences
+
+
+def _terms_in_words(terms: object) -> str | None:
+    """Name the terms of a formula, a list of names, a Series or a frame."""
+    if isinstance(terms, str):
+        return terms.strip().removeprefix("~").strip()
+    if isinstance(terms, list | tuple) and all(isinstance(term, str) for term in terms):
+        return series(terms)
+    if hasattr(terms, "columns"):
+        return series(list(terms.columns))
+    name = getattr(terms, "name", None)
+    return None if name is None else str(name)
+
+
+def _on_solving(core: Core, cite: Citations) -> list[str]:
+    """Say how the solution was found: weights, corrections, starts and convergence."""
+    model = core.model
+    settings = model.call.settings
+    sentences = []
+    if settings.get("weights") is not None:
+        weighted = "pairs" if model.scales_dissimilarities else "rows"
+        sentences.append(f"The {weighted} were weighted.")
+    of_correction = OF_CORRECTION.get(str(settings.get("correction")), ())
+    for sentence in model.about.solving:
+        if of_correction and "correction" in sentence:
+            sentence = f"{sentence.removesuffix('.')}{cite(of_correction)}."
+        sentences.append(sentence)
+
+    search = model.search
+    if search is None:
+        return sentences
+    if search.stress is not None:
+        level = model.pairs.level
+        ties = f" (Kruskal's {level.ties} approach to ties)" if level.name == "ordinal" else ""
+        best = ""
+        if search.n_starts > 1:
+            seed = seed_in_words(settings.get("seed"))
+            best = f", the best of {search.n_starts} starts (seed {seed})"
+        sentences.append(
+            f"Stress was minimised on {plural(len(core.axes), 'axis')} at the {level.name} "
+            f"level{ties}{cite(['kruskal1964'])}. "
+            f"Kruskal's stress-1 was {search.stress:.3f}{best}."
+        )
+    if search.converged is not None:
+        outcome = "converged in" if search.converged else "had not converged after"
+        sentences.append(f"The solver {outcome} {plural(search.n_iter, 'iteration')}.")
+    return sentences
