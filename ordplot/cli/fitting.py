@@ -18,6 +18,7 @@ from ordplot.cli.options import Fitting, Reading, Variables
 from ordplot.cli.orientation import load_samples
 from ordplot.cli.saved import is_saved, reader_of, refuse_fitting_options
 from ordplot.cli.transcript import Named, Transcript, stated
+from ordplot.cli.units import scale_hint
 from ordplot.cli.variables import chosen_columns, column_groups, model_of, second_set
 from ordplot.errors import InputError, collected, listing, plural
 from ordplot.inputs.sources import read_sources
@@ -217,6 +218,9 @@ def _fitted(
         gaps = _gaps(data, table.variables)
         if gaps:
             log.notes.append(gaps)
+    hint = scale_hint(fit.value, method)
+    if hint:
+        log.notes.append(hint)
     return fit, used
 
 

@@ -3,7 +3,7 @@
 from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -69,24 +69,18 @@ class Facts:
     items: dict[str, str]
 
 
-class Headline(NamedTuple):
-    """A number for the top of the page, and what it measures."""
-
-    value: str
-    meaning: str
-
-
 @dataclass(frozen=True)
 class Section:
     """A titled part of the page, which links reach by its `name`.
 
     A string among the blocks is a paragraph, and a tuple holds blocks that go side by side.
+    `leads` are its main results, which open the page and which the section does not repeat.
     """
 
     name: str
     title: str
     blocks: Sequence[Any]
-    headlines: Sequence[Headline] = ()
+    leads: Sequence[str] = ()
 
 
 def number(value: float, form: str = ".3f") -> str:

@@ -1,9 +1,7 @@
 """A warning for axes that were fitted to a relation which may not be there."""
 
 from ordplot.analysis.inference.evidence import LEVEL
-from ordplot.analysis.inference.p_values import p_in_words
 from ordplot.ordination.findings import Constraints
-from ordplot.report.blocks import number
 from ordplot.report.subject import Subject
 
 _ANYWAY = "The method draws a pattern even from noise, so do not interpret these axes."
@@ -16,12 +14,10 @@ def doubts(subject: Subject, p_value: float | None) -> list[str]:
     """
     model = subject.model
     constraints = next((f for f in model.about.findings if isinstance(f, Constraints)), None)
-    evidence = []
-    if constraints and constraints.adjusted_r2 is not None and constraints.adjusted_r2 <= 0:
-        evidence.append(f"adjusted R² {number(constraints.adjusted_r2)}")
-    if p_value is not None and p_value > LEVEL:
-        evidence.append(p_in_words(p_value))
-    if not evidence:
+    adjusted_r2 = constraints.adjusted_r2 if constraints else None
+    explains_nothing = adjusted_r2 is not None and adjusted_r2 <= 0
+    fails_test = p_value is not None and p_value > LEVEL
+    if not (explains_nothing or fails_test):
         return []
 
     if constraints:
@@ -30,4 +26,4 @@ def doubts(subject: Subject, p_value: float | None) -> list[str]:
         claim = "The groups lie no further apart than chance could put them"
     else:
         claim = f"The relation to the {model.about.second_set} is no more than chance could give"
-    return [f"{claim} ({', '.join(evidence)}). {_ANYWAY}"]
+    return [f"{claim}. {_ANYWAY}"]

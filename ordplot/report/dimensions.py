@@ -11,7 +11,6 @@ from ordplot.ordination.findings import Factors
 from ordplot.plot.figures.screeplot import screeplot
 from ordplot.plot.figures.stress import convergence_plot, dimension_figure
 from ordplot.report.blocks import (
-    Headline,
     Listing,
     Section,
     common_form,
@@ -73,12 +72,11 @@ def _inertia(subject: Subject) -> Section:
             caption += " Axes past the point where the bars level off add little."
         overview = (figure("scree", "Scree plot", caption, screeplot(subject.fit)), table)
 
-    headlines = []
+    on_share = _on_share(subject, summary, share)
     # On constrained axes the share is unadjusted, and so is no measure of what is explained.
-    if share != "100.0%" and not geometry.n_constrained:
-        headlines.append(Headline(share, f"of the inertia on {series(subject.axes)}"))
-    blocks = [_on_share(subject, summary, share), overview, *of_variables]
-    return Section("axes", "The axes", blocks, headlines)
+    if geometry.n_constrained:
+        return Section("axes", "The axes", [on_share, overview, *of_variables])
+    return Section("axes", "The axes", [overview, *of_variables], [on_share])
 
 
 def _on_share(subject: Subject, summary: pd.DataFrame, share: str) -> str:

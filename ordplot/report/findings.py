@@ -18,7 +18,7 @@ from ordplot.ordination.findings import (
 )
 from ordplot.ordination.ordination import core_of
 from ordplot.plot.figures.sources import weights_figure
-from ordplot.report.blocks import Headline, Section, listing_of, number, series
+from ordplot.report.blocks import Section, listing_of, number, series
 from ordplot.report.figures import figure
 from ordplot.report.subject import Subject
 
@@ -28,18 +28,18 @@ _MOST_CORRELATIONS = 6  # that one sentence lists
 
 @dataclass(frozen=True)
 class Finding:
-    """One result in words: its blocks, its sentence in the methods paragraph, its headlines."""
+    """One result in words: its blocks, its sentence in the methods paragraph and its lead.
+
+    The lead states the result at the top of the page, and the blocks do not repeat it.
+    """
 
     blocks: list[Any]
     method: str = ""
-    headlines: tuple[Headline, ...] = ()
+    lead: str = ""
 
 
-def findings(subject: Subject) -> tuple[Section | None, list[str]]:
-    """Make the section of further results, and their sentences for the methods paragraph.
-
-    The section is None if there is nothing to put in it.
-    """
+def findings(subject: Subject) -> tuple[Section, list[str]]:
+    """Make the section of further results, and their sentences for the methods paragraph."""
     worded: list[Finding] = []
     for declared in subject.model.about.findings:
         worded.extend(_WORDINGS[type(declared)](subject, declared))
@@ -47,8 +47,8 @@ def findings(subject: Subject) -> tuple[Section | None, list[str]]:
     worded.extend(_other_columns(subject))
 
     blocks = [block for finding in worded for block in finding.blocks]
-    headlines = [line for finding in worded for line in finding.headlines]
-    section = Section("results", "Further results", blocks, headlines) if blocks else None
+    leads = [finding.lead for finding in worded if finding.lead]
+    section = Section("results", "Further results", blocks, leads)
     return section, [finding.method for finding in worded]
 
 
@@ -61,10 +61,23 @@ def _second_names(subject: Subject) -> list[str]:
     return list(dict.fromkeys(names))
 
 
+def modelled_variables(subject: Subject) -> set[str]:
+    """Name the variables in a fit's constraints and condition."""
+    names: set[str] = set()
+    for declared in subject.model.about.findings:
+        if isinstance(declared, Constraints):
+            names.update(_second_names(subject))
+            for term in (*declared.terms, *declared.condition):
+                names.update([term, *term.split(":")])
+    return names
+
+
 def _statement(subject: Subject, statement: Statement) -> Iterator[Finding]:
     """Pass on a sentence that the method wrote itself."""
-    headlines = (Headline(*statement.headline),) if statement.headline else ()
-    yield Finding([statement.sentence], statement.sentence, headlines)
+    if statement.headline:
+        yield Finding([], lead=statement.sentence)
+    else:
+        yield Finding([], method=statement.sentence)
 
 
 def _constraints(subject: Subject, constraints: Constraints) -> Iterator[Finding]:
@@ -73,15 +86,12 @@ def _constraints(subject: Subject, constraints: Constraints) -> Iterator[Finding
     share = number(constraints.r2, ".1%")
     adjusted = constraints.adjusted_r2
     if adjusted is None:
-        headline = Headline(share, "fitted by the constraints, which cannot be adjusted or tested")
         text = f"The constraints ({names}) fit {share} of the inertia, and leave nothing to test."
     else:
-        adjusted_share = number(max(adjusted, 0), ".1%")
-        headline = Headline(adjusted_share, "explained by the constraints, adjusted for chance")
-        amount = adjusted_share if adjusted > 0 else "none"
+        amount = number(adjusted, ".1%") if adjusted > 0 else "none"
         text = (
             f"The constraints ({names}) explain {amount} of the inertia "
-            f"after adjustment for chance (adjusted R² {number(adjusted)}), and {share} before it."
+            f"after adjustment for chance (adjusted R²), and {share} before it."
         )
     if constraints.condition:
         condition = series(list(constraints.condition))
@@ -89,8 +99,8 @@ def _constraints(subject: Subject, constraints: Constraints) -> Iterator[Finding
             f" The condition ({condition}) was partialled out first, and took "
             f"{number(constraints.conditioned, '.1%')}. All shares are of the whole inertia."
         )
-    method = f"{text} Row scores on constrained axes are {_SITE_SCORES[constraints.site_scores]}."
-    yield Finding([f"{text} {_constrained_axes(subject)}"], method, (headline,))
+    method = f"Row scores on constrained axes are {_SITE_SCORES[constraints.site_scores]}."
+    yield Finding([_constrained_axes(subject)], method, text)
 
 
 def _constrained_axes(subject: Subject) -> str:
@@ -122,8 +132,7 @@ def _groups(subject: Subject) -> Iterator[Finding]:
     what = "groups" if name == "group" else f"groups of {name}"
     yield Finding(
         [listing_of(caption, name, groups.mean(), counts)],
-        f"The axes were fitted to separate the {len(sizes):,} {what}.",
-        (Headline(f"{len(sizes):,}", what),),
+        lead=f"The axes were fitted to separate the {len(sizes):,} {what}.",
     )
 
 
@@ -137,8 +146,7 @@ def _correlations(subject: Subject, correlations: CanonicalCorrelations) -> Iter
         " Each is the correlation of a combination of one set with a combination of the other. "
         "They are chosen to be as high as can be, so they flatter a small sample."
     )
-    headline = Headline(number(rho.iloc[0]), "first canonical correlation")
-    yield Finding([text + reading], text, (headline,))
+    yield Finding([], lead=text + reading)
 
 
 def _factors(subject: Subject, model: Factors) -> Iterator[Finding]:
@@ -146,14 +154,13 @@ def _factors(subject: Subject, model: Factors) -> Iterator[Finding]:
     fit = subject.fit
     factors = plural(len(fit.axes), "factor")
     method = f"A model of {factors} was fitted to the correlations by maximum likelihood"
-    blocks: list[Any] = []
+    lead = ""
     if model.test:
         p_value = model.test["p_value"]
         test = f"χ² = {model.test['chi_square']:,.2f}, df = {model.test['df']}, "
         test += p_in_words(p_value)
         verdict = "rejects" if p_value <= LEVEL else "does not reject"
-        blocks.append(f"At the 5% level, the likelihood-ratio test {verdict} {factors} ({test}).")
-        method += f" ({test})"
+        lead = f"At the 5% level, the likelihood-ratio test {verdict} {factors} ({test})."
 
     # A fit to a matrix of correlations has its variables as rows.
     side = "cols" if subject.core.cols.blocks else "rows"
@@ -163,8 +170,7 @@ def _factors(subject: Subject, model: Factors) -> Iterator[Finding]:
     kind = "Loadings" if subject.core.basis.is_orthogonal else "Pattern loadings"
     caption = f"{kind}, and the share of each variable's variance that no factor explains."
     shares = {"Uniqueness": [number(value) for value in model.uniquenesses]}
-    blocks.append(listing_of(caption, "Variable", frame, shares, ".3f"))
-    yield Finding(blocks, f"{method}.")
+    yield Finding([listing_of(caption, "Variable", frame, shares, ".3f")], f"{method}.", lead)
 
 
 def _source_weights(subject: Subject, weights: SourceWeights) -> Iterator[Finding]:
@@ -183,7 +189,6 @@ def _source_weights(subject: Subject, weights: SourceWeights) -> Iterator[Findin
         [(figure("weights", "Source weights", reading, plot), table)],
         f"Each of the {len(frame):,} sources had its own weights on the axes and its own "
         "disparities, scaled to a mean square of 1, and stress was pooled over them.",
-        (Headline(f"{len(frame):,}", "sources"),),
     )
 
 
@@ -203,7 +208,10 @@ def _other_columns(subject: Subject) -> Iterator[Finding]:
     if any(block.p_value is not None for block in cols.blocks):
         more["R²"] = [number(v) for v in cols.each("r2")[others]]
         more["p"] = [format_p(p) or "–" for p in cols.each("p_value")[others]]
-        caption += " R² is on the axes where a variable was embedded, and p is by permutation."
+        caption += (
+            " R² is on the axes where a variable was embedded, and p is by permutation. They judge "
+            "only those axes, and so differ from a test of the same variable on the whole data."
+        )
     yield Finding([listing_of(caption, "Column", fit.col_coords[others][subject.axes], more)])
 
 

@@ -10,7 +10,7 @@ from ordplot.analysis.quality.shepard import shepard
 from ordplot.errors import collected, plural
 from ordplot.numerics.pairs import n_objects, n_pairs
 from ordplot.plot.figures.shepard import pairs_figure
-from ordplot.report.blocks import Headline, Listing, Section, common_form, number
+from ordplot.report.blocks import Listing, Section, common_form, number
 from ordplot.report.figures import figure
 from ordplot.report.subject import Subject
 
@@ -71,18 +71,24 @@ def measures(subject: Subject) -> Section:
         caption += f" Estimated from the pairs among {sample}, of {len(subject.labels):,}"
         caption += ", but for stress-1, which is of all pairs." if exact else "."
     table = Listing(caption, ["Measure", "Value", "Meaning"], lines, [2])
-    aimed_at = subject.model.about.aims_at_distances
-    leading = ["rank_correlation", "trustworthiness"] if aimed_at else []
-    if subject.minimises_stress:  # any other stress would be held to benchmarks that do not apply
-        leading.insert(0, "stress1")
-    where = f" on {subject.depth} axes" if subject.depth > len(subject.plane) else ""
-    headlines = [
-        Headline(number(found[key]), _MEASURES[key][0].lower() + where)
-        for key in leading
-        if key in found
-    ]
     blocks = [(_shepard(subject, pairs), _reading(subject, found)), table]
-    return Section("fit", title, blocks, headlines)
+    return Section("fit", title, blocks, _leads(subject, found))
+
+
+def _leads(subject: Subject, values: pd.Series) -> list[str]:
+    """State the measure by which a map is judged. A fit with inertia leads with that instead."""
+    where = f" on {subject.depth} axes" if subject.depth > len(subject.plane) else ""
+    if subject.minimises_stress:
+        lead = f"The map has a stress-1 of {number(values['stress1'])}{where}"
+        details = subject.core.details
+        n_starts = len(details.get("start_stresses", ()))
+        if n_starts > 1 and "best_repeats" in details:
+            lead += f", which {details['best_repeats']} of {n_starts} starts reached"
+        return [f"{lead}."]
+    if subject.fit.explained is None and "trustworthiness" in values:
+        trust = number(values["trustworthiness"])
+        return [f"The map keeps near neighbours with a trustworthiness of {trust}{where}."]
+    return []
 
 
 def sampling(subject: Subject) -> dict[str, Any]:
@@ -103,24 +109,20 @@ def kruskal(stress: float) -> str:
 
 
 def _reading(subject: Subject, values: pd.Series) -> tuple[str, ...]:
-    """Say in plain words what the measures show, a paragraph for each point."""
+    """Say in plain words what the measures show. The numbers are in the table."""
     paragraphs = _what_is_measured(subject)
     if "stress1" in values:
         paragraphs.append(_on_stress(subject, values["stress1"]))
     else:
         paragraphs.append("The method does not try to keep distances, so stress does not judge it.")
     if "rank_correlation" in values:
-        rank = values["rank_correlation"]
-        grade = _grade(rank, _ORDER_KEPT, "poorly")
-        paragraphs.append(
-            f"The order of the dissimilarities is kept {grade} (rank correlation {number(rank)})."
-        )
+        grade = _grade(values["rank_correlation"], _ORDER_KEPT, "poorly")
+        paragraphs.append(f"By the rank correlation, the dissimilarities' order is kept {grade}.")
     if "trustworthiness" in values:
-        trust = values["trustworthiness"]
-        grade = _grade(trust, _NEIGHBOURS_KEPT, "not reliably")
+        grade = _grade(values["trustworthiness"], _NEIGHBOURS_KEPT, "not reliably")
         paragraphs.append(
-            f"Near neighbours in the map are {grade} close in the data too (trustworthiness "
-            f"{number(trust)}, where a random map gives about 0.5)."
+            f"Near neighbours in the map are {grade} close in the data too. A random map "
+            "would have a trustworthiness of about 0.5."
         )
     return tuple(paragraphs)
 
@@ -168,23 +170,23 @@ def _what_is_measured(subject: Subject) -> list[str]:
 
 
 def _on_stress(subject: Subject, stress: float) -> str:
-    """State the stress-1, with Kruskal's benchmarks only where they apply."""
+    """Say how to read the stress-1, with Kruskal's benchmarks only where they apply."""
     if subject.model.rows_to_columns:
         return (
-            f"Stress-1 is {number(stress)}. Kruskal's benchmarks do not apply to unfolding, where "
+            "Kruskal's benchmarks do not apply to unfolding, where "
             "a collapsed map can have no stress at all: judge it by the order kept."
         )
     if subject.minimises_stress:
         is_ordinal = subject.model.pairs.level.name == "ordinal"
         ending = "." if is_ordinal else ", and is higher in a metric fit."
         return (
-            f"Stress-1 is {number(stress)}, which on Kruskal's scale is {kruskal(stress)}. That is "
+            f"On Kruskal's scale the stress is {kruskal(stress)}. That is "
             "a rule of thumb for nonmetric maps: stress grows with the number of "
             f"{subject.noun}s{ending}"
         )
     text = (
-        f"Stress-1 is {number(stress)}: the distances in the map miss the rescaled "
-        f"dissimilarities by about {stress:.0%} of a typical distance."
+        "Stress-1 is the share of a typical distance by which the distances in the map miss the "
+        "rescaled dissimilarities."
     )
     if not subject.made_elsewhere:
         text += " The method does not minimise stress, so Kruskal's benchmarks do not apply."

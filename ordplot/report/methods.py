@@ -15,7 +15,7 @@ from ordplot.ordination.citations import (
     OF_TRANSFORM,
 )
 from ordplot.report import verbs
-from ordplot.report.blocks import number, series
+from ordplot.report.blocks import series
 from ordplot.report.inputs import SCALINGS, measure_of, rows_lost, transform_of
 from ordplot.report.literals import literal
 from ordplot.report.reproduction import MACHINE_SETTINGS
@@ -67,15 +67,9 @@ def _on_rotation(subject: Subject) -> list[str]:
 
 
 def _on_inertia(subject: Subject) -> list[str]:
-    """State the shares of the axes shown, and which side carries the inertia."""
+    """Say which side carries the inertia."""
     fit = subject.fit
     sentences = []
-    if fit.explained is not None:
-        first, *others = subject.axes
-        shares = [f"{first} accounted for {number(fit.explained[first], '.1%')} of the inertia"]
-        shares += [f"{axis} for {number(fit.explained[axis], '.1%')}" for axis in others]
-        unadjusted = ", without adjustment" if subject.model.geometry.n_constrained else ""
-        sentences += [f"{series(shares)}{unadjusted}.", subject.model.about.caveat or ""]
     if fit.conference is not None and len(subject.core.cols.notes):
         shared = "Rows are scaled by the singular values to the power {:g}, and columns to {:g}."
         sentences.append(_CONFERRED.get(fit.conference, shared.format(*fit.conference)))
@@ -209,11 +203,10 @@ def _on_solving(subject: Subject) -> list[str]:
         best = ""
         if search.n_starts > 1:
             seed = seed_in_words(arguments.get("seed"))
-            best = f", the best of {search.n_starts} starts (seed {seed})"
+            best = f", and the best of {search.n_starts} starts (seed {seed}) was kept"
         sentences.append(
             f"Stress was minimised on {plural(len(subject.fit.axes), 'axis')} at the {level.name} "
-            f"level{ties}{subject.cite(['kruskal1964'])}. "
-            f"Kruskal's stress-1 was {number(search.stress)}{best}."
+            f"level{ties}{subject.cite(['kruskal1964'])}{best}."
         )
     if search.converged is not None:
         outcome = "converged in" if search.converged else "had not converged after"

@@ -18,7 +18,7 @@ from ordplot.plot.figures.marks import annotated
 from ordplot.plot.grammar.spelling import either_spelling
 from ordplot.remedies import OptionName
 from ordplot.report import methods
-from ordplot.report.blocks import Download, Headline, Section
+from ordplot.report.blocks import Download, Section
 from ordplot.report.chance import doubts
 from ordplot.report.dimensions import dimensions
 from ordplot.report.downloads import coordinates
@@ -35,8 +35,11 @@ from ordplot.report.subject import Subject
 from ordplot.report.tests import tests_of
 from ordplot.version import __version__
 
-_MOST_HEADLINES = 4
-_ON_THE_RELATION = ("results", "stability")
+# The order of the sections' leads. Axes that were fitted to a relation are only as good as it
+# is, so the relation and its test come before the axes' shares.
+_ORDER_OF_LEADS = ("results", "stability", "axes", "fit", "tests")
+# How those lines of a fit's print-out begin that the page has its own words for.
+_RESTATED = ("The constraints", "Stress-1", "Variables: ")
 
 
 @either_spelling
@@ -60,11 +63,12 @@ def report(
 ) -> Path:
     """Write one self-contained HTML page about a fit, to send to a co-author or to print.
 
-    The page has the map or biplot, what was read, the scree or stress plot, the Shepard plot, the
-    measures of fit with a plain reading, the worst-fitted points, stability, every warning, a
-    methods paragraph and the Python that reproduces the fit. The figures (SVG) and the
-    coordinates (CSV) can be downloaded from it. It runs no script and needs no network, the
-    same call gives the same bytes, and it is written whole or not at all.
+    The page opens with the finding, any warnings and the map or biplot. Then come the tests, the
+    scree or stress plot, the measures of fit with a plain reading, the worst-fitted points,
+    stability and what was read. It ends with a methods paragraph and the Python that reproduces
+    the fit. The figures (SVG) and the coordinates (CSV) can be downloaded from it. It runs no
+    script and needs no network, the same call gives the same bytes, and it is written whole or
+    not at all.
 
     Parameters
     ----------
@@ -143,13 +147,13 @@ def report(
         doubted = doubts(subject, stable.p_value if stable else None)
         found = [
             picture(subject),
-            inputs(subject, source, notes),
-            dimensions(subject),
             results,
             tested.section,
+            dimensions(subject),
             measures(subject),
             misfits(subject),
             stable and stable.section,
+            inputs(subject, source, notes),
         ]
         script = reproduction(subject, include_data) if code is None else None
     sections = [section for section in found if section]
@@ -166,14 +170,14 @@ def report(
     program = Download("reproduce.py", code.encode("utf-8", "replace"), "text/x-python", "the code")
     core = core_of(fit)
     warned = dict.fromkeys([*doubted, *warnings, *core.warnings, *raised])
-    remarks = [*core.remarks, *filter(None, [subject.model.about.caveat])]
+    finding = _finding(sections)
     page = _template().render(
         title=title or subject.method + (f" of {source}" if source else ""),
         summary=_summary(subject, title and subject.method, title and source),
-        headlines=_headlines(subject, sections),
+        finding=finding,
         warnings=list(warned),
-        remarks=[remark for remark in dict.fromkeys(remarks) if remark not in warned],
-        sections=sections,
+        remarks=_remarks(subject, [*finding, *warned]),
+        sections=[section for section in sections if section.blocks],
         methods=methods.paragraph(
             subject, source, [*statements, *tested.methods], stable.method if stable else ""
         ),
@@ -189,13 +193,21 @@ def report(
     return PagePath(write_whole(path, page.encode("utf-8", "replace")))
 
 
-def _headlines(subject: Subject, sections: list[Section]) -> list[Headline]:
-    """Choose the few numbers that go at the top of the page."""
-    if subject.model.null is not None:
-        # Axes that were fitted to a relation are only as good as it is, so it and its test lead.
-        sections = sorted(sections, key=lambda section: section.name not in _ON_THE_RELATION)
-    headlines = [line for section in sections for line in section.headlines]
-    return headlines[:_MOST_HEADLINES]
+def _finding(sections: list[Section]) -> list[str]:
+    """Gather the sentences that open the page."""
+    leads = {section.name: section.leads for section in sections}
+    return [sentence for name in _ORDER_OF_LEADS for sentence in leads.get(name, ())]
+
+
+def _remarks(subject: Subject, stated: list[str]) -> list[str]:
+    """List what the fit's print-out says and the top of the page has not yet `stated`."""
+    remarks = [*subject.core.remarks, subject.model.about.caveat]
+    text = " ".join(stated)
+    return [
+        remark
+        for remark in dict.fromkeys(remarks)
+        if remark and remark not in text and not remark.startswith(_RESTATED)
+    ]
 
 
 def _sentences(name: str, value: Any) -> list[str]:

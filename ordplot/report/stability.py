@@ -13,11 +13,11 @@ from ordplot.analysis.stability.bootstrap import Bootstrap, bootstrap
 from ordplot.analysis.stability.jackknife import jackknife
 from ordplot.analysis.stability.regions import ellipses_of, shown_on
 from ordplot.analysis.stability.stress_ellipses import stress_ellipses
-from ordplot.errors import InputError
+from ordplot.errors import InputError, collected
 from ordplot.ordination.citations import OF_FUNCTION
 from ordplot.ordination.sampling import Redrawn
 from ordplot.plot.figures.stability import null_figure, regions_figure, star_figure
-from ordplot.report.blocks import Headline, Listing, Section, common_form, number
+from ordplot.report.blocks import Listing, Section, common_form, number
 from ordplot.report.figures import figure, map_figure
 from ordplot.report.subject import QUICK, Subject
 
@@ -123,7 +123,10 @@ def _n_axes_argument(subject: Subject) -> str:
 
 def _bootstrap(subject: Subject) -> Stability:
     """Refit on samples drawn with replacement, and show the regions and intervals."""
-    result = bootstrap(subject.fit, _REPLICATES, n_axes=subject.depth, seed=subject.seed, **_QUIET)
+    with collected():  # the failures and the cautions are given below, beside what they qualify
+        result = bootstrap(
+            subject.fit, _REPLICATES, n_axes=subject.depth, seed=subject.seed, **_QUIET
+        )
     scheme = subject.model.resampling
     drawn = units = "rows"
     if isinstance(scheme, Redrawn):
@@ -134,10 +137,10 @@ def _bootstrap(subject: Subject) -> Stability:
         f"Samples of the {drawn} were drawn with replacement {_REPLICATES} times, and each was "
         f"fitted afresh. This takes the {units} to be independent draws from a larger population."
     )
-    failures = ""
     if result.n_failed:
-        opening += f" {result.n_failed} of them could not be fitted."
-        failures = f", of which {result.n_failed} could not be fitted"
+        opening += (
+            f" {result.n_failed} of them could not be fitted, and the results describe the rest."
+        )
     blocks: list[Any] = [opening]
 
     side = ellipses_of(result).side
@@ -155,7 +158,7 @@ def _bootstrap(subject: Subject) -> Stability:
     is_scaling_of_variables = subject.noun == "variable" and _is_of_stress(result)
     sources = OF_FUNCTION["bootstrap"] if is_scaling_of_variables else ["efron1979"]
     method = (
-        f"Stability was assessed with {_REPLICATES} bootstrap samples of the {drawn}{failures}"
+        f"Stability was assessed with {_REPLICATES} bootstrap samples of the {drawn}"
         f"{subject.cite(sources)}. Intervals were corrected for bias."
     )
     call = f"op.bootstrap(fit, {_REPLICATES}{_n_axes_argument(subject)}, seed={subject.seed})"
@@ -273,20 +276,18 @@ def _permutations(subject: Subject) -> Stability:
         proviso = f", which {units} from blocks, transects or time series are not."
     else:
         proviso = " within their strata."
+    lead = f"The {whose} relation to the {what} is {verdict} than shuffling gives ({result})."
     paragraphs = (
-        f"The {whose} relation to the {what} is {verdict} than shuffling gives ({result}, "
-        f"{len(test.null)} permutations).",
         f"Null hypothesis: {test.hypothesis} This tests the relation as a whole, and not any one "
         f"variable or axis. It takes the {units} to be exchangeable{proviso}",
     )
     caption = f"{statistic_name(test)} with the {what} shuffled among the {units}, and as observed."
     plot = figure("permutations", "Permutation test", caption, null_figure(test))
     method = (
-        f"The relation to the {what} was tested with {len(test.null)} permutations ({result}), "
+        f"The relation to the {what} was tested with {len(test.null)} permutations, "
         f"counting the observed order as one more{subject.cite(OF_FUNCTION['permutation_test'])}."
     )
     within = f", strata={subject.strata!r}" if isinstance(subject.strata, str) else ""
     call = f"op.permutation_test(fit, {_PERMUTATIONS}{within}, seed={subject.seed})"
-    headline = Headline(p_in_words(test.p_value), f"from {len(test.null)} permutations")
-    section = Section("stability", "Permutation test", [(plot, paragraphs)], [headline])
+    section = Section("stability", "Permutation test", [(plot, paragraphs)], [lead])
     return Stability(section, method, call, test.p_value)

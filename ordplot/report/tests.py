@@ -15,8 +15,9 @@ from ordplot.errors import InputError
 from ordplot.ordination.citations import OF_FUNCTION
 from ordplot.ordination.ordination import Ordination
 from ordplot.plot.figures.marks import count_groups, row_marks
-from ordplot.report.blocks import Download, Headline, Listing, Section, number, series
+from ordplot.report.blocks import Download, Listing, Section, number, series
 from ordplot.report.downloads import csv_download
+from ordplot.report.findings import modelled_variables
 from ordplot.report.literals import Source, call
 from ordplot.report.subject import Subject
 
@@ -40,7 +41,7 @@ class Tests:
     """What the tests add to each part of the page."""
 
     blocks: list[Any] = field(default_factory=list)
-    headlines: list[Headline] = field(default_factory=list)
+    leads: list[str] = field(default_factory=list)
     methods: list[str] = field(default_factory=list)
     calls: list[str] = field(default_factory=list)
     files: list[Download] = field(default_factory=list)
@@ -48,7 +49,7 @@ class Tests:
     @property
     def section(self) -> Section | None:
         """The section on tests, or None if there is nothing to say."""
-        return Section("tests", "Tests", self.blocks, self.headlines) if self.blocks else None
+        return Section("tests", "Tests", self.blocks, self.leads) if self.blocks else None
 
 
 def tests_of(subject: Subject, test: bool | str) -> Tests:
@@ -93,7 +94,9 @@ def _formula(subject: Subject, test: bool | str) -> tuple[Ordination, str | None
     """Find the terms to test, if there are any, and a fit whose rows have them as annotations."""
     if isinstance(test, str) and test != "auto":
         return subject.fit, test
-    has_other_color = subject.color not in (None, subject.model.geometry.groups)
+    # A variable of the model already has its test, and a second would give it a second p-value.
+    already_tested = {None, subject.model.geometry.groups, *modelled_variables(subject)}
+    has_other_color = subject.color not in already_tested
     if has_other_color and subject.has_pairs:
         marked, mapped, _ = row_marks(subject.fit, color=subject.color)
         if count_groups(marked, mapped.get("color")):
@@ -145,8 +148,16 @@ def _permuting(subject: Subject) -> dict[str, Any]:
 def _add_constraints(subject: Subject, result: Evidence, tests: Tests) -> None:
     """Add the tests of the constraints, by term and, if there are several axes, by axis."""
     terms = result.main
+    tests.leads.append(_reading(terms.table))
+    if len(terms.table) > 1 + _CLOSING_LINES:
+        how = "Each term is tested after those above it, so their order counts."
+    else:
+        how = (
+            "With one term, this asks the same as a test of the whole relation. Their p-values "
+            "can differ a little, since each draws its own permutations."
+        )
     tests.blocks += [
-        f"{_reading(terms.table)} Each term is tested after those above it, so their order counts.",
+        how,
         _listing(f"The terms, with {terms.permutations:,} permutations.", "Term", terms.table),
     ]
     tests.methods.append(
@@ -170,22 +181,32 @@ def _add_groups(subject: Subject, terms: str, result: Evidence, tests: Tests) ->
     main = result.main
     residual_share = main.table["r2"].iloc[-_CLOSING_LINES]
     share = 1 - residual_share
+    lead = f"Of the variation in the dissimilarities, {share:.1%} goes with {terms}"
+    if len(main.table) == 1 + _CLOSING_LINES:
+        verdict = "more" if main.p_value <= LEVEL else "no more"
+        tests.leads.append(
+            f"{lead}, {verdict} than chance would give ({p_in_words(main.p_value)})."
+        )
+    else:
+        tests.leads.append(f"{lead}. {_reading(main.table)}")
+    if result.uneven:
+        tests.leads.append(f"The groups of {series(list(result.uneven))} differ in spread.")
+
     sentences = [
-        f"Of the variation in the dissimilarities, {share:.1%} goes with {terms}.",
-        _reading(main.table),
-        "The test is of the whole dissimilarities, and not of the axes drawn.",
+        "PERMANOVA tests the whole dissimilarities, and not the axes drawn.",
         result.remark,
     ]
+    if subject.model.geometry.n_constrained:
+        sentences.append(
+            "It takes no account of the fit's constraints, of any condition or of any weights on "
+            "the rows, so a term that is also among the constraints has another R² and p here."
+        )
     tests.blocks += [
         " ".join(filter(None, sentences)),
         _listing(f"PERMANOVA, with {main.permutations:,} permutations.", "Term", main.table),
     ]
-    has_one_term = len(main.table) == 1 + _CLOSING_LINES
-    if has_one_term:
-        meaning = f"goes with {terms} ({p_in_words(main.p_value)})"
-        tests.headlines.append(Headline(number(share, ".1%"), meaning))
     cited = f"PERMANOVA{subject.cite(OF_FUNCTION['permanova'])}"
-    tests.methods.append(f"{terms} was tested by {main.sentence.replace('PERMANOVA', cited, 1)}")
+    tests.methods.append(f"{terms} was tested by {cited}, with {main.permutations:,} permutations.")
 
     _add_spreads(subject, result, tests)
     if result.pairs is not None:
@@ -213,7 +234,7 @@ def _add_spreads(subject: Subject, result: Evidence, tests: Tests) -> None:
             )
         tests.methods.append(
             f"Dispersion by {name}{subject.cite(OF_FUNCTION['permdisp'])} was compared about "
-            f"spatial medians ({numbers})."
+            "spatial medians."
         )
 
 

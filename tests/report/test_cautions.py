@@ -35,8 +35,8 @@ def test_a_constrained_fit_leads_with_its_adjusted_share_and_its_test(tmp_path):
     fit = op.cca(DUNE, ENV[["A1", "Management"]])
     top = undrawn(fit, tmp_path, stability=True).sections["header"]
     share = f"{fit.details['adjusted_r2']:.1%}"
-    assert f"axes {share} explained by the constraints, adjusted for chance p = 0.00" in top
-    assert "No warnings" in top
+    assert f"axes The constraints (A1 and Management) explain {share} of the inertia after" in top
+    assert "p = 0.00" in top and top.count(share) == 1
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ def test_axes_fitted_to_noise_are_warned_of(make, tmp_path):
 def test_a_negative_adjusted_share_is_warned_of_without_the_test(tmp_path):
     page = undrawn(op.cca(DUNE, NOISE), tmp_path)
     assert "no more than chance" in page.sections["header"]
-    assert "explain none of the inertia after adjustment" in page.sections["methods"]
+    assert "explain none of the inertia after adjustment" in page.sections["header"]
 
 
 def test_shares_that_are_not_what_they_seem_say_so(tmp_path):
@@ -65,7 +65,7 @@ def test_shares_that_are_not_what_they_seem_say_so(tmp_path):
         (op.svd(DUNE), "not centred"),
     ):
         page = undrawn(fit, tmp_path)
-        assert all(words in page.sections[name] for name in ("header", "axes", "methods"))
+        assert words in page.sections["header"] and page.text.count(words) == 1
     for fit in (op.mca(ENV, adjust=True), op.svd(DUNE, scale=True)):
         top = undrawn(fit, tmp_path).sections["header"]
         assert "run low" not in top and "not centred" not in top

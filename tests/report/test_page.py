@@ -91,8 +91,8 @@ def test_every_warning_is_listed_once_and_none_is_issued(tmp_path):
     header = undrawn(fit, tmp_path, warnings=["Guessed the encoding.", own]).sections["header"]
     assert "2 warnings" in header and header.count(own) == 1 and "Guessed the encoding." in header
     resampled = undrawn(fitted("mca"), tmp_path, stability=True)
-    assert "replicates failed" in resampled.sections["header"]
-    assert "No warnings." in undrawn(arrests(), tmp_path).sections["header"]
+    assert "could not be fitted" in resampled.sections["stability"]
+    assert "Caution:" in resampled.text and "No warnings" not in resampled.text
 
 
 def test_the_same_call_gives_the_same_bytes(tmp_path):

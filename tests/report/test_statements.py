@@ -30,7 +30,7 @@ def test_the_shares_are_those_of_the_correlations_eigenvalues(tmp_path):
     shares = 25 * np.linalg.eigvalsh(US.corr())[::-1]
     page = undrawn(arrests(), tmp_path, axes=(1, 3))
     np.testing.assert_allclose(page.numbers("Share"), shares.round(1))
-    assert f"PC1 and PC3 hold {shares[0] + shares[2]:.1f}%" in page.sections["axes"]
+    assert f"PC1 and PC3 hold {shares[0] + shares[2]:.1f}%" in page.sections["header"]
     assert "the first 3 axes together" in page.sections["fit"]
 
 
@@ -39,7 +39,7 @@ def test_the_shares_follow_a_rotation(tmp_path):
     shares = 25 * fit.row_coords.var()
     page = undrawn(fit, tmp_path)
     np.testing.assert_allclose(page.numbers("Share"), shares.round(1))
-    assert f"RC1 accounted for {shares['RC1']:.1f}%" in page.sections["methods"]
+    assert f"RC1 and RC2 hold {shares.iloc[:2].sum():.1f}%" in page.sections["header"]
 
 
 def test_the_measures_and_the_worst_points_are_those_of_the_distances(tmp_path):
@@ -77,7 +77,7 @@ def test_a_nonmetric_map_gets_its_stress_by_dimension(tmp_path):
     page = undrawn(fit, tmp_path)
     stresses = page.numbers("Stress-1")
     assert stresses["2 (this fit)"] == 0.073 and stresses.is_monotonic_decreasing
-    assert "Kruskal's stress-1 was 0.073" in page.sections["methods"]
+    assert "has a stress-1 of 0.073" in page.sections["header"]
     assert "shepard.svg" in page.files and "scree.svg" not in page.files
 
 
@@ -97,10 +97,10 @@ def test_the_constraints_share_is_that_of_a_regression(tmp_path):
     x, y = pd.get_dummies(ENV).to_numpy(float), DUNE - DUNE.mean()
     r2 = np.sum((x @ np.linalg.lstsq(x, y)[0]) ** 2) / np.sum(y.to_numpy() ** 2)
     page = undrawn(fitted("rda"), tmp_path, stability="auto")
-    assert f"(A1 and Management) explain {1 - (1 - r2) * 19 / 15:.1%}" in page.sections["methods"]
-    assert f"and {r2:.1%} before it" in page.sections["methods"]
+    assert f"(A1 and Management) explain {1 - (1 - r2) * 19 / 15:.1%}" in page.sections["header"]
+    assert f"and {r2:.1%} before it" in page.sections["header"]
     assert "RDA1 to RDA4 are constrained" in page.sections["results"]
-    assert f"p = {page.run()['stability'].p_value:.3g}" in page.sections["stability"]
+    assert f"p = {page.run()['stability'].p_value:.3g}" in page.sections["header"]
     assert "stress-1" not in page.sections["header"]
 
 
@@ -122,7 +122,7 @@ def test_the_canonical_correlation_of_one_variable_is_its_multiple_correlation(t
     x, y = np.c_[np.ones(30), TABLE[GUERRY[:3]]], TABLE["Suicides"]
     r = np.corrcoef(x @ np.linalg.lstsq(x, y)[0], y)[0, 1]
     page = undrawn(op.cancor(TABLE[GUERRY[:3]], y), tmp_path)
-    assert f"(Suicides) the canonical correlation is {r:.3f}" in page.sections["results"]
+    assert f"(Suicides) the canonical correlation is {r:.3f}" in page.sections["header"]
 
 
 def test_embedded_variables_are_listed_with_their_tests(tmp_path):
@@ -202,5 +202,5 @@ def test_a_users_own_r2_is_not_reported_as_an_embedding():
 
 
 def test_a_contingency_table_is_tested_and_its_cases_are_resampled(tmp_path):
-    said = undrawn(op.ca(load("caith")), tmp_path, stability=True).sections["stability"]
+    said = undrawn(op.ca(load("caith")), tmp_path, stability=True).text
     assert "relation to the columns is stronger" in said and "Samples of the counted cases" in said
