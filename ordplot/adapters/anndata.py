@@ -1,4 +1,4 @@
-"""The PCA, UMAP or other map that is stored in an AnnData."""
+"""This module wraps the PCA, UMAP or other map that is stored in an AnnData."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -24,11 +24,12 @@ _MOST_ROWS_CHECKED = 200
 
 
 def of_anndata(adata: Any, data: Any, metric: MetricName, key: str | None = None) -> Ordination:
-    """The coordinates as they are, with the annotations of both sides."""
+    """Wrap the coordinates as they are, with the annotations of the rows and of the variables."""
     key = _chosen(list(adata.obsm), key)
-    name, stored = key.removeprefix("X_"), adata.obsm[key]
-    table = as_table(stored, min_rows=1, missing="pairwise", pairwise=True)
-    scores, notes = table.raw, table.notes.set_axis(adata.obs_names)
+    name = key.removeprefix("X_")
+    table = as_table(adata.obsm[key], min_rows=1, missing="pairwise", pairwise=True)
+    scores = table.raw
+    notes = table.notes.set_axis(adata.obs_names)
     if metric is not None and data is None:
         data = adata
     parts = _decomposition(adata, key, scores)
@@ -42,23 +43,26 @@ def of_anndata(adata: Any, data: Any, metric: MetricName, key: str | None = None
         prefix="PC" if name == "pca" else name.upper(),
         has_units=name not in ("umap", "tsne"),
     )
-    fit = citing(fit, method) if method in _TITLES else fit
+    if method in _TITLES:
+        fit = citing(fit, method)
     if method == "pca":  # with or without shares, the leading axes can be read alone
         fit = with_model(fit, geometry=replace(core_of(fit).model.geometry, is_map=False))
     core = core_of(fit)
     rows = Side().extended(core.rows.blocks[0].described_by(adata.obs).described_by(notes))
-    cols = (
-        Side().extended(core.cols.blocks[0].described_by(adata.var)) if core.cols.size else Side()
-    )
+    cols = Side()
+    if core.cols.size:
+        cols = cols.extended(core.cols.blocks[0].described_by(adata.var))
     return changed(fit, rows=rows, cols=cols)
 
 
 def _chosen(stored: list[str], key: str | None) -> str:
+    """Choose among the keys of obsm: the one asked for, or else the PCA, UMAP or only entry."""
     if not stored:
         raise InputError("This AnnData stores no coordinates in obsm. Fit it with op.pca.")
     wanted = ["X_pca", "X_umap"] if key is None else [key, f"X_{key}"]
-    if found := [name for name in wanted if name in stored]:
-        return found[0]
+    for name in wanted:
+        if name in stored:
+            return name
     if key is not None:
         raise InputError(f"There is no {key!r} in obsm. {suggestion(key, stored)}")
     if len(stored) > 1:
@@ -69,7 +73,7 @@ def _chosen(stored: list[str], key: str | None) -> str:
 
 
 def _decomposition(adata: Any, key: str, scores: Array) -> dict[str, Any]:
-    """The inertia and loadings that scanpy stored for these scores, if they can be confirmed.
+    """Collect the inertia and loadings that scanpy stored, if they can be confirmed.
 
     Slicing an AnnData, or writing other scores over these, leaves the stored ones as they were.
     """
@@ -107,7 +111,7 @@ def _decomposition(adata: Any, key: str, scores: Array) -> dict[str, Any]:
 
 
 def _are_variances_of(variance: Array, scores: Array) -> bool:
-    """Whether these are the scores' variances. The divisor is n if scanpy did not centre."""
+    """Say whether these are the scores' variances. The divisor is n if scanpy did not centre."""
     if len(variance) != scores.shape[1]:
         return False
     squares = np.sum((scores - scores.mean(axis=0)) ** 2, axis=0)
@@ -117,7 +121,7 @@ def _are_variances_of(variance: Array, scores: Array) -> bool:
 
 
 def _give_scores(loadings: Array, adata: Any, facts: Mapping[str, Any], scores: Array) -> bool:
-    """Whether the table times the loadings gives the scores, but for the centre that was taken."""
+    """Say whether the table times the loadings gives the scores, but for a shift of centre."""
     if loadings.shape[1] != scores.shape[1]:
         return False
     layer = facts.get("params", {}).get("layer")

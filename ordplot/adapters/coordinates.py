@@ -1,4 +1,4 @@
-"""An Ordination from coordinates that were computed elsewhere."""
+"""This module makes an Ordination from coordinates that were computed elsewhere."""
 
 from dataclasses import replace
 from typing import Any
@@ -81,47 +81,59 @@ def from_coordinates(
     """
     check_choice("cols_as", cols_as, ("vectors", "points"))
     table = _checked(rows, "rows", 2)
-    k, (p, q) = len(table.variables), shares(conference)
-    singular = np.ones(k) if inertia is None else _singular(inertia, k)
-    if inertia is not None:
+    n_axes = len(table.variables)
+    row_share, col_share = shares(conference)
+    if inertia is None:
+        singular = np.ones(n_axes)
+        total = None
+    else:
+        singular = _singular(inertia, n_axes)
         total = float(singular @ singular) if total is None else check_positive("total", total)
-    block, d = Block(table.raw / singular**p, "point", table.notes), None
+
+    # Blocks hold standard coordinates, so each side's share of the inertia is divided out.
+    row_block = Block(table.raw / singular**row_share, "point", table.notes)
+    space = None
+    source = None
     if data is not None:
-        d = _matched(as_dissimilarity(data, metric, None, False, "raise"), table.labels)
-        own = table.notes.drop(columns=d.notes.columns, errors="ignore").set_axis(d.labels)
-        block = replace(object_block(d, block.standard), notes=pd.concat([d.notes, own], axis=1))
-    others = []
+        objects = _matched(as_dissimilarity(data, metric, None, False, "raise"), table.labels)
+        extra = table.notes.drop(columns=objects.notes.columns, errors="ignore")
+        notes = pd.concat([objects.notes, extra.set_axis(objects.labels)], axis=1)
+        row_block = replace(object_block(objects, row_block.standard), notes=notes)
+        space = Given(objects)
+        if objects.measured:
+            source = objects.measured.table
+
+    col_blocks = []
     if cols is not None:
-        given = _checked(cols, "columns", 1)
-        if len(given.variables) != k:
+        col_table = _checked(cols, "columns", 1)
+        if len(col_table.variables) != n_axes:
             raise InputError(
-                f"The rows have {plural(k, 'axis')} and the columns {len(given.variables)}. Give "
-                "both on the same axes."
+                f"The rows have {plural(n_axes, 'axis')} and the columns "
+                f"{len(col_table.variables)}. Give both on the same axes."
             )
         role: Any = cols_as.removesuffix("s")
-        others.append(Block(given.raw / singular**q, role, given.notes))
-    source = d.measured.table if d and d.measured else None
+        col_blocks.append(Block(col_table.raw / singular**col_share, role, col_table.notes))
+
+    geometry = Geometry(is_map=inertia is None, has_units=has_units)
     return assemble(
-        Model(
-            Description(title),
-            source,
-            None if d is None else Given(d),
-            geometry=Geometry(is_map=inertia is None, has_units=has_units),
-        ),
+        Model(Description(title), source, space, geometry=geometry),
         prefix or _names(rows, table),
-        block,
-        others,
+        row_block,
+        col_blocks,
         singular=singular,
-        total=None if inertia is None else total,
-        conference=(p, q),
+        total=total,
+        conference=(row_share, col_share),
         fix_signs=False,
     )
 
 
 def _checked(x: Any, side: str, least: int) -> Table:
-    x = x[:, None] if isinstance(x, np.ndarray) and x.ndim == 1 else x
+    """Read one side's coordinates as a table with at least `least` rows and no gaps."""
+    if isinstance(x, np.ndarray) and x.ndim == 1:
+        x = x[:, None]
     table = as_table(x, min_rows=least, missing="pairwise", pairwise=True).dense()
-    if (gaps := np.isnan(table.raw).any(axis=1)).any():
+    gaps = np.isnan(table.raw).any(axis=1)
+    if gaps.any():
         raise InputError(
             f"The coordinates of some {side} are missing: {listing(table.labels[gaps])}. Leave "
             "those out."
@@ -130,6 +142,7 @@ def _checked(x: Any, side: str, least: int) -> Table:
 
 
 def _singular(inertia: Any, k: int) -> Array:
+    """Check the inertias of k axes, and give their square roots."""
     values = np.array(inertia, dtype=float).ravel()
     if len(values) != k or not (np.isfinite(values) & (values > 0)).all():
         raise InputError(f"inertia must be a positive number for each of the {plural(k, 'axis')}.")
@@ -137,13 +150,14 @@ def _singular(inertia: Any, k: int) -> Array:
 
 
 def _names(rows: Any, table: Table) -> str | list[str]:
+    """Give the columns' names if they can name the axes, and otherwise the prefix "Dim"."""
     usable = all(isinstance(n, str) and n not in ("name", "supplementary") for n in table.variables)
     is_named = foreign.is_frame(rows) or isinstance(rows, dict)
     return list(table.variables) if usable and is_named else "Dim"
 
 
 def _matched(d: Objects, labels: pd.Index) -> Objects:
-    """The dissimilarities of these rows, in their order."""
+    """Match the dissimilarities to these rows: by label if both have labels, else by position."""
     if not frames.is_unlabelled(labels) and not frames.is_unlabelled(d.labels):
         return d.take(frames.match(labels, d.labels, "the data"))
     require_same_count(len(d), len(labels))

@@ -1,4 +1,4 @@
-"""Finding the adapter for another library's result."""
+"""This module finds the adapter for another library's result."""
 
 from collections.abc import Callable
 from functools import singledispatch
@@ -98,14 +98,13 @@ def as_ordination(
         )
     if isinstance(model, Ordination):
         return model
-    kinds = [(kind.__module__.split(".")[0], kind.__name__) for kind in type(model).__mro__]
-    if kinds[0][0] == "prince":  # its other methods are subclasses that mean something else
-        kinds = kinds[:1]
-    for kind in kinds:
+    for kind in _lineage(model):
         if kind in _ADAPTERS:
             return _ADAPTERS[kind](model, data, metric)
-    if isinstance(model, tuple) and (adapter := linalg.adapter_of(model)):
-        return adapter(model, data)
+    if isinstance(model, tuple):
+        adapter = linalg.adapter_of(model)
+        if adapter is not None:
+            return adapter(model, data)
     if hasattr(model, "embedding_"):
         return sklearn.of_embedding(model, data, metric)
     if isinstance(model, np.ndarray | pd.Series | list) or is_frame(model):
@@ -114,3 +113,12 @@ def as_ordination(
         f"There is no adapter for {type(model).__name__}, or it has not been fitted. Give its "
         "coordinates to op.from_coordinates, or add one with op.as_ordination.register."
     )
+
+
+def _lineage(model: Any) -> list[tuple[str, str]]:
+    """List the package and name of each class whose adapter would suit a model, nearest first."""
+    kinds = [(kind.__module__.split(".")[0], kind.__name__) for kind in type(model).__mro__]
+    package, _ = kinds[0]
+    if package == "prince":  # its other methods are subclasses that mean something else
+        return kinds[:1]
+    return kinds

@@ -1,4 +1,4 @@
-"""scikit-learn's models that write a table as scores times loadings, on oblique axes.
+"""This module wraps scikit-learn's models of a table as scores times loadings, on oblique axes.
 
 Each keeps the library's own scores, signs and order of axes.
 """
@@ -28,6 +28,9 @@ from ordplot.ordination.side import Block
 from ordplot.tags import part, stored
 
 _CLUSTER = "cluster"
+_SAME_LENGTH = 1e-4  # relative; the model may have been fitted in single precision
+_NULL_AXIS = 1e-7  # an axis this short beside the longest is only rounding
+_LEAST_SHARE = 1e-12  # keeps a squared length finite where nothing is rebuilt
 
 
 def of_pls(steps: Steps, data: Any, metric: MetricName) -> Ordination:
@@ -40,7 +43,8 @@ def of_pls(steps: Steps, data: Any, metric: MetricName) -> Ordination:
     # The shares hold only for the rows that were fitted, in whatever order.
     scores = table.values @ model.x_rotations_
     lengths = np.linalg.norm(model.x_scores_, axis=0)
-    if not np.allclose(np.linalg.norm(scores, axis=0), lengths, 1e-4, 1e-7 * lengths.max()):
+    new_lengths = np.linalg.norm(scores, axis=0)
+    if not np.allclose(new_lengths, lengths, rtol=_SAME_LENGTH, atol=_NULL_AXIS * lengths.max()):
         raise InputError(
             "These are not the data that the PLSRegression was fitted to. Give those, and add "
             "other rows with supplement_rows."
@@ -48,7 +52,7 @@ def of_pls(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
     # scikit-learn leaves axes of zeros once the response is fitted exactly.
     singular = lengths * np.linalg.norm(model.x_loadings_, axis=0)
-    real = singular > 1e-7 * singular.max()
+    real = singular > _NULL_AXIS * singular.max()
     singular = singular[real]
     origin = np.zeros(len(table.variables))
     about = Description(
@@ -75,7 +79,7 @@ def of_pls(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
 
 def _as_pls_scales(table: Table, model: Any) -> Table:
-    """The table, centred and scaled as PLSRegression does it, on top of any earlier scaling."""
+    """Centre and scale a table as PLSRegression does, on top of any earlier scaling."""
     earlier = table.scaling
     mean = table.values.mean(axis=0)
     spread = np.ones(len(mean))
@@ -139,7 +143,7 @@ def of_nmf(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
 
 def _transform_nonnegative(steps: Steps, new: Any) -> tuple[Array, Table]:
-    """MiniBatchNMF does not check new rows, and gives NaN for negative ones."""
+    """Transform new rows after refusing negative ones, for which MiniBatchNMF would give NaN."""
     require_nonnegative(steps.table(new), "A non-negative factorisation")
     return steps.transform(new)
 
@@ -166,14 +170,26 @@ def of_kmeans(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
 
 def _model(title: str, table: Table, rule: Rule) -> Model:
-    """The model of a factorisation whose axes have no shares."""
+    """Build the model of a factorisation whose axes have no shares."""
     about = Description(title, aims_at_distances=False)
     return Model(about, table, linear.ScaledRows(table), Placement(rule), Geometry(is_map=True))
 
 
 @part("scores and loadings")
 class _Factors:
-    """The model that a table's scaled values, less `center`, are about scores · loadings′."""
+    """The model that a table's scaled values, less `center`, are about scores · loadings′.
+
+    Attributes
+    ----------
+    table
+        The table that was fitted.
+    center
+        What is subtracted from each scaled variable.
+    loadings
+        A row for each variable, and a column for each axis.
+    singular
+        Each axis's singular value, or 1 where the axes have no shares.
+    """
 
     table: Table = stored("table")
     center: Array = stored("center")
@@ -181,43 +197,45 @@ class _Factors:
     singular: Array = stored("singular")
 
     def rows(self, table: Table, scores: Array) -> Block:
-        """Some rows as points at their scores."""
+        """Make a block of points from some rows and their scores."""
         squares = self._whole_squares(table, scores, axis=1)
         return Block(scores / self.singular, "point", table.notes, squares=squares, table=table)
 
     def cols(self, fitted: Block) -> Block:
-        """The variables as arrows at their loadings."""
+        """Make a block of arrows from the variables' loadings."""
         squares = self._whole_squares(self.table, fitted.standard * self.singular, axis=0)
         return replace(linear.variables(self.table, self.loadings, self.center), squares=squares)
 
     def _whole_squares(self, table: Table, scores: Array, axis: int) -> Array:
-        """The squared lengths that give columns (axis 0) or rows (axis 1) their cos².
+        """Find the squared lengths that give columns (axis 0) or rows (axis 1) their cos².
 
         The axes are not at right angles, so a length on them is no part of the length in the
         table. The cos² on all axes is made the share that is rebuilt, 1 − |residual|² / |x|².
         """
         if axis == 1:
-            own, other, shown = scores, self.loadings, scores
+            factor, other = scores, self.loadings
+            shown = scores
             products = table.values @ self.loadings - self.center @ self.loadings
         else:
-            own, other, shown = self.loadings, scores, self.loadings * self.singular
+            factor, other = self.loadings, scores
+            shown = self.loadings * self.singular
             products = table.values.T @ scores - np.outer(self.center, scores.sum(axis=0))
         # |x|² − |x − fitted|² = 2 x·fitted − |fitted|², which keeps a sparse table sparse.
-        rebuilt = np.sum(own * (2 * products - own @ (other.T @ other)), axis=1)
+        rebuilt = np.sum(factor * (2 * products - factor @ (other.T @ other)), axis=1)
         whole = np.asarray(linear.Squares(table, self.center, axis)()).ravel()
-        share = np.clip(divide(rebuilt, whole), 1e-12, 1)
+        share = np.clip(divide(rebuilt, whole), _LEAST_SHARE, 1)
         return np.sum(shown**2, axis=1) / share
 
 
 def _uncentred(table: Table, components: Array) -> _Factors:
-    """The factors of a model that rebuilds the table itself, from a component in each line."""
+    """Make the factors of a model that rebuilds the table itself. Each component is a row."""
     origin = np.zeros(len(table.variables))
     return _Factors(table, origin, components.T.astype(float), np.ones(len(components)))
 
 
 @part("oblique scores")
 class _Scores:
-    """Places rows at (scaled values − center) · weights."""
+    """This rule places rows at (scaled values − center) · weights."""
 
     factors: _Factors = stored("factors")
     weights: Array = stored("weights")
@@ -226,13 +244,13 @@ class _Scores:
         return self.of_table(self.factors.table.conform(new).dense())
 
     def of_table(self, rows: Table) -> Block:
-        """The scores of a checked table."""
+        """Place the rows of a checked table at their scores."""
         return self.factors.rows(rows, (rows.values - self.factors.center) @ self.weights)
 
 
 @part("non-negative amounts")
 class _Amounts:
-    """Places rows at the amounts of fixed parts that rebuild them, as `NMF.transform` does."""
+    """This rule places rows at the amounts of parts that rebuild them, like `NMF.transform`."""
 
     factors: _Factors = stored("factors")
     solving: dict[str, Any] = stored("solving")
@@ -241,7 +259,7 @@ class _Amounts:
         return self.of_table(self.factors.table.conform(new))
 
     def of_table(self, rows: Table) -> Block:
-        """The amounts in the rows of a checked table."""
+        """Place the rows of a checked table at their amounts."""
         from sklearn.decomposition import non_negative_factorization
 
         require_nonnegative(rows, "A non-negative factorisation")
@@ -257,7 +275,7 @@ class _Amounts:
 
 @part("nearest centre")
 class _Membership:
-    """Places rows at 1 on the axis of the nearest centre, as `KMeans.predict` assigns them."""
+    """This rule places rows at 1 on the axis of the nearest centre, like `KMeans.predict`."""
 
     factors: _Factors = stored("factors")
 
@@ -266,7 +284,7 @@ class _Membership:
         return self.of_table(rows.dense() if rows.scaling.name else rows)
 
     def of_table(self, rows: Table) -> Block:
-        """The membership of a checked table's rows, which is also an annotation."""
+        """Place the rows of a checked table, and annotate each with its cluster."""
         from sklearn.metrics import pairwise_distances_argmin
 
         centres = self.factors.loadings.T

@@ -1,4 +1,4 @@
-"""What NumPy's and SciPy's svd and eigh return."""
+"""This module wraps what NumPy's and SciPy's svd and eigh return."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,10 +15,17 @@ from ordplot.methods.linear.eigen import eigen
 from ordplot.ordination.ordination import Ordination
 from ordplot.remedies import Step
 
+_ORTHONORMAL = 1e-5  # loose enough for eigenvectors in single precision
+
 
 def adapter_of(result: tuple[Any, ...]) -> Callable[[Any, Any], Ordination] | None:
     """Choose an adapter, if any, by the shapes of (U, S, Vh) or of (eigenvalues, eigenvectors)."""
-    return {(2, 1, 2): _of_svd, (1, 2): _of_eigh}.get(tuple(np.ndim(part) for part in result))
+    dimensions = tuple(np.ndim(part) for part in result)
+    if dimensions == (2, 1, 2):
+        return _of_svd
+    if dimensions == (1, 2):
+        return _of_eigh
+    return None
 
 
 def _of_svd(result: Any, data: Any) -> Ordination:
@@ -34,6 +41,7 @@ def _of_svd(result: Any, data: Any) -> Ordination:
                 "The data are {:,} × {:,} and the decomposed matrix {:,} × {:,}. Give the table "
                 "that was decomposed.".format(*given.raw.shape, *table.raw.shape)
             )
+        # A truncated SVD does not multiply out to its table, so the data serve if they fit it.
         truncated = len(d) < min(given.raw.shape) and np.allclose(given.raw @ v, u * d)
         table = given if truncated else replace(given, raw=table.raw)
     total = float(np.sum(table.raw**2))
@@ -41,9 +49,10 @@ def _of_svd(result: Any, data: Any) -> Ordination:
 
 
 def _of_eigh(result: Any, data: Any) -> Ordination:
+    """Wrap a whole eigendecomposition, by multiplying it out and giving the matrix to `eigen`."""
     values, vectors = (np.asarray(part) for part in result)
     square = vectors.shape == (len(values),) * 2 and not np.iscomplexobj(vectors)
-    if not square or not np.allclose(vectors.T @ vectors, np.eye(len(values)), atol=1e-5):
+    if not square or not np.allclose(vectors.T @ vectors, np.eye(len(values)), atol=_ORTHONORMAL):
         raise InputError(
             "These are not all the orthonormal eigenvectors of a symmetric matrix, so their "
             "percentages are unknown. Give the matrix to ",
@@ -51,7 +60,9 @@ def _of_eigh(result: Any, data: Any) -> Ordination:
             ".",
         )
     names = frames.numbered_variables(len(values))
-    if data is not None and len(names := as_table(data).variables) != len(values):
+    if data is not None:
+        names = as_table(data).variables
+    if len(names) != len(values):
         raise InputError(
             f"The data have {len(names):,} variables and the matrix {len(values):,}. Give the "
             "matrix or the table that was decomposed."

@@ -50,7 +50,8 @@ def wrap(model: Any, data: Any, metric: MetricName) -> Ordination:
     """Wrap a fitted estimator or pipeline. It is copied, so that a refit changes nothing here."""
     steps = Steps.of(model)
     estimator = steps.estimator
-    name = next((k.__name__ for k in type(estimator).__mro__ if k.__name__ in ESTIMATORS), None)
+    class_names = [kind.__name__ for kind in type(estimator).__mro__]
+    name = next((name for name in class_names if name in ESTIMATORS), None)
     if name is None and hasattr(estimator, "embedding_"):
         return of_embedding(model, data, metric)
     if name is None:
@@ -97,7 +98,8 @@ class _AfterSteps:
 
 def _pca(steps: Steps, data: Any, metric: MetricName) -> Ordination:
     """Wrap a PCA. Its explained variances have the divisor n − 1."""
-    model, table = steps.estimator, steps.required_table(data)
+    model = steps.estimator
+    table = steps.required_table(data)
     d = np.sqrt(model.explained_variance_ * (len(table.labels) - 1))
     total = d @ d / model.explained_variance_ratio_.sum()
     title = "Principal component analysis"
@@ -106,14 +108,17 @@ def _pca(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
 def _truncated_svd(steps: Steps, data: Any, metric: MetricName) -> Ordination:
     """Wrap a TruncatedSVD, which does not centre the table."""
-    table, v = steps.required_table(data), steps.estimator.components_.T
-    d, total = np.linalg.norm(table.values @ v, axis=0), float((table.values**2).sum())
+    table = steps.required_table(data)
+    v = steps.estimator.components_.T
+    d = np.linalg.norm(table.values @ v, axis=0)
+    total = float((table.values**2).sum())
     return projected("Singular value decomposition", "SV", table, np.zeros(len(v)), v, d, total)
 
 
 def _factor_analysis(steps: Steps, data: Any, metric: MetricName) -> Ordination:
     """Wrap a FactorAnalysis, without the factors that have no loadings."""
-    model, table = steps.estimator, steps.required_table(data).dense()
+    model = steps.estimator
+    table = steps.required_table(data).dense()
     loadings = model.components_.T[:, model.components_.any(axis=1)]
     loadings = loadings * signs(loadings)
     weights = score_weights(loadings, model.noise_variance_)
@@ -127,21 +132,23 @@ def _kernel_pca(steps: Steps, data: Any, metric: MetricName) -> Ordination:
 
     model = steps.estimator
     options = {"gamma": model.gamma_, "degree": model.degree, "coef0": model.coef0}
-    options = (model.kernel_params or {}) if callable(model.kernel) else options
+    if callable(model.kernel):
+        options = model.kernel_params or {}
     kernel = pairwise_kernels(model.X_fit_, metric=model.kernel, filter_params=True, **options)
     real = model.eigenvalues_ > _NULL_EIGENVALUE * model.eigenvalues_.max()
-    values, given = model.eigenvalues_[real], model.kernel == "precomputed"
+    values = model.eigenvalues_[real]
+    precomputed = model.kernel == "precomputed"
     total, caveat = _kernel_inertia(kernel, model.kernel)
     fit = from_coordinates(
         model.eigenvectors_[:, real] * np.sqrt(values),
         inertia=values,
         total=total,
-        data=None if given else _measured(steps, data, metric, len(kernel)),
+        data=None if precomputed else _measured(steps, data, metric, len(kernel)),
         title="Kernel principal component analysis",
         prefix="KPC",
     )
     fit = with_model(fit, about=replace(core_of(fit).model.about, caveat=caveat))
-    return fit if given else _placing(fit, steps)
+    return fit if precomputed else _placing(fit, steps)
 
 
 def _kernel_inertia(kernel: Array, name: Any) -> tuple[float, str | None]:
@@ -288,7 +295,8 @@ def of_embedding(model: Any, data: Any, metric: MetricName) -> Ordination:
 
 def of_opentsne(model: Any, data: Any, metric: MetricName) -> Ordination:
     """Wrap an openTSNE embedding, whose metric is kept by its index of neighbours."""
-    index, coords = getattr(model.affinities, "knn_index", None), np.asarray(model)
+    index = getattr(model.affinities, "knn_index", None)
+    coords = np.asarray(model)
     if type(index).__name__ == "PrecomputedDistanceMatrix" and np.shape(data) == (len(coords),) * 2:
         metric = metric or "precomputed"
     steps = Steps.of(index)
@@ -297,10 +305,12 @@ def of_opentsne(model: Any, data: Any, metric: MetricName) -> Ordination:
 
 
 def _tsne(steps: Steps, data: Any, metric: MetricName) -> Ordination:
+    """Wrap a TSNE, whose distances have no unit."""
     return citing(_map(steps, data, metric, title="t-SNE", prefix="tSNE", has_units=False), "tsne")
 
 
 def _isomap(steps: Steps, data: Any, metric: MetricName) -> Ordination:
+    """Wrap an Isomap, which can place new rows unless it was fitted to dissimilarities."""
     fit = _map(steps, data, metric, title="Isomap", prefix="Isomap")
     return fit if steps.estimator.metric == "precomputed" else _placing(fit, steps)
 

@@ -1,4 +1,4 @@
-"""Nearest neighbours, and how well two sets of them agree."""
+"""This module finds nearest neighbours, and measures how well two sets of them agree."""
 
 import numpy as np
 
@@ -6,23 +6,28 @@ from ordplot.numerics.arrays import Array
 from ordplot.numerics.centring import column_means
 from ordplot.numerics.threads import thread_count, thread_map
 
-_QUERIES = 2048
+_TREE_UP_TO = 6  # columns; with more, a k-d tree rules out too little
+_QUERIES = 2048  # rows in one thread's task
 _SCREENED_FROM = 20_000  # points, where the saving repays loading the compiler
-_TILE = (256, 1024)  # queries by others: 1 MB of bounds
+# A tile of this many queries by other points has 1 MB of bounds, which fits the cache.
+_TILE_QUERIES = 256
+_TILE_OTHERS = 1024
 
 
 def smallest(distances: Array, k: int) -> tuple[Array, Array]:
-    """Positions and values of each row's k smallest, in order."""
+    """Give the positions and values of each row's k smallest, sorted by value and then position."""
     where = np.argpartition(distances, k - 1, axis=1)[:, :k]
-    where = np.take_along_axis(
-        where, np.lexsort((where, np.take_along_axis(distances, where, 1))), 1
-    )
+    unsorted = np.take_along_axis(distances, where, 1)
+    where = np.take_along_axis(where, np.lexsort((where, unsorted)), 1)
     return where, np.take_along_axis(distances, where, 1)
 
 
 def among_points(points: Array, k: int, n_jobs: int | None = None) -> tuple[Array, Array]:
-    """Each point's k nearest others by Euclidean distance. A duplicate counts as another."""
-    if points.shape[1] <= 6:
+    """Give the positions and Euclidean distances of each point's k nearest others.
+
+    A duplicate of a point counts as another point.
+    """
+    if points.shape[1] <= _TREE_UP_TO:
         from scipy.spatial import KDTree
 
         distance, where = KDTree(points).query(points, k + 1)
@@ -30,12 +35,16 @@ def among_points(points: Array, k: int, n_jobs: int | None = None) -> tuple[Arra
         search = _by_brute_force if len(points) < _SCREENED_FROM else _by_screening
         distance, where = search(points, k + 1, thread_count(n_jobs))
     itself = where == np.arange(len(points))[:, None]
+    # Duplicates can crowd a point out of its own list, which then loses its last entry instead.
     itself[~itself.any(axis=1), -1] = True
     return where[~itself].reshape(-1, k), distance[~itself].reshape(-1, k)
 
 
 def _by_brute_force(points: Array, k: int, threads: int) -> tuple[Array, Array]:
-    """On our own threads, since OpenMP's ignore `n_jobs` and hang in a forked child."""
+    """Measure every pair with scikit-learn, and give the distances and positions of the nearest.
+
+    It runs on our own threads, since OpenMP's ignore `n_jobs` and hang in a forked child.
+    """
     from sklearn.neighbors import NearestNeighbors
     from threadpoolctl import ThreadpoolController
 
@@ -53,7 +62,10 @@ def _by_brute_force(points: Array, k: int, threads: int) -> tuple[Array, Array]:
 
 
 def _by_screening(points: Array, k: int, threads: int) -> tuple[Array, Array]:
-    """Exact, though matrix products in single precision rule out nearly every pair."""
+    """Give the distances and positions of each point's k nearest, measuring few pairs in full.
+
+    Lower bounds in single precision rule out nearly every pair. The result is still exact.
+    """
     from ordplot.numerics.nearest_kernels import keep_nearer
 
     n, p = points.shape
@@ -61,35 +73,52 @@ def _by_screening(points: Array, k: int, threads: int) -> tuple[Array, Array]:
     points = np.ascontiguousarray(points[order], dtype=float)
     unit = 2.0 ** np.frexp(np.ptp(points, axis=0).max())[1]  # a power of two changes no digit
     points /= unit
-    # |a|² + |b|² − 2a·b as one product, with the squares lowered by more than it can be off.
-    right = np.ones((n, p + 2), np.float32)
-    np.subtract(points, np.median(points[:_QUERIES], axis=0), out=right[:, :p])
-    single = np.finfo(np.float32)
-    lengths = np.einsum("ij,ij->i", right[:, :p], right[:, :p], dtype=float)
-    right[:, p] = lengths * (1 - 2 * (p + 8) * float(single.eps)) - (p + 8) * float(single.tiny)
-    distance, where = np.empty((n, k)), np.empty((n, k), np.intp)
+    right = _bounding_factor(points)
+    distance = np.empty((n, k))
+    where = np.empty((n, k), np.intp)
 
     def search(start: int) -> None:
-        rows = slice(start, start + _TILE[0])
+        rows = slice(start, start + _TILE_QUERIES)
         left = np.hstack([-2 * right[rows, :p], right[rows, [p + 1, p]]])
         squares = np.full((len(left), k), 2.0 * p)  # no column spans more than 1
-        found = np.zeros(squares.shape, np.intp)
-        for first in range(0, n, _TILE[1]):
-            others = slice(first, first + _TILE[1])
-            keep_nearer(left @ right[others].T, points[rows], points[others], first, squares, found)
+        nearest = np.zeros(squares.shape, np.intp)
+        for first in range(0, n, _TILE_OTHERS):
+            others = slice(first, first + _TILE_OTHERS)
+            bounds = left @ right[others].T
+            keep_nearer(bounds, points[rows], points[others], first, squares, nearest)
         ranks = np.argsort(squares, axis=1, kind="stable")
         distance[order[rows]] = unit * np.sqrt(np.take_along_axis(squares, ranks, 1))
-        where[order[rows]] = order[np.take_along_axis(found, ranks, 1)]
+        where[order[rows]] = order[np.take_along_axis(nearest, ranks, 1)]
 
     with thread_map(threads) as mapper:
-        list(mapper(search, range(0, n, _TILE[0])))
+        list(mapper(search, range(0, n, _TILE_QUERIES)))
     return distance, where
 
 
-def trustworthiness(truth: Array, shown: Array, k: int) -> float:
-    """Venna and Kaski's measure, from square matrices with infinite diagonals.
+def _bounding_factor(points: Array) -> Array:
+    """Write each point b as (b, |b|², 1) in single precision, about an origin among the points.
 
-    Swapping the two gives continuity. Tied neighbours share their best rank.
+    Its product with (−2a, 1, |a|²) is |a − b|². The squares are lowered by more than that product
+    can be off, which makes it a lower bound.
+    """
+    n, p = points.shape
+    factor = np.ones((n, p + 2), np.float32)
+    centred = factor[:, :p]
+    np.subtract(points, np.median(points[:_QUERIES], axis=0), out=centred)
+    squares = np.einsum("ij,ij->i", centred, centred, dtype=float)
+    single = np.finfo(np.float32)
+    roundings = p + 8  # one for each term of the product, and a few for the conversions
+    factor[:, p] = squares * (1 - 2 * roundings * float(single.eps)) - roundings * float(
+        single.tiny
+    )
+    return factor
+
+
+def trustworthiness(truth: Array, shown: Array, k: int) -> float:
+    """Compute Venna and Kaski's trustworthiness, from square matrices with infinite diagonals.
+
+    It is 1 − 2·Σ max(r − k, 0) / (n·k·(2n − 3k − 1)), for the true ranks r of each point's k shown
+    neighbours. Swapping the matrices gives continuity. Tied neighbours share their best rank.
     """
     n = len(truth)
     claimed = np.take_along_axis(truth, smallest(shown, k)[0], 1)

@@ -1,4 +1,4 @@
-"""The hot loop of the search for nearest neighbours among many points."""
+"""This module holds the compiled loop of the search for nearest neighbours among many points."""
 
 import numpy as np
 
@@ -17,9 +17,13 @@ def keep_nearer(
     A pair is measured only if its lower bound in `bounds` is below the top of the heap.
     """
     for i in range(len(queries)):
-        heap, query = squares[i], queries[i]
+        heap = squares[i]
+        query = queries[i]
         for start in range(0, len(others), _RUN):
-            run, top, any_below = bounds[i, start : start + _RUN], np.float32(heap[0]), False
+            run = bounds[i, start : start + _RUN]
+            top = np.float32(heap[0])
+            # Most runs hold no candidate, and this loop without branches tells so quickly.
+            any_below = False
             for j in range(len(run)):
                 any_below |= run[j] < top
             if not any_below:
@@ -35,9 +39,11 @@ def keep_nearer(
 
 @kernel
 def _replace_top(heap: Array, where: Array, value: float, position: int) -> None:
+    """Replace the largest value of a max-heap, and sift the new one down to its place."""
     at, child = 0, 1
     while child < len(heap):
         if child + 1 < len(heap):
+            # This takes the larger child, without a branch that would be hard to predict.
             child += heap[child + 1] > heap[child]
         if heap[child] <= value:
             break

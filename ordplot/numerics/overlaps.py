@@ -1,5 +1,10 @@
-"""Measures of amounts that follow from what two rows share, so that zeros cost nothing."""
+"""This module computes measures from what two rows share, so that their zeros cost nothing.
 
+Each function takes two blocks of rows, a and b. Where a shortcut loses digits, the pair is measured
+again by `direct`.
+"""
+
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -14,30 +19,30 @@ OF_RATIOS = ("canberra", "mean_canberra")
 OF_PRESENCE = ("dice", "jaccard", "rogerstanimoto", "russellrao", "sokalsneath", "yule")
 CANCELS = 1e-3  # a difference under this share of its terms has lost three digits
 _CACHE_BYTES = 2**19
-_CACHED_COLUMNS = 64
+_CACHED_COLUMNS = 64  # columns that the compiled sum transposes at a time
+_NEARLY_ONE = 1 - 1e-9  # a value above this may be 1 but for rounding
+_SINGLE_COUNTS_TO = 2**24  # single precision holds every whole number below this
 _PADDING = 8  # keeps rows of a power of two from sharing their places in the cache
 
 
 def shared(dtype: Any, a: Rows, b: Rows, ratios: bool = False) -> Array:
-    """Σ min(a, b), or Σ min(a, b) / (a + b), in the order of the columns whichever row is a."""
+    """Sum min(a, b), or min(a, b) / (a + b) with `ratios`, for each pair of rows.
+
+    The terms are added in the order of the columns, so a pair rounds alike whichever row is a.
+    """
     m = b.shape[0]
     # NumPy would sum a lone column pairwise, and so round it differently.
     columns = np.zeros((b.shape[1], max(m, 2)), dtype)
     columns[:, :m] = dense(b.astype(dtype, copy=False)).T
     step = max(_CACHE_BYTES // columns[0].nbytes, 1)
     out = np.zeros((a.shape[0], columns.shape[1]), dtype)
-    if sparse.issparse(a):
-        a = a.copy()
-        a.eliminate_zeros()  # whose ratios would be 0 / 0
-        rows = ((a.indices[i:j], a.data[i:j]) for i, j in pairwise(a.indptr))
-    else:
-        rows = ((held := np.flatnonzero(row != 0), row[held]) for row in a)
-    for total, (where, amounts) in zip(out, rows, strict=True):
-        own = amounts.astype(dtype)[:, None]
+    for total, (where, amounts) in zip(out, _filled_cells(a), strict=True):
+        amounts = amounts.astype(dtype)[:, None]
         for start in range(0, len(where), step):
-            terms = columns.take(where[start : start + step], axis=0)
-            sums = terms + own[start : start + step] if ratios else None
-            np.minimum(terms, own[start : start + step], out=terms)
+            piece = slice(start, start + step)
+            terms = columns.take(where[piece], axis=0)
+            sums = terms + amounts[piece] if ratios else None
+            np.minimum(terms, amounts[piece], out=terms)
             if sums is not None:
                 terms /= sums
             terms[0] += total
@@ -45,8 +50,21 @@ def shared(dtype: Any, a: Rows, b: Rows, ratios: bool = False) -> Array:
     return out[:, :m].astype(float)
 
 
+def _filled_cells(x: Rows) -> Iterator[tuple[Array, Array]]:
+    """Give the positions and values of each row's cells that are not zero."""
+    if sparse.issparse(x):
+        x = x.copy()
+        x.eliminate_zeros()  # whose ratios would be 0 / 0
+        for start, end in pairwise(x.indptr):
+            yield x.indices[start:end], x.data[start:end]
+    else:
+        for row in x:
+            where = np.flatnonzero(row != 0)
+            yield where, row[where]
+
+
 def compiled(gaps: bool, a: Rows, b: Rows) -> Array:
-    """Σ|a − b| if `gaps`, and else Σ min(a, b)."""
+    """Sum |a − b| if `gaps`, and else min(a, b), with a compiled loop."""
     from ordplot.numerics.overlap_kernels import add_terms
 
     u = dense(a).view()
@@ -58,28 +76,32 @@ def compiled(gaps: bool, a: Rows, b: Rows) -> Array:
 
 
 def of_minima(kernel: str, minima: Tile, exact: bool, direct: Tile, a: Rows, b: Rows) -> Array:
-    """From Σ|a − b| = Σa + Σb − 2Σ min(a, b), which is `exact` for whole numbers."""
-    common, of_a, of_b = minima(a, b), a.sum(axis=1)[:, None], b.sum(axis=1)
+    """Derive a measure from Σ|a − b| = Σa + Σb − 2Σ min(a, b), `exact` for whole numbers."""
+    common = minima(a, b)
+    of_a = a.sum(axis=1)[:, None]
+    of_b = b.sum(axis=1)
     both = of_a + of_b
-    values = gap = both - 2 * common
+    gap = both - 2 * common
     if kernel == "braycurtis":
         values = gap / both
     elif kernel == "ruzicka":
         values = gap / (both - common)
     elif kernel == "kulczynski":
         values = ((of_a - common) / of_a + (of_b - common) / of_b) / 2
+    else:  # cityblock
+        values = gap
     return values if exact else mend(values, gap < CANCELS * both, a, b, direct)
 
 
 def dense_bray_curtis(cityblock: Tile, direct: Tile, a: Rows, b: Rows) -> Array:
-    """Σ|a − b| over the rows' totals, and exactly 1 for rows that share nothing."""
+    """Divide Σ|a − b| by the rows' totals. Rows that share nothing get exactly 1."""
     values = cityblock(a, b) / np.add.outer(a.sum(axis=1), b.sum(axis=1))
-    return mend(values, values > 1 - 1e-9, a, b, direct)
+    return mend(values, values > _NEARLY_ONE, a, b, direct)
 
 
 def _presences(a: Rows, b: Rows) -> tuple[Array, Array, Array]:
-    """How many columns are filled in both rows, in a's, and in b's."""
-    dtype = np.float32 if a.shape[1] < 2**24 else float
+    """Count the columns that are filled in both rows, in a's row, and in b's row."""
+    dtype = np.float32 if a.shape[1] < _SINGLE_COUNTS_TO else float
     u = dense(a.astype(bool, copy=False)).astype(dtype)
     v = u if a is b else dense(b.astype(bool, copy=False)).astype(dtype)
     return (u @ v.T).astype(float), u.sum(axis=1)[:, None].astype(float), v.sum(axis=1)
@@ -95,9 +117,10 @@ def of_ratios(kernel: str, direct: Tile, a: Rows, b: Rows) -> Array:
 
 
 def of_presence(kernel: str, a: Rows, b: Rows) -> Array:
-    """The measures of a 2 × 2 table of presence and absence, as SciPy defines them."""
+    """Compute a measure of the 2 × 2 table of presence and absence, as SciPy defines it."""
     both, in_a, in_b = _presences(a, b)
-    p, differ = a.shape[1], in_a + in_b - 2 * both
+    p = a.shape[1]
+    differ = in_a + in_b - 2 * both
     if kernel == "jaccard":
         return divide(differ, both + differ)
     if kernel == "dice":
@@ -108,5 +131,5 @@ def of_presence(kernel: str, a: Rows, b: Rows) -> Array:
         return 2 * differ / (p + differ)
     if kernel == "russellrao":
         return (p - both) / p
-    discordant = (in_a - both) * (in_b - both)
+    discordant = (in_a - both) * (in_b - both)  # what remains is Yule's measure
     return divide(2 * discordant, both * (p - both - differ) + discordant)

@@ -1,4 +1,4 @@
-"""Measures that follow from ‖a − b‖² = ‖a‖² + ‖b‖² − 2a·b, which is one matrix product."""
+"""This module computes measures from ‖a − b‖² = ‖a‖² + ‖b‖² − 2a·b, by one matrix product."""
 
 from typing import Any
 
@@ -13,38 +13,49 @@ OF_PRODUCTS = ("euclidean", "sqeuclidean", "horn", "cosine", "correlation")
 
 
 def squares(x: Array) -> Array:
-    """Each row's sum of squares."""
+    """Sum the squares of each row."""
     return np.einsum("ij,ij->i", x, x)
 
 
 def of_products(
     kernel: str, origin: Array | None, dtype: Any, direct: Tile, a: Rows, b: Rows
 ) -> Array:
-    """About an origin among the rows, so that an offset costs no digits."""
+    """Measure each row of a against each of b, and again by `direct` where digits were lost.
+
+    The products are taken about an `origin` among the rows, so that an offset costs no digits.
+    """
 
     def moved(x: Rows) -> Array:
         if kernel == "correlation":
-            return (x := dense(x)) - x.mean(axis=1, keepdims=True)
-        return dense((x if origin is None else dense(x) - origin).astype(dtype, copy=False))
+            x = dense(x)
+            return x - x.mean(axis=1, keepdims=True)
+        if origin is not None:
+            x = dense(x) - origin
+        return dense(x.astype(dtype, copy=False))
 
     u = moved(a)
     v = u if a is b else moved(b)
-    of_u, of_v = squares(u).astype(float)[:, None], squares(v).astype(float)
+    of_u = squares(u).astype(float)[:, None]
+    of_v = squares(v).astype(float)
     products = (u @ v.T).astype(float, copy=False)
     if kernel in ("cosine", "correlation"):
         values = np.minimum(1 - products / (np.sqrt(of_u) * np.sqrt(of_v)), 2)
         return mend(values, values < CANCELS, a, b, direct)
+
     both = of_u + of_v
     values = np.maximum(both - 2 * products, 0)
     doubtful = values < CANCELS * both
-    if kernel != "sqeuclidean":
-        values = np.sqrt(values) if kernel == "euclidean" else np.minimum(values / both, 1)
+    if kernel == "euclidean":
+        values = np.sqrt(values)
+    elif kernel == "horn":  # ‖a − b‖² / (‖a‖² + ‖b‖²)
+        values = np.minimum(values / both, 1)
     return mend(values, doubtful, a, b, direct)
 
 
 def first_copies(x: Rows) -> Array:
-    """For each row, the first that equals it."""
+    """Find, for each row, the first row that equals it."""
     first = np.arange(x.shape[0])
+    # Equal rows have equal weighted sums, so only rows that share a sum need to be compared.
     weights = np.random.default_rng(0).uniform(1, 2, x.shape[1])
     keys = np.concatenate([np.einsum("ij,j->i", dense(x[rows]), weights) for rows in spans(x)])
     _, group, sizes = np.unique(keys, return_inverse=True, return_counts=True)
@@ -63,6 +74,7 @@ def tie_copies(condensed: Array, first: Array) -> None:
     everyone = np.arange(n)
     for i in np.flatnonzero(first != everyone):
         others = np.delete(everyone, i)
-        low, high = np.minimum(i, others), np.maximum(i, others)
+        low = np.minimum(i, others)
+        high = np.maximum(i, others)
         values = pairs.block(condensed, first[i : i + 1], first[others])[0]
-        condensed[n * low - low * (low + 1) // 2 + high - low - 1] = values
+        condensed[pairs.position_of(low, high, n)] = values

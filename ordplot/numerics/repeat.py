@@ -1,10 +1,11 @@
-"""Repeating a task, here or wherever joblib sends it, with the same results either way."""
+"""This module repeats a task, here or wherever joblib sends it, with the same results."""
 
 import pickle
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,14 @@ from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.threads import check_jobs, one_blas_thread, thread_map
 from ordplot.remedies import OptionName
 
-_BATCHES_PER_WORKER = 12
-_BATCHES_PER_ROUND = 3
+_BATCHES_PER_WORKER = 12  # enough to balance the load and to move the progress bar
+_BATCHES_PER_ROUND = 3  # for each worker, on a backend that cannot stream results
+_BAR_DELAY = 2  # seconds; quicker work shows no bar
 _GRAPH_BYTES = 8_000_000  # Dask warns of larger tasks
 
 
 def generator(seed: Seed) -> np.random.Generator:
-    """The random generator for a `seed` argument."""
+    """Make the random generator for a `seed` argument."""
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
@@ -30,18 +32,18 @@ def generator(seed: Seed) -> np.random.Generator:
 
 
 def seeds(seed: Seed, count: int) -> list[int]:
-    """One seed for each repeat, drawn beforehand so that the order of work cannot matter."""
+    """Draw a seed for each repeat beforehand, so that the order of work cannot matter."""
     return [int(value) for value in generator(seed).integers(2**63, size=count)]
 
 
 def progress_bar(total: int | None, title: str, show: bool) -> Any:
-    """A bar that appears only once the work has taken two seconds, and obeys TQDM_DISABLE."""
+    """Make a bar that appears only once the work has taken a while, and obeys TQDM_DISABLE."""
     from tqdm import tqdm
 
     options: dict[str, Any] = {} if show else {"disable": True}
     if type(sys.stderr).__module__.startswith("ipykernel"):
         options["file"] = sys.stdout  # a notebook paints stderr red, even once the bar is erased
-    return tqdm(total=total, desc=title, delay=2, leave=False, **options)
+    return tqdm(total=total, desc=title, delay=_BAR_DELAY, leave=False, **options)
 
 
 def repeat(
@@ -53,7 +55,7 @@ def repeat(
     progress: bool,
     threads: int = 1,
 ) -> list[Any]:
-    """``[task(shared, item) for item in items]``. `task` must be importable.
+    """Compute ``[task(shared, item) for item in items]``. `task` must be importable.
 
     Work that joblib would leave in this process runs on `threads`.
     """
@@ -62,7 +64,8 @@ def repeat(
         return []
     results = []
     with progress_bar(len(items), title, progress and len(items) > 1) as bar:
-        if (workers := _workers(n_jobs)) == 1:
+        workers = _workers(n_jobs)
+        if workers == 1:
             with thread_map(threads) as mapper:
                 for result in mapper(lambda item: task(shared, item), items):
                     results.append(result)
@@ -70,7 +73,7 @@ def repeat(
             return results
         from joblib import delayed
 
-        size = -(-len(items) // (workers * _BATCHES_PER_WORKER))
+        size = ceil(len(items) / (workers * _BATCHES_PER_WORKER))
         with _shipped(shared) as payload:
             jobs = (
                 delayed(_batch)(task, payload, list(items[start : start + size]))
@@ -83,7 +86,7 @@ def repeat(
 
 
 def _finished(jobs: Iterator[Any], n_jobs: int | None, workers: int) -> Iterator[list[Any]]:
-    """Results as they come, or a round at a time from a backend that cannot stream them."""
+    """Yield the jobs' results in order, a round at a time if the backend cannot stream them."""
     from joblib import Parallel
     from joblib.parallel import get_active_backend
 
@@ -96,16 +99,19 @@ def _finished(jobs: Iterator[Any], n_jobs: int | None, workers: int) -> Iterator
 
 
 def _workers(n_jobs: int | None) -> int:
+    """Count the workers that joblib would use. One means that the work stays in this process."""
     if n_jobs == 1:
         return 1
     from joblib import effective_n_jobs
 
     if _dask_client() is not None:
+        # Work goes to a cluster even if it has one worker, or none so far.
         return max(effective_n_jobs(n_jobs or -1), 2)
     return int(effective_n_jobs(n_jobs))
 
 
 def _dask_client() -> Any:
+    """Give the client of joblib's active backend if that is Dask, and otherwise None."""
     from joblib.parallel import get_active_backend
 
     backend = get_active_backend()[0]
@@ -114,7 +120,7 @@ def _dask_client() -> Any:
 
 @contextmanager
 def _shipped(shared: Any) -> Iterator[Any]:
-    """The shared data as one array, which joblib's processes map from a single file.
+    """Pack the shared data as one array, which joblib's processes map from a single file.
 
     On Dask it becomes one future, which each worker fetches once. It is joined from pieces that are
     tasks, so the scheduler can make it again whichever workers die. Scattered data would be lost:
@@ -123,7 +129,8 @@ def _shipped(shared: Any) -> Iterator[Any]:
     import cloudpickle
 
     payload = np.frombuffer(cloudpickle.dumps(shared), dtype=np.uint8)
-    if (client := _dask_client()) is None:
+    client = _dask_client()
+    if client is None:
         yield payload
         return
     pieces = [
@@ -139,6 +146,7 @@ def _shipped(shared: Any) -> Iterator[Any]:
 
 
 def _batch(task: Callable[[Any, Any], Any], payload: Array, items: Sequence[Any]) -> list[Any]:
+    """Unpack the shared data on a worker, and run the task on some of the items."""
     shared = pickle.loads(payload.data)
     with one_blas_thread():
         return [task(shared, item) for item in items]

@@ -1,25 +1,40 @@
-"""Hot loops of stress. Coordinates come axis by axis (k × n), so that inner loops vectorise."""
+"""This module holds the compiled loops of stress and of monotone regression.
+
+Coordinates come axis by axis (k × n), so that inner loops vectorise. An empty array of weights
+means that all are 1. Unsigned indices spare numba its test for negative ones. `monotone` explains
+runs, chunks, blocks and cuts.
+"""
 
 import numpy as np
 
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.compiled import kernel
 
+_TINY_SQUARE = 1e-200  # starts each squared distance, so that none is zero
+_MOVES_PER_VALUE = 60  # insertion sort gives way to Shell's after this many
+
 
 @kernel
 def condensed_pass(
     x: Array, target: Array, factor: float, weights: Array, first: int, last: int
 ) -> tuple[float, Array]:
-    """Σw(d − factor·target)² and half its gradient, over the pairs of objects first … last − 1."""
+    """Give Σw(d − factor·target)² and half its gradient, over some of the pairs.
+
+    They are the pairs of the objects first … last − 1 with all later objects.
+    """
     k, n = x.shape
-    gradient, work, loss = np.zeros((k, n)), np.empty(n), 0.0
+    gradient = np.zeros((k, n))
+    work = np.empty(n)
+    loss = 0.0
     for i in range(first, last):
         m = n - 1 - i
         start = n * i - i * (i + 1) // 2
-        row, pull = target[start : start + m], work[:m]
-        pull[:] = 1e-200
+        row = target[start : start + m]
+        pull = work[:m]  # first each pair's squared distance, and then w·residual / d
+        pull[:] = _TINY_SQUARE
         for a in range(k):
-            here, others = x[a, i], x[a, i + 1 :]
+            here = x[a, i]
+            others = x[a, i + 1 :]
             for j in range(m):
                 pull[j] += (here - others[j]) ** 2
         if len(weights):
@@ -36,7 +51,10 @@ def condensed_pass(
                 loss += residual * residual
                 pull[j] = residual / d
         for a in range(k):
-            here, others, theirs, total = x[a, i], x[a, i + 1 :], gradient[a, i + 1 :], 0.0
+            here = x[a, i]
+            others = x[a, i + 1 :]
+            theirs = gradient[a, i + 1 :]
+            total = 0.0
             for j in range(m):
                 force = pull[j] * (here - others[j])
                 total += force
@@ -47,13 +65,13 @@ def condensed_pass(
 
 @kernel
 def listed_distances(x: Array, first: Array, second: Array, out: Array) -> None:
-    """The distances of a list of pairs."""
+    """Write the distance between the objects first[p] and second[p] into out[p]."""
     if len(x) == 2:  # the usual map, in one pass
         for p in range(len(out)):
             i, j = first[p], second[p]
-            out[p] = 1e-200 + (x[0, i] - x[0, j]) ** 2 + (x[1, i] - x[1, j]) ** 2
+            out[p] = _TINY_SQUARE + (x[0, i] - x[0, j]) ** 2 + (x[1, i] - x[1, j]) ** 2
     else:
-        out[:] = 1e-200
+        out[:] = _TINY_SQUARE
         for a in range(len(x)):
             axis = x[a]
             for p in range(len(out)):
@@ -66,8 +84,9 @@ def listed_distances(x: Array, first: Array, second: Array, out: Array) -> None:
 def listed_pass(
     x: Array, first: Array, second: Array, d: Array, target: Array, factor: float, weights: Array
 ) -> tuple[float, Array]:
-    """`condensed_pass` for a list of pairs with distances d, which are overwritten."""
-    gradient, loss = np.zeros(x.shape), 0.0
+    """Do as `condensed_pass` for a list of pairs with distances d, which are overwritten."""
+    gradient = np.zeros(x.shape)
+    loss = 0.0
     for p in range(len(d)):
         residual = d[p] - factor * target[p]
         pull = residual * weights[p] if len(weights) else residual
@@ -76,14 +95,16 @@ def listed_pass(
     if len(x) == 2:
         for p in range(len(d)):
             i, j = first[p], second[p]
-            across, up = d[p] * (x[0, i] - x[0, j]), d[p] * (x[1, i] - x[1, j])
+            across = d[p] * (x[0, i] - x[0, j])
+            up = d[p] * (x[1, i] - x[1, j])
             gradient[0, i] += across
             gradient[1, i] += up
             gradient[0, j] -= across
             gradient[1, j] -= up
         return loss, gradient
     for a in range(len(x)):
-        axis, slope = x[a], gradient[a]
+        axis = x[a]
+        slope = gradient[a]
         for p in range(len(d)):
             force = d[p] * (axis[first[p]] - axis[second[p]])
             slope[first[p]] += force
@@ -94,7 +115,7 @@ def listed_pass(
 @kernel
 def _sort_run(values: Array, order: Array) -> None:
     """Sort both by `values`. They are often nearly sorted already, where insertion is fastest."""
-    budget = 60 * len(values)
+    budget = _MOVES_PER_VALUE * len(values)
     for p in range(1, len(values)):
         value, pair, q = values[p], order[p], p
         while q > 0 and values[q - 1] > value:
@@ -109,10 +130,10 @@ def _sort_run(values: Array, order: Array) -> None:
 
 @kernel
 def _shell_sort(values: Array, order: Array) -> None:
-    """In place, and far quicker to compile than argsort."""
+    """Sort both by `values`, in place. This is far quicker to compile than argsort."""
     gap = len(values)
     while gap > 1:
-        gap = max(gap * 5 // 11, 1)
+        gap = max(gap * 5 // 11, 1)  # Gonnet and Baeza-Yates's gaps
         for p in range(gap, len(values)):
             value, pair, q = values[p], order[p], p
             while q >= gap and values[q - gap] > value:
@@ -125,7 +146,10 @@ def _shell_sort(values: Array, order: Array) -> None:
 def _push(
     totals: Array, mass: Array, ends: Array, top: int, total: float, w: float, end: int
 ) -> int:
-    """Put a block on a stack of `top` blocks, pooling those it violates. Returns the new height."""
+    """Put a block on a stack of `top` blocks, and give the stack's new height.
+
+    The block absorbs those below it whose means, total / mass, are not less than its own.
+    """
     while top > 0 and totals[top - 1] * w >= total * mass[top - 1]:
         top -= 1
         total += totals[top]
@@ -136,8 +160,9 @@ def _push(
 
 @kernel
 def chunk_sums(d: Array, weights: Array, chunks: Array) -> tuple[Array, Array]:
-    """Σw·d and Σw between each two edges."""
-    totals, mass = np.empty(len(chunks) - 1), np.empty(len(chunks) - 1)
+    """Give Σw·d and Σw of each chunk, where `chunks` holds their edges."""
+    totals = np.empty(len(chunks) - 1)
+    mass = np.empty(len(chunks) - 1)
     for c in range(len(totals)):
         total, m = 0.0, 0.0
         for p in range(np.uint64(chunks[c]), np.uint64(chunks[c + 1])):
@@ -150,24 +175,28 @@ def chunk_sums(d: Array, weights: Array, chunks: Array) -> tuple[Array, Array]:
 
 @kernel
 def may_split(d: Array, weights: Array, opens: Array, chunks: Array, coarse: Array) -> Array:
-    """Which chunks can hold a step of the isotonic regression, given that of their means.
+    """Mark the chunks in which the regression may step, given `coarse`, that of their means.
 
     A step is a corner of the convex minorant of Σw·d. That lies below the minorant of the chunks,
     so a step needs Σw(d − coarse) ≤ 0. Within a run of ties, which `opens` marks the start of,
     that sum is least when the negative terms come first, so no sorting is needed to tell.
     """
-    split, height = np.empty(len(coarse), np.bool_), 0.0
+    split = np.empty(len(coarse), np.bool_)
+    height = 0.0  # the running Σw(d − coarse) within a block of the coarse regression
     for c in range(len(coarse)):
         level = coarse[c]
         if c == 0 or level != coarse[c - 1]:
             height = 0.0
-        floor, lowest = height, height
+        floor = height  # the least that the height could be within the present run
+        lowest = height
         for p in range(np.uint64(chunks[c]), np.uint64(chunks[c + 1])):
             term = (d[p] - level) * (weights[p] if len(weights) else 1.0)
+            # A new run restarts the floor at the height. Arithmetic does so without a branch.
             floor = opens[p] * height + min(term, 0.0) + (1.0 - opens[p]) * floor
             height += term
             lowest = min(lowest, floor)
-        split[c] = lowest <= 0 or c + 1 == len(coarse) or level != coarse[c + 1]
+        ends_block = c + 1 == len(coarse) or level != coarse[c + 1]
+        split[c] = lowest <= 0 or ends_block
     return split
 
 
@@ -184,11 +213,14 @@ def pool(
     ends: Array,
     out: Array,
 ) -> None:
-    """Isotonic regression of d with primary ties, by pooling adjacent violators.
+    """Write into `out` the isotonic regression of d with primary ties, by pooling violators.
 
     Chunks that do not `split` enter whole. In the others, `order` is sorted by d within each run.
     """
-    totals, mass, top = work[0], work[1], np.int64(0)
+    # The stack of blocks has each one's Σw·d, its Σw and its end.
+    totals = work[0]
+    mass = work[1]
+    top = np.int64(0)
     for c in range(len(split)):
         low, high = chunks[c], chunks[c + 1]
         if not split[c]:
@@ -214,33 +246,39 @@ def pool(
 
 @kernel
 def violators(values: Array, weights: Array, edges: Array, cuts: Array) -> tuple[Array, Array]:
-    """For the cut between each two runs, the weight and the sum of the values on its wrong side."""
-    mass, total = np.zeros(len(cuts)), np.zeros(len(cuts))
+    """Give, for each cut between two runs, Σw and Σw·value of the values on its wrong side."""
+    mass = np.zeros(len(cuts))
+    total = np.zeros(len(cuts))
     for b in range(len(cuts)):
         for side in range(2):
             low, high = edges[b + side], edges[b + side + 1]
-            run, sign, cut, m, t = values[low:high], 1.0 - 2 * side, cuts[b], 0.0, 0.0
+            run = values[low:high]
+            cut = cuts[b]
+            sign = 1.0 - 2 * side  # high values violate before the cut, and low ones after it
+            run_mass = 0.0
+            run_total = 0.0
             if len(weights):
                 w = weights[low:high]
                 for p in range(len(run)):
                     wrong = w[p] if sign * (run[p] - cut) >= 0 else 0.0
-                    m += wrong
-                    t += wrong * run[p]
+                    run_mass += wrong
+                    run_total += wrong * run[p]
             else:
                 for p in range(len(run)):
                     wrong = 1.0 if sign * (run[p] - cut) >= 0 else 0.0
-                    m += wrong
-                    t += wrong * run[p]
-            mass[b] += m
-            total[b] += t
+                    run_mass += wrong
+                    run_total += wrong * run[p]
+            mass[b] += run_mass
+            total[b] += run_total
     return mass, total
 
 
 @kernel
 def clip_runs(values: Array, edges: Array, bounds: Array, out: Array) -> None:
-    """Each run's values, held between its two bounds."""
+    """Write into `out` each run's values, held between its two bounds."""
     for b in range(len(edges) - 1):
-        run, clipped = values[edges[b] : edges[b + 1]], out[edges[b] : edges[b + 1]]
+        run = values[edges[b] : edges[b + 1]]
+        clipped = out[edges[b] : edges[b + 1]]
         low, high = bounds[b], bounds[b + 1]
         for p in range(len(run)):
             clipped[p] = min(max(run[p], low), high)

@@ -1,4 +1,4 @@
-"""Stress of one space whose axes each source stretches in its own way."""
+"""This module fits one space whose axes each source stretches in its own way."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ _FIRST_STEP = 0.15
 
 
 class StretchedStress:
-    """Σ σₛ(X·diag(wₛ)), where each source's disparities have a mean square of 1."""
+    """The loss is Σ σₛ(X·diag(wₛ)), where each source's disparities have a mean square of 1."""
 
     def __init__(self, values: Array, level: Level) -> None:
         compiled = values.size >= _COMPILED_FROM
@@ -31,15 +31,18 @@ class StretchedStress:
         return sum(losses), np.einsum("sia,sa->ia", by_map, w), np.einsum("sia,ia->sa", by_map, x)
 
     def each(self, x: Array, w: Array) -> Array:
-        """Each source's stress-1."""
+        """Give each source's stress-1."""
         return np.array(
             [source.measure(x * own)[0] for source, own in zip(self.sources, w, strict=True)]
         )
 
 
 def _known(delta: Array) -> tuple[Array, Array | None]:
+    """Give the dissimilarities and their weights: 0 for a gap, or None if there are no gaps."""
     gaps = np.isnan(delta)
-    return (np.where(gaps, 0, delta), 1.0 - gaps) if gaps.any() else (delta, None)
+    if not gaps.any():
+        return delta, None
+    return np.where(gaps, 0, delta), 1.0 - gaps
 
 
 @dataclass(frozen=True)
