@@ -10,9 +10,9 @@ import pandas as pd
 _CELLS_AT_ONCE = 1 << 21  # which bounds the memory that hashing takes
 
 
-def of_frame(frame: pd.DataFrame) -> str:
+def of_frame(frame: pd.DataFrame | pd.Series) -> str:
     """Hash all that a fit can depend on: the cells, the labels, the types and the order."""
-    digest = hashlib.sha1(usedforsecurity=False)
+    digest = hashlib.sha1(bytes([frame.ndim]), usedforsecurity=False)
     bare = pd.DataFrame(frame, copy=False)  # without the attrs, which each slice would copy
     bare.attrs = {}
     for labels in (bare.index, bare.columns):

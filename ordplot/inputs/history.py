@@ -36,12 +36,15 @@ def record_step(
 ) -> T:
     """Note on a new table that it is ``function(source, *arguments, **options)``, and return it.
 
-    Call it last, with the arguments as the user gave them. The result may be a frame or a
-    Dissimilarity. Anything else cannot carry a history, and is returned as it is.
+    Call it last, with the arguments as the user gave them. The result may be a frame, a
+    Series or a Dissimilarity. Anything else cannot carry a history, and is returned as it is.
     """
     given = arguments_by_name(function, (source, *arguments), options)
     after_source = dict(list(given.items())[1:])
-    step = step_of(function, after_source, gives=_kind_of(result))
+    name = function.__name__
+    if getattr(pd.DataFrame, name, None) is function:
+        name = f"DataFrame.{name}"
+    step = step_of(function, after_source, name, gives=_kind_of(result))
     return _carrying(result, history_of(source).then(step))
 
 
@@ -72,10 +75,10 @@ def _kind_of(result: Any) -> str:
 
 
 def _carrying(result: T, history: History) -> T:
-    """Put a history on a frame or a Dissimilarity, in place of any that it had."""
+    """Put a history on a frame, a Series or a Dissimilarity, in place of any that it had."""
     if isinstance(result, Dissimilarity):
         result._history = history  # noqa: SLF001
-    elif isinstance(result, pd.DataFrame):
+    elif isinstance(result, pd.DataFrame | pd.Series):
         record = {"fingerprint": fingerprints.of_frame(result), "history": _as_json(history)}
         result.attrs = {**result.attrs, _KEY: json.dumps(record)}
     return result
@@ -86,8 +89,9 @@ def _of_dissimilarity(value: Dissimilarity) -> History | None:
     return value._history  # noqa: SLF001
 
 
-@known_history.register
-def _of_frame(value: pd.DataFrame) -> History | None:
+@known_history.register(pd.DataFrame)
+@known_history.register(pd.Series)
+def _of_frame(value: pd.DataFrame | pd.Series) -> History | None:
     try:
         record = json.loads(value.attrs[_KEY])
         history = _from_json(record["history"])
@@ -95,6 +99,11 @@ def _of_frame(value: pd.DataFrame) -> History | None:
     except (KeyError, TypeError, ValueError):  # There is no record, or it is damaged.
         return None
     return history if is_true and isinstance(history, History) else None
+
+
+def are_same(first: History, second: History) -> bool:
+    """Tell whether two histories say the same. Objects from memory may differ all the same."""
+    return json.dumps(_as_json(first)) == json.dumps(_as_json(second))
 
 
 _PARTS = {"history": History, "step": Step, "file": File}

@@ -4,6 +4,7 @@ The same two types describe how a table, a Dissimilarity and a fit were made. Th
 and no code: an argument is a plain value, the name of a file, or the history of another object.
 """
 
+import math
 import os
 import re
 from collections.abc import Callable, Mapping
@@ -18,7 +19,7 @@ import pandas as pd
 from ordplot.tags import part, stored
 
 MACHINE_SETTINGS = ("n_jobs", "progress")  # No result depends on these.
-_FUNCTION_NAME = re.compile(r"(datasets\.|Ordination\.)?[A-Za-z_]\w*", re.ASCII)
+_FUNCTION_NAME = re.compile(r"(datasets\.|Ordination\.|DataFrame\.)?[A-Za-z_]\w*", re.ASCII)
 _MOST_WRITTEN = 200  # A longer list is data, and is not written out.
 _LONGEST_TEXT = 2000  # characters. Longer text, such as a tree in Newick form, is data too.
 
@@ -47,6 +48,7 @@ class Step:
     ----------
     function
         Its name after ``op.``, or for a verb such as `rotate`, ``"Ordination.rotate"``.
+        The command line also records methods of pandas, such as ``"DataFrame.drop"``.
     arguments, options
         What it was given by position and by keyword.
     gives
@@ -62,7 +64,7 @@ class Step:
         """Check that a saved step has only a name and plain values, since code is made of it."""
         try:
             for value in (*self.arguments, *self.options.values()):
-                _plain(with_sources_replaced(value, lambda _: None))
+                _plain(with_sources_replaced(value, lambda _: None), math.inf)
         except TypeError:
             return False
         return _FUNCTION_NAME.fullmatch(self.function) is not None
@@ -129,6 +131,8 @@ def in_words(value: Any) -> str:
     kind = type(value).__name__
     if isinstance(value, pd.Series) and value.name is not None:
         return f"the Series {str(value.name)!r} of {len(value):,} values"
+    if getattr(value, "__name__", None) == "<lambda>":
+        return "the lambda function"
     if callable(value) and hasattr(value, "__name__"):
         return f"the function {value.__name__}"
     if isinstance(value, np.random.Generator | np.random.RandomState):
@@ -208,8 +212,9 @@ def written(value: Any, name: str) -> Any:
     """Give an argument as a plain value if it is one, and otherwise give its history."""
     if _is_path(value, name):
         return File(os.fsdecode(value))
+    most = math.inf if name == "columns" else _MOST_WRITTEN  # Names of columns are never data.
     try:
-        return _plain(value)
+        return _plain(value, most)
     except TypeError:
         return histories_of_items(value) or history_of(value, name)
 
@@ -227,7 +232,7 @@ def histories_of_items(value: Any) -> dict[Any, History] | list[History] | None:
     if isinstance(value, list):
         return histories
     try:
-        return dict(zip(_plain(list(value)), histories, strict=True))
+        return dict(zip(_plain(list(value), _MOST_WRITTEN), histories, strict=True))
     except TypeError:
         return None
 
@@ -239,8 +244,11 @@ def _is_path(value: Any, name: str) -> bool:
     return isinstance(value, os.PathLike)
 
 
-def _plain(value: Any) -> Any:
-    """Copy a value that is made of numbers, text, lists and dicts. Others raise TypeError."""
+def _plain(value: Any, most: float) -> Any:
+    """Copy a value that is made of numbers, text, lists and dicts. Others raise TypeError.
+
+    So does one that holds more than the `most` numbers and texts.
+    """
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, np.bool_):
@@ -253,15 +261,15 @@ def _plain(value: Any) -> Any:
         return float(value)
     if type(value) not in (list, tuple, dict, range) and not isinstance(value, pd.Index):
         raise TypeError(f"A {type(value).__name__} is not a plain value.")
-    if len(value) > _MOST_WRITTEN:
+    if len(value) > most:
         raise TypeError("There are too many values to write out.")
     if isinstance(value, dict):
-        copy: Any = {_plain(key): _plain(item) for key, item in value.items()}
+        copy: Any = {_plain(key, most): _plain(item, most) for key, item in value.items()}
     elif isinstance(value, tuple):
-        copy = tuple(_plain(item) for item in value)
+        copy = tuple(_plain(item, most) for item in value)
     else:
-        copy = [_plain(item) for item in value]
-    if _n_values(copy) > _MOST_WRITTEN:
+        copy = [_plain(item, most) for item in value]
+    if _n_values(copy) > most:
         raise TypeError("There are too many values to write out.")
     return copy
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ordplot.errors import InputError
-from ordplot.inputs import column_notes, provenance
+from ordplot.inputs import column_notes, history, provenance
 from ordplot.inputs.amounts import amounts as amounts
 from ordplot.inputs.amounts import require_filled as require_filled
 from ordplot.inputs.amounts import require_nonnegative as require_nonnegative
@@ -76,7 +76,9 @@ def transform(
     checked = as_table(
         frame, columns=columns, transform=steps, missing=missing, min_rows=least_rows
     )
-    return _transformed_frame(frame, checked)
+    result = _transformed_frame(frame, checked)
+    options = {"columns": columns, "missing": missing, "pseudocount": pseudocount}
+    return history.record_step(result, table, transform, how, **options)
 
 
 def _transformed_frame(frame: pd.DataFrame, table: Table) -> pd.DataFrame:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ordplot.analysis.coordinates import coordinates
 from ordplot.errors import check_choice, check_count
+from ordplot.inputs import history
 from ordplot.methods.scaling.cmds import complete_pairs
 from ordplot.numerics.arrays import Array, require_memory
 from ordplot.numerics.graphs import adjacency
@@ -98,6 +99,7 @@ def cluster(
     distances = pdist(coords) if on == "map" else complete_pairs(objects)
     tree = hierarchy.linkage(distances, linkage)
     clusters = pd.Series(pd.Categorical(_cut(tree, k)), labels, name="cluster")
+    history.record_step(clusters, fit, cluster, k, linkage=linkage, on=on, n_axes=n_axes)
     return Clustering(clusters, tree, linkage)
 
 

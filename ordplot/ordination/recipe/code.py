@@ -2,19 +2,25 @@
 
 import builtins
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from ordplot.inputs.history import are_same
 from ordplot.inputs.steps import File, History, Step, with_sources_replaced
 from ordplot.ordination.recipe.literals import Source, call, comment, is_name, literal
 from ordplot.ordination.recipe.recording import UNKNOWN
 
-_VERB = "Ordination."  # what the name of one of the Ordination's own verbs starts with
+_CLASSES = ("Ordination", "DataFrame")  # whose methods a step may call
 _RESERVED = {"op", "pd", "fit", *dir(builtins)}
 
 # What to call a table after each step, and an argument whose parameter's name says too little.
-_RESULT_NAMES = {"transform": "transformed", "aggregate": "aggregated", "rarefy": "rarefied"}
+_RESULT_NAMES = {
+    "transform": "transformed",
+    "aggregate": "aggregated",
+    "rarefy": "rarefied",
+    "cluster": "clusters",
+}
 _ARGUMENT_NAMES = {
     ("Ordination.join_rows", "other"): "row_annotations",
     ("Ordination.join_cols", "other"): "col_annotations",
@@ -96,6 +102,7 @@ class _Writer:
         self.script = Script()
         self._taken = set(_RESERVED)
         self._tables: dict[str, str] = {}  # the name of each, by the call that made it
+        self._fit_so_far: History | None = None
 
     def write(
         self,
@@ -108,8 +115,8 @@ class _Writer:
 
         `name` is for the object that it starts with, and `taker` is the step whose argument it is.
         """
-        current = None
-        if history.start is not None:
+        current, n_done = self._written_so_far(history)
+        if current is None and history.start is not None:
             current = self._new_name(name)
             if history.steps:
                 variable = Variable(current, history.start, history.steps[0], None)
@@ -117,7 +124,7 @@ class _Writer:
                 variable = Variable(current, history.start, taker, taker and history.name)
             self.script.variables.append(variable)
 
-        for step in history.steps:
+        for position, step in enumerate(history.steps[n_done:], start=n_done):
             if step.function == UNKNOWN:
                 self.script.lines.append(comment(_UNKNOWN_VERBS))
                 continue
@@ -128,12 +135,30 @@ class _Writer:
             head, arguments, options = self._call_of(step, current)
             self._add(step, call(f"{fit_name} = {head}", arguments, options))
             current = fit_name
+            if fit_name == "fit":
+                self._fit_so_far = replace(history, steps=history.steps[: position + 1])
         assert current is not None
         return current
+
+    def _written_so_far(self, history: History) -> tuple[str | None, int]:
+        """Give ``fit`` and its number of steps if a history starts with those, as clusters do.
+
+        Two objects from memory can have one description, so nothing is shared after any of them.
+        """
+        done = self._fit_so_far
+        if done is None or self.script.variables:
+            return None, 0
+        if are_same(done, replace(history, steps=history.steps[: len(done.steps)])):
+            return "fit", len(done.steps)
+        return None, 0
 
     def _write_table(self, step: Step, source: str | None, name: str) -> str:
         """Write a step that gives a table or dissimilarities, unless the script has it already."""
         head, arguments, options = self._call_of(step, source)
+        if step.function == "cluster":  # Only its labels can go on into a fit.
+            target = self._new_name(_RESULT_NAMES[step.function])
+            self._add(step, call(f"{target} = {head}", arguments, options) + ".labels")
+            return target
         expression = call(head, arguments, options)
         if expression not in self._tables:
             if step.gives == "dissimilarities":
@@ -153,8 +178,9 @@ class _Writer:
         write_source = partial(self._write_source, step)
         arguments = with_sources_replaced(list(step.arguments), write_source)
         options = with_sources_replaced(step.options, write_source)
-        if step.function.startswith(_VERB):
-            return f"{source}.{step.function.removeprefix(_VERB)}", arguments, options
+        owner, _, method = step.function.partition(".")
+        if owner in _CLASSES:
+            return f"{source}.{method}", arguments, options
         if source is not None:
             arguments.insert(0, Source(source))
         return f"op.{step.function}", arguments, options

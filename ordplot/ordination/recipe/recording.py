@@ -99,6 +99,27 @@ def history_of_fit(core: Core) -> History:
     return replace(history, steps=(step, *unknown), start=what, name=name)
 
 
+def from_fitted_data(core: Core) -> History:
+    """Give a fit's history from its method on, for a page that carries the data that were fitted.
+
+    The first step takes a variable, which is what the method was given.
+    """
+    history = history_of_fit(core)
+    first = next((at for at, step in enumerate(history.steps) if step.gives == "fit"), 0)
+    if first == 0 or core.model.call.method is None:
+        return history
+    name, what = _fitted_data(core.model)
+    if history.steps[first - 1].gives == "table" and core.model.table is not None:
+        name, what = "table", _table_in_words(core.model.table)
+    return replace(history, steps=history.steps[first:], start=what, name=name)
+
+
+def _table_in_words(table: Table) -> str:
+    if not table.earlier_transforms:
+        return "the table that was fitted"
+    return f"the table that was fitted, after op.transform ({', '.join(table.earlier_transforms)})"
+
+
 def _fitted_data(model: Model) -> tuple[str, str]:
     """Name and describe what a method was given, as far as its fit shows that."""
     if model.sources is not None:
@@ -106,7 +127,9 @@ def _fitted_data(model: Model) -> tuple[str, str]:
     measured = model.dissimilarity.measured if model.scales_dissimilarities else None
     if measured is not None and model.call.settings.get("metric") is None:
         return "dissimilarities", f"the dissimilarities ({measured.metric.title}) that were fitted"
-    if model.table is not None or model.left_on_cluster:
+    if model.table is not None:
+        return "table", _table_in_words(model.table)
+    if model.left_on_cluster:
         return "table", "the table that was fitted"
     if model.scales_dissimilarities:
         return "dissimilarities", "the dissimilarities that were fitted"

@@ -6,10 +6,13 @@ the fit's parts, which also know them of a table from memory and of a file of fo
 
 from pathlib import PureWindowsPath
 
+import pandas as pd
+
 from ordplot.errors import plural, seed_in_words
 from ordplot.inputs.provenance import WITH
 from ordplot.inputs.steps import File, History, Step
 from ordplot.inputs.table import Table
+from ordplot.inputs.transformation import step_names, with_pseudocount
 from ordplot.ordination.citations import OF_CORRECTION, OF_FUNCTION, OF_METRIC, OF_TRANSFORM
 from ordplot.ordination.core import Core
 from ordplot.ordination.model import Model
@@ -148,7 +151,7 @@ def _on_preparation(model: Model, history: History, cite: Citations) -> list[str
     transforms: list[str] = []  # those since the last step of another kind
     for step in history.steps:
         if step.function == "transform":
-            transforms.append(_transform_name(step))
+            transforms += _transforms_of(step)
         elif step.gives != "fit":
             said = on_table_step(step)
             if said:
@@ -157,8 +160,7 @@ def _on_preparation(model: Model, history: History, cite: Citations) -> list[str
     if table is None:
         return [*sentences, *_on_transforms(transforms, table, cite)]
 
-    own = model.call.settings.get("transform") or []
-    transforms += [own] if isinstance(own, str) else own
+    transforms += table.transforms[len(table.earlier_transforms) :]  # the method's own
     if len(table.transforms) >= len(transforms):
         # The table also knows of transforms before a change that ended its history.
         transforms = list(table.transforms)
@@ -169,14 +171,11 @@ def _on_preparation(model: Model, history: History, cite: Citations) -> list[str
     return sentences
 
 
-def _transform_name(step: Step) -> str:
-    """Name a call of `transform` as a table's `transforms` do."""
+def _transforms_of(step: Step) -> list[str]:
+    """List what a call of `transform` did, as a table's `transforms` do."""
     how = step.arguments[0]
-    if how is True:
-        return "z"
-    if "pseudocount" in step.options:
-        return f"{how}{WITH}{step.options['pseudocount']:g}"
-    return str(how)
+    names = step_names("z" if how is True else how)
+    return with_pseudocount(names, step.options.get("pseudocount"))
 
 
 def _on_transforms(transforms: list[str], table: Table | None, cite: Citations) -> list[str]:
@@ -212,6 +211,9 @@ def _on_constraints(model: Model) -> list[str]:
     condition = _terms_in_words(settings.get("condition"))
     if condition:
         sentences.append(f"The effects of {condition} were partialled out first.")
+    second_set = _terms_in_words(settings.get("y"))
+    if second_set:
+        sentences.append(f"The second set of variables was {second_set}.")
     if model.geometry.groups:
         sentences.append(f"The axes were fitted to separate the levels of {model.geometry.groups}.")
     return sentences
@@ -223,10 +225,11 @@ def _terms_in_words(terms: object) -> str | None:
         return terms.strip().removeprefix("~").strip()
     if isinstance(terms, list | tuple) and all(isinstance(term, str) for term in terms):
         return series(terms)
-    if hasattr(terms, "columns"):
-        return series(list(terms.columns))
-    name = getattr(terms, "name", None)
-    return None if name is None else str(name)
+    if isinstance(terms, pd.DataFrame):
+        return series(terms.columns)
+    if isinstance(terms, pd.Series) and terms.name is not None:
+        return str(terms.name)
+    return None if terms is None else "the variables of a second table"
 
 
 def _on_solving(core: Core, cite: Citations) -> list[str]:

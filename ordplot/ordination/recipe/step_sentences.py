@@ -69,7 +69,7 @@ def _on_rarefying(step: Step) -> str:
 def on_verbs(core: Core, history: History, cite: Citations) -> list[str]:
     """Say what the verbs did: each turn in order, and then the state in which they left the fit.
 
-    Annotations and names change no result, and nothing is said of them.
+    Nothing is said of names and annotations, unless those are clusters.
     """
     sentences = []
     for step in history.steps:
@@ -83,6 +83,9 @@ def on_verbs(core: Core, history: History, cite: Citations) -> list[str]:
             sentences.append(_on_negation(step))
         elif step.function == "embed_variables":
             sentences.append(_on_embedding(step))
+        for argument in (*step.arguments, *step.options.values()):
+            if isinstance(argument, History) and argument.steps:
+                sentences += _on_clusters(argument.steps[-1])
     return [*sentences, *_on_elements(core), *_on_conference(core)]
 
 
@@ -131,6 +134,18 @@ def _on_embedding(step: Step) -> str:
     if "alpha" in step.options:
         sentence += f"; those with p ≤ {step.options['alpha']} were kept"
     return sentence + "."
+
+
+def _on_clusters(step: Step) -> list[str]:
+    """Say how some annotations were made, if the step that made them was `cluster`."""
+    if step.function != "cluster":
+        return []
+    linkage = step.options.get("linkage", "complete")
+    of_what = "their dissimilarities" if "on" in step.options else "their distances in the map"
+    return [
+        f"The rows were cut into {step.arguments[0]} clusters by hierarchical clustering of "
+        f"{of_what} ({linkage} linkage)."
+    ]
 
 
 def _on_elements(core: Core) -> list[str]:
