@@ -167,10 +167,10 @@ def with_one_cell_changed(table):
     "change",
     [
         lambda table: table.drop(columns="sspg"),
-        lambda table: table.where(table["rw"] < 1).dropna(),
+        lambda table: table.where(table["relwt"] < 1).dropna(),
         lambda table: table[::-1],
         lambda table: table[table.columns[::-1]],
-        lambda table: table.rename(columns={"rw": "weight"}),
+        lambda table: table.rename(columns={"relwt": "weight"}),
         lambda table: table.set_axis(table.index + 1),
         lambda table: table.assign(group=table["group"].str.lower()),
         lambda table: table.astype({"group": "category"}),
@@ -186,7 +186,7 @@ def test_a_table_that_was_changed_is_data_from_memory(change):
 
 
 def test_a_transform_is_still_stated_of_some_rows_but_is_not_made_twice():
-    table = op.transform(DUNE, "hellinger")[:10]
+    table = op.transform(DUNE, "hellinger")[:-1]
     fit = op.pca(table, transform="pareto")
     assert re.search("Hellinger-transformed .* and then Pareto-scaled", fit.recipe.sentence)
     assert_remakes(fit, table=table)
@@ -217,7 +217,7 @@ def test_users_text_stays_text():
     values = ENV["A1"].rename(odd)
 
     def chosen(rows):
-        return rows["PC1"] > 0
+        return rows["v"] > 4
 
     chosen.__name__ = "one\nraise ValueError"
     fit = op.pca(DUNE.rename(columns={"Poatriv": odd})).assign_rows(**{odd: odd, "v": values})

@@ -150,21 +150,22 @@ def _on_clusters(step: Step) -> list[str]:
 
 def _on_elements(core: Core) -> list[str]:
     """Count the rows and columns that were added to the fit, or are hidden in it."""
-    sentences = []
+    on_added = []
+    on_hidden = []
     for side, noun in (("rows", "row"), ("cols", "column")):
         elements = core.side(side)
         placed = [block for block in elements.blocks if block.supplementary and block.r2 is None]
         n_added = sum(len(block.standard) for block in placed)
         if n_added:
             added = plural(n_added, f"supplementary {noun}")
-            sentences.append(f"The axes were fitted without {added}, placed afterwards.")
+            on_added.append(f"The axes were fitted without {added}, placed afterwards.")
         n_shown = len(elements.notes)
         if n_shown < elements.size:
-            sentences.append(
+            on_hidden.append(
                 f"The display was limited to {n_shown:,} of {plural(elements.size, noun)}, "
                 "without refitting."
             )
-    return sentences
+    return [*on_added, *on_hidden]
 
 
 def _on_conference(core: Core) -> list[str]:
