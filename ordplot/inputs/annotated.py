@@ -112,14 +112,17 @@ def of_sparse_frame(frame: pd.DataFrame, names: pd.Index) -> Annotated | None:
     dtypes = set(frame.dtypes[frame.columns.isin(names)])
     if not all(isinstance(d, pd.SparseDtype) and d.fill_value == 0 for d in dtypes):
         return None
+    # Each column's stored cells and their rows, laid end to end, are a matrix in CSC form.
     arrays: list[Any] = [frame[name].array for name in names]
     cells = np.concatenate([array.sp_values for array in arrays], dtype=float)
-    rows = np.concatenate([array.sp_index.to_int_index().indices for array in arrays])
-    starts = np.cumsum([0, *(array.npoints for array in arrays)])
-    values = sparse.csc_array((cells, rows, starts), (len(frame), len(names)))
+    row_of_cell = np.concatenate([array.sp_index.to_int_index().indices for array in arrays])
+    column_starts = np.cumsum([0, *(array.npoints for array in arrays)])
+    values = sparse.csc_array((cells, row_of_cell, column_starts), (len(frame), len(names)))
+
+    rows = column_notes.detached(frame.drop(columns=names))
     described = column_notes.attached(frame, names)
     columns = pd.DataFrame(index=names) if described is None else described
-    return of_parts(values, column_notes.detached(frame.drop(columns=names)), columns)
+    return of_parts(values, rows, columns)
 
 
 def _sparse_frame(values: Any) -> pd.DataFrame:

@@ -200,14 +200,23 @@ def locate(
     if (positions < 0).all() or wanted.equals(offered):
         return positions
     _check_restarted_count(wanted, offered, source)
-    if is_unlabelled(offered) and len(offered) == len(wanted) and (positions < 0).any():
-        shifted = True  # a value for each row, numbered afresh
-    else:
-        whole = wanted if whole is None else whole
-        verdict = _shift(offered, whole) or _shift(whole, offered)
-        if verdict is None:
-            return positions
-        shifted = verdict == "certain"
+
+    has_one_for_each = len(offered) == len(wanted)
+    if is_unlabelled(offered) and has_one_for_each and (positions < 0).any():
+        # The offered rows were numbered afresh, and the wanted ones kept their old numbers.
+        _object_to_numbering(wanted, offered, source, is_certain=True)
+
+    whole = wanted if whole is None else whole
+    verdict = _shift(offered, whole) or _shift(whole, offered)
+    if verdict is not None:
+        _object_to_numbering(wanted, offered, source, is_certain=verdict == "certain")
+    return positions
+
+
+def _object_to_numbering(
+    wanted: pd.Index, offered: pd.Index, source: str, *, is_certain: bool
+) -> None:
+    """Refuse two sets of row numbers that are certainly shifted, or warn that they may be."""
     numbering = (
         f"The rows of the fit ({listing(wanted, 3)}) and of {source} ({listing(offered, 3)})"
     )
@@ -216,8 +225,9 @@ def locate(
         "numbers do mean the same row, say so by naming the index that counts from 0: "
         ".rename_axis('row')."
     )
-    if shifted:
-        how = "one from 0 and one from 1" if 0 not in wanted or 0 not in offered else "each from 0"
+    if is_certain:
+        both_have_zero = 0 in wanted and 0 in offered
+        how = "each from 0" if both_have_zero else "one from 0 and one from 1"
         raise InputError(
             f"{numbering} are numbered differently, {how}, so matching by label would shift the "
             f"values. {remedy} Values in an array, as from .to_numpy(), go by position."
@@ -226,7 +236,6 @@ def locate(
         f"{numbering} may be numbered differently, one from 0 and one from 1. If so, matching them "
         f"by label shifts every row. {remedy}"
     )
-    return positions
 
 
 def _check_restarted_count(wanted: pd.Index, offered: pd.Index, source: str) -> None:

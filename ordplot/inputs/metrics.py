@@ -40,7 +40,8 @@ SPELLINGS = {
     "robust.aitchison": "robust_aitchison",
     "unifrac": "unweighted_unifrac",
 }
-_UNIFRAC = {  # each is a plain measure of the branches' lengths, times what descends from them
+# Each UniFrac is a plain kernel on the branches' lengths, times what descends from them.
+_UNIFRAC = {
     "unweighted_unifrac": "ruzicka",
     "weighted_unifrac": "cityblock",
     "weighted_normalized_unifrac": "braycurtis",
@@ -49,34 +50,77 @@ _UNIFRAC = {  # each is a plain measure of the branches' lengths, times what des
 _KERNEL_OF = {
     "manhattan": "cityblock",
     "bray": "braycurtis",
-    **dict.fromkeys(("aitchison", "robust_aitchison", "chisq"), "euclidean"),
+    "aitchison": "euclidean",
+    "robust_aitchison": "euclidean",
+    "chisq": "euclidean",
     **_UNIFRAC,
 }
-# The one option of `distances` that a measure takes.
-_OPTION_OF = {"minkowski": "p", "aitchison": "pseudocount", **dict.fromkeys(_UNIFRAC, "tree")}
-_FOR_PREPARING = ("pseudocount", "masses", *TREE_ARRAYS)  # options that no kernel sees
-_BLOCK_ROWS = 128  # rows that are compared with the rest at a time
+# The kernels that SciPy computes, by its names for them.
 _SCIPY = (
-    *("braycurtis", "canberra", "chebyshev", "cityblock", "correlation", "cosine", "euclidean"),
-    *("hamming", "jensenshannon", "mahalanobis", "minkowski", "seuclidean", "sqeuclidean"),
+    "braycurtis",
+    "canberra",
+    "chebyshev",
+    "cityblock",
+    "correlation",
+    "cosine",
+    "euclidean",
+    "hamming",
+    "jensenshannon",
+    "mahalanobis",
+    "minkowski",
+    "seuclidean",
+    "sqeuclidean",
     *OF_PRESENCE,
 )
-METRICS = tuple(sorted({*_SCIPY, *_KERNEL_OF, *PAIRWISE, *SPELLINGS, *abundances.KERNELS}))
 _KERNELS = (*_SCIPY, *abundances.KERNELS, "gower", "paired correlation")
-_OPTIONS: dict[str, Any] = {  # all that a measure is ever given, with its type
-    **dict.fromkeys(("V", "VI", "w", "inverse_range", "nominal"), np.ndarray),
-    **dict.fromkeys(("masses", *TREE_ARRAYS), np.ndarray),
-    "p": Real,
-    "pseudocount": Real,
-    "method": str,
-}
-SPARSE = (  # measures that leave a sparse table sparse
-    *("bray", "braycurtis", "canberra", "chebyshev", "cityblock", "cosine", "euclidean"),
-    *("hamming", "manhattan", "minkowski", "sqeuclidean", "morisita_horn", "quantitative_jaccard"),
+# Every name that a user may give as a metric.
+METRICS = tuple(sorted({*_SCIPY, *_KERNEL_OF, *PAIRWISE, *SPELLINGS, *abundances.KERNELS}))
+# The measures that leave a sparse table sparse.
+SPARSE = (
+    "bray",
+    "braycurtis",
+    "canberra",
+    "chebyshev",
+    "cityblock",
+    "cosine",
+    "euclidean",
+    "hamming",
+    "manhattan",
+    "minkowski",
+    "morisita_horn",
+    "quantitative_jaccard",
+    "sqeuclidean",
     *OF_PRESENCE,
     *abundances.KERNELS,
 )
-_SIGN_CELLS = 20_000_000  # Kendall's signs, a row's for each pair of columns, that may be held
+
+# The one option of `distances` that a measure takes.
+_OPTION_OF = {
+    "minkowski": "p",
+    "aitchison": "pseudocount",
+    **dict.fromkeys(_UNIFRAC, "tree"),
+}
+# Everything that a `Metric` may hold among its options, with its type.
+_OPTIONS: dict[str, Any] = {
+    "p": Real,  # Minkowski's power
+    "pseudocount": Real,  # what is added before Aitchison's logarithms
+    "method": str,  # which correlation
+    "w": np.ndarray,  # the columns' weights
+    "V": np.ndarray,  # the columns' variances
+    "VI": np.ndarray,  # the inverse of their covariance matrix
+    "inverse_range": np.ndarray,  # Gower's scaling of each column
+    "nominal": np.ndarray,  # which of Gower's columns are categories
+    "masses": np.ndarray,  # the columns' shares of the total, for the chi-square distance
+    **dict.fromkeys(TREE_ARRAYS, np.ndarray),
+}
+# The options that are used up in preparing the rows, and that no kernel sees.
+_FOR_PREPARING = ("pseudocount", "masses", *TREE_ARRAYS)
+
+# This many rows are compared with the rest at a time.
+_BLOCK_ROWS = 128
+# Kendall's correlation is quick if each row's signs, one for each pair of columns, can be held.
+# Beyond this many in all (160 MB) it is found pair by pair.
+_SIGN_CELLS = 20_000_000
 
 
 @part("metric")
