@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from plotnine import aes, ggplot
+from plotnine import aes, arrow, ggplot
 
 import ordplot as op
 from ordplot.plot.geoms.geom_line_through import geom_line_through
@@ -15,7 +15,7 @@ from ordplot.plot.stats.stat_density_contour import stat_density_contour
 from ordplot.plot.stats.stat_normal_ellipse import stat_normal_ellipse
 from ordplot.plot.stats.stat_star import stat_star
 from tests.artists import drawn, labels, segments
-from tests.support import noise
+from tests.support import arrests, noise
 
 SKEWED = np.array([[0.0, 0], [1, 2], [2, 1], [3, 4], [14, 3]])  # x has mean 4 and variance 32.5
 TIPS = pd.DataFrame({"x": [2.0, -2.0], "y": [1.0, 3.0]})
@@ -92,3 +92,22 @@ def test_step_and_line_color_style_the_transform_of_a_shepard_diagram():
     pairs = pd.DataFrame({"dissimilarity": [1, 2], "distance": [1, 3], "disparity": [1, 3]})
     (line,) = drawn(ggplot(pairs) + op.geom_shepard(step=True, line_color="red")).axes[0].lines
     assert (line.get_drawstyle(), line.get_color()) == ("steps-post", "red")
+
+
+def test_ticks_sets_how_many_values_a_rule_shows():
+    def n_values(ticks):
+        rule = op.geom_rule(data=TIPS[:1], ticks=ticks)
+        return len(labels(panel(geom_vector(), rule)))
+
+    assert n_values(10) > n_values(2)
+
+
+def test_an_interpolation_takes_plotnines_arrow_in_place_of_its_own_head():
+    fit = arrests()
+
+    def strokes(**options):
+        row = {"Murder": 15, "Assault": 300, "UrbanPop": 40, "Rape": 40}
+        ax = drawn(op.ggbiplot(fit) + op.geom_interpolation(row, **options)).axes[0]
+        return [path.vertices.tolist() for marks in ax.collections for path in marks.get_paths()]
+
+    assert strokes(arrow=arrow(angle=15)) != strokes(arrow=arrow(angle=60))
