@@ -24,10 +24,10 @@ from ordplot.cli.options import (
     grouped,
     option,
 )
-from ordplot.cli.paths import PublicNames
 from ordplot.cli.saved import is_saved
+from ordplot.cli.sharing import code_of, without_folders
 from ordplot.cli.testing import tables_beside, tested
-from ordplot.cli.transcript import stated
+from ordplot.cli.values import stated
 from ordplot.errors import InputError
 from ordplot.files.saved import SUFFIX
 from ordplot.ordination.ordination import core_of
@@ -180,7 +180,7 @@ def report(
     with held_console(quiet) as console:
         result, log = one_fit(Job(file, fitting, variables, reading, axes), console)
         console.status("Writing the report…")
-        names = PublicNames([file, *variables.files])
+        files = [file, *variables.files]
         op.report(
             result,
             target,
@@ -189,9 +189,9 @@ def report(
             label=figures.row_names(result, label),
             axes=axes,
             source=Path(file).name,
-            code=names.in_code(log.code),
-            notes=names.in_sentences(log.reading),
-            warnings=names.in_sentences(console.warnings),
+            code=code_of(result, file, log),
+            notes=without_folders(log.reading, files),
+            warnings=without_folders(console.warnings, files),
             test="auto" if testing.test is None else testing.test or True,
             strata=testing.strata,
             seed=seed,

@@ -9,7 +9,7 @@ from plotnine import element_text, ggplot, labs, theme
 import ordplot as op
 from ordplot.cli import values
 from ordplot.cli.options import Drawing, Naming, View
-from ordplot.cli.transcript import stated
+from ordplot.cli.values import stated
 from ordplot.errors import InputError, check_positive, suggestion
 from ordplot.ordination.ordination import core_of
 from ordplot.plot.figures.marks import annotated

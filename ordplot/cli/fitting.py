@@ -8,23 +8,25 @@ from typing import Any
 
 import pandas as pd
 
+import ordplot as op
 from ordplot.cli import values
 from ordplot.cli.console import Console
 from ordplot.cli.figures import variables_side
 from ordplot.cli.loading import Data
 from ordplot.cli.metadata import load_metadata
 from ordplot.cli.methods import Method, asked_methods, further_settings, refuse_idle_options
+from ordplot.cli.notes import Log
 from ordplot.cli.options import Fitting, Reading, Variables
 from ordplot.cli.orientation import load_samples
-from ordplot.cli.saved import is_saved, reader_of, refuse_fitting_options
-from ordplot.cli.transcript import Named, Transcript, stated
+from ordplot.cli.saved import is_saved, open_saved, refuse_fitting_options
 from ordplot.cli.units import scale_hint
-from ordplot.cli.variables import chosen_columns, column_groups, model_of, second_set
+from ordplot.cli.values import stated
+from ordplot.cli.variables import chosen_columns, column_groups, columns_of, model_of, second_set
 from ordplot.errors import InputError, collected, listing, plural
 from ordplot.inputs.sources import read_sources
 from ordplot.ordination.ordination import Ordination, core_of
+from ordplot.ordination.recipe.recording import history_of_fit
 from ordplot.remedies import Message, Option, OptionName, message_of
-from ordplot.report.literals import literal
 
 _MOST_GAPS_LISTED = 8
 _MOST_VARIABLES_LISTED = 40
@@ -44,19 +46,19 @@ class Job:
     preferred: dict[str, Any] = field(default_factory=dict)  # settings, for methods that take them
 
 
-def one_fit(job: Job, console: Console) -> tuple[Ordination, Transcript]:
-    """Fit the one method that was asked for, and give the calls that did so."""
+def one_fit(job: Job, console: Console) -> tuple[Ordination, Log]:
+    """Fit the one method that was asked for, and give the notes on doing so."""
     if len(asked_methods(job.fitting)) > 1 and not is_saved(job.file):
         raise InputError("Only explore takes several methods. Give one.")
     fits, log = all_fits(job, console)
     return next(iter(fits.values())), log
 
 
-def all_fits(job: Job, console: Console) -> tuple[dict[str, Ordination], Transcript]:
+def all_fits(job: Job, console: Console) -> tuple[dict[str, Ordination], Log]:
     """Fit each method that was asked for, or open a saved fit. The fits are keyed by name."""
     if is_saved(job.file):
         return _saved_fit(job, console)
-    log = Transcript(notes=console.notes)
+    log = Log(notes=console.notes)
     methods = asked_methods(job.fitting)
     if methods:  # refuse mistakes before a large file is read
         refuse_idle_options(methods, job.fitting, job.variables)
@@ -86,7 +88,7 @@ def all_fits(job: Job, console: Console) -> tuple[dict[str, Ordination], Transcr
         if "progress" in method.defaults:
             own["progress"] = console.is_watched
         fit, used = _fitted(log, job, method, data, metadata, own)
-        fits[method.name] = _finished(log, job, fit, metadata, used).value
+        fits[method.name] = _finished(job, fit, metadata, used)
     fits = _with_col_metadata(log, job.variables, fits)
     console.notes[:] = dict.fromkeys(console.notes)
     return fits, log
@@ -113,13 +115,14 @@ def _modelled(job: Job, methods: list[Method]) -> str | None:
     return " ".join([*named, *(how.condition or [])])
 
 
-def _saved_fit(job: Job, console: Console) -> tuple[dict[str, Ordination], Transcript]:
+def _saved_fit(job: Job, console: Console) -> tuple[dict[str, Ordination], Log]:
     """Open a saved fit, and apply the options that come after fitting."""
     refuse_fitting_options(job.file, job.fitting, job.variables, job.reading)
-    log = Transcript(notes=console.notes)
+    log = Log(notes=console.notes)
     console.status("Reading…")
-    fit = log.run("fit", None, reader_of(job.file), job.file)
-    core = core_of(fit.value)
+    fit = open_saved(job.file)
+    core = core_of(fit)
+    log.n_saved_steps = len(history_of_fit(core).steps)
     rows = core.rows.notes.index
     log.notes.append(
         f"Read a saved fit from {job.file}: {core.model.title} of {plural(len(rows), 'row')}."
@@ -128,12 +131,12 @@ def _saved_fit(job: Job, console: Console) -> tuple[dict[str, Ordination], Trans
         log, job.variables.metadata, job.variables.metadata_option, rows, "rows"
     )
     log.reading = log.notes.copy()
-    fits = {core.model.title: _finished(log, job, fit, metadata, []).value}
+    fits = {core.model.title: _finished(job, fit, metadata, [])}
     return _with_col_metadata(log, job.variables, fits), log
 
 
 def _with_col_metadata(
-    log: Transcript, variables: Variables, fits: dict[str, Ordination]
+    log: Log, variables: Variables, fits: dict[str, Ordination]
 ) -> dict[str, Ordination]:
     """Join the columns' metadata to the fits.
 
@@ -149,16 +152,17 @@ def _with_col_metadata(
     for name in with_columns or fits:
         fit = fits[name]
         side = variables_side(fit, "--col-metadata")
-        table = table or load_metadata(log, file, how, core_of(fit).side(side).notes.index, "cols")
+        if table is None:
+            table = load_metadata(log, file, how, core_of(fit).side(side).notes.index, "cols")
         with _blamed_on("--col-metadata"):
-            joined[name] = log.run("fit", Named("fit", fit), f"join_{side}", table).value
+            joined[name] = getattr(fit, f"join_{side}")(table)
     log.reading.append(log.notes[-1])
     return joined
 
 
 def _labels(data: Data, need: str | None) -> pd.Index:
     """What the fit's rows will be called."""
-    read = data.named.value
+    read = data.content
     if need == "sources":
         with collected():  # the fit gives these warnings itself
             return read_sources(read, 1)[1].index
@@ -181,13 +185,13 @@ def _n_axes(job: Job, method: Method) -> int | None:
 
 
 def _fitted(
-    log: Transcript,
+    log: Log,
     job: Job,
     method: Method,
     data: Data,
-    metadata: Named | None,
+    metadata: pd.DataFrame | None,
     settings: dict[str, Any],
-) -> tuple[Named, list[str]]:
+) -> tuple[Ordination, list[str]]:
     """Run one method. Give its result, and the names of the columns that it took besides."""
     options = stated(
         n_axes=_n_axes(job, method),
@@ -197,14 +201,14 @@ def _fitted(
     )
     further, used = _second_sets(log, job, method, data, metadata)
     options |= further
-    prepared = data.named
+    prepared = data.content
     if not data.is_matrix:
-        prepared, how_to_take = _prepared(log, job, method, prepared, used)
+        prepared, how_to_take = _prepared(job, method, prepared, used)
         options |= how_to_take
     options = {key: value for key, value in options.items() if key in method.defaults}
 
     try:
-        fit = log.run("fit", None, method.name, prepared, **options, **settings)
+        fit = getattr(op, method.name)(prepared, **options, **settings)
     except InputError as error:
         # Rows are dropped by default here, so a complaint about their number needs its cause.
         if options.get("missing") == "drop" and re.search(r"\d rows?\b", str(error)):
@@ -212,25 +216,25 @@ def _fitted(
             if gaps:
                 raise InputError(message_of(error), f" {gaps}") from None
         raise
-    log.notes.append(_what_was_fitted(fit.value, options))
-    table = core_of(fit.value).model.table
-    if table is not None and len(table.labels) < len(data.named.value):
+    log.notes.append(_what_was_fitted(fit, options))
+    table = core_of(fit).model.table
+    if table is not None and len(table.labels) < len(data.content):
         gaps = _gaps(data, table.variables)
         if gaps:
             log.notes.append(gaps)
-    hint = scale_hint(fit.value, method)
+    hint = scale_hint(fit, method)
     if hint:
         log.notes.append(hint)
     return fit, used
 
 
 def _second_sets(
-    log: Transcript, job: Job, method: Method, data: Data, metadata: Named | None
+    log: Log, job: Job, method: Method, data: Data, metadata: pd.DataFrame | None
 ) -> tuple[dict[str, Any], list[str]]:
     """Give the arguments for constraints, groups or a second set, and the columns in them."""
     options: dict[str, Any] = {}
     used: list[str] = []
-    frame = pd.DataFrame() if data.is_matrix else data.named.value
+    frame = pd.DataFrame() if data.is_matrix else data.content
     if method.takes("constraints"):
         options, constraints, condition = model_of(job.fitting, frame, metadata)
         used = list(dict.fromkeys(constraints + condition))
@@ -253,9 +257,8 @@ def _gaps(data: Data, columns: Any) -> str:
     """Write a sentence on the variables whose missing cells cost rows, or nothing if none do."""
     if data.is_matrix:
         return ""
-    frame = data.named.value
-    names = columns.value if isinstance(columns, Named) else columns
-    variables = frame.select_dtypes("number") if names is None else frame[names]
+    frame = data.content
+    variables = frame.select_dtypes("number") if columns is None else frame[columns]
     counts = variables.isna().sum()
     worst = counts[counts > 0].sort_values(ascending=False, kind="stable")
     if worst.empty:
@@ -268,8 +271,8 @@ def _gaps(data: Data, columns: Any) -> str:
 
 
 def _prepared(
-    log: Transcript, job: Job, method: Method, data: Named, used: list[str]
-) -> tuple[Named, dict[str, Any]]:
+    job: Job, method: Method, data: pd.DataFrame, used: list[str]
+) -> tuple[Any, dict[str, Any]]:
     """The table after any transform, and the arguments that say how to take it."""
     variables = job.variables
     metric = job.fitting.metric
@@ -278,8 +281,8 @@ def _prepared(
         raise InputError(
             f"{method.name} takes categories, which cannot be transformed. Omit --transform."
         )
-    aside = [name for name in (*job.aside, *used) if name in data.value.columns]
-    columns = None if takes == "groups" else chosen_columns(variables, data.value, aside, takes)
+    aside = [name for name in (*job.aside, *used) if name in data.columns]
+    columns = None if takes == "groups" else chosen_columns(variables, data, aside, takes)
     keeps_gaps = method.defaults.get("missing") == "pairwise" and not variables.transform
     usual = "pairwise" if keeps_gaps else "drop"
     missing = usual if variables.missing is None else variables.missing
@@ -289,9 +292,7 @@ def _prepared(
         of_transform = {}
         if variables.transform == "clr":  # then the pseudocount is not the metric's
             of_transform = stated(pseudocount=of_metric.pop("pseudocount", None))
-        data = log.run(
-            "transformed", None, "transform", data, variables.transform, **options, **of_transform
-        )
+        data = op.transform(data, variables.transform, **options, **of_transform)
     if of_metric:
         if metric is None or "metric" not in method.defaults:
             raise InputError(
@@ -299,14 +300,14 @@ def _prepared(
                 "--transform clr. Add that, or leave the option out."
             )
         options |= stated(scale=variables.scale or None) | of_metric
-        return log.run("measured", None, "distances", data, metric, **options), {}
+        return op.distances(data, metric, **options), {}
     if method.needs == "associations":
         return data, options | {"of": metric or "pearson"}
     if metric is None and job.reading.matrix is False and columns is None:
         # Naming the variables keeps a square table from being taken for dissimilarities.
-        numeric = data.value.select_dtypes("number").columns
+        numeric = data.select_dtypes("number").columns
         if method.needs is None and len(numeric):
-            options["columns"] = Named(f'{data.code}.select_dtypes("number").columns', numeric)
+            options["columns"] = list(numeric)
     return data, options | stated(metric=metric, scale=variables.scale or None)
 
 
@@ -353,27 +354,25 @@ def _blamed_on(flag: str) -> Iterator[None]:
 
 
 def _finished(
-    log: Transcript, job: Job, fit: Named, metadata: Named | None, used: list[str]
-) -> Named:
+    job: Job, fit: Ordination, metadata: pd.DataFrame | None, used: list[str]
+) -> Ordination:
     """Join the metadata to a fit, and then rotate it and confer its inertia as asked."""
     fitting = job.fitting
     if metadata is not None:
         # Columns that the method took are already among the rows' annotations.
-        joined = [name for name in used if name in metadata.value and name in fit.value.rows]
-        if joined:
-            rest = metadata.value.drop(columns=joined)
-            metadata = Named(f"metadata.drop(columns={literal(joined)})", rest)
-        if metadata.value.shape[1]:
-            fit = log.run("fit", fit, "join_rows", metadata)
+        joined = [name for name in used if name in metadata and name in fit.rows]
+        others = [name for name in metadata if name not in joined]
+        if others:
+            fit = fit.join_rows(columns_of(metadata, others))
     if fitting.rotate is not None:
         rotation = values.number_or_text(fitting.rotate)
         options = {}
         # A criterion such as varimax turns all the axes that were asked for; an angle turns two.
         if isinstance(rotation, str) and (fitting.n_axes or 0) > 2:
-            options["n_axes"] = len(fit.value.axes)
+            options["n_axes"] = len(fit.axes)
         with _blamed_on("--rotate"):
-            fit = log.run("fit", fit, "rotate", rotation, **options)
+            fit = fit.rotate(rotation, **options)
     if fitting.inertia is not None:
         with _blamed_on("--inertia"):
-            fit = log.run("fit", fit, "confer_inertia", values.number_or_text(fitting.inertia))
+            fit = fit.confer_inertia(values.number_or_text(fitting.inertia))
     return fit

@@ -6,9 +6,11 @@ from typing import Any
 
 import pandas as pd
 
+import ordplot as op
 from ordplot.cli import values
+from ordplot.cli.notes import Log
 from ordplot.cli.options import Reading, Variables
-from ordplot.cli.transcript import Named, Transcript, stated
+from ordplot.cli.values import stated
 from ordplot.errors import InputError, plural, warn
 from ordplot.files.formats.registry import holds_matrix, load_matrix, load_table
 from ordplot.files.long_lists import load_records
@@ -19,6 +21,7 @@ from ordplot.files.sheets.workbook import sheet_names
 from ordplot.files.tables.bookkeeping import doubt_names
 from ordplot.files.tables.table import TableOptions
 from ordplot.inputs import frames
+from ordplot.inputs.history import record_reading
 from ordplot.inputs.proximities import dissimilarity, from_similarity
 from ordplot.remedies import message_of
 
@@ -27,7 +30,7 @@ from ordplot.remedies import message_of
 class Data:
     """What was read: a table, dissimilarities, or a square frame of associations."""
 
-    named: Named
+    content: Any
     is_matrix: bool
 
 
@@ -90,7 +93,7 @@ def _stated_kind(how: Reading, variables: Variables, metric: str | None) -> bool
 
 
 def load(
-    log: Transcript,
+    log: Log,
     file: str,
     how: Reading,
     variables: Variables,
@@ -145,14 +148,14 @@ def load(
             f"{file} looks like a matrix of pairs, and was fitted as a table of variables. For "
             "dissimilarities give only --method cmds; to keep it as it is, add --table."
         )
-    log.write("data", "op.read_table", file, **roles, **options)
+    record_reading(frame, op.read_table, "read_table", file, **roles, **options)
     log.notes += [f"Read {_size(frame)} from {file}.", *notes]
     if frames.is_unlabelled(frame.index):
         log.notes.append("The rows have no labels, and are numbered from 0.")
-    return Data(Named("data", frame), False)
+    return Data(frame, False)
 
 
-def _sources(log: Transcript, file: str, how: Reading, variables: Variables) -> Named:
+def _sources(log: Log, file: str, how: Reading, variables: Variables) -> Any:
     """Read several sources: a matrix on each sheet, or a list of pairs with a source column."""
     with reading(file) as path:
         options = _format(path, how)
@@ -161,27 +164,23 @@ def _sources(log: Transcript, file: str, how: Reading, variables: Variables) -> 
             labels = False if how.no_index else None
             shape = MatrixOptions(labels, how.diagonal, how.pairs)
             each = {}
-            log.lines.append("sources = {}")
             for name in sheets:
-                own = Transcript()
                 try:
-                    d = _matrix(own, file, path, options | {"sheet": name}, shape, variables, None)
+                    of_sheet = options | {"sheet": name}
+                    each[name] = _matrix(Log(), file, path, of_sheet, shape, variables, None)
                 except InputError as error:
                     raise InputError(
                         f"Sheet {name!r} was taken for a source. ", message_of(error)
                     ) from None
-                each[name] = d.value
-                log.lines += [*own.lines, f"sources[{name!r}] = d"]
             log.notes.append(f"Read {len(each):,} sources from the sheets of {file}.")
-            return Named("sources", each)
+            return each
         if variables.similarity:
             raise InputError(
                 "--similarity needs a sheet for each source. Convert the list's values first."
             )
         frame, notes = load_table(path, ReadOptions(**options), TableOptions(labels=False))
-    log.write("sources", "op.read_table", file, labels=False, **options)
     log.notes += [f"Read {plural(len(frame), 'pair')} from {file}.", *notes]
-    return Named("sources", frame)
+    return record_reading(frame, op.read_table, "read_table", file, labels=False, **options)
 
 
 def _size(frame: pd.DataFrame) -> str:
@@ -189,14 +188,14 @@ def _size(frame: pd.DataFrame) -> str:
 
 
 def _matrix(
-    log: Transcript,
+    log: Log,
     file: str,
     path: Path,
     options: dict[str, Any],
     shape: MatrixOptions,
     variables: Variables,
     needs: str | None,
-) -> Named:
+) -> Any:
     """Read a square matrix: as it is for eigen, and otherwise as dissimilarities."""
     similarity = variables.similarity and values.number_or_text(variables.similarity)
     if needs == "associations" and similarity is not None:
@@ -205,8 +204,7 @@ def _matrix(
     options = stated(labels=shape.labels, diagonal=shape.diagonal, pairs=shape.pairs) | options
     log.notes += [f"Read a matrix of {plural(len(frame), 'object')} from {file}.", *notes]
     if needs == "associations":
-        log.write("matrix", "op.read_table", file, matrix=True, **options)
-        return Named("matrix", frame)
-    log.write("d", "op.read_dissimilarity", file, **stated(similarity=similarity), **options)
+        return record_reading(frame, op.read_table, "read_table", file, matrix=True, **options)
+    options |= stated(similarity=similarity)
     made = dissimilarity(frame) if similarity is None else from_similarity(frame, similarity)
-    return Named("d", made)
+    return record_reading(made, op.read_dissimilarity, "read_dissimilarity", file, **options)

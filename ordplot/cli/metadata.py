@@ -8,7 +8,7 @@ import pandas as pd
 from ordplot.cli import values
 from ordplot.cli.advice import in_options, words_for
 from ordplot.cli.loading import sheet_of
-from ordplot.cli.transcript import Named, Transcript
+from ordplot.cli.notes import Log
 from ordplot.errors import InputError, collected, listing, plural, warn
 from ordplot.files import read_table
 from ordplot.files.sheets.opening import reading
@@ -20,17 +20,14 @@ from ordplot.remedies import Option, message_of
 class _SideWords(NamedTuple):
     """How the metadata of the rows, or of the columns, is spoken of."""
 
-    variable: str  # in the page's code
     flag: str
     noun: str
     how_to_label: str
 
 
 _SIDES = {
-    "rows": _SideWords("metadata", "--metadata", "rows", "Name the column of labels with --index."),
-    "cols": _SideWords(
-        "col_metadata", "--col-metadata", "variables", "Name their line with --header."
-    ),
+    "rows": _SideWords("--metadata", "rows", "Name the column of labels with --index."),
+    "cols": _SideWords("--col-metadata", "variables", "Name their line with --header."),
 }
 _NOT_A_NUMBER = ", which is not a number"
 # The reader's arguments that --metadata-option and --col-metadata-option can set.
@@ -149,15 +146,15 @@ def _better_key(frame: pd.DataFrame, labels: pd.Index) -> str | None:
 
 
 def load_metadata(
-    log: Transcript,
+    log: Log,
     file: str | None,
     settings: list[str] | None,
     labels: pd.Index,
     side: str,
     modelled: str | None = "",
-) -> Named | None:
+) -> pd.DataFrame | None:
     """Read the table about one side, indexed by its labels. Without a file, give None."""
-    name, flag, noun, remedy = _SIDES[side]
+    flag, noun, remedy = _SIDES[side]
     option = f"{flag}-option"
     if file is None:
         if settings:
@@ -180,8 +177,7 @@ def load_metadata(
         )
     for doubt in doubts:
         warn(doubt)
-    log.write(name, "op.read_table", file, **options)
     log.notes.append(
         f"Joined {plural(frame.shape[1], 'column')} of {file} by label: {listing(frame.columns)}."
     )
-    return Named(name, frame)
+    return frame

@@ -8,7 +8,7 @@ from typing import Any
 import ordplot as op
 from ordplot.cli import values
 from ordplot.cli.options import Fitting, Variables
-from ordplot.cli.transcript import stated
+from ordplot.cli.values import stated
 from ordplot.errors import InputError, suggestion
 from ordplot.ordination.assembly import METHODS, TAKES
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from ordplot.cli.loading import Data, load
 from ordplot.cli.metadata import offered_labels
+from ordplot.cli.notes import Log
 from ordplot.cli.options import Reading, Variables
-from ordplot.cli.transcript import Transcript
 from ordplot.errors import collected, listing, warn
 from ordplot.files.tables.long import apparent_keys
 
@@ -50,7 +50,7 @@ def _metadata_names_columns(frame: pd.DataFrame, variables: Variables) -> bool:
 
 
 def load_samples(
-    log: Transcript,
+    log: Log,
     file: str,
     how: Reading,
     variables: Variables,
@@ -60,10 +60,10 @@ def load_samples(
     """Read FILE, and check that its samples are its rows unless the options state its shape."""
     if how.transpose or how.long is not None or how.matrix is not None:
         return load(log, file, how, variables, metric, needs)
-    trial = Transcript()
+    trial = Log()
     with collected() as doubts:
         data = load(trial, file, how, variables, metric, needs)
-    frame = data.named.value
+    frame = data.content
     by_rows = not data.is_matrix and needs != "associations"
     if by_rows and _metadata_names_columns(frame, variables):
         warn(
@@ -71,7 +71,6 @@ def load_samples(
             "in the columns and the table was turned, as with --transpose."
         )
         return load(log, file, replace(how, transpose=True), variables, metric, needs)
-    log.lines += trial.lines
     log.notes += trial.notes
     if not data.is_matrix and (keys := apparent_keys(frame)):
         doubts.append(

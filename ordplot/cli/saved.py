@@ -4,11 +4,13 @@ from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 
+import ordplot as op
 from ordplot.cli.options import Fitting, Reading, Variables
 from ordplot.errors import InputError
 from ordplot.files.formats.ordination_text import is_ordination
 from ordplot.files.saved import SUFFIX, is_saved_fit
 from ordplot.files.sheets.opening import reading
+from ordplot.ordination.ordination import Ordination
 
 _AFTER_FITTING = (
     *("rotate", "inertia", "metadata", "metadata_option", "col_metadata", "col_metadata_option"),
@@ -25,12 +27,12 @@ def is_saved(file: str) -> bool:
     return False
 
 
-def reader_of(file: str) -> str:
-    """The name of the function that opens it."""
+def open_saved(file: str) -> Ordination:
+    """Open a saved fit, in ordplot's format or in scikit-bio's."""
+    is_text = False
     with suppress(InputError), reading(file) as path:
-        if is_ordination(path):
-            return "read_ordination"
-    return "read_fit"
+        is_text = is_ordination(path)
+    return op.read_ordination(file) if is_text else op.read_fit(file)
 
 
 def refuse_fitting_options(file: str, *groups: Fitting | Variables | Reading) -> None:

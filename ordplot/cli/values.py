@@ -95,3 +95,8 @@ def scalar(text: str) -> Any:
 def separator(text: str | None) -> str | None:
     """A separator, by name where a shell makes it hard to type."""
     return {"tab": "\t", "\\t": "\t", "space": " "}.get(text or "", text)
+
+
+def stated(**options: Any) -> dict[str, Any]:
+    """Keep the options that were given."""
+    return {key: value for key, value in options.items() if value is not None and value != []}

@@ -6,17 +6,22 @@ import pandas as pd
 
 from ordplot.cli import values
 from ordplot.cli.options import Fitting, Variables
-from ordplot.cli.transcript import Named
 from ordplot.errors import InputError, listing, suggestion
 from ordplot.inputs.frames import holds_numbers
+from ordplot.inputs.history import record_step
 from ordplot.inputs.table import require_columns
 from ordplot.inputs.terms import parse
 from ordplot.remedies import Option
-from ordplot.report.literals import literal
 
 SECOND_SETS = {"groups": "--groups", "constraints": "--constraints", "y": "--y-columns"}
 _FORMULA_MARKS = set("+-*:/()`~")
-_MOST_LISTED = 30  # the page's code names those left out if more are fitted
+
+
+def columns_of(frame: pd.DataFrame, names: list[str]) -> pd.DataFrame:
+    """Take some columns of a table that was read, in a step that the fit's recipe will show."""
+    if list(frame.columns) == names:
+        return frame
+    return record_step(frame[names], frame, pd.DataFrame.filter, items=names)
 
 
 def _names_in(fitting: Fitting, argument: str, known: list[str]) -> list[str]:
@@ -27,15 +32,15 @@ def _names_in(fitting: Fitting, argument: str, known: list[str]) -> list[str]:
 
 
 def second_set(
-    fitting: Fitting, argument: str, data: pd.DataFrame, metadata: Named | None
-) -> tuple[str | list[str] | Named, list[str]]:
+    fitting: Fitting, argument: str, data: pd.DataFrame, metadata: pd.DataFrame | None
+) -> tuple[str | list[str] | pd.DataFrame, list[str]]:
     """Give the value of a method's groups, constraints or y, and the names of its columns.
 
     Columns of FILE are passed by name, and columns of the metadata as a table.
     """
     flag = SECOND_SETS[argument]
     is_one_column = argument == "groups"
-    other = pd.DataFrame() if metadata is None else metadata.value
+    other = pd.DataFrame() if metadata is None else metadata
     known = [*data.columns, *other.columns]
     names = _names_in(fitting, argument, known)
     if not names and not is_one_column:
@@ -44,7 +49,7 @@ def second_set(
         if argument == "y":
             names = [name for name in names if holds_numbers(other[name])]
         if names:
-            return Named(f"metadata[{literal(names)}]", other[names]), names
+            return columns_of(other, names), names
     if not names:
         wanted = "a column" if is_one_column else "columns"
         raise InputError(
@@ -59,7 +64,7 @@ def second_set(
         return chosen, names
     if not set(names) <= set(other.columns):
         raise InputError(f"{flag} names columns of both files. Put them all in one.")
-    return Named(f"metadata[{literal(chosen)}]", other[chosen]), names
+    return columns_of(other, names), names
 
 
 def column_groups(
@@ -92,10 +97,10 @@ def _span(text: str, data: pd.DataFrame) -> list[str]:
 
 
 def model_of(
-    fitting: Fitting, data: pd.DataFrame, metadata: Named | None
+    fitting: Fitting, data: pd.DataFrame, metadata: pd.DataFrame | None
 ) -> tuple[dict[str, Any], list[str], list[str]]:
     """Give a constrained method's arguments, and the columns of its constraints and condition."""
-    other = pd.DataFrame() if metadata is None else metadata.value
+    other = pd.DataFrame() if metadata is None else metadata
     known = other.columns.union(data.columns, sort=False)
     condition, conditioned = _terms(fitting.condition, known, "--condition")
     constraints, names = _terms(fitting.constraints, known, "--constraints")
@@ -111,7 +116,7 @@ def model_of(
         options["condition"] = condition
     outside = [name for name in dict.fromkeys(names + conditioned) if name not in data]
     if outside:
-        options["data"] = Named(f"metadata[{literal(outside)}]", other[outside])
+        options["data"] = columns_of(other, outside)
     return options, names, conditioned
 
 
@@ -130,7 +135,7 @@ def _terms(given: list[str] | None, known: pd.Index, flag: str) -> tuple[Any, li
 
 def chosen_columns(
     variables: Variables, data: pd.DataFrame, aside: list[str], takes: str
-) -> list[str] | Named | None:
+) -> list[str] | None:
     """The `columns` argument, for a method that `takes` "numbers", "categories", "mixed" or "both".
 
     Columns that are set `aside` have another use, and are variables only if they are asked for.
@@ -148,15 +153,11 @@ def chosen_columns(
     require_columns(data, [*asked, *excluded])
     if not asked and not excluded and not aside:
         return None
-    numeric = data.select_dtypes("number").columns
     left_out = excluded if asked else list(dict.fromkeys(excluded + aside))
     names = [name for name in asked or _usual_columns(data, takes) if name not in left_out]
     if not names:
         raise InputError("No column is left to fit. Check --columns and --exclude.")
-    if asked or takes != "numbers" or len(names) <= _MOST_LISTED:
-        return names
-    dropped = literal([name for name in left_out if name in numeric])
-    return Named(f'data.select_dtypes("number").columns.drop({dropped})', names)
+    return names
 
 
 def _usual_columns(data: pd.DataFrame, takes: str) -> list[str]:

@@ -129,13 +129,3 @@ def listing_of(
         columns.append(cells[:n_shown])
     lines = list(zip(*columns, strict=True))
     return Listing(caption, [noun, *frame.columns, *more], lines)
-
-
-def series(items: Any, most: int = 12) -> str:
-    """Write items as 'a, b and c', with a count in place of any past `most`."""
-    words = [str(item) for item in items[:most]]
-    if len(items) > most:
-        words.append(f"{len(items) - most:,} more")
-    if len(words) < 2:
-        return "".join(words)
-    return f"{', '.join(words[:-1])} and {words[-1]}"

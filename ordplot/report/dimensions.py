@@ -8,21 +8,13 @@ import pandas as pd
 from ordplot.analysis.quality.elements import side_quality
 from ordplot.analysis.quality.stress import stress_by_dimension
 from ordplot.ordination.findings import Factors
+from ordplot.ordination.recipe.wording import series
 from ordplot.plot.figures.screeplot import screeplot
 from ordplot.plot.figures.stress import convergence_plot, dimension_figure
-from ordplot.report.blocks import (
-    Listing,
-    Section,
-    common_form,
-    lines_shown,
-    listing_of,
-    number,
-    series,
-)
+from ordplot.report.blocks import Listing, Section, common_form, lines_shown, listing_of, number
 from ordplot.report.figures import figure
 from ordplot.report.subject import QUICK, Subject
 from ordplot.report.variables import components, correlation_ratios
-from ordplot.report.verbs import is_rotated
 
 _MOST_AXES = 10  # lines in the table of inertia
 _MOST_COLUMNS = 15  # lines in the table of variables
@@ -130,7 +122,7 @@ def _with_variances(subject: Subject, table: Listing) -> Listing:
     lines = []
     for (axis, *cells), variance in zip(table.lines, listed, strict=True):
         lines.append([axis, number(variance, form), *cells])
-    what = "variance" if is_rotated(subject.fit) else "variance, or eigenvalue,"
+    what = "variance" if subject.is_rotated else "variance, or eigenvalue,"
     caption = f"{table.caption} An axis's {what} is its inertia divided by {divisor:,.0f}."
     return Listing(caption, [table.header[0], "Variance", *table.header[1:]], lines)
 

@@ -8,7 +8,8 @@ import pandas as pd
 
 from ordplot.errors import plural
 from ordplot.files.spreadsheets import csv_text, without_idle_columns
-from ordplot.report.blocks import Download, series
+from ordplot.ordination.recipe.wording import series
+from ordplot.report.blocks import Download
 from ordplot.report.subject import Subject
 
 MOST_CELLS = 250_000

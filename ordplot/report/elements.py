@@ -1,7 +1,6 @@
 """The lines that add, filter and annotate rows and columns as a fit's were."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,75 +8,96 @@ import pandas as pd
 
 from ordplot.analysis.interpretation.embed import embed_variables
 from ordplot.errors import InputError, collected, plural
+from ordplot.inputs.steps import History, Step
 from ordplot.ordination.ordination import Ordination, core_of
+from ordplot.ordination.recipe.literals import Source, call
+from ordplot.ordination.recipe.recording import history_of_fit
+from ordplot.ordination.recipe.wording import series
 from ordplot.ordination.side import Block, Side
-from ordplot.report.blocks import series
-from ordplot.report.literals import call
 from ordplot.report.script import Script
 
 _MOST_LISTED = 30
 _MOST_EMBEDDED = 5000  # rows, past which trying the permutations would be slow
 
 
-def add_elements(fit: Ordination, script: Script, start: Ordination | None) -> None:
-    """`start` is what the script has made so far, if it was tried."""
-    columns = _added_columns(fit, script, start) if start else None
+def add_elements(fit: Ordination, script: Script, trial: Ordination | None) -> None:
+    """Write the lines that add supplementary rows, and that filter and annotate both sides.
+
+    `trial` is what the script has made so far, if it is being tried out.
+    """
     core = core_of(fit)
-    for side in ("rows", "cols"):
-        blocks = core.side(side).blocks
-        if side == "rows":
-            made = [
-                b if not b.supplementary or _added_rows(fit, b, script) else None for b in blocks
-            ]
+    steps = history_of_fit(core).steps
+    placings = [step.options for step in steps if step.function == "Ordination.supplement_rows"]
+    rows: list[Block | None] = []
+    for block in core.rows.blocks:
+        if block.supplementary:
+            options = placings.pop(0) if placings else {}
+            rows.append(block if _added_rows(fit, block, options, script) else None)
         else:
-            made = [*(columns or (None if b.supplementary else b for b in blocks))]
-        _finish(core.side(side), side, made, script)
+            rows.append(block)
+    _finish(core.rows, "rows", rows, script)
+
+    cols = [None if block.supplementary else block for block in core.cols.blocks]
+    if trial is not None and len(core_of(trial).cols.blocks) == len(cols):
+        cols = list(core_of(trial).cols.blocks)
+    _finish(core.cols, "cols", cols, script)
 
 
-def _added_rows(fit: Ordination, block: Block, script: Script) -> bool:
+def _added_rows(fit: Ordination, block: Block, options: dict[str, Any], script: Script) -> bool:
+    """Write the lines that place a block of supplementary rows. False means that none can."""
     if block.table is None or core_of(fit).model.placement.rows is None:
         return False
     earlier = sum(line.startswith("fit = fit.supplement_rows") for line in script.lines)
     name = f"new_rows_{earlier + 1}" if earlier else "new_rows"
     script.read_table(name, block.table, "the supplementary rows")
-    script.lines.append(f"fit = fit.supplement_rows({name})")
+    script.lines.append(call("fit = fit.supplement_rows", [Source(name)], options))
     return True
 
 
-def _added_columns(fit: Ordination, script: Script, start: Ordination) -> tuple[Block, ...] | None:
-    """A fit keeps no data of supplementary columns, but they are often among its annotations."""
+def add_columns(fit: Ordination, step: Step, script: Script, trial: Ordination) -> Ordination:
+    """Replay the step that added columns, if the rows' annotations give the same ones again.
+
+    A fit keeps no data of supplementary columns, but they are often among its annotations. The
+    trial is returned, with the columns if that worked.
+    """
     core = core_of(fit)
-    added = [block for block in core.cols.blocks if block.supplementary]
-    names = [name for b in added for name in b.notes.get("variable", b.notes.index)]
-    names, n = list(dict.fromkeys(names)), len(core_of(start).rows.notes)
-    notes = core.rows.notes.iloc[:n]
-    whole = core.rows.keep is None and n <= _MOST_EMBEDDED
-    if not (names and whole and set(names) <= set(notes) and script.has_room(n * len(names))):
-        return None
-    trial = Script()
-    frame = trial.read("new_cols", notes[names], "the supplementary columns").value
-    if added[0].r2 is not None:
-        embed = partial(embed_variables, start, n_jobs=1, progress=False)
-        verbs = {"op.embed_variables(fit, new_cols)": embed}
-    else:
-        verbs = {"fit.supplement_cols(new_cols)": partial(start.supplement_cols)}
-        for codes in (True, False):
-            code = f"fit.supplement_cols(new_cols, codes={codes})"
-            verbs[code] = partial(start.supplement_cols, codes=codes)
-    for code, verb in verbs.items():
-        try:
-            with collected():
-                made = core_of(verb(frame)).cols
-        except InputError:
-            continue
-        if _alike(made.blocks, core.cols.blocks):
-            script.read("new_cols", notes[names], "the supplementary columns")
-            script.lines.append(f"fit = {code}")
-            return made.blocks
-    return None
+    names: list[Any] = []
+    for block in core.cols.blocks:
+        if block.supplementary:
+            names.extend(block.notes.get("variable", block.notes.index))
+    names = list(dict.fromkeys(names))
+    n_rows = len(core_of(trial).rows.notes)
+    notes = core.rows.notes.iloc[:n_rows]
+    options = {key: value for key, value in step.options.items() if key != "columns"}
+    if not names or not set(names) <= set(notes) or core.rows.keep is not None:
+        return trial
+    if n_rows > _MOST_EMBEDDED or not script.has_room(n_rows * len(names)):
+        return trial
+    if any(isinstance(value, History) for value in options.values()):
+        return trial
+
+    what = "the supplementary columns"
+    frame = Script().read("new_cols", notes[names], what).value
+    try:
+        with collected():
+            if step.function == "embed_variables":
+                extended = embed_variables(trial, frame, n_jobs=1, progress=False, **options)
+                line = call("fit = op.embed_variables", [Source("fit, new_cols")], options)
+            else:
+                extended = trial.supplement_cols(frame, **options)
+                line = call("fit = fit.supplement_cols", [Source("new_cols")], options)
+    except InputError:
+        return trial
+    if not _alike(core_of(extended).cols.blocks, core.cols.blocks):
+        return trial
+    script.read("new_cols", notes[names], what)
+    script.lines.append(line)
+    return extended
 
 
 def _alike(made: tuple[Block, ...], wanted: tuple[Block, ...]) -> bool:
+    """Tell whether two sets of blocks have the same elements in the same places."""
+
     def places(block: Block) -> Any:
         return np.append(block.standard, () if block.length is None else block.length)
 
@@ -115,6 +135,7 @@ def _finish(elements: Side, side: str, made: list[Block | None], script: Script)
 
 
 def _filter(side: str, labels: pd.Index, keep: Any, script: Script) -> None:
+    """Write the filter that keeps these elements: by their names if few, or else from a file."""
     names = labels.astype(str)
     if keep.sum() <= _MOST_LISTED and not names.has_duplicates:
         script.lines.append(call(f"fit = fit.filter_{side}", [list(names[keep])]))

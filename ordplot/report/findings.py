@@ -17,8 +17,9 @@ from ordplot.ordination.findings import (
     Statement,
 )
 from ordplot.ordination.ordination import core_of
+from ordplot.ordination.recipe.wording import series
 from ordplot.plot.figures.sources import weights_figure
-from ordplot.report.blocks import Section, listing_of, number, series
+from ordplot.report.blocks import Section, listing_of, number
 from ordplot.report.figures import figure
 from ordplot.report.subject import Subject
 

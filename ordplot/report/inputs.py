@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import plural
-from ordplot.inputs.provenance import WITH
 from ordplot.inputs.table import Table
+from ordplot.ordination.recipe.wording import SCALINGS, metric_in_words, series, transform_in_words
 from ordplot.report.blocks import (
     MOST_LINES,
     Facts,
@@ -17,54 +17,11 @@ from ordplot.report.blocks import (
     common_form,
     lines_shown,
     number,
-    series,
 )
 from ordplot.report.subject import Subject
 
 _MOST_DESCRIBED = 15  # variables
 _MOST_LEVELS = 8  # of one variable
-SCALINGS = {
-    "z": "centred and divided by its standard deviation",
-    "mad": "centred and divided by its mean absolute deviation",
-    "range": "rescaled to run from 0 to 1",
-    "range_adjust": "divided by its range",
-    "demean": "centred",
-    "pareto": "centred and divided by the square root of its standard deviation",
-}
-_TRANSFORMS = {
-    "hellinger": "Hellinger-transformed (square roots of each row's proportions)",
-    "chord": "chord-transformed (each row divided by its length)",
-    "relative": "converted to relative abundances (each row divided by its total)",
-    "wisconsin": "Wisconsin-standardised (divided by column maxima, then by row totals)",
-    "sqrt": "square-root transformed",
-    "log1p": "log-transformed, as ln(1 + x)",
-    "clr": "transformed to centred log-ratios",
-    "rclr": "transformed to robust centred log-ratios (of the positive cells; zeros stay zero)",
-    "rank": "converted to ranks within each variable",
-} | {name: f"standardised (each variable {words})" for name, words in SCALINGS.items()}
-_TRANSFORMS["demean"] = "centred on each variable's mean"
-_METRICS = {
-    "bray": "Bray-Curtis dissimilarities",
-    "braycurtis": "Bray-Curtis dissimilarities",
-    "ruzicka": "quantitative Jaccard (Ružička) dissimilarities",
-    "mean_canberra": "Canberra dissimilarities, averaged over the variables that either row has,",
-    "kulczynski": "Kulczynski dissimilarities",
-    "horn": "Morisita-Horn dissimilarities",
-    "chisq": "chi-square distances",
-    "robust_aitchison": "robust Aitchison distances",
-    "unweighted_unifrac": "unweighted UniFrac distances",
-    "weighted_unifrac": "weighted UniFrac distances",
-    "weighted_normalized_unifrac": "normalised weighted UniFrac distances",
-    "cityblock": "Manhattan distances",
-    "sqeuclidean": "squared Euclidean distances",
-    "seuclidean": "standardised Euclidean distances",
-    "jensenshannon": "Jensen-Shannon distances",
-    "cosine": "cosine distances",
-    "correlation": "correlation distances, 1 − r,",
-} | {
-    name: f"{name.capitalize()} correlation distances, √(2(1 − r)),"
-    for name in ("pearson", "spearman", "kendall")
-}
 
 
 def measure_of(subject: Subject) -> str | None:
@@ -72,23 +29,14 @@ def measure_of(subject: Subject) -> str | None:
     measured = subject.model.dissimilarity.measured if subject.scales_dissimilarities else None
     if measured is None:
         return None
-    name = measured.metric.name
-    if not isinstance(name, str):
-        return f"dissimilarities by the function {getattr(name, '__name__', 'given')}"
-    if pseudocount := measured.metric.options.get("pseudocount"):
-        return f"Aitchison distances{WITH}{pseudocount:g}"
-    power = f" of power {measured.metric.options['p']:g}" if "p" in measured.metric.options else ""
-    return _METRICS.get(name, f"{name.capitalize()} distances{power}")
+    return metric_in_words(measured.metric)
 
 
 def transform_of(table: Table) -> str | None:
     """Say how the values were transformed, without a full stop, or give None if they were not."""
     if not table.transforms:
         return None
-    steps = []
-    for step in table.transforms:
-        name, joint, pseudocount = step.partition(WITH)
-        steps.append(_TRANSFORMS.get(name, f"transformed by {name}") + joint + pseudocount)
+    steps = [transform_in_words(step) for step in table.transforms]
     values = "numeric values" if table.levels else "values"
     return f"The {values} were {', and then '.join(steps)}"
 

@@ -13,8 +13,9 @@ from ordplot.numerics.arrays import Array
 from ordplot.numerics.nearest import among_points
 from ordplot.numerics.pairs import n_pairs
 from ordplot.ordination.ordination import core_of, with_side
+from ordplot.ordination.recipe.wording import series
 from ordplot.ordination.side import Side
-from ordplot.report.blocks import Listing, Section, lines_shown, number, series
+from ordplot.report.blocks import Listing, Section, lines_shown, number
 from ordplot.report.subject import Subject
 
 _WORST = 10  # lines in a table

@@ -14,6 +14,10 @@ from ordplot.inputs.hints import Style, Values
 from ordplot.numerics.arrays import Seed
 from ordplot.numerics.repeat import seeds
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
+from ordplot.ordination.recipe.code import script_of
+from ordplot.ordination.recipe.literals import Source, call
+from ordplot.ordination.recipe.paths import shareable
+from ordplot.ordination.recipe.recording import UNKNOWN, history_of_fit
 from ordplot.plot.figures.marks import annotated
 from ordplot.plot.grammar.spelling import either_spelling
 from ordplot.remedies import OptionName
@@ -25,7 +29,6 @@ from ordplot.report.downloads import coordinates
 from ordplot.report.findings import findings
 from ordplot.report.inputs import inputs
 from ordplot.report.link import PagePath
-from ordplot.report.literals import Source, call
 from ordplot.report.measures import measures, sampling
 from ordplot.report.misfits import misfits
 from ordplot.report.picture import picture
@@ -92,8 +95,8 @@ def report(
     source : str, optional
         The name of the input file.
     code : str, optional
-        Python that ends by defining ``fit``. It is shown, never run. By default the code is
-        written from what the fit remembers, and the page says what, if anything, it leaves out.
+        Python that ends by defining ``fit``. It is shown, never run. By default the code comes
+        from `Ordination.recipe`, and the page says what, if anything, it leaves out.
     notes : sequence of str
         Sentences on what was read.
     warnings : sequence of str
@@ -160,11 +163,13 @@ def report(
     # Code that the user wrote does not add marks that were given as values to the fit.
     marks_have_names = script is not None or not any(map(pd.api.types.is_list_like, (color, label)))
     refits = script is None or script.refits
-    lines = [script.text if script else str(code).rstrip(), ""]
-    lines += _uses(subject, stable, marks_have_names, refits)
+    uses = _uses(subject, stable, marks_have_names, refits)
     if marks_have_names and refits:
-        lines += tested.calls
-    code = "\n".join(lines) + "\n"
+        uses += tested.calls
+    recipe = _recipe_code(subject) if script else None
+    if recipe and script and script.needs:  # The page lacks data that the recipe can read.
+        code, script, recipe = recipe, None, None
+    code = _followed_by(script.text if script else str(code), uses)
 
     tables, absent = coordinates(subject)
     program = Download("reproduce.py", code.encode("utf-8", "replace"), "text/x-python", "the code")
@@ -178,12 +183,13 @@ def report(
         warnings=list(warned),
         remarks=_remarks(subject, [*finding, *warned]),
         sections=[section for section in sections if section.blocks],
-        methods=methods.paragraph(
-            subject, source, [*statements, *tested.methods], stable.method if stable else ""
+        methods=methods.paragraphs(
+            subject, [*statements, *tested.methods, stable.method if stable else ""]
         ),
-        references=subject.cite.references,  # after the paragraph, which cites them
+        references=subject.cite.references,  # after the paragraphs, which cite them
         settings=methods.settings(subject),
-        code=code,
+        code=_followed_by(recipe, uses) if recipe else code,
+        shows_recipe=recipe is not None,
         script=script,
         iterative=subject.model.search is not None,
         downloads=[*tables, *tested.files, program, *(script.files if script else [])],
@@ -191,6 +197,20 @@ def report(
         version=__version__,
     )
     return PagePath(write_whole(path, page.encode("utf-8", "replace")))
+
+
+def _recipe_code(subject: Subject) -> str | None:
+    """Give the recipe's code if it runs as it stands, which it cannot with data from memory."""
+    history = shareable(history_of_fit(subject.core))
+    script = script_of(history)
+    if script.variables or any(step.function == UNKNOWN for step in history.steps):
+        return None
+    return script.text
+
+
+def _followed_by(code: str, calls: list[str]) -> str:
+    """Join the code that defines the fit to the calls that use it."""
+    return "\n".join([code.rstrip(), "", *calls, ""])
 
 
 def _finding(sections: list[Section]) -> list[str]:

@@ -1,12 +1,13 @@
 """The map or biplot, with a caption that says how this one may be read."""
 
 from ordplot.ordination.ordination import core_of
+from ordplot.ordination.recipe.wording import series
 from ordplot.plot.figures.biplot import biplot
 from ordplot.plot.figures.choice import ColumnChoice
 from ordplot.plot.figures.marks import row_marks
 from ordplot.plot.figures.partials import group_plot, partial_plot
 from ordplot.plot.grammar.view import View
-from ordplot.report.blocks import Figure, Section, series
+from ordplot.report.blocks import Figure, Section
 from ordplot.report.figures import figure, map_figure
 from ordplot.report.subject import Subject
 

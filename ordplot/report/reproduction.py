@@ -1,4 +1,8 @@
-"""Writing the Python that gives a fit again, from what the fit remembers."""
+"""The script that gives a fit again from the data inside the page.
+
+The recipe's own code starts from files and variables that the reader of a page may not have. This
+script starts from the data as the fit holds them, and then follows the recipe's verbs.
+"""
 
 from inspect import signature
 from typing import Any
@@ -10,66 +14,65 @@ from ordplot.errors import InputError, collected
 from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.inputs.proximities import dissimilarity, distances
+from ordplot.inputs.steps import MACHINE_SETTINGS
 from ordplot.inputs.table import Table
+from ordplot.inputs.transforms import transform
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.report import verbs
+from ordplot.ordination.recipe.literals import Source, call, literal
 from ordplot.report.elements import add_elements
-from ordplot.report.literals import Source, call, literal
+from ordplot.report.replay import align, replay
 from ordplot.report.result import from_result
 from ordplot.report.script import Script, Term
 from ordplot.report.subject import QUICK, Subject
 
-MACHINE_SETTINGS = ("n_jobs", "progress")  # which no result depends on
 _READING = ("columns", "scale", "missing", "metric")
 _MOST_LISTED = 30
 
 
 def reproduction(subject: Subject, holds_data: bool) -> Script:
-    """A script that defines `fit`, tried out if that is quick."""
-    fit, method = subject.fit, subject.model.call.method
-    if method is None:
+    """Write a script that defines `fit` from the page's data, and try it out if that is quick."""
+    fit = subject.fit
+    fitted = subject.model.call
+    if fitted.method is None:
         return from_result(fit)
     script = Script(holds_data)
     source, options = _input(subject, script)
     options |= _settings(subject, script)
     codes = {name: term.code for name, term in options.items()}
-    script.lines.append(call(f"fit = op.{method.__name__}", [source.code], codes))
-    start, fresh = None, verbs.unturned(fit)
+    script.lines.append(call(f"fit = op.{fitted.method.__name__}", [source.code], codes))
+
+    trial = None
+    flips = None
     if not script.needs and subject.refit_cost <= QUICK:
-        quiet = {"progress": False} if "progress" in subject.model.call.settings else {}
+        values = {name: term.value for name, term in options.items()}
+        if "progress" in fitted.settings:
+            values["progress"] = False
         try:
             with collected():
-                start = method(source.value, **{k: t.value for k, t in options.items()} | quiet)
+                trial = fitted.method(source.value, **values)
         except InputError:
             return from_result(fit)
-        if (flips := _flips(start, fit)) is not None:
-            fresh = Ordination(core_of(fit).with_turn(flips[:, None] * core_of(start).basis.turn))
-        else:
-            start = None
+        flips = _flips(trial, fit)
+        if flips is None:
+            trial = None
             script.gaps.append(
                 "When it was tried, this call did not give the same coordinates, so the fit "
                 "depended on something that it does not remember."
             )
-    script.checked = start is not None
-    if not script.checked and not isinstance(
-        subject.model.call.settings.get("seed", 0), int | np.integer
-    ):
+    script.checked = trial is not None
+    has_seed = isinstance(fitted.settings.get("seed", 0), int | np.integer)
+    if not script.checked and not has_seed:
         script.gaps.append(
             "The fit had no fixed seed, so any random start or sample will differ. Fit with a "
             "whole number as the seed to make it repeatable."
         )
-    add_elements(fit, script, start)
-    if fit.conference is not None and (start is None or start.conference != fit.conference):
-        _apply(script, verbs.conferring(fit))
-    for verb in verbs.turning(fresh, fit):
-        _apply(script, verb)
+
+    trial = replay(fit, script, trial)
+    if trial is not None and flips is not None:
+        align(fit, script, trial, flips)
+    add_elements(fit, script, trial)
     return script
-
-
-def _apply(script: Script, verb: verbs.Verb) -> None:
-    options = {} if verb.n_axes is None else {"n_axes": verb.n_axes}
-    script.lines.append(call(f"fit = fit.{verb.name}", verb.args, options))
 
 
 def _flips(refit: Ordination, fit: Ordination) -> Array | None:
@@ -92,9 +95,10 @@ def _input(subject: Subject, script: Script) -> tuple[Term, dict[str, Term]]:
         return script.read("pairs", model.sources.to_frame(), "the list of pairs by source"), {}
     if model.table is None:
         return _matrix(subject, script), {}
-    table = model.table
+    table = model.table.as_given()
     data = script.read_table("data", table, "the table that was fitted")
-    scale = {"z": True}.get(table.scaling.name or "", table.scaling.name)
+    scaling = model.table.scaling.name
+    scale = True if scaling == "z" else scaling
     options = _columns(table, data) | _plain(
         ({"scale": scale} if scale else {})
         | ({} if table.missing == "raise" else {"missing": table.missing})
@@ -103,6 +107,14 @@ def _input(subject: Subject, script: Script) -> tuple[Term, dict[str, Term]]:
         given = model.call.settings  # a method may scale its table otherwise than it was asked to
         options = {k: term for k, term in options.items() if k in given and k != "scale"}
         return data, options | _plain({"scale": given["scale"]} if given.get("scale") else {})
+    own_transforms = model.table.transforms[len(table.transforms) :]
+    if own_transforms:
+        settled = {name: options[name] for name in ("columns", "missing") if name in options}
+        codes = {name: term.code for name, term in settled.items()}
+        script.lines.append(call("data = op.transform", [data.code, list(own_transforms)], codes))
+        if data.value is not None:
+            values = {name: term.value for name, term in settled.items()}
+            data = Term(data.code, transform(data.value, list(own_transforms), **values))
     measured = model.dissimilarity.measured
     assert measured is not None
     name = measured.metric.name
@@ -162,6 +174,8 @@ def _settings(subject: Subject, script: Script) -> dict[str, Term]:
         default = parameters[name].default
         if name == "seed":
             found |= _plain({name: value}) if isinstance(value, int | np.integer) else {}
+        elif name == "transform" and subject.scales_dissimilarities:
+            continue  # It was applied before the dissimilarities were measured.
         elif name not in (*_READING, *MACHINE_SETTINGS) and not (
             type(value) is type(default) and value == default
         ):
@@ -170,7 +184,10 @@ def _settings(subject: Subject, script: Script) -> dict[str, Term]:
 
 
 def _argument(name: str, value: Any, subject: Subject, script: Script) -> Term:
+    """Write a method's argument as a literal, or else offer it as a file."""
     what = f"what the fit was given as {name}"
+    if name == "data":  # The fitted table has that name.
+        name = "model_data"
     of_lists = isinstance(value, dict) and all(isinstance(v, list) for v in value.values())
     is_long = pd.api.types.is_list_like(value) and len(value) > _MOST_LISTED
     if of_lists or not is_long:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.report.literals import Source, call
+from ordplot.ordination.recipe.literals import Source, call
 from ordplot.report.script import Script
 
 

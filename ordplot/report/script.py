@@ -10,9 +10,9 @@ from ordplot.files.spreadsheets import guarded, unguarded
 from ordplot.inputs import frames
 from ordplot.inputs.provenance import WITH
 from ordplot.inputs.table import Table
+from ordplot.ordination.recipe.literals import Source, call, literal
 from ordplot.report.blocks import Download
 from ordplot.report.downloads import MOST_CELLS, csv_download
-from ordplot.report.literals import Source, call, literal
 
 _MOST_LEVELS = 60
 # From 3.1 pandas reads every digit unasked, and warns if it is asked.

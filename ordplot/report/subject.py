@@ -14,7 +14,7 @@ from ordplot.numerics.arrays import Seed
 from ordplot.ordination.core import Core
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination, core_of
-from ordplot.report.citations import Citations
+from ordplot.ordination.recipe.wording import Citations
 
 # Work is estimated from sizes and never timed, so that every machine writes the same report.
 # The unit is roughly a millisecond on one core.
@@ -97,6 +97,11 @@ class Subject:
     def method(self) -> str:
         """The method's name, without its variant."""
         return self.model.about.title
+
+    @property
+    def is_rotated(self) -> bool:
+        """Whether the axes are mixtures of the principal ones, and not merely reflected."""
+        return not self.core.basis.is_diagonal
 
     def knows_whole(self, side: str) -> bool:
         """Whether a side's cos² can be had: the lengths in the full space, or all its axes."""

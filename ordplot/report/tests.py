@@ -14,11 +14,12 @@ from ordplot.analysis.inference.p_values import format_p, p_in_words
 from ordplot.errors import InputError
 from ordplot.ordination.citations import OF_FUNCTION
 from ordplot.ordination.ordination import Ordination
+from ordplot.ordination.recipe.literals import Source, call
+from ordplot.ordination.recipe.wording import series
 from ordplot.plot.figures.marks import count_groups, row_marks
-from ordplot.report.blocks import Download, Listing, Section, number, series
+from ordplot.report.blocks import Download, Listing, Section, number
 from ordplot.report.downloads import csv_download
 from ordplot.report.findings import modelled_variables
-from ordplot.report.literals import Source, call
 from ordplot.report.subject import Subject
 
 _MOST_ROWS = 3000  # a larger fit is tested only if that is asked for

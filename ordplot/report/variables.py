@@ -10,13 +10,13 @@ from ordplot.analysis.quality.elements import side_quality
 from ordplot.numerics.arrays import divide
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.parts import Geometry
+from ordplot.ordination.recipe.wording import series
 from ordplot.ordination.variables import variables_as_rows
 from ordplot.plot.figures.biplot import monoplot
 from ordplot.plot.figures.contributions import contribution_plot
-from ordplot.report.blocks import Listing, lines_shown, listing_of, number, series
+from ordplot.report.blocks import Listing, lines_shown, listing_of, number
 from ordplot.report.figures import figure
 from ordplot.report.subject import Subject
-from ordplot.report.verbs import is_rotated
 
 _MOST_DRAWN = 15
 
@@ -38,7 +38,7 @@ def components(subject: Subject) -> list[Any]:
         return [bars]  # along oblique axes, an arrow's coordinates are not its correlations
 
     arrows = _standardised(fit)
-    scores = "the rows' standard coordinates on " if is_rotated(fit) else ""
+    scores = "the rows' standard coordinates on " if subject.is_rotated else ""
     table = _correlation_table(subject, fit, arrows.row_coords[subject.axes], scores)
     if len(subject.plane) < 2:
         return [bars, table]

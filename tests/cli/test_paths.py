@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from ordplot.cli.paths import PublicNames
+from ordplot.cli.sharing import without_folders
 from tests.support import noise, quietly
 
 
@@ -53,7 +53,7 @@ def test_other_outputs_have_no_folders(run, private, command):
 def test_names_lead_from_the_working_folder_and_stay_distinct(private):
     files = [Path.cwd() / "in/a.csv", private / "2019/b.csv", private / "2020/b.csv", "../c.csv"]
     paths = list(map(str, files))
-    shown = PublicNames(paths).in_sentences(paths)
+    shown = without_folders(paths, paths)
     assert shown == ["in/a.csv", "2019/b.csv", "2020/b.csv", "../c.csv"]
 
 

@@ -161,9 +161,16 @@ def test_a_fit_without_a_fixed_seed_is_not_claimed_to_repeat(tmp_path):
 
 
 def test_data_can_be_kept_out_of_the_page(tmp_path):
-    page = undrawn(arrests(), tmp_path, include_data=False)
+    fit = op.pca(US, scale=True)
+    page = undrawn(fit, tmp_path, include_data=False)
     assert "data.csv" not in page.files and "first define data" in page.text
-    assert_same_fit(page.run(data=load("us_arrests"))["fit"], arrests())
+    assert_same_fit(page.run(data=US)["fit"], fit)
+
+
+def test_a_page_without_its_data_gives_the_recipe_that_reads_them(tmp_path):
+    page = undrawn(arrests(), tmp_path, include_data=False)
+    assert "data.csv" not in page.files and page.code.startswith(arrests().recipe.code)
+    assert_same_fit(page.run()["fit"], arrests())
 
 
 def test_an_iterative_fit_that_was_not_tried_again_says_so(tmp_path):

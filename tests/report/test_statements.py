@@ -10,7 +10,8 @@ from scipy.stats import spearmanr
 from sklearn.manifold import MDS
 
 import ordplot as op
-from ordplot.report.blocks import number, series
+from ordplot.ordination.recipe.wording import series
+from ordplot.report.blocks import number
 from ordplot.report.measures import kruskal
 from tests.report.pages import undrawn
 from tests.support import ARRESTS, GUERRY, arrests, load, penguins, quietly
