@@ -11,7 +11,8 @@ from ordplot.analysis.inference.evidence import Evidence
 from ordplot.cli import figures, tables, values
 from ordplot.cli.console import Console, held_console
 from ordplot.cli.destinations import checked_output
-from ordplot.cli.fitting import Job, all_fits, one_fit
+from ordplot.cli.fitting import all_fits, one_fit
+from ordplot.cli.job import Job
 from ordplot.cli.methods import asked_methods
 from ordplot.cli.options import (
     Drawing,

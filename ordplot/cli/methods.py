@@ -17,7 +17,7 @@ _MOST_SUGGESTED = 7  # methods that one message names
 # The arguments that --method-option does not set, since the command line sets them otherwise.
 _HAVE_OPTIONS = {
     *("n_axes", "metric", "of", "level", "perplexity", "groups", "constraints", "y"),
-    *("condition", "data", "columns", "scale", "missing", "seed", "progress"),
+    *("condition", "data", "columns", "transform", "scale", "missing", "seed", "progress"),
 }
 _WITHOUT_NAMESAKE = {"of", "y", "data", "progress"}  # no option has these very names
 

@@ -101,7 +101,7 @@ class Variables:
         Text,
         _data(
             "hellinger, chord, relative, wisconsin, sqrt, log1p, clr, rclr, rank, z, mad, range, "
-            "range_adjust or demean.",
+            "range_adjust, pareto or demean. Several, between commas, apply in order.",
             metavar="HOW",
         ),
     ] = None

@@ -33,7 +33,7 @@ def _names_in(fitting: Fitting, argument: str, known: list[str]) -> list[str]:
 
 def second_set(
     fitting: Fitting, argument: str, data: pd.DataFrame, metadata: pd.DataFrame | None
-) -> tuple[str | list[str] | pd.DataFrame, list[str]]:
+) -> tuple[str | list[str] | pd.DataFrame | pd.Series, list[str]]:
     """Give the value of a method's groups, constraints or y, and the names of its columns.
 
     Columns of FILE are passed by name, and columns of the metadata as a table.
@@ -64,6 +64,8 @@ def second_set(
         return chosen, names
     if not set(names) <= set(other.columns):
         raise InputError(f"{flag} names columns of both files. Put them all in one.")
+    if is_one_column:
+        return record_step(other[chosen], other, pd.DataFrame.get, chosen), names
     return columns_of(other, names), names
 
 
