@@ -31,8 +31,10 @@ from ordplot.analysis.stability.stress_ellipses import stress_ellipses
 from ordplot.errors import InputError, OrdinationWarning
 from ordplot.explore import Explorer, explore
 from ordplot.files import datasets, read_dissimilarity, read_table
+from ordplot.inputs.aggregation import aggregate
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.inputs.proximities import dissimilarity, distances, from_similarity
+from ordplot.inputs.rarefaction import rarefy
 from ordplot.inputs.transforms import transform
 from ordplot.methods.registry import *  # noqa: F403
 from ordplot.ordination.assembly import METHODS as _METHODS
@@ -153,6 +155,7 @@ __all__ = [
     "Regions",
     "VariationPartition",
     "__version__",
+    "aggregate",
     "animate",
     "anosim",
     "anova",
@@ -234,6 +237,7 @@ __all__ = [
     "plot_3d",
     "procrustes",
     "quality",
+    "rarefy",
     "read_dissimilarity",
     "read_fit",
     "read_ordination",

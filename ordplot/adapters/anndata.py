@@ -10,8 +10,8 @@ import pandas as pd
 from ordplot.adapters.coordinates import from_coordinates
 from ordplot.adapters.projections import citing, with_model
 from ordplot.errors import InputError, listing, suggestion, warn
+from ordplot.inputs.door import as_table
 from ordplot.inputs.proximities import MetricName
-from ordplot.inputs.table import as_table
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, changed, core_of
 from ordplot.ordination.side import Side

@@ -9,9 +9,10 @@ import pandas as pd
 from ordplot.errors import InputError, check_choice, check_positive, listing, plural
 from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Objects
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import MatrixLike, TableLike, Values
 from ordplot.inputs.proximities import MetricName, as_dissimilarity
-from ordplot.inputs.table import Table, as_table
+from ordplot.inputs.table import Table
 from ordplot.methods.scaling.cmds import object_block
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble

@@ -14,10 +14,10 @@ from ordplot.adapters.coordinates import require_same_count
 from ordplot.adapters.pipeline import Steps
 from ordplot.adapters.projections import Transformed
 from ordplot.errors import InputError
+from ordplot.inputs.amounts import require_nonnegative
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scaling
 from ordplot.inputs.table import Table
-from ordplot.inputs.transforms import require_nonnegative
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array, divide
 from ordplot.ordination.assembly import assemble

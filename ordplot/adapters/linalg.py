@@ -10,7 +10,7 @@ import pandas as pd
 from ordplot.adapters.projections import projected
 from ordplot.errors import InputError
 from ordplot.inputs import frames
-from ordplot.inputs.table import as_table
+from ordplot.inputs.door import as_table
 from ordplot.methods.linear.eigen import eigen
 from ordplot.ordination.ordination import Ordination
 from ordplot.remedies import Step

@@ -9,8 +9,10 @@ from scipy import sparse
 
 from ordplot.errors import InputError, plural
 from ordplot.inputs import frames
+from ordplot.inputs.door import as_table
 from ordplot.inputs.scaling import Scaling
-from ordplot.inputs.table import Table, as_table, require_columns
+from ordplot.inputs.table import Table
+from ordplot.inputs.variables import require_columns
 from ordplot.numerics.arrays import Array
 
 

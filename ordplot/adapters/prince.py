@@ -10,8 +10,8 @@ from ordplot.adapters.pipeline import standardised
 from ordplot.adapters.projections import citing, projected
 from ordplot.errors import InputError, warn
 from ordplot.inputs import frames
+from ordplot.inputs.door import as_table
 from ordplot.inputs.proximities import MetricName
-from ordplot.inputs.table import as_table
 from ordplot.methods.correspondence.mca import categorical_table
 from ordplot.methods.correspondence.profiles import Profiles
 from ordplot.numerics.arrays import Array

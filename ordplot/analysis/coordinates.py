@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, check_count, listing
+from ordplot.inputs.door import as_table
 from ordplot.inputs.frames import find
-from ordplot.inputs.table import as_table
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of
 

@@ -26,6 +26,7 @@ _NAMESAKES = (
 # The option that sets each argument. The methods' other arguments go through --method-option.
 FLAGS = {name: "--" + name.replace("_", "-") for name in _NAMESAKES} | {
     "labels": "--index",
+    "depth": "--rarefy",
     "of": "--metric",
     "how": "--transform",
     "method": "--similarity",

@@ -1,4 +1,4 @@
-"""The options that apply after fitting: the metadata, the rotation and the inertia."""
+"""The options that apply after fitting: the metadata, and verbs such as a rotation."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +11,7 @@ from ordplot.cli.job import Job
 from ordplot.cli.metadata import load_metadata
 from ordplot.cli.notes import Log
 from ordplot.cli.options import Variables
+from ordplot.cli.values import stated
 from ordplot.cli.variables import columns_of
 from ordplot.errors import InputError
 from ordplot.ordination.ordination import Ordination, core_of
@@ -20,7 +21,7 @@ from ordplot.remedies import Message, Option, OptionName, message_of
 def finished(
     job: Job, fit: Ordination, metadata: pd.DataFrame | None, used: list[str]
 ) -> Ordination:
-    """Join the metadata to a fit, and then rotate it and confer its inertia as asked."""
+    """Join the metadata to a fit, and then apply the verbs that the options ask for."""
     fitting = job.fitting
     if metadata is not None:
         # Columns that the method took are already among the rows' annotations.
@@ -39,6 +40,10 @@ def finished(
     if fitting.inertia is not None:
         with _blamed_on("--inertia"):
             fit = fit.confer_inertia(values.number_or_text(fitting.inertia))
+    if fitting.name_sides is not None:
+        rows, _, cols = fitting.name_sides.partition(",")
+        with _blamed_on("--name-sides"):
+            fit = fit.name_sides(**stated(rows=rows.strip() or None, cols=cols.strip() or None))
     return fit
 
 
@@ -51,7 +56,8 @@ def with_col_metadata(
     """
     file = variables.col_metadata
     how = variables.col_metadata_option
-    if file is None and not how:
+    # After --aggregate the variables are sums, which have taken their annotations with them.
+    if (file is None and not how) or variables.aggregate is not None:
         return fits
     joined = dict(fits)
     table = None

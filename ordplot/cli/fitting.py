@@ -7,6 +7,7 @@ import pandas as pd
 
 import ordplot as op
 from ordplot.cli.console import Console
+from ordplot.cli.counts import with_counts_prepared
 from ordplot.cli.finishing import finished, with_col_metadata
 from ordplot.cli.job import Job
 from ordplot.cli.loading import Data
@@ -47,6 +48,7 @@ def all_fits(job: Job, console: Console) -> tuple[dict[str, Ordination], Log]:
 
     console.status("Reading…")
     data = load_samples(log, job.file, job.reading, job.variables, job.fitting.metric, need)
+    job, data = with_counts_prepared(log, job, data)
     if not methods:
         methods = [Method("cmds" if data.is_matrix or job.fitting.metric else "pca")]
         refuse_idle_options(methods, job.fitting, job.variables)

@@ -77,6 +77,8 @@ def _stated_kind(how: Reading, variables: Variables, metric: str | None) -> bool
         pseudocount=variables.pseudocount is not None,
         tree=variables.tree,
         long=how.long is not None,
+        aggregate=variables.aggregate,
+        rarefy=variables.rarefy is not None,
         **{name: getattr(variables, name) for name in ("columns", "exclude", "transform", "scale")},
         **{name: getattr(how, name) for name in ("transpose", "text", "numeric", "totals")},
     )

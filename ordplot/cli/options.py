@@ -86,6 +86,9 @@ class Fitting:
     inertia: Annotated[
         Text, _fit("Where the inertia goes: rows, cols, symmetric or both.", metavar="SIDE")
     ] = None
+    name_sides: Annotated[
+        Text, _fit("What the rows and the columns are, as in sites,species.", metavar="ROWS,COLS")
+    ] = None
     seed: Annotated[int | None, _fit("For whatever is random. By default 0.", metavar="N")] = None
 
 
@@ -97,6 +100,17 @@ class Variables:
         Texts, _data("The variables. By default, every numeric column.", metavar="A,B")
     ] = None
     exclude: Annotated[Texts, _data("Columns that only annotate the rows.", metavar="A,B")] = None
+    aggregate: Annotated[
+        Text,
+        _data(
+            "Sum the variables by a rank such as genus, or by a column of --col-metadata.",
+            metavar="NAME",
+        ),
+    ] = None
+    rarefy: Annotated[
+        Text,
+        _data("Draw so many counts from each row; alone, the least total.", metavar="[DEPTH]"),
+    ] = None
     transform: Annotated[
         Text,
         _data(

@@ -13,7 +13,8 @@ from ordplot.files.sheets.opening import reading
 from ordplot.ordination.ordination import Ordination
 
 _AFTER_FITTING = (
-    *("rotate", "inertia", "metadata", "metadata_option", "col_metadata", "col_metadata_option"),
+    *("rotate", "inertia", "name_sides"),
+    *("metadata", "metadata_option", "col_metadata", "col_metadata_option"),
 )
 _NEGATIONS = {"matrix": "table", "diagonal": "no-diagonal", "pairs": "no-pairs"}
 

@@ -9,7 +9,7 @@ from typing import Any
 from ordplot.errors import InputError, suggestion
 
 _WORDS = {"true": True, "false": False, "none": None}
-_BARE = ("--label", "--index", "--long", "--test")
+_BARE = ("--label", "--index", "--long", "--test", "--rarefy")
 
 
 def with_bare_options(arguments: Sequence[str]) -> list[str]:

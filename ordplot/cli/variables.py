@@ -7,10 +7,11 @@ import pandas as pd
 from ordplot.cli import values
 from ordplot.cli.options import Fitting, Variables
 from ordplot.errors import InputError, listing, suggestion
+from ordplot.inputs import column_notes
 from ordplot.inputs.frames import holds_numbers
 from ordplot.inputs.history import record_step
-from ordplot.inputs.table import require_columns
 from ordplot.inputs.terms import parse
+from ordplot.inputs.variables import require_columns
 from ordplot.remedies import Option
 
 SECOND_SETS = {"groups": "--groups", "constraints": "--constraints", "y": "--y-columns"}
@@ -166,7 +167,7 @@ def _usual_columns(data: pd.DataFrame, takes: str) -> list[str]:
     """List the columns that a method fits when none are named."""
     if takes == "both":
         return list(data.columns)
-    numeric = data.select_dtypes("number").columns
+    numeric = data.select_dtypes("number").columns.difference(column_notes.aside(data), sort=False)
     # Text that differs in every row only names the rows.
     grouping = [name for name in data.columns.drop(numeric) if not data[name].is_unique]
     if takes == "mixed":

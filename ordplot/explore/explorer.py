@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ordplot.analysis.quality.neighbors import Neighbors
-from ordplot.errors import InputError, plural, warn
+from ordplot.errors import InputError, warn
 from ordplot.explore import notebook, page
 from ordplot.explore.colouring import coloured
 from ordplot.explore.columns import gather
@@ -21,6 +21,7 @@ from ordplot.explore.selection import rows_of
 from ordplot.files.writing import PathLike, write_whole
 from ordplot.inputs.frames import is_unlabelled
 from ordplot.inputs.hints import Geometry, Style
+from ordplot.inputs.nouns import capitalised
 from ordplot.numerics.repeat import generator
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot.grammar.spelling import either_spelling
@@ -32,7 +33,7 @@ class Explorer:
     Examples
     --------
     >>> op.explore(op.cmds(op.datasets.load("eurodist")), title="Roads")
-    Explorer of Roads (21 rows): show it in a notebook, or call .save("page.html")
+    Explorer of Roads (21 objects): show it in a notebook, or call .save("page.html")
     """
 
     def __init__(
@@ -196,6 +197,8 @@ def explore(
     n_shown = len(roster.shown)
     payload = {
         "size": n_shown,
+        "noun": roster.noun.many,
+        "heading": capitalised(roster.noun.many),
         # The rows are drawn in a shuffled order, so that no group buries another.
         "shuffle": packed(generator(0).permutation(n_shown), "i4"),
         "columns": columns.payload(),
@@ -209,7 +212,7 @@ def explore(
         "notes": list(dict.fromkeys([*roster.notes, *columns.notes, *fits_warnings])),
         "inks": inks(),
     }
-    summary = plural(len(roster.everyone), "row")
+    summary = roster.noun.counted(len(roster.everyone))
     if n_shown < len(roster.everyone):
         summary = f"{n_shown:,} of {summary}"
     heading = " · ".join(fits) if title is None else str(title)

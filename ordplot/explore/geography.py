@@ -99,7 +99,7 @@ def _feature_map(roster: Roster, features: list[Feature], crs: Any) -> Payload:
     notes = [how_matched, *_check_placed(roster, is_placed)]
     n_unmatched = int((rows < 0).sum())
     if n_unmatched:
-        notes.append(f"Without a row, and left blank: {plural(n_unmatched, 'feature')}.")
+        notes.append(f"Without data, and left blank: {plural(n_unmatched, 'feature')}.")
 
     all_parts = chain.from_iterable(parts_by_row.values())
     vertices = np.vstack([path for part in all_parts for path in part.paths])
@@ -136,7 +136,7 @@ def _check_placed(roster: Roster, placed: Array) -> list[str]:
         )
     if placed.all():
         return []
-    count = plural(int((~placed).sum()), "row")
+    count = roster.noun.counted(int((~placed).sum()))
     warn(f"The geometry has no place for {count}: {listing(roster.everyone[~placed])}.")
     return [f"Not on the map: {count}."]
 

@@ -72,12 +72,13 @@ def panel(member: Member, plane: list[int], column_positions: dict[str, int]) ->
 def _notes(member: Member, n_offered: int) -> list[str]:
     """Give the sentences that stand under a panel, whichever axes it shows."""
     fit = member.fit
+    noun = core_of(fit).noun("rows")
     notes = []
     n_absent = member.size - len(member.places)
     if n_absent:
-        notes.append(f"This fit lacks {plural(n_absent, 'row')}.")
+        notes.append(f"This fit lacks {noun.counted(n_absent)}.")
     if core_of(fit).rows.each("supplementary", bool).any():
-        notes.append("Supplementary rows are hollow.")
+        notes.append(f"Supplementary {noun.many} are hollow.")
     if n_offered < len(fit.axes):
         notes.append(f"{n_offered} of {len(fit.axes):,} axes are offered.")
     return notes

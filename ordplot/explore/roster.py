@@ -11,6 +11,7 @@ import pandas as pd
 from ordplot.errors import InputError, listing, plural, quoted, warn
 from ordplot.explore.colouring import Colouring
 from ordplot.inputs.frames import locate
+from ordplot.inputs.nouns import Noun
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of, with_side
 from ordplot.plot.figures.marks import row_values
@@ -72,6 +73,11 @@ class Roster:
         """The labels of the rows that are shown."""
         return self.everyone[self.shown]
 
+    @property
+    def noun(self) -> Noun:
+        """What the rows are called, which is what the first fit calls them."""
+        return core_of(self.members[0].whole).noun("rows")
+
 
 def named_fits(given: Any) -> dict[str, Ordination]:
     """Check the fits, and give them by the titles of their panels."""
@@ -113,7 +119,7 @@ def enrol(fits: dict[str, Ordination], colouring: Colouring | None) -> Roster:
         if colouring is not None and colouring.column not in MEASURES:
             values = row_values(fits[colouring.fit], colouring.column)
             rarities[positions[colouring.fit]] = rarity(values)
-        shown, note = _sample(rarities)
+        shown, note = _sample(rarities, core_of(next(iter(fits.values()))).noun("rows"))
         notes.append(note)
         warn(f"{note} To choose the rows yourself, use filter_rows.")
 
@@ -130,13 +136,13 @@ def enrol(fits: dict[str, Ordination], colouring: Colouring | None) -> Roster:
     return Roster(members, everyone, shown, notes)
 
 
-def _sample(rarities: Array) -> tuple[Array, str]:
+def _sample(rarities: Array, noun: Noun) -> tuple[Array, str]:
     """Choose the rows to show, those of rare colours first, and say so in a note."""
     is_chosen, n_rare = sample_with_rare(rarities, MOST_ROWS)
-    note = f"A random sample of {MOST_ROWS:,} of the {len(rarities):,} rows is shown"
+    note = f"A random sample of {MOST_ROWS:,} of the {noun.counted(len(rarities))} is shown"
     if n_rare:
         note += f", in which the {n_rare:,} of the rarest colours came first"
-    note += ". Selections and downloads hold only rows of the sample."
+    note += ". Selections and downloads hold only that sample."
     return np.flatnonzero(is_chosen), note
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 
 from ordplot.errors import check_choice
 from ordplot.inputs import history
+from ordplot.inputs.declarations import NOTHING, Declared, declare
 
 __all__ = ["load", "names"]
 
@@ -13,6 +14,22 @@ __all__ = ["load", "names"]
 _UNLABELLED = ("diabetes", "penguins")
 # The columns whose numbers are codes for categories.
 _FACTORS = {"dune_env": ["Moisture", "Manure"]}
+# What the rows and the columns of each table are.
+_SIDES = {
+    "caith": Declared("eye colours", "hair colours"),
+    "diabetes": Declared("adults"),
+    "doubs_env": Declared("sites"),
+    "doubs_fish": Declared("sites", "species"),
+    "dune": Declared("sites", "species"),
+    "dune_env": Declared("sites"),
+    "guerry": Declared("departments"),
+    "loire_wines": Declared("wines"),
+    "penguins": Declared("penguins"),
+    "pyrifos": Declared("samples", "taxa"),
+    "pyrifos_env": Declared("samples"),
+    "rock_ranks": Declared("students", "bands"),
+    "us_arrests": Declared("states"),
+}
 
 
 def _folder() -> Path:
@@ -56,4 +73,5 @@ def load(name: str) -> pd.DataFrame:
     label_column = None if name in _UNLABELLED else 0
     frame = pd.read_csv(_folder() / f"{name}.csv", index_col=label_column)
     factors = _FACTORS.get(name, [])
-    return frame.astype(dict.fromkeys(factors, "category"))
+    frame = frame.astype(dict.fromkeys(factors, "category"))
+    return declare(frame, _SIDES.get(name, NOTHING))

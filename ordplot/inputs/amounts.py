@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from ordplot.errors import InputError, check_positive, listing, quoted
-from ordplot.inputs.checked_table import Table
+from ordplot.inputs.table import Table
 from ordplot.numerics.arrays import Array
 from ordplot.remedies import Message, Step
 

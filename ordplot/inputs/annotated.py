@@ -1,7 +1,7 @@
 """Matrices with annotations of both sides: ``AnnData``, ``biom.Table`` and sparse frames."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy import sparse
 
 from ordplot.errors import InputError
 from ordplot.inputs import column_notes
+from ordplot.inputs.declarations import NOTHING, Declared, declare, declared
 
 _RANKS = ("kingdom", "phylum", "class", "order", "family", "genus", "species")
 _RANK_OF_PREFIX = {rank[0]: rank for rank in _RANKS} | {"d": "domain", "sk": "domain"}
@@ -24,18 +25,13 @@ class Annotated:
     values: Any
     rows: pd.DataFrame
     columns: pd.DataFrame
+    declared: Declared = NOTHING
 
     def variables(self) -> pd.DataFrame:
         """Make a frame of the values alone. A large sparse matrix gives sparse columns."""
-        values = self.values
-        if not sparse.issparse(values):
-            frame = pd.DataFrame(values)
-        elif values.shape[0] * values.shape[1] <= _MOST_DENSE_CELLS:
-            frame = pd.DataFrame(values.toarray())
-        else:
-            frame = _sparse_frame(values)
+        frame = frame_by_size(self.values)
         frame.index, frame.columns = self.rows.index, self.columns.index
-        return column_notes.attach(frame, self.columns)
+        return declare(column_notes.attach(frame, self.columns), self.declared)
 
     def to_frame(self) -> pd.DataFrame:
         """Make a frame of the values, followed by the annotations of the rows."""
@@ -65,7 +61,10 @@ def unpacked(x: Any) -> Annotated:
     if kind_of(x) == "biom":
         rows = _biom_side(x, "sample")
         columns = _biom_side(x, "observation")
-        return of_parts(x.matrix_data.T, rows, columns)
+        # BIOM also holds genes and functions, which have no taxonomy.
+        features = "taxa" if columns.columns.isin(_RANKS).any() else "features"
+        parts = of_parts(x.matrix_data.T, rows, columns)
+        return replace(parts, declared=Declared("samples", features))
     try:
         values = x.X
     except AttributeError:  # some versions of anndata cannot slice a sparse file with a new SciPy
@@ -122,17 +121,32 @@ def of_sparse_frame(frame: pd.DataFrame, names: pd.Index) -> Annotated | None:
     rows = column_notes.detached(frame.drop(columns=names))
     described = column_notes.attached(frame, names)
     columns = pd.DataFrame(index=names) if described is None else described
-    return of_parts(values, rows, columns)
+    return replace(of_parts(values, rows, columns), declared=declared(frame))
 
 
-def _sparse_frame(values: Any) -> pd.DataFrame:
-    """Convert a sparse matrix to a frame of sparse columns, one at a time.
+def frame_by_size(values: Any) -> pd.DataFrame:
+    """Make a frame of a matrix. Only a sparse one that is large gives sparse columns."""
+    if not sparse.issparse(values):
+        return pd.DataFrame(values)
+    if values.shape[0] * values.shape[1] <= _MOST_DENSE_CELLS:
+        return pd.DataFrame(values.toarray())
+    return sparse_frame(values)
 
-    In some versions, pandas' conversion of a whole matrix takes absent cells for missing.
+
+def sparse_frame(values: Any) -> pd.DataFrame:
+    """Convert a sparse matrix to a frame of sparse columns.
+
+    In some versions, pandas' conversion of a whole matrix takes absent cells for missing, so each
+    column is made again with zero in their place.
     """
-    matrix = sparse.csc_matrix(values, dtype=float)
-    convert = pd.arrays.SparseArray.from_spmatrix
-    columns = {j: convert(matrix[:, j]) for j in range(values.shape[1])}
+    converted = pd.DataFrame.sparse.from_spmatrix(sparse.csc_matrix(values, dtype=float))
+    of_zeros = pd.SparseDtype(float, 0.0)
+    if all(dtype.fill_value == 0 for dtype in converted.dtypes[:1]):
+        return converted
+    columns = {}
+    for position, column in converted.items():
+        cells: Any = column.array
+        columns[position] = pd.arrays.SparseArray(cells.sp_values, cells.sp_index, dtype=of_zeros)
     return pd.DataFrame(columns, copy=False)
 
 

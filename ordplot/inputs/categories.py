@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, listing, quoted
-from ordplot.inputs.checked_table import Table
+from ordplot.inputs.table import Table
 from ordplot.numerics.arrays import Array, require_memory
 
 BYTES_PER_CODED_CELL = 32.0  # room for four copies in double precision

@@ -12,9 +12,9 @@ import pandas as pd
 from ordplot.errors import InputError, check_choice
 from ordplot.inputs import checked_table as tables
 from ordplot.inputs import foreign, frames
-from ordplot.inputs.checked_table import Table
 from ordplot.inputs.paired import other_columns, row_weights
 from ordplot.inputs.scaling import fit_scaling
+from ordplot.inputs.table import Table
 from ordplot.inputs.variables import Columns, choose_variables
 from ordplot.numerics.arrays import Array, require_memory
 

@@ -9,6 +9,8 @@ from typing import Any
 
 import pandas as pd
 
+from ordplot.inputs import declarations
+
 _NOTES_KEY = "ordplot.columns"
 _ASIDE_KEY = "ordplot.annotations"
 
@@ -52,10 +54,9 @@ def aside(frame: pd.DataFrame) -> pd.Index:
 
 
 def detached(frame: pd.DataFrame) -> pd.DataFrame:
-    """Remove the records of `attach` and `set_aside` from the frame itself, and return it."""
-    frame.attrs = {
-        key: value for key, value in frame.attrs.items() if key not in (_NOTES_KEY, _ASIDE_KEY)
-    }
+    """Remove what is recorded about the variables from a frame of annotations, and return it."""
+    of_variables = (_NOTES_KEY, _ASIDE_KEY, declarations.KEY)
+    frame.attrs = {key: value for key, value in frame.attrs.items() if key not in of_variables}
     return frame
 
 

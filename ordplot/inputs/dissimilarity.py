@@ -9,11 +9,11 @@ import pandas as pd
 
 from ordplot.errors import InputError, plural, quoted
 from ordplot.inputs import frames
-from ordplot.inputs.checked_table import Table, resolve_missing, table_of_frame
 from ordplot.inputs.matrices import name_pair
 from ordplot.inputs.metrics import Metric, make_metric, measurable, require_absences
 from ordplot.inputs.scaling import no_scaling
 from ordplot.inputs.steps import History
+from ordplot.inputs.table import Table, resolve_missing, table_of_frame
 from ordplot.inputs.variables import choose_variables
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, frozen, require_memory

@@ -23,7 +23,12 @@ from scipy import sparse
 
 from ordplot.errors import InputError, check_choice, quoted
 from ordplot.inputs import frames, provenance
-from ordplot.inputs.checked_table import (
+from ordplot.inputs.dissimilarity import Dissimilarity, Objects, measure, objects_of
+from ordplot.inputs.frames import received as received
+from ordplot.inputs.matrices import ROUNDING, is_matrix_of_pairs, name_pair, read_pairs
+from ordplot.inputs.metrics import PAIRWISE, measurable
+from ordplot.inputs.scaling import Scale
+from ordplot.inputs.table import (
     Levels,
     Table,
     annotated_variables,
@@ -33,11 +38,6 @@ from ordplot.inputs.checked_table import (
     table_of_frame,
     table_of_matrix,
 )
-from ordplot.inputs.dissimilarity import Dissimilarity, Objects, measure, objects_of
-from ordplot.inputs.frames import received as received
-from ordplot.inputs.matrices import ROUNDING, is_matrix_of_pairs, name_pair, read_pairs
-from ordplot.inputs.metrics import PAIRWISE, measurable
-from ordplot.inputs.scaling import Scale
 from ordplot.inputs.transformation import Transform, refuse_transform, step_names, transformed
 from ordplot.inputs.variables import Columns, choose_variables, listed_columns
 from ordplot.numerics.arrays import Array

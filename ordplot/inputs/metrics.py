@@ -20,9 +20,9 @@ from ordplot.inputs.amounts import (
     require_filled,
     robust_log_ratios,
 )
-from ordplot.inputs.checked_table import Table
 from ordplot.inputs.lost import Lost
 from ordplot.inputs.phylogeny import TREE_ARRAYS, below_branches, read_tree
+from ordplot.inputs.table import Table
 from ordplot.numerics import distances, tiles
 from ordplot.numerics.arrays import Array, divide
 from ordplot.numerics.overlaps import OF_PRESENCE

@@ -9,10 +9,10 @@ from scipy import sparse
 
 from ordplot.errors import InputError, listing, warn
 from ordplot.inputs import annotated, frames
-from ordplot.inputs.checked_table import Table
 from ordplot.inputs.door import as_table
 from ordplot.inputs.matrices import holds_dissimilarities
 from ordplot.inputs.scaling import Scale
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform
 from ordplot.inputs.variables import Columns, choose_variables, require_columns
 from ordplot.numerics.arrays import Array
@@ -46,11 +46,26 @@ def paired(
 
 
 def table_of_variables(
-    x: Any, columns: Columns, missing: str, guessed: bool, transform: Transform = None
+    x: Any,
+    columns: Columns,
+    missing: str,
+    guessed: bool,
+    transform: Transform = None,
+    keep_sparse: bool = False,
 ) -> Table:
     """Check a table, and refuse it if its `guessed` variables turn out to be dissimilarities."""
-    table = as_table(x, columns=columns, transform=transform, missing=missing, min_rows=_MIN_ROWS)
-    if guessed and not isinstance(x, Table) and holds_dissimilarities(table.as_given().raw):
+    table = as_table(
+        x,
+        columns=columns,
+        transform=transform,
+        missing=missing,
+        min_rows=_MIN_ROWS,
+        keep_sparse=keep_sparse,
+    )
+    may_be_pairs = (
+        guessed and not isinstance(x, Table) and len(table.labels) == len(table.variables)
+    )
+    if may_be_pairs and holds_dissimilarities(table.as_given().dense().raw):
         raise InputError(
             "This is a square matrix of dissimilarities, and the method needs a table of "
             "variables. Give it the table itself, or the coordinates from op.cmds. If these are "

@@ -7,10 +7,11 @@ copies at no cost and can write to Parquet.
 
 import json
 from base64 import b64decode, b64encode
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from ordplot.numerics.arrays import Array
 
@@ -36,13 +37,12 @@ class RecordedTransform(NamedTuple):
 _NOT_KNOWN = RecordedTransform(None, 0)
 
 
-def record(frame: pd.DataFrame, values: pd.DataFrame, name: str, dropped: int) -> None:
+def record(frame: pd.DataFrame, x: Any, variables: pd.Index, name: str, dropped: int) -> None:
     """Note on a frame that these variables came from a transform, which left out some rows."""
-    x = values.to_numpy()
     facts = {
         "name": name,
         "dropped": dropped,
-        "variables": [str(variable) for variable in values.columns],
+        "variables": [str(variable) for variable in variables],
         "rows": b64encode(np.sort(_fingerprints(x)).tobytes()).decode(),
         "columns": b64encode(_fingerprints(x.T).tobytes()).decode(),
     }
@@ -69,7 +69,7 @@ def recorded(frame: pd.DataFrame, x: Array, variables: pd.Index) -> RecordedTran
     except (KeyError, TypeError, ValueError):
         return _NOT_KNOWN
     steps = {step.partition(WITH)[0] for step in name.split(THEN)}
-    if not steps <= _KNOWN_STEPS or not x.size:
+    if not steps <= _KNOWN_STEPS or 0 in x.shape:
         return _NOT_KNOWN
 
     if x.shape[1] == len(recorded_columns):
@@ -86,9 +86,21 @@ def recorded(frame: pd.DataFrame, x: Array, variables: pd.Index) -> RecordedTran
     return _NOT_KNOWN
 
 
-def _fingerprints(x: Array) -> Array:
+def _fingerprints(x: Any) -> Array:
     """Hash each row to 64 bits, which depend on every value and on its place."""
     place_hashes = pd.util.hash_array(np.arange(1, x.shape[1] + 1, dtype=np.uint64))
-    bits = (x + 0.0).view(np.uint64)  # adding zero makes −0 and 0 alike
-    cell_hashes = pd.util.hash_array((bits ^ place_hashes).ravel()).reshape(x.shape)
-    return cell_hashes.sum(axis=1).astype(_FINGERPRINT)
+    if not sparse.issparse(x):
+        return _cell_hashes(x, place_hashes).sum(axis=1).astype(_FINGERPRINT)
+    # Start from a row of zeros, and correct for the cells that are stored. The sums wrap around.
+    of_zeros = _cell_hashes(np.zeros(x.shape[1]), place_hashes)
+    cells = x.tocoo()
+    corrections = _cell_hashes(cells.data, place_hashes[cells.col]) - of_zeros[cells.col]
+    sums = np.full(x.shape[0], of_zeros.sum())
+    np.add.at(sums, cells.row, corrections)
+    return sums.astype(_FINGERPRINT)
+
+
+def _cell_hashes(cells: Array, place_hashes: Array) -> Array:
+    """Hash each cell together with its place in the row."""
+    bits = (cells + 0.0).view(np.uint64)  # adding zero makes −0 and 0 alike
+    return pd.util.hash_array((bits ^ place_hashes).ravel()).reshape(cells.shape)

@@ -10,8 +10,8 @@ import pandas as pd
 from ordplot.errors import InputError, quoted
 from ordplot.inputs import frames
 from ordplot.inputs.categories import BYTES_PER_CODED_CELL, indicators
-from ordplot.inputs.checked_table import Table
 from ordplot.inputs.paired import column_names
+from ordplot.inputs.table import Table
 from ordplot.inputs.variables import require_columns
 from ordplot.numerics.arrays import Array, require_memory
 from ordplot.remedies import Option

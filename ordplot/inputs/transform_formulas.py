@@ -14,8 +14,8 @@ from scipy import sparse
 from ordplot.errors import InputError, check_choice, check_positive
 from ordplot.inputs import provenance
 from ordplot.inputs.amounts import require_filled, require_nonnegative
-from ordplot.inputs.checked_table import Table, refuse_gaps
 from ordplot.inputs.scaling import SCALINGS, Scaling, fit_scaling
+from ordplot.inputs.table import Table, refuse_gaps
 from ordplot.numerics.arrays import Array, divide, require_memory
 from ordplot.remedies import Message, Step
 from ordplot.tags import part, stored

@@ -10,8 +10,8 @@ from typing_extensions import TypeAliasType
 
 from ordplot.errors import InputError
 from ordplot.inputs import provenance
-from ordplot.inputs.checked_table import Table
 from ordplot.inputs.scaling import no_scaling
+from ordplot.inputs.table import Table
 from ordplot.inputs.transform_formulas import TransformStep, learn, read_step, step_text
 from ordplot.remedies import Option
 from ordplot.tags import part, stored

@@ -5,14 +5,10 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ordplot.errors import InputError
-from ordplot.inputs import column_notes, history, provenance
-from ordplot.inputs.amounts import amounts as amounts
-from ordplot.inputs.amounts import require_filled as require_filled
-from ordplot.inputs.amounts import require_nonnegative as require_nonnegative
-from ordplot.inputs.checked_table import Table
-from ordplot.inputs.door import as_table
-from ordplot.inputs.frames import as_frame
+from ordplot.inputs import history, provenance
+from ordplot.inputs.door import as_table, received
 from ordplot.inputs.hints import TableLike
+from ordplot.inputs.rebuilding import rebuilt
 from ordplot.inputs.scaling import SCALINGS
 from ordplot.inputs.transformation import step_names, with_pseudocount
 from ordplot.inputs.variables import Columns
@@ -31,7 +27,8 @@ def transform(
     Parameters
     ----------
     table : table
-        A pandas, polars or Arrow frame, or a 2-D array.
+        A pandas, polars or Arrow frame, or a 2-D array. A sparse table stays sparse under a
+        transform that leaves zeros at zero.
     how : str or list of str
         By column: ``"z"`` is (x − mean) / sd with n − 1; ``"mad"`` divides by the mean absolute
         deviation instead; ``"range"`` is (x − min) / (max − min); ``"range_adjust"`` is
@@ -71,25 +68,19 @@ def transform(
         raise InputError(f"A pseudocount is for the 'clr' transform, not {how!r}. Leave it out.")
     steps = with_pseudocount(steps, pseudocount)
 
-    frame = as_frame(table)
+    source = received(table)
     least_rows = 2 if set(steps) & set(SCALINGS) else 1
     checked = as_table(
-        frame, columns=columns, transform=steps, missing=missing, min_rows=least_rows
+        source,
+        columns=columns,
+        transform=steps,
+        missing=missing,
+        min_rows=least_rows,
+        keep_sparse=True,
     )
-    result = _transformed_frame(frame, checked)
+    result = rebuilt(source, checked)
+    all_steps = provenance.THEN.join(checked.transforms)
+    n_dropped = checked.dropped_earlier + len(checked.dropped)
+    provenance.record(result, checked.raw, checked.variables, all_steps, n_dropped)
     options = {"columns": columns, "missing": missing, "pseudocount": pseudocount}
     return history.record_step(result, table, transform, how, **options)
-
-
-def _transformed_frame(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
-    """Put new values in the place of a frame's variables, and record the step that gave them."""
-    variables = pd.DataFrame(table.raw, table.labels, table.variables)
-    result = pd.concat([variables, table.notes], axis=1)[frame.columns]
-
-    all_steps = provenance.THEN.join(table.transforms)
-    n_dropped = table.dropped_earlier + len(table.dropped)
-    provenance.record(result, variables, all_steps, n_dropped)
-
-    # What the frame recorded about its columns is still true.
-    column_notes.set_aside(result, column_notes.aside(frame).difference(table.variables))
-    return column_notes.attach(result, column_notes.attached(frame, frame.columns))

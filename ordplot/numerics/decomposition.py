@@ -6,7 +6,7 @@ a huge one of which few axes are wanted, goes to Lanczos iteration. See Golub an
 Matrix Computations, sections 8.6 and 10.4.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -169,8 +169,6 @@ def _of_wide(x: Array, k: int, center: Array, root_weights: Array | None) -> Dec
 
 def _by_lanczos(x: Any, k: int, center: Array, root_weights: Array | None) -> Decomposition:
     """Decompose by ARPACK. Each product does the centring, so a sparse table stays sparse."""
-    from scipy.sparse.linalg import LinearOperator, svds
-
     n, p = x.shape
     roots = np.ones(n) if root_weights is None else root_weights
     weights = roots * roots
@@ -181,23 +179,42 @@ def _by_lanczos(x: Any, k: int, center: Array, root_weights: Array | None) -> De
     )
     if total <= 0:
         return Decomposition(np.empty((n, 0)), np.empty(0), np.empty((p, 0)), 0.0)
-    unit = np.sqrt(total)  # ARPACK's tolerance has an absolute floor
-    roots = roots / unit
 
     def times(v: Array) -> Array:
-        return roots * (x @ v.ravel() - center @ v.ravel())
+        return roots * (x @ v - center @ v)
 
     def transpose_times(u: Array) -> Array:
-        return x.T @ (roots * u.ravel()) - center * (roots @ u.ravel())
+        return x.T @ (roots * u) - center * (roots @ u)
 
-    operator = LinearOperator(x.shape, matvec=times, rmatvec=transpose_times, dtype=float)
-    start = np.random.default_rng(0).standard_normal(min(n, p))
+    d, v = lanczos_axes(times, transpose_times, x.shape, k, total)
+    return Decomposition((x @ v - center @ v) / d, d, v, total)
+
+
+def lanczos_axes(
+    times: Callable[[Array], Array],
+    transpose_times: Callable[[Array], Array],
+    shape: tuple[int, int],
+    k: int,
+    total: float,
+) -> tuple[Array, Array]:
+    """Find up to k singular values and right vectors of a matrix A, from its products alone.
+
+    `times` gives A·v, `transpose_times` gives A′·u, and `total` is the sum of squares of A.
+    """
+    from scipy.sparse.linalg import LinearOperator, svds
+
+    unit = np.sqrt(total)  # ARPACK's tolerance has an absolute floor
+    operator = LinearOperator(
+        shape,
+        matvec=lambda v: times(v.ravel()) / unit,
+        rmatvec=lambda u: transpose_times(u.ravel()) / unit,
+        dtype=float,
+    )
+    start = np.random.default_rng(0).standard_normal(min(shape))
     _, d, vt = svds(operator, k, v0=start, tol=0)
     order = np.argsort(-d)
     order = order[d[order] > _LANCZOS_RANGE * d.max()]
-    d = unit * d[order]
-    v = vt[order].T
-    return Decomposition((x @ v - center @ v) / d, d, v, total)
+    return unit * d[order], vt[order].T
 
 
 def signs(coords: Array) -> Array:

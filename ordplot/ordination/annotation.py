@@ -11,7 +11,7 @@ import pandas as pd
 
 from ordplot.errors import InputError, listing, plural, suggestion, warn
 from ordplot.inputs import frames
-from ordplot.inputs.table import require_columns
+from ordplot.inputs.variables import require_columns
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.side import Side
 from ordplot.remedies import Option, Step

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ordplot.inputs.nouns import Noun, SideNames
 from ordplot.inputs.steps import History
 from ordplot.numerics.arrays import Array
-from ordplot.ordination import annotation
+from ordplot.ordination import annotation, naming
 from ordplot.ordination.basis import Basis
 from ordplot.ordination.model import Model
 from ordplot.ordination.side import Block, Side
@@ -31,6 +32,8 @@ class Core:
         Results and sentences for users to read. Code asks the `model` instead.
     history
         The steps that made the fit. Read it with `recipe.recording.history_of_fit`.
+    side_names
+        What the user has called the sides. Read them with `noun`.
     """
 
     rows: Side = stored("rows")
@@ -40,6 +43,7 @@ class Core:
     details: dict[str, Any] = stored("details")
     remarks: tuple[str, ...] = stored("remarks", default=())
     history: History = stored("history", default=History())
+    side_names: SideNames = stored("side_names", default=SideNames())
 
     @property
     def axes(self) -> list[str]:
@@ -54,6 +58,32 @@ class Core:
     def side(self, side: str) -> Side:
         """Give the side that is named "rows" or "cols"."""
         return self.rows if side == "rows" else self.cols
+
+    def known_noun(self, side: str) -> Noun | None:
+        """Give the word that the user, or else the table's source, has for a side."""
+        declared = naming.declared_names(self.model, self.rows.blocks[0])
+        return self.side_names.of(side) or declared.of(side)
+
+    def noun(self, side: str) -> Noun:
+        """Give the word for a side's own elements. By default it is one that suits the method."""
+        own_cols = [block for block in self.cols.blocks[:1] if not block.supplementary]
+        rows, cols = naming.plain_names(self.model, self.rows.blocks[0], *own_cols)
+        return self.known_noun(side) or (rows if side == "rows" else cols)
+
+    def added_noun(self, side: str) -> Noun:
+        """Give the word for a side's supplementary elements. Added columns may be of any kind."""
+        plain = self.noun("rows") if side == "rows" else naming.VARIABLES
+        return Noun(f"supplementary {plain.one}", f"supplementary {plain.many}")
+
+    @property
+    def table_nouns(self) -> tuple[Noun, Noun]:
+        """The words for the sides of the fitted table, which may not be those of the fit."""
+        table = self.model.table
+        if table is not None and naming.rows_are_variables(self.model, self.rows.blocks[0]):
+            return table.side_names.rows or naming.OBSERVATIONS, self.noun("rows")
+        if table is not None and table.levels:  # The fit has a column for each category.
+            return self.noun("rows"), table.side_names.cols or naming.VARIABLES
+        return self.noun("rows"), self.noun("cols")
 
     def coords(self, side: str) -> Array:
         """Give the coordinates of a side's shown elements on all axes."""

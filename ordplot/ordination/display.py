@@ -28,8 +28,8 @@ def as_html(fit: Core, summary: pd.DataFrame) -> str:
 
 def _header_lines(fit: Core) -> list[str]:
     """List what is printed above the table: the method, the sizes, remarks and warnings."""
-    rows = plural(len(fit.rows.notes), "row")
-    columns = plural(len(fit.cols.notes), "column")
+    rows = _size(fit, "rows", "row")
+    columns = _size(fit, "cols", "column")
     axes = plural(len(fit.axes), "axis")
     lines = [f"{fit.model.title}: {rows}, {columns}, {axes}"]
 
@@ -48,6 +48,19 @@ def _header_lines(fit: Core) -> list[str]:
     lines += fit.remarks
     lines += [f"Warning: {warning}" for warning in fit.warnings]
     return lines
+
+
+def _size(fit: Core, side: str, plain_word: str) -> str:
+    """Count a side's elements, by their own name if they have one."""
+    elements = fit.side(side)
+    count = len(elements.notes)
+    noun = fit.known_noun(side)
+    n_own = count if side == "rows" else int(elements.own.sum())
+    if noun is None or not n_own:
+        return plural(count, plain_word)
+    if n_own == count:
+        return noun.counted(count)
+    return f"{noun.counted(n_own)} and {plural(count - n_own, 'other column')}"
 
 
 def _axes_table(summary: pd.DataFrame) -> pd.DataFrame:

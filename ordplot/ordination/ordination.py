@@ -9,10 +9,12 @@ import pandas as pd
 
 from ordplot.errors import InputError
 from ordplot.inputs.hints import Selection, Setting, TableLike, Values
+from ordplot.inputs.nouns import SideNames, given_noun
 from ordplot.inputs.steps import History, known_history
 from ordplot.numerics.arrays import frozen
 from ordplot.ordination import annotation, display, rotation
 from ordplot.ordination.core import Core
+from ordplot.ordination.new_rows import placed_rows
 from ordplot.ordination.recipe.recipe import Recipe
 from ordplot.ordination.recipe.recording import history_of_fit, verb
 from ordplot.ordination.side import Block, Side
@@ -207,6 +209,37 @@ class Ordination:
         return Ordination(self._core.with_turn(self._core.basis.turn * flips))
 
     @verb
+    def name_sides(
+        self,
+        rows: str | tuple[str, str] | None = None,
+        cols: str | tuple[str, str] | None = None,
+    ) -> "Ordination":
+        """Say what the rows and the columns are, for legends, captions and reports.
+
+        A file format that knows them, and each example data set, names them itself. Otherwise
+        they get words that suit the method, such as observations and variables.
+
+        Parameters
+        ----------
+        rows, cols : str or pair, optional
+            A plural, such as ``"sites"``. If its singular is unusual give both, as in
+            ``("louse", "lice")``. A side that is left out keeps its name.
+
+        Examples
+        --------
+        >>> fit = op.ca(op.datasets.load("dune")).name_sides(rows="meadows", cols="plants")
+        >>> str(fit).splitlines()[0]
+        'Correspondence analysis: 20 meadows, 30 plants, 19 axes'
+        """
+        if rows is None and cols is None:
+            raise InputError("Name a side, as in name_sides(rows='sites', cols='species').")
+        before = self._core.side_names
+        names = SideNames(
+            given_noun("rows", rows) or before.rows, given_noun("cols", cols) or before.cols
+        )
+        return changed(self, side_names=names)
+
+    @verb
     def assign_rows(self, **columns: Setting) -> "Ordination":
         """Add or replace annotations: scalars, sequences, Series or dicts by label, or functions.
 
@@ -275,7 +308,7 @@ class Ordination:
         return changed(self, cols=self._core.cols.filtered(mask))
 
     @verb
-    def supplement_rows(self, new: TableLike) -> "Ordination":
+    def supplement_rows(self, new: TableLike, *, missing: str | None = None) -> "Ordination":
         """Place new rows in the fitted space, which they do not change.
 
         Parameters
@@ -283,6 +316,13 @@ class Ordination:
         new : table
             Rows with the fitted variables, in their original units. For a fit of
             dissimilarities, one row for each new object with a column for each fitted one.
+            The fit's own ``transform=`` is applied to them. If its table had been through
+            `transform` instead, they must have been too; a warning names any that plainly have not.
+        missing : {"raise", "drop", "mean", "available"}, optional
+            What to do with gaps, which by default is what the fit did. ``"mean"`` fills them with
+            the fitted means. ``"available"`` finds the place that best fits the row's other
+            cells, by least squares on all the fit's axes. If those cells are too few to decide
+            it, the place nearest to the centre is taken.
 
         Examples
         --------
@@ -290,12 +330,7 @@ class Ordination:
         >>> int(op.pca(table[:100]).supplement_rows(table[100:]).rows["supplementary"].sum())
         45
         """
-        if self._core.model.placement.rows is None:
-            raise InputError(
-                f"This fit ({self._core.model.title}) has no rule for placing new rows. Refit with "
-                "them included."
-            )
-        return with_block(self, "rows", self._core.model.placement.rows(new))
+        return with_block(self, "rows", placed_rows(self._core, new, missing))
 
     @verb
     def supplement_cols(self, new: TableLike, *, codes: bool | None = None) -> "Ordination":

@@ -5,6 +5,7 @@ import numpy as np
 from ordplot.inputs.terms import Term
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.span import independent
+from ordplot.numerics.sparse_points import Points, SparsePoints
 from ordplot.tags import part, stored
 
 
@@ -37,7 +38,7 @@ class Regression:
         −1 for each imaginary column of y, and otherwise +1.
     """
 
-    y: Array = stored("y", shape="rows columns")
+    y: Points = stored("y", shape="rows columns")
     w: Array = stored("w", shape="rows")
     condition: Array = stored("condition", shape="rows any")
     terms: tuple[Array, ...] = stored("terms", shape="terms")
@@ -47,14 +48,16 @@ class Regression:
     name = "Pseudo-F"
     hypothesis = "The table's rows are unrelated to the constraints."
 
-    def inertia(self, y: Array) -> float:
+    def inertia(self, y: Points) -> float:
         """Give the sum of squares of y, in which imaginary columns count against the rest."""
+        if isinstance(y, SparsePoints):
+            return float(y.row_squares().sum())
         squares = np.einsum("ij,ij->j", y, y)
         return float(squares.sum() if self.signs is None else squares @ self.signs)
 
     def is_consistent(self) -> bool:
         """Check that each saved term is a matrix of numbers, with the rows of the response."""
         return all(
-            term.ndim == 2 and len(term) == len(self.y) and term.dtype.kind in "biuf"
+            term.ndim == 2 and len(term) == len(self.w) and term.dtype.kind in "biuf"
             for term in self.terms
         )

@@ -11,8 +11,9 @@ from scipy import sparse
 
 from ordplot.errors import InputError, check_choice, listing, warn
 from ordplot.inputs import column_notes, frames
-from ordplot.inputs.table import Table, as_table
-from ordplot.inputs.transforms import require_nonnegative
+from ordplot.inputs.amounts import require_nonnegative
+from ordplot.inputs.door import as_table
+from ordplot.inputs.table import Table
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.model import Model
 from ordplot.ordination.side import Block
@@ -168,6 +169,12 @@ def new_variables(
     dropped = None if source is None else source.dropped
     frame = frames.aligned(new, labels, "the new columns", dropped)
     missing = "mean" if source and source.missing == "mean" else "raise"
+    has_gap = frame.isna().any().to_numpy()
+    if missing == "raise" and has_gap.any():
+        raise InputError(
+            f"The new columns have missing values in {listing(frame.columns[has_gap])}. Fill "
+            "them in, or use op.embed_variables, which fits each on the rows that have it."
+        )
     table = as_table(
         frame.astype("category") if categorical else frame, missing=missing, mixed=categorical
     )

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ordplot.analysis.quality.elements import side_quality
 from ordplot.analysis.quality.stress import stress_by_dimension
+from ordplot.inputs.nouns import capitalised
 from ordplot.ordination.findings import Factors
 from ordplot.ordination.recipe.wording import series
 from ordplot.plot.figures.screeplot import screeplot
@@ -140,21 +141,21 @@ def _variables(subject: Subject) -> list[Listing]:
     n_shown = lines_shown(len(fitted), _MOST_COLUMNS)
     order = fitted[np.argsort(-contributions, kind="stable")[:n_shown]]
 
-    noun = "variable" if side == "rows" else "column"
-    which = f"The {noun}s"
+    noun = subject.core.noun(side)
+    which = f"The {noun.many}"
     if n_shown < len(fitted):
-        which = f"The {n_shown} of {len(fitted):,} {noun}s that contribute most"
+        which = f"The {n_shown} of {len(fitted):,} {noun.many} that contribute most"
     caption = f"{which} on {series(subject.axes)}. "
     more = {}
     if subject.knows_whole(side):
         cos2 = quality["cos2"].iloc[order]
         if cos2.min() < 1 - _ROUNDING:
             more["Shown"] = [number(value, ".0%") for value in cos2]
-            caption += f"“Shown” (cos²) is the share of a {noun}'s own inertia that lies there. "
+            caption += f"“Shown” (cos²) is the share of {noun.a}'s own inertia that lies there. "
     more["Contribution"] = [number(share, ".1%") for share in quality["contribution"].iloc[order]]
-    caption += f"“Contribution” is its share of what all the {noun}s have there."
+    caption += f"“Contribution” is its share of what all the {noun.many} have there."
     coords = subject.core.frame(side).iloc[order, subject.plane]
-    return [listing_of(caption, noun.capitalize(), coords, more)]
+    return [listing_of(caption, capitalised(noun.one), coords, more)]
 
 
 def _stress(subject: Subject, most: int) -> Section:

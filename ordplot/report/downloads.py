@@ -35,20 +35,32 @@ def coordinates(subject: Subject) -> tuple[list[Download], list[str]]:
     fit = subject.fit
     files = []
     absent = []
-    for side, noun in (("rows", subject.noun), ("cols", "column")):
+    for side in ("rows", "cols"):
         count = len(subject.core.side(side).notes)
+        counted = _counted(subject, side)
         if count > _MOST_LINES:
             absent.append(
-                f"The coordinates of {plural(count, noun)} are too many for this page. Write "
+                f"The coordinates of {counted} are too many for this page. Write "
                 f"them with fit.{side}.to_csv()."
             )
         elif count:
             frame, content = _side(subject, side)
-            files.append(csv_download(side, frame, f"{plural(count, noun)}: {content}"))
+            files.append(csv_download(side, frame, f"{counted}: {content}"))
     if fit.explained is not None:
         summary = fit.summary().rename_axis("axis")
         files.append(csv_download("axes", summary, "the inertia of each axis, and its share"))
     return files, absent
+
+
+def _counted(subject: Subject, side: str) -> str:
+    """Count a side's elements. Among the columns, constraints and the like are counted apart."""
+    elements = subject.core.side(side)
+    n_others = 0 if side == "rows" else int((~elements.own).sum())
+    n_own = len(elements.notes) - n_others
+    if not n_own:
+        return plural(n_others, "variable")
+    own = subject.core.noun(side).counted(n_own)
+    return f"{own} and {plural(n_others, 'other')}" if n_others else own
 
 
 def _side(subject: Subject, side: str) -> tuple[pd.DataFrame, str]:

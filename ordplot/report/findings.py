@@ -9,6 +9,7 @@ import pandas as pd
 from ordplot.analysis.inference.evidence import LEVEL
 from ordplot.analysis.inference.p_values import format_p, p_in_words
 from ordplot.errors import plural
+from ordplot.inputs.nouns import capitalised
 from ordplot.ordination.findings import (
     CanonicalCorrelations,
     Constraints,
@@ -100,7 +101,8 @@ def _constraints(subject: Subject, constraints: Constraints) -> Iterator[Finding
             f" The condition ({condition}) was partialled out first, and took "
             f"{number(constraints.conditioned, '.1%')}. All shares are of the whole inertia."
         )
-    method = f"Row scores on constrained axes are {_SITE_SCORES[constraints.site_scores]}."
+    scores = _SITE_SCORES[constraints.site_scores]
+    method = f"The scores of the {subject.noun.many} on constrained axes are {scores}."
     yield Finding([_constrained_axes(subject)], method, text)
 
 
@@ -129,7 +131,7 @@ def _groups(subject: Subject) -> Iterator[Finding]:
     sizes = groups.size()
 
     caption = f"The groups' means on {series(subject.axes)}."
-    counts = {f"{subject.noun.capitalize()}s": [f"{size:,}" for size in sizes]}
+    counts = {capitalised(subject.noun.many): [f"{size:,}" for size in sizes]}
     what = "groups" if name == "group" else f"groups of {name}"
     yield Finding(
         [listing_of(caption, name, groups.mean(), counts)],
@@ -203,7 +205,7 @@ def _other_columns(subject: Subject) -> Iterator[Finding]:
     added = cols.each("supplementary", bool)[others]
     kinds = [] if added.all() else [f"the {subject.model.about.second_set}"]
     if added.any():
-        kinds.append("the supplementary columns")
+        kinds.append("the supplementary variables")
     caption = f"{series(kinds).capitalize()} on {series(subject.axes)}."
     more = {}
     if any(block.p_value is not None for block in cols.blocks):
@@ -213,7 +215,7 @@ def _other_columns(subject: Subject) -> Iterator[Finding]:
             " R² is on the axes where a variable was embedded, and p is by permutation. They judge "
             "only those axes, and so differ from a test of the same variable on the whole data."
         )
-    yield Finding([listing_of(caption, "Column", fit.col_coords[others][subject.axes], more)])
+    yield Finding([listing_of(caption, "Variable", fit.col_coords[others][subject.axes], more)])
 
 
 _WORDINGS: dict[type, Callable[[Subject, Any], Iterator[Finding]]] = {

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import plural
+from ordplot.inputs.nouns import Noun, capitalised
 from ordplot.inputs.table import Table
 from ordplot.ordination.recipe.wording import SCALINGS, metric_in_words, series, transform_in_words
 from ordplot.report.blocks import (
@@ -32,11 +33,11 @@ def measure_of(subject: Subject) -> str | None:
     return metric_in_words(measured.metric)
 
 
-def transform_of(table: Table) -> str | None:
+def transform_of(table: Table, rows: Noun) -> str | None:
     """Say how the values were transformed, without a full stop, or give None if they were not."""
     if not table.transforms:
         return None
-    steps = [transform_in_words(step) for step in table.transforms]
+    steps = [transform_in_words(step, rows) for step in table.transforms]
     values = "numeric values" if table.levels else "values"
     return f"The {values} were {', and then '.join(steps)}"
 
@@ -51,7 +52,7 @@ def inputs(subject: Subject, source: str | None, notes: Sequence[str]) -> Sectio
     model, table = subject.model, subject.model.table
     facts = {"File": source} if source else {}
     if table is not None:
-        facts |= _of_table(table)
+        facts |= _of_table(table, *subject.core.table_nouns)
         if model.rows_to_columns and table.missing == "pairwise":
             facts["Missing values"] = f"{plural(int(np.isnan(table.raw).sum()), 'cell')}, left out"
         if measure := measure_of(subject):
@@ -82,14 +83,16 @@ def inputs(subject: Subject, source: str | None, notes: Sequence[str]) -> Sectio
 def _added_and_hidden(subject: Subject) -> dict[str, str]:
     """Count the rows and columns that were added or filtered out after the fit."""
     facts = {}
-    for side, noun in (("rows", subject.noun), ("cols", "column")):
+    for side in ("rows", "cols"):
         elements = subject.core.side(side)
         n_added = int(elements.each("supplementary", bool).sum())
         if n_added:
-            facts[f"Supplementary {noun}s"] = f"{n_added:,}, placed after the fit"
+            facts[capitalised(subject.core.added_noun(side).many)] = (
+                f"{n_added:,}, placed after the fit"
+            )
         n_hidden = elements.size - len(elements.notes)
         if n_hidden:
-            facts[f"Hidden {noun}s"] = (
+            facts[f"Hidden {subject.core.noun(side).many}"] = (
                 f"{n_hidden:,} of {elements.size:,}, left out of the map and the coordinates. "
                 "The measures of fit describe all that were fitted."
             )
@@ -103,21 +106,21 @@ def _annotations(subject: Subject) -> list[Any]:
     return [name for name in rows.notes if not (is_ours and name == "mass")]
 
 
-def _of_table(table: Table) -> dict[str, str]:
+def _of_table(table: Table, rows: Noun, cols: Noun) -> dict[str, str]:
     """Give the facts on a table: its size, labels, gaps, transform and scaling."""
     n, p = table.raw.shape
-    facts = {"Input": f"A table of {plural(n, 'row')} and {plural(p, 'variable')}"}
+    facts = {"Input": f"A table of {rows.counted(n)} and {cols.counted(p)}"}
     if p > lines_shown(p, _MOST_DESCRIBED):
-        facts["Variables"] = series(table.variables, 2 * MOST_LINES)
+        facts[capitalised(cols.many)] = series(table.variables, 2 * MOST_LINES)
     if table.labels.name is None and _counts_from_zero(table):
-        facts["Labels"] = "None, so the rows are numbered from 0"
+        facts["Labels"] = f"None, so the {rows.many} are numbered from 0"
     if lost := rows_lost(table):
-        facts["Missing values"] = f"{plural(lost, 'other row')} left out for them"
+        facts["Missing values"] = f"Another {rows.counted(lost)} left out for them"
     elif table.missing == "mean":
         facts["Missing values"] = "Any were replaced by their variable's mean"
     elif table.missing == "pairwise":
         facts["Missing values"] = "Each pair was compared on the cells that both have"
-    if transformed := transform_of(table):
+    if transformed := transform_of(table, rows):
         facts["Transform"] = transformed
     if table.scaling.name:
         facts["Scaling"] = f"Each variable was {SCALINGS[table.scaling.name]}"

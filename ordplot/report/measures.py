@@ -7,7 +7,7 @@ from plotnine import labs
 
 from ordplot.analysis.quality.goodness import goodness
 from ordplot.analysis.quality.shepard import shepard
-from ordplot.errors import collected, plural
+from ordplot.errors import collected
 from ordplot.numerics.pairs import n_objects, n_pairs
 from ordplot.plot.figures.shepard import pairs_figure
 from ordplot.report.blocks import Listing, Section, common_form, number
@@ -67,7 +67,7 @@ def measures(subject: Subject) -> Section:
     ]
     caption = f"Measures of fit, on {subject.judged}."
     if pairs.attrs["sampled"]:
-        sample = plural(n_objects(MAX_PAIRS), f"random {subject.noun}")
+        sample = f"{n_objects(MAX_PAIRS):,} random {subject.noun.many}"
         caption += f" Estimated from the pairs among {sample}, of {len(subject.labels):,}"
         caption += ", but for stress-1, which is of all pairs." if exact else "."
     table = Listing(caption, ["Measure", "Value", "Meaning"], lines, [2])
@@ -141,14 +141,17 @@ def _what_is_measured(subject: Subject) -> list[str]:
     unfolding = subject.model.rows_to_columns
     if unfolding:
         paragraphs.append(
-            "Here the dissimilarities are the table's cells, each between a row and a column."
+            f"Here the dissimilarities are the table's cells, each between {subject.noun.a} and "
+            f"{subject.col_noun.a}."
         )
         if unfolding.conditional:
-            paragraphs.append("Correlations are taken within each row, and averaged.")
+            paragraphs.append(
+                f"Correlations are taken within each {subject.noun.one}, and averaged."
+            )
     elif not subject.scales_dissimilarities:
         text = (
-            f"Here the dissimilarities are the distances between the {subject.noun}s before they "
-            "were reduced to a few axes."
+            f"Here the dissimilarities are the distances between the {subject.noun.many} before "
+            "they were reduced to a few axes."
         )
         if not subject.model.about.aims_at_distances:
             text += " The method has another aim than to keep them, so a loose fit is no fault."
@@ -158,8 +161,8 @@ def _what_is_measured(subject: Subject) -> list[str]:
     rows_are_rescaled = conference and conference[0] != 1 and not subject.of_variables
     if not subject.core.basis.is_orthogonal or rows_are_rescaled:
         paragraphs.append(
-            f"The measures are of the {subject.noun}s in principal coordinates on orthogonal axes, "
-            "and the figure draws them otherwise."
+            f"The measures are of the {subject.noun.many} in principal coordinates on orthogonal "
+            "axes, and the figure draws them otherwise."
         )
     if subject.depth > len(subject.plane):
         paragraphs.append(
@@ -182,7 +185,7 @@ def _on_stress(subject: Subject, stress: float) -> str:
         return (
             f"On Kruskal's scale the stress is {kruskal(stress)}. That is "
             "a rule of thumb for nonmetric maps: stress grows with the number of "
-            f"{subject.noun}s{ending}"
+            f"{subject.noun.many}{ending}"
         )
     text = (
         "Stress-1 is the share of a typical distance by which the distances in the map miss the "
@@ -201,16 +204,16 @@ def _shepard(subject: Subject, pairs: pd.DataFrame) -> Any:
     elif subject.model.rows_to_columns:
         line = f"the best {pairs.attrs['level']} transform of the cells"
         if pairs.attrs["conditional"]:
-            line = "where a distance equals the cell as transformed for its row"
-        caption = f"Pairs of a row and a column. The line is {line}."
+            line = f"where a distance equals the cell as transformed for its {subject.noun.one}"
+        caption = f"Pairs of {subject.noun.a} and {subject.col_noun.a}. The line is {line}."
     elif subject.model.geometry.has_units:
         caption = (
-            f"Pairs of {subject.noun}s. The line is the best {pairs.attrs['level']} transform of "
-            "the dissimilarities; the closer the pairs keep to it, the better the fit."
+            f"Pairs of {subject.noun.many}. The line is the best {pairs.attrs['level']} transform "
+            "of the dissimilarities; the closer the pairs keep to it, the better the fit."
         )
     else:
         plot += labs(subtitle="Only short distances are meant to fit")
-        caption = f"Pairs of {subject.noun}s. A wide scatter on the right is to be expected."
+        caption = f"Pairs of {subject.noun.many}. A wide scatter on the right is to be expected."
     if pairs.attrs["sampled"] and subject.model.geometry.has_units:
         plot += labs(subtitle="")  # the sample's stress would contradict the table's
     return figure("shepard", "Shepard plot", caption, plot)

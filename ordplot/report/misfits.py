@@ -9,6 +9,7 @@ from ordplot.analysis.quality.elements import side_quality
 from ordplot.analysis.quality.pairing import fitted_map
 from ordplot.analysis.quality.stress import stress_per_point
 from ordplot.errors import collected
+from ordplot.inputs.nouns import capitalised
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.nearest import among_points
 from ordplot.numerics.pairs import n_pairs
@@ -80,7 +81,7 @@ def _listing(
             words[name] = ["–" if pd.isna(cell) else str(cell) for cell in cells]
     labels = map(str, subject.labels[worst])
     lines = list(zip(labels, *words.values(), *columns.values(), strict=True))
-    header = [subject.noun.capitalize(), *words, *columns]
+    header = [capitalised(subject.noun.one), *words, *columns]
     return Listing(caption, header, lines, range(1, len(words) + 1))
 
 
@@ -102,14 +103,14 @@ def _by_stress(subject: Subject) -> list[Any]:
         "Share of stress": [number(share / 100, form) for share in shares[worst]],
         "Times the average": [number(share * n / 100, ".1f") for share in shares[worst]],
     }
-    caption = f"The {subject.noun}s with the most stress, on {subject.judged}."
+    caption = f"The {subject.noun.many} with the most stress, on {subject.judged}."
     if partners < n:
         caption += f" Each was compared with {partners:,} random ones."
     cos2 = _cos2(subject)
     if cos2 is not None:
         columns["Shown"] = [number(value, ".0%") for value in cos2[worst]]
         caption += (
-            f" “Shown” (cos²) is the share of a {subject.noun}'s squared distance from the origin "
+            f" “Shown” (cos²) is the share of {subject.noun.a}'s squared distance from the origin "
             f"that lies on {series(subject.axes)}."
         )
     return [_on_heavy_points(subject, shares, worst), _listing(subject, caption, worst, columns)]
@@ -120,16 +121,16 @@ def _on_heavy_points(subject: Subject, shares: Array, worst: Array) -> str:
     is_heavy = shares * len(subject.labels) > _HEAVY
     count = int(is_heavy.sum())
     if not count:
-        return f"No {subject.noun} has more than twice the average share of the stress."
+        return f"No {subject.noun.one} has more than twice the average share of the stress."
 
     heaviest = worst[is_heavy[worst]][:_MOST_NAMED]
     names = series(subject.labels[heaviest])
     if subject.labels.dtype.kind in "iuf":  # bare numbers would not read as names
-        noun = subject.noun if count == 1 else f"{subject.noun}s"
+        noun = subject.noun.one if count == 1 else subject.noun.many
         names = f"{noun} {names}"
     has, its = ("has", "Its") if count == 1 else ("have", "Their")
     lead_in = ", above all" if count > _MOST_NAMED else ":"
-    others = "columns" if subject.model.rows_to_columns else "rest"
+    others = subject.col_noun.many if subject.model.rows_to_columns else "rest"
     return (
         f"{count:,} of {subject.size} {has} more than twice the average share of the stress"
         f"{lead_in} {names}. {its} distances to the {others} are the least to be trusted."
@@ -141,8 +142,9 @@ def _columns_by_stress(subject: Subject) -> list[Any]:
     shares = stress_per_point(subject.fit, subject.depth, side="cols")
     shares = shares.nlargest(lines_shown(len(shares), _WORST))
     lines = [[str(name), number(share / 100, ".1%")] for name, share in shares.items()]
-    caption = f"The columns with the most stress, on {subject.judged}."
-    return [Listing(caption, ["Column", "Share of stress"], lines)] if shares.any() else []
+    caption = f"The {subject.col_noun.many} with the most stress, on {subject.judged}."
+    header = [capitalised(subject.col_noun.one), "Share of stress"]
+    return [Listing(caption, header, lines)] if shares.any() else []
 
 
 def _by_neighbours(subject: Subject) -> list[Any]:
@@ -166,7 +168,7 @@ def _by_neighbours(subject: Subject) -> list[Any]:
         f"On average {kept.mean():.1f} of a point's {k} nearest neighbours in the map are among "
         f"its {k} nearest in the data."
     )
-    caption = f"The {subject.noun}s that keep the fewest of their neighbours{among}."
+    caption = f"The {subject.noun.many} that keep the fewest of their neighbours{among}."
     columns = {"Neighbours kept": [f"{value} of {k}" for value in kept[worst]]}
     return [summary, _listing(subject, caption, chosen[worst], columns)]
 
@@ -178,7 +180,7 @@ def _by_quality(subject: Subject) -> list[Any]:
         return []
     worst = np.argsort(cos2, kind="stable")[: lines_shown(len(cos2), _WORST)]
     caption = (
-        f"The {subject.noun}s with the least of their squared distance from the origin on "
+        f"The {subject.noun.many} with the least of their squared distance from the origin on "
         f"{series(subject.axes)} (cos²)."
     )
     return [_listing(subject, caption, worst, {"Shown": [number(v, ".1%") for v in cos2[worst]]})]

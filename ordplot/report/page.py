@@ -270,7 +270,8 @@ def _summary(subject: Subject, *names: str | None) -> list[str]:
     table = subject.model.table
     sizes = [subject.size]
     if table is not None:
-        sizes = [plural(len(table.labels), "row"), plural(len(table.variables), "variable")]
+        rows, cols = subject.core.table_nouns
+        sizes = [rows.counted(len(table.labels)), cols.counted(len(table.variables))]
     return [*filter(None, names), *sizes, plural(len(subject.fit.axes), "axis")]
 
 

@@ -1,5 +1,6 @@
 """The map or biplot, with a caption that says how this one may be read."""
 
+from ordplot.inputs.nouns import capitalised
 from ordplot.ordination.ordination import core_of
 from ordplot.ordination.recipe.wording import series
 from ordplot.plot.figures.biplot import biplot
@@ -38,7 +39,7 @@ def _of_groups(subject: Subject, view: View) -> list[Figure]:
     fit = subject.fit
     axes = tuple(subject.axes)
     partial = (
-        f"A coloured point is where one group of variables alone would put a {subject.noun}, "
+        f"A coloured point is where one group of variables alone would put {subject.noun.a}, "
         "which lies at the mean of its own. Long lines mean that the groups disagree."
     )
     ties = "A group is at 1 on an axis that is its own main direction, and at 0 if unrelated to it."
@@ -51,7 +52,7 @@ def _of_groups(subject: Subject, view: View) -> list[Figure]:
 def _on_rows(subject: Subject, view: View) -> list[str]:
     """Write the caption's sentences on the rows, which are points or arrows."""
     model = subject.model
-    noun = subject.noun
+    noun = subject.noun.one
     colored = f", coloured by {subject.color}" if subject.color else ""
     if view.arrows("rows").any():
         if len(subject.plane) == 1:
@@ -89,7 +90,7 @@ def _on_distances(subject: Subject) -> str:
         return _OBLIQUE
     if fit.conference is not None and fit.conference[0] != 1:
         return (
-            f"The {subject.noun}s do not carry all the inertia, so distances between them "
+            f"The {subject.noun.many} do not carry all the inertia, so distances between them "
             "understate differences along the stronger axis."
         )
     sentence = "Points that lie close together are alike, as far as these axes show."
@@ -115,7 +116,7 @@ def _on_columns(subject: Subject, view: View) -> list[str]:
     if (~cols.own & ~is_supplementary).any():
         in_black.append(f"the {subject.model.about.second_set}")
     if is_supplementary.any():
-        in_black.append("supplementary columns, which had no part in the fit")
+        in_black.append("supplementary variables, which had no part in the fit")
     if in_black:
         sentences.append(f"Black marks {series(in_black)}.")
     return sentences
@@ -149,6 +150,7 @@ def _on_column_points(subject: Subject, view: View) -> list[str]:
     """Say how to read the columns that are drawn as points."""
     roles = set(view.roles("cols"))
     noun = subject.noun
+    col = subject.col_noun
     is_fitted = view.core.cols.own
     is_centroid = view.roles("cols") == "centroid"
     # If the rows' groups take the filled shapes, the columns are drawn with strokes.
@@ -160,34 +162,34 @@ def _on_column_points(subject: Subject, view: View) -> list[str]:
     sentences = []
     if (is_centroid & is_fitted).any():
         if _has_categories(view):
-            sentences.append(f"A {mark} is a category, at the average of its {noun}s.")
+            sentences.append(f"A {mark} is a category, at the average of its {noun.many}.")
         else:
             sentences.append(
-                f"A {mark} is a column, at the average of the {noun}s weighted by its values."
+                f"A {mark} is {col.a}, at the average of the {noun.many} weighted by its values."
             )
     if "object" in roles:
         sentences.append(
-            f"Each {mark} is a column, in the same space. The nearer a {noun} lies to a "
-            "column, the smaller its value there tends to be: with ranks, the more it prefers it."
+            f"Each {mark} is {col.a}, in the same space. The nearer {noun.a} lies to "
+            f"{col.a}, the smaller its value there tends to be: with ranks, the more it prefers it."
         )
         unfolding = subject.model.rows_to_columns
         if unfolding and unfolding.conditional:
             sentences.append(
-                f"Compare distances from one {noun} only, since each has its own scale."
+                f"Compare distances from one {noun.one} only, since each has its own scale."
             )
     if "point" in roles and subject.model.geometry.averages:
         sentences.append(
-            f"Each {mark} is a column. A {noun} lies at the average of the columns weighted "
-            "by its values, and the origin has no meaning."
+            f"Each {mark} is {col.a}. {capitalised(noun.a)} lies at the average of the "
+            f"{col.many} weighted by its values, and the origin has no meaning."
         )
     elif "point" in roles:
         sentences.append(
-            f"Each {mark} is a column. A {noun} and a column that lie the same way from "
-            "the origin go together, but the distance between them has no meaning of its own."
+            f"Each {mark} is {col.a}. {capitalised(noun.a)} and {col.a} that lie the same way "
+            "from the origin go together, but the distance between them has no meaning of its own."
         )
     if (is_centroid & ~is_fitted).any():
-        added = "A category or an added column"
+        added = "A category or an added variable"
         if len(subject.plane) == 2:
             added = f"A black {added_mark}"
-        sentences.append(f"{added} lies at the weighted average of its {noun}s.")
+        sentences.append(f"{added} lies at the weighted average of its {noun.many}.")
     return sentences

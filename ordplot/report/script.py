@@ -74,6 +74,7 @@ class Script:
 
     def read_table(self, name: str, table: Table, what: str) -> Term:
         """A checked table in the user's units: its variables, then its annotations."""
+        table = table.as_given()
         n, p = table.raw.shape
         if not self.has_room(n * (p + table.notes.shape[1])):
             return self.need(name, _transformed(what, table))

@@ -101,7 +101,7 @@ def _candidates(subject: Subject) -> list[Candidate]:
 
     if subject.scales_dissimilarities:
         # The rows of the table can be drawn again only if they are not the points of the map.
-        has_sample = subject.noun == "variable"
+        has_sample = subject.maps_variables
     else:
         has_sample = model.resampling is not None
     if has_sample and model.table is not None:
@@ -128,10 +128,8 @@ def _bootstrap(subject: Subject) -> Stability:
             subject.fit, _REPLICATES, n_axes=subject.depth, seed=subject.seed, **_QUIET
         )
     scheme = subject.model.resampling
-    drawn = units = "rows"
-    if isinstance(scheme, Redrawn):
-        drawn = scheme.drawn
-        units = scheme.units(subject.model)[1]
+    units = _units(subject)
+    drawn = scheme.drawn.replace("rows", units) if isinstance(scheme, Redrawn) else units
 
     opening = (
         f"Samples of the {drawn} were drawn with replacement {_REPLICATES} times, and each was "
@@ -145,7 +143,7 @@ def _bootstrap(subject: Subject) -> Stability:
 
     side = ellipses_of(result).side
     if len(subject.plane) == 2 and len(subject.core.side(side).notes):
-        noun = "variable" if side == "rows" else "column"
+        noun = subject.core.noun(side).one
         caption = (
             f"Each ellipse is a 95% region for the place of one {noun}. The smaller it is, the "
             f"less that place depends on which {units} were sampled."
@@ -155,7 +153,7 @@ def _bootstrap(subject: Subject) -> Stability:
     blocks.extend(f"Caution: {warning}" for warning in result.warnings)
     blocks.append(_intervals(subject, result))
 
-    is_scaling_of_variables = subject.noun == "variable" and _is_of_stress(result)
+    is_scaling_of_variables = subject.maps_variables and _is_of_stress(result)
     sources = OF_FUNCTION["bootstrap"] if is_scaling_of_variables else ["efron1979"]
     method = (
         f"Stability was assessed with {_REPLICATES} bootstrap samples of the {drawn}"
@@ -210,13 +208,13 @@ def _amount_of_change(agreement: float) -> str:
 def _jackknife(subject: Subject) -> Stability:
     """Refit without each point in turn, and show how far the others move."""
     result = jackknife(subject.fit, n_axes=subject.depth, **_QUIET)
-    noun = subject.noun
+    noun = subject.noun.one
     verdict = _amount_of_change(1 - result.dispersion)
     blocks: list[Any] = [
         f"The map was refitted without each {noun} in turn, and it {verdict}. Stability, the "
         f"agreement among those maps, is {number(result.stability, '.4f')}; cross-validity, "
         f"their agreement with this one, is {number(result.cross_validity, '.4f')}. Both are 1 "
-        f"at best. This shows the sway of single {noun}s, not sampling error."
+        f"at best. This shows the sway of single {subject.noun.many}, not sampling error."
     ]
     if len(subject.plane) == 2 and len(subject.labels) <= _MOST_DRAWN:
         caption = (
@@ -269,14 +267,12 @@ def _permutations(subject: Subject) -> Stability:
     what = "group labels" if subject.model.geometry.groups else subject.model.about.second_set
     result = f"{statistic_name(test)} {test.statistic:.3g}, {p_in_words(test.p_value)}"
     verdict = "stronger" if test.p_value <= LEVEL else "not clearly stronger"
-    scheme = subject.model.resampling
-    units = scheme.units(subject.model)[1] if isinstance(scheme, Redrawn) else "rows"
-    whose = "table's" if units == "rows" else "rows'"
+    units = _units(subject)
     if subject.strata is None:
         proviso = f", which {units} from blocks, transects or time series are not."
     else:
         proviso = " within their strata."
-    lead = f"The {whose} relation to the {what} is {verdict} than shuffling gives ({result})."
+    lead = f"The table's relation to the {what} is {verdict} than shuffling gives ({result})."
     paragraphs = (
         f"Null hypothesis: {test.hypothesis} This tests the relation as a whole, and not any one "
         f"variable or axis. It takes the {units} to be exchangeable{proviso}",
@@ -291,3 +287,10 @@ def _permutations(subject: Subject) -> Stability:
     call = f"op.permutation_test(fit, {_PERMUTATIONS}{within}, seed={subject.seed})"
     section = Section("stability", "Permutation test", [(plot, paragraphs)], [lead])
     return Stability(section, method, call, test.p_value)
+
+
+def _units(subject: Subject) -> str:
+    """Name what a resample or a permutation draws: the table's rows, or the cases counted in it."""
+    scheme = subject.model.resampling
+    units = scheme.units(subject.model)[1] if isinstance(scheme, Redrawn) else "rows"
+    return subject.core.table_nouns[0].many if units == "rows" else units

@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ordplot.errors import plural
+from ordplot.inputs.nouns import Noun
 from ordplot.numerics.arrays import Seed
 from ordplot.ordination.core import Core
 from ordplot.ordination.model import Model
+from ordplot.ordination.naming import rows_are_variables
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.recipe.wording import Citations
 
@@ -64,17 +65,24 @@ class Subject:
         return self.core.rows.blocks[0].role == "vector"
 
     @property
-    def noun(self) -> str:
+    def noun(self) -> Noun:
         """What a row of the fit is."""
-        measured = self.model.dissimilarity.measured if self.scales_dissimilarities else None
-        if self.of_variables or (measured and measured.between == "cols"):
-            return "variable"
-        return "object" if self.scales_dissimilarities and measured is None else "row"
+        return self.core.noun("rows")
+
+    @property
+    def col_noun(self) -> Noun:
+        """What one of the fit's own columns is."""
+        return self.core.noun("cols")
+
+    @property
+    def maps_variables(self) -> bool:
+        """Whether the rows are variables, be they drawn as arrows or as points."""
+        return rows_are_variables(self.model, self.core.rows.blocks[0])
 
     @property
     def size(self) -> str:
-        """The number of fitted rows in words, such as '342 rows'."""
-        return plural(len(self.labels), self.noun)
+        """The number of fitted rows in words, such as '342 penguins'."""
+        return self.noun.counted(len(self.labels))
 
     @property
     def scales_dissimilarities(self) -> bool:

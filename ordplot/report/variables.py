@@ -38,7 +38,7 @@ def components(subject: Subject) -> list[Any]:
         return [bars]  # along oblique axes, an arrow's coordinates are not its correlations
 
     arrows = _standardised(fit)
-    scores = "the rows' standard coordinates on " if subject.is_rotated else ""
+    scores = "the standard coordinates on " if subject.is_rotated else ""
     table = _correlation_table(subject, fit, arrows.row_coords[subject.axes], scores)
     if len(subject.plane) < 2:
         return [bars, table]
@@ -104,7 +104,7 @@ def correlation_ratios(subject: Subject) -> list[Listing]:
     frame = pd.DataFrame(ratios, table.variables, [f"η² on {axis}" for axis in subject.axes])
     order = _largest_first(frame.sum(axis=1))
     caption = (
-        "Each variable's η²: the share of the rows' variance along an axis that lies between its "
+        "Each variable's η²: the share of the variance along an axis that lies between its "
         "categories."
     )
     if len(table.levels) < len(table.variables):

@@ -6,7 +6,7 @@ import pytest
 from scipy import sparse
 
 import ordplot as op
-from ordplot.inputs.table import as_table
+from ordplot.inputs.door import as_table
 from tests.annotated import COUNTS, OBS, VAR, anndata, as_anndata, as_biom, write_h5ad
 
 FITS = {

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import ordplot as op
-from ordplot.inputs.table import as_table
+from ordplot.inputs.door import as_table
 from ordplot.inputs.transform_formulas import TRANSFORMS
 from ordplot.ordination.ordination import core_of
 

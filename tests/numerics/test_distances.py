@@ -111,7 +111,7 @@ def community():
 @pytest.mark.parametrize("metric", SPARSE)
 def test_a_sparse_table_is_measured_without_being_made_dense(metric):
     x = community()
-    with patch("ordplot.inputs.checked_table.require_memory", side_effect=AssertionError):
+    with patch("ordplot.inputs.table.require_memory", side_effect=AssertionError):
         d = op.distances(sparse.csr_matrix(x), metric)
         np.testing.assert_allclose(d.condensed(), op.distances(x, metric).condensed(), rtol=1e-12)
 

@@ -17,8 +17,6 @@ import ordplot as op
 from ordplot.inputs import history
 from ordplot.ordination.assembly import METHODS
 from ordplot.ordination.ordination import core_of
-from ordplot.ordination.recipe.code import script_of
-from ordplot.ordination.recipe.recording import from_fitted_data
 from tests.store import samples
 
 pytestmark = pytest.mark.filterwarnings("ignore::ordplot.OrdinationWarning")
@@ -308,13 +306,6 @@ def test_figures_and_refits_leave_the_recipe_alone(monkeypatch):
     op.bootstrap(fit, 3, n_jobs=1, progress=False)
     op.biplot(fit)
     assert repr(fit.recipe) == before
-
-
-def test_a_page_can_start_from_the_data_that_were_fitted():
-    table = op.transform(DUNE, "sqrt")
-    script = script_of(from_fitted_data(core_of(op.cmds(table, metric="bray").negate(1))))
-    assert script.lines == ['fit = op.cmds(table, metric="bray")', "fit = fit.negate(1)"]
-    assert "after op.transform (sqrt)" in script.variables[0].what
 
 
 def test_a_method_of_pandas_can_be_recorded():

@@ -81,9 +81,9 @@ def test_a_truncated_file_is_called_that():
 
 def test_a_newer_version_asks_for_an_upgrade():
     file = Opened()
-    file.manifest |= {"version": 2, "entries": "anything"}
+    file.manifest |= {"version": 3, "entries": "anything"}
     file.write()
-    refused("version 2 of the format.*Upgrade")
+    refused("version 3 of the format.*Upgrade")
 
 
 RULE = ["part", "refusal", {"reason": "no"}]

@@ -224,7 +224,7 @@ def test_the_bytes_depend_on_neither_caches_nor_the_time(monkeypatch):
 def test_json_and_numpy_alone_can_read_the_file():
     path = op.write_fit(fitted("pca"), "a.ordplot")
     with zipfile.ZipFile(path) as archive, np.load(path) as arrays:
-        assert json.loads(archive.read("ordplot.json"))["version"] == 1
+        assert json.loads(archive.read("ordplot.json"))["version"] == 2
         raw = core_of(fitted("pca")).model.table.raw
         assert sum(np.array_equal(arrays[name], raw) for name in arrays.files[1:]) == 1
 

@@ -11,8 +11,8 @@ from ordplot.errors import check_count
 from ordplot.inputs.hints import MatrixLike, TableLike, Values
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.numerics import pairs
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.ordination.ordination import Ordination

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ordplot.numerics.arrays import Array
+from ordplot.numerics.sparse_points import Points, SparsePoints
 
 _BLOCK_SIZE = 256  # columns of G: wide enough for fast products, and narrow enough to skip half
 
@@ -55,20 +56,22 @@ class ProductMatrix:
 class ProductsOfPoints:
     """Inner products G = Y·diag(signs)·Y′ that are held as the points Y, and never formed."""
 
-    y: Array
+    y: Points
     signs: Array
 
     def diagonal(self) -> Array:
         """Give each row's squared distance from the centroid."""
+        if isinstance(self.y, SparsePoints):
+            return self.y.row_squares()
         return self.y**2 @ self.signs
 
     def times(self, x: Array) -> Array:
         """Compute G·x."""
-        return self.y @ (self.signs[:, None] * (self.y.T @ x))
+        return self.y @ (self.signs[:, None] * (x.T @ self.y).T)
 
     def quadratic_forms(self, v: Array) -> Array:
         """Compute V·G·V′ for each V of a stack."""
-        flat = v.reshape(-1, len(self.y))
+        flat = v.reshape(-1, self.y.shape[0])
         effects = (flat @ self.y).reshape(*v.shape[:2], -1)
         return (effects * self.signs) @ effects.mT
 
@@ -76,7 +79,7 @@ class ProductsOfPoints:
 InnerProducts = ProductMatrix | ProductsOfPoints
 
 
-def of_points(y: Array, signs: Array | None) -> InnerProducts:
+def of_points(y: Points, signs: Array | None) -> InnerProducts:
     """Hold the points' inner products in the quicker form, which is at most twice their size.
 
     `signs` is −1 for the axes of negative eigenvalues. None stands for no such axes.
@@ -84,6 +87,8 @@ def of_points(y: Array, signs: Array | None) -> InnerProducts:
     n_rows, n_axes = y.shape
     if 2 * n_axes < n_rows:
         return ProductsOfPoints(y, np.ones(n_axes) if signs is None else signs)
+    if isinstance(y, SparsePoints):
+        return ProductMatrix(y.inner_products())
     if signs is None:
         return ProductMatrix(y @ y.T)
     return ProductMatrix((y * signs) @ y.T)

@@ -23,13 +23,15 @@ from ordplot.analysis.inference.sample import read_sample, require_complete
 from ordplot.errors import InputError, check_choice, collected, listing, quoted, warn
 from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Objects
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms, Values
 from ordplot.inputs.paired import column_names
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.table import Table
 from ordplot.inputs.terms import Term, coded, parse, term_name
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.repeat import seeds
 from ordplot.numerics.threads import one_blas_thread

@@ -15,9 +15,9 @@ from ordplot.inputs.dissimilarity import Dissimilarity, Objects
 from ordplot.inputs.matrices import is_matrix_of_pairs, name_pair
 from ordplot.inputs.proximities import as_dissimilarity
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, choose_variables, require_columns
 from ordplot.inputs.terms import Term, read_terms
 from ordplot.inputs.transformation import Transform, refuse_transform
+from ordplot.inputs.variables import Columns, choose_variables, require_columns
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.core import Core
 from ordplot.ordination.ordination import Ordination, core_of

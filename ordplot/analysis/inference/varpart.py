@@ -20,8 +20,8 @@ from ordplot.inputs.matrices import is_matrix_of_pairs
 from ordplot.inputs.paired import table_of_variables
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.methods.constrained.dbrda import dbrda
 from ordplot.methods.constrained.rda import rda
 from ordplot.methods.constrained.reading import response_columns
@@ -192,7 +192,12 @@ def _fit_each_set(
     else:
         # Every set is fitted to the same table, which is checked once.
         x = table_of_variables(
-            x, columns, reading["missing"], guessed=columns is None, transform=reading["transform"]
+            x,
+            columns,
+            reading["missing"],
+            guessed=columns is None,
+            transform=reading["transform"],
+            keep_sparse=True,
         )
     return [method(x, terms, 1, columns=columns, data=data, **reading) for terms in sets.values()]
 

@@ -14,9 +14,11 @@ from ordplot.analysis.inference.engine import Engine
 from ordplot.analysis.inference.p_values import p_value
 from ordplot.errors import InputError, check_choice, check_positive, listing, warn
 from ordplot.inputs import frames
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import TableLike, Values
 from ordplot.inputs.paired import column_names
-from ordplot.inputs.table import Columns, Table, as_table, require_columns
+from ordplot.inputs.table import Table
+from ordplot.inputs.variables import Columns, require_columns
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.ordination.ordination import Ordination, core_of, require_fit, with_block
 from ordplot.ordination.recipe.recording import verb

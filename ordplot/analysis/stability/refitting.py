@@ -9,7 +9,8 @@ import pandas as pd
 from ordplot.analysis.quality.pairing import MAX_PAIRS, compare_pairs
 from ordplot.errors import InputError, collected
 from ordplot.inputs.dissimilarity import Measured, Objects, measure
-from ordplot.inputs.table import Table, as_table
+from ordplot.inputs.door import as_table
+from ordplot.inputs.table import Table
 from ordplot.methods.linear.eigen import ASSOCIATIONS, association
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import resampled_methods

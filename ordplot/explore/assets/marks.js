@@ -101,7 +101,7 @@ export function drawLinks(context, { px, py }, highlighted) {
   for (let k = 0; k < tails.length; k++) {
     if (!highlighted || state.mask[tails[k]]) links.push(k);
   }
-  if (links.length > MOST_LINKS) return `Over ${formatCount(MOST_LINKS)} links: select fewer rows.`;
+  if (links.length > MOST_LINKS) return `Over ${formatCount(MOST_LINKS)} links: select fewer.`;
   context.strokeStyle = theme.ink;
   context.globalAlpha = highlighted ? 0.6 : 0.2;
   context.lineWidth = highlighted ? 0.9 : 0.7;

@@ -171,7 +171,7 @@ export class Parallel {
     const sentences = ["Drag along an axis to select a range. The dashed line is the mean."];
     if (data.size > this.mostLines) {
       const most = formatCount(this.mostLines);
-      sentences.push(`Up to ${most} random lines are drawn; ranges select among all rows.`);
+      sentences.push(`Up to ${most} random lines are drawn; ranges select among them all.`);
     }
     if (this.lines.clientWidth > this.lines.parentNode.clientWidth) {
       sentences.push(`Scroll sideways for all ${this.rails.length}.`);

@@ -80,8 +80,8 @@ function tableLine(row) {
 }
 
 function tableTitle() {
-  if (state.mask) return "Selected rows";
-  return state.hiddenGroups.size ? "Rows shown" : "All rows";
+  if (state.mask) return `Selected ${data.noun}`;
+  return state.hiddenGroups.size ? `${data.heading} shown` : `All ${data.noun}`;
 }
 
 function tableCaption(nRows) {
@@ -108,7 +108,7 @@ class RowTable {
     const head = element("thead", {}, element("tr", {}, ...this.headings));
     this.body = element("tbody");
     enableKeyboard(this.body);
-    this.card = card("table", "Rows", box("scroll", element("table", {}, head, this.body)));
+    this.card = card("table", data.heading, box("scroll", element("table", {}, head, this.body)));
     this.downloadButton = button("Download CSV", () => downloadCsv(this.rows()));
     this.card.bar.append(this.downloadButton);
   }

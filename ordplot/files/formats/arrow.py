@@ -28,9 +28,14 @@ def _parquet(path: Path, roles: TableOptions) -> Contents:
 
 def _feather(path: Path, roles: TableOptions) -> Contents:
     """Read a Feather file as a data set, whose rows can be counted before they are loaded."""
-    source = binary.library("pyarrow.dataset", "arrow").dataset(path, format="feather")
-    binary.check_shape(source.count_rows(), len(source.schema))
-    return _contents(source.to_table(_flat_columns(source.schema)))
+    dataset = binary.library("pyarrow.dataset", "arrow")
+    arrow = binary.library("pyarrow", "arrow")
+    # Given a path, a data set closes its file only when some thread of Arrow's lets go of it.
+    with arrow.OSFile(str(path)) as file:
+        source = dataset.IpcFileFormat().make_fragment(file)
+        schema = source.physical_schema
+        binary.check_shape(source.count_rows(), len(schema))
+        return _contents(source.to_table(columns=_flat_columns(schema)))
 
 
 def _flat_columns(schema: Any) -> list[str]:

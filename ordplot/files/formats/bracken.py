@@ -8,6 +8,7 @@ from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
 from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.tables.table import TableOptions
+from ordplot.inputs.declarations import Declared
 
 _ABOUT = ["taxonomy_id", "taxonomy_lvl"]
 
@@ -35,4 +36,6 @@ def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) ->
     return headed.feature_table(path, header, form, roles, about=_ABOUT, samples=samples)
 
 
-ABUNDANCES = headed.headed_format("a Bracken table", _header, _read)
+ABUNDANCES = headed.headed_format(
+    "a Bracken table", _header, _read, declares=Declared("samples", "taxa", "columns")
+)

@@ -9,6 +9,7 @@ from ordplot.files.formats.headed import Header
 from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import trimmed
 from ordplot.files.tables.table import TableOptions
+from ordplot.inputs.declarations import Declared
 
 _ABOUT = ["Chr", "Start", "End", "Strand", "Length"]
 _FIXED_NAMES = ["Geneid", *_ABOUT]
@@ -39,4 +40,6 @@ def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) ->
     return headed.feature_table(path, header, form, roles, about=about, samples=samples)
 
 
-COUNTS = headed.headed_format("a featureCounts table", _header, _read)
+COUNTS = headed.headed_format(
+    "a featureCounts table", _header, _read, declares=Declared("samples", "genes", "columns")
+)

@@ -9,6 +9,7 @@ from ordplot.files.contents import Contents
 from ordplot.files.sheets.decoding import first_bytes, first_lines
 from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.tables.table import TableOptions
+from ordplot.inputs.declarations import NOTHING, Declared
 
 
 @dataclass(frozen=True)
@@ -47,3 +48,4 @@ class FileFormat:
     takes: tuple[str, ...] = ()
     binary: bool = False  # so that sep, header and skip are refused
     delimited: bool = False
+    declares: Declared = NOTHING  # of the table as it lies in the file

@@ -18,6 +18,7 @@ from ordplot.files.sheets.sheet import Row, extent, trimmed
 from ordplot.files.tables.labels import typed_index
 from ordplot.files.tables.table import TableOptions, load_table
 from ordplot.inputs import column_notes
+from ordplot.inputs.declarations import NOTHING, Declared
 from ordplot.inputs.frames import holds_numbers
 
 # The options that every such format applies itself.
@@ -96,6 +97,7 @@ def headed_format(
     header_of: Callable[[Head], Header | None],
     read: Callable[[Path, Header, ReadOptions, TableOptions], Contents],
     takes: tuple[str, ...] = (),
+    declares: Declared = NOTHING,
 ) -> FileFormat:
     """Define the format of the files in which `header_of` finds a header."""
 
@@ -107,7 +109,9 @@ def headed_format(
     def recognises(head: Head) -> bool:
         return header_of(head) is not None
 
-    return FileFormat(name, recognises, table, takes=(*_OPTIONS, *takes), delimited=True)
+    return FileFormat(
+        name, recognises, table, takes=(*_OPTIONS, *takes), delimited=True, declares=declares
+    )
 
 
 def by_name(header: Header, cells: list[str]) -> list[tuple[str, str]]:

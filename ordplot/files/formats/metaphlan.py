@@ -12,6 +12,7 @@ from ordplot.files.formats.headed import Header
 from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import trimmed
 from ordplot.files.tables.table import TableOptions
+from ordplot.inputs.declarations import Declared
 from ordplot.remedies import Option
 
 # A clade is written k__Bacteria|p__Firmicutes, with a letter for each rank.
@@ -106,4 +107,10 @@ def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) ->
     return Contents(frame, notes)
 
 
-PROFILE = headed.headed_format("a MetaPhlAn profile", _header, _read, takes=("rank",))
+PROFILE = headed.headed_format(
+    "a MetaPhlAn profile",
+    _header,
+    _read,
+    takes=("rank",),
+    declares=Declared("samples", "taxa", "columns"),
+)

@@ -22,6 +22,7 @@ from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import Row, extent, trimmed
 from ordplot.files.tables.labels import typed_index
 from ordplot.files.tables.table import TableOptions
+from ordplot.inputs.declarations import Declared
 from ordplot.remedies import Message, Option
 
 # The positions of a line's cells.
@@ -123,4 +124,6 @@ def _read_one_label(path: Path, header: Header, form: ReadOptions) -> pd.DataFra
     return frame
 
 
-SHARED = headed.headed_format("a mothur shared file", _header, _read, takes=("rank",))
+SHARED = headed.headed_format(
+    "a mothur shared file", _header, _read, takes=("rank",), declares=Declared("samples", "OTUs")
+)

@@ -8,6 +8,7 @@ from ordplot.files.formats.format import Head
 from ordplot.files.formats.headed import Header
 from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.tables.table import TableOptions
+from ordplot.inputs.declarations import Declared
 
 # The identifiers of a family, an individual and a sample. PLINK 2 puts # before the first.
 _IDS = ("#FID", "FID", "#IID", "IID", "SID")
@@ -30,4 +31,6 @@ def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) ->
     return headed.declared_table(path, header, form, roles, labels=labels, text=others)
 
 
-EIGENVEC = headed.headed_format("PLINK's principal components", _header, _read)
+EIGENVEC = headed.headed_format(
+    "PLINK's principal components", _header, _read, declares=Declared("individuals")
+)

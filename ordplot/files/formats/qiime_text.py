@@ -13,6 +13,7 @@ from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import trimmed
 from ordplot.files.tables.table import TableOptions, load_table
 from ordplot.inputs import column_notes
+from ordplot.inputs.declarations import Declared
 
 # Names of the first column: QIIME's own, a feature table's, and those that others use too.
 _OWN_IDS = ("#sampleid", "#sample id", "sample-id")
@@ -106,5 +107,12 @@ def _features(path: Path, header: Header, form: ReadOptions, roles: TableOptions
     return Contents(frame, notes)
 
 
-METADATA = headed.headed_format("QIIME metadata", _metadata_header, _metadata)
-FEATURES = headed.headed_format("a QIIME feature table", _table_header, _features)
+METADATA = headed.headed_format(
+    "QIIME metadata", _metadata_header, _metadata, declares=Declared("samples")
+)
+FEATURES = headed.headed_format(
+    "a QIIME feature table",
+    _table_header,
+    _features,
+    declares=Declared("samples", "taxa", "columns"),
+)

@@ -15,6 +15,7 @@ from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.sheets.sheet import extent
 from ordplot.files.tables.table import TableOptions
 from ordplot.inputs import column_notes
+from ordplot.inputs.declarations import Declared
 
 # A cell of the third row reads {"ImportId":"QID1"}. In CSV its quotes are doubled.
 _LINE_OF_CODES = re.compile(r'"?\{"+ImportId"+:')
@@ -64,4 +65,6 @@ def _read(path: Path, header: Header, form: ReadOptions, roles: TableOptions) ->
     return Contents(column_notes.attach(frame, questions.to_frame()), notes)
 
 
-SURVEY = headed.headed_format("a Qualtrics export", _header, _read)
+SURVEY = headed.headed_format(
+    "a Qualtrics export", _header, _read, declares=Declared("respondents")
+)

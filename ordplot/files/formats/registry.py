@@ -33,6 +33,7 @@ from ordplot.files.matrices.matrix import MatrixOptions
 from ordplot.files.sheets.opening import ReadOptions
 from ordplot.files.tables import table
 from ordplot.files.tables.table import TableOptions
+from ordplot.inputs.declarations import NOTHING, declare
 from ordplot.remedies import Option, Step
 
 # One line a format. The first that recognises a file reads it.
@@ -126,6 +127,8 @@ def load_table(path: Path, form: ReadOptions, roles: TableOptions) -> Contents:
     # The roles that the format has applied itself go back to their defaults.
     defaults = {field.name: field.default for field in fields(roles) if field.name in known.takes}
     frame = with_roles(frame, notes, replace(roles, **defaults))  # type: ignore[arg-type]
+    if known.declares != NOTHING:
+        declare(frame, known.declares.turned() if roles.transpose else known.declares)
     return Contents(frame, [f"The file is {known.name}.", *notes])
 
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from ordplot.inputs.hints import TableLike, Terms
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.methods.constrained.reading import read_table_and_predictors
 from ordplot.methods.constrained.regression import constrain
 from ordplot.methods.constrained.sampling import ConstrainedSample

@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError
-from ordplot.inputs.checked_table import resolve_missing
 from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.door import received
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms
 from ordplot.inputs.matrices import is_matrix_of_pairs
 from ordplot.inputs.proximities import MetricName, as_dissimilarity
 from ordplot.inputs.scaling import Scale, fit_scaling
-from ordplot.inputs.table import Columns, Table
+from ordplot.inputs.table import Table, resolve_missing
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.methods.constrained.reading import read_predictors, response_columns
 from ordplot.methods.constrained.regression import constrain
 from ordplot.methods.constrained.sampling import ConstrainedSample

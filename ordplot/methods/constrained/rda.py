@@ -1,17 +1,20 @@
 """Redundancy analysis."""
 
 import numpy as np
+from scipy import sparse
 
 from ordplot.inputs.hints import TableLike, Terms
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.methods.constrained.reading import read_table_and_predictors
 from ordplot.methods.constrained.regression import constrain
 from ordplot.methods.constrained.sampling import ConstrainedSample
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.centring import column_means
-from ordplot.ordination.assembly import assemble, method
+from ordplot.numerics.sparse_points import Points, SparsePoints
+from ordplot.ordination.assembly import assemble, axes_wanted, method
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.parts import Placement
 from ordplot.ordination.supplement import Regressed
@@ -38,7 +41,8 @@ def rda(
     With the inertia on the columns (vegan's scaling 2), an arrow ends at its correlations with the
     axes. With it on the rows (scaling 1), each of those shrinks as the rows do along that axis,
     by dₖ/d₁. Either way, its angle to a variable shows their correlation in sign. Collinear
-    constraints are named in a warning. `anova` tests them.
+    constraints are named in a warning. `anova` tests them. A sparse table stays sparse if `n_axes`
+    is given.
 
     Parameters
     ----------
@@ -93,13 +97,19 @@ def rda(
     ['RDA1', 'RDA2', 'RDA3', 'RDA4', 'PC1', 'PC2']
     """
     table, predictors = read_table_and_predictors(
-        x, constraints, condition, data, columns, transform, scale, missing
+        x, constraints, condition, data, columns, transform, scale, missing, keep_sparse=True
     )
+    if not _needs_few_axes(table, n_axes):
+        table = table.dense()
     n_rows = len(table.labels)
     center = column_means(table.values)
+    if sparse.issparse(table.raw):
+        points: Points = SparsePoints.of(table.values, center)
+    else:
+        points = table.values - center
     solution = constrain(
         linear.ScaledRows(table),
-        table.values - center,
+        points,
         np.ones(n_rows),
         predictors,
         n_axes=n_axes,
@@ -118,3 +128,9 @@ def rda(
         details=solution.details,
         remarks=[solution.remark],
     )
+
+
+def _needs_few_axes(table: Table, n_axes: int | None) -> bool:
+    """Tell whether so few axes are wanted that iteration can find them in a sparse table."""
+    wanted = axes_wanted(n_axes, sum(table.raw.shape))
+    return wanted is not None and wanted < min(table.raw.shape) / 2

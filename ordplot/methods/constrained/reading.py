@@ -11,9 +11,10 @@ from ordplot.inputs import frames
 from ordplot.inputs.door import received
 from ordplot.inputs.paired import column_names, completed, table_of_variables, with_annotations
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table, choose_variables
+from ordplot.inputs.table import Table
 from ordplot.inputs.terms import Term, parse, read_terms
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns, choose_variables
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,11 +39,12 @@ def read_table_and_predictors(
     transform: Transform,
     scale: Scale,
     missing: str,
+    keep_sparse: bool = False,
 ) -> tuple[Table, Predictors]:
     """Read the response table and its predictors. A row that either one drops leaves both."""
     x = received(x)
     responses = response_columns(x, (constraints, condition), data, columns)
-    table = table_of_variables(x, responses, missing, columns is None, transform)
+    table = table_of_variables(x, responses, missing, columns is None, transform, keep_sparse)
     table, predictors = read_predictors(table, constraints, condition, data, missing)
     # Scaling comes last, so that it rests on the rows that are kept.
     return table.rescaled(scale), predictors

@@ -17,6 +17,7 @@ from ordplot.methods.constrained.reading import Predictors
 from ordplot.numerics.arrays import Array, divide, require_memory
 from ordplot.numerics.decomposition import decompose, signs
 from ordplot.numerics.span import whitener
+from ordplot.numerics.sparse_points import Points, SparsePoints
 from ordplot.ordination.assembly import axes_wanted, axis_names, note_fewer_axes
 from ordplot.ordination.findings import Constraints
 from ordplot.ordination.model import Model
@@ -70,7 +71,7 @@ class ConstrainedSVD:
     weighted_averages: bool = stored("weighted_averages")
     partial: Array | None = stored("partial", default=None)
 
-    def scores(self, points: Array, design: Array | None, weighted_averages: bool) -> Array:
+    def scores(self, points: Points, design: Array | None, weighted_averages: bool) -> Array:
         """Give standard coordinates. Weighted averages on constrained axes need no design."""
         observed = points @ self.v
         fitted: Array | int = 0
@@ -90,7 +91,9 @@ class ConstrainedSVD:
         has_residual_axes = len(self.d) > self.rank
         if not self.weighted_averages or has_residual_axes or self.partial is not None:
             self._require_predictors(rows)
-            predictors = self.design.table.conform(frames.as_frame(rows.notes))
+            # No constraint can be passed over, as a variable can with missing="available".
+            missing = rows.missing if rows.missing in ("drop", "mean") else "raise"
+            predictors = self.design.table.conform(frames.as_frame(rows.notes), missing)
             points = points[predictors.positions]
             rows = rows.take(predictors.positions)
             design = self.design.of(predictors)
@@ -145,7 +148,7 @@ class Solution:
 
 def constrain(
     space: Embedding,
-    points: Array,
+    points: Points,
     weights: Array,
     predictors: Predictors,
     *,
@@ -160,7 +163,8 @@ def constrain(
     Parameters
     ----------
     space, points, weights
-        The rows' space, their centred coordinates in it, and their weights.
+        The rows' space, their centred coordinates in it, and their weights. Sparse points need
+        equal weights and a number of axes.
     predictors, n_axes, site_scores
         What the user asked for.
     prefixes
@@ -171,8 +175,9 @@ def constrain(
         −1 for each imaginary coordinate, whose square counts against the rest, and otherwise +1.
     """
     check_choice("site_scores", site_scores, ("wa", "lc"))
-    job = "A constrained ordination this large"
-    require_memory(_BYTES_PER_CELL * points.size, job, "Use fewer columns.")
+    if not isinstance(points, SparsePoints):
+        job = "A constrained ordination this large"
+        require_memory(_BYTES_PER_CELL * points.size, job, "Use fewer columns.")
 
     # Weighted least squares, on an orthonormal basis Q = √w·X·S of the design. The condition
     # comes first in Q, so the later rows of the effects Q′Y are what the constraints add to it.
@@ -180,7 +185,7 @@ def constrain(
     n_conditioned = design.n_conditioned
     root_weights = np.sqrt(weights)[:, None]
     x = design.of(predictors.table)
-    y = root_weights * points
+    y = points if isinstance(points, SparsePoints) else root_weights * points
     regression = _regression(predictors, y, weights, signature)
     whitening = whitener(root_weights * x)
     basis = root_weights * x @ whitening
@@ -192,7 +197,7 @@ def constrain(
     if not len(fitted_d):
         raise InputError("The constraints explain none of the variation. Choose others.")
     n_residual = None if wanted is None else max(wanted - len(fitted_d), 0)
-    residual_d, residual_v = _axes(y - basis @ effects, n_residual, total, signature)
+    residual_d, residual_v = _residual_axes(regression, basis, effects, n_residual)
     d = np.append(fitted_d, residual_d)[:wanted]
     v = np.hstack([fitted_v, residual_v])[:, :wanted]
     note_fewer_axes(len(d), wanted)
@@ -262,14 +267,28 @@ def _remark(finding: Constraints, n_constrained: int) -> str:
 
 
 def _regression(
-    predictors: Predictors, y: Array, weights: Array, signature: Array | None
+    predictors: Predictors, y: Points, weights: Array, signature: Array | None
 ) -> Regression:
     """Keep what the permutation tests need to repeat the regression."""
-    no_columns = y[:, :0]
+    no_columns = np.empty((len(weights), 0))
     condition = np.hstack([no_columns, *coded(predictors.table, list(predictors.condition))])
     terms = tuple(coded(predictors.table, list(predictors.terms)))
     names = tuple(map(term_name, predictors.terms))
     return Regression(y, weights, condition, terms, names, predictors.terms, signature)
+
+
+def _residual_axes(
+    regression: Regression, basis: Array, effects: Array, k: int | None
+) -> tuple[Array, Array]:
+    """Find up to k axes of what the regression leaves."""
+    y = regression.y
+    total = regression.inertia(y)
+    if not isinstance(y, SparsePoints):
+        return _axes(y - basis @ effects, k, total, regression.signs)
+    left_over = total - regression.inertia(effects)
+    if not k or left_over <= _NEGLIGIBLE_IN_EIGH * total:
+        return np.empty(0), np.empty((y.shape[1], 0))
+    return y.residual_axes(basis, k, left_over)
 
 
 def _axes(x: Array, k: int | None, total: float, signature: Array | None) -> tuple[Array, Array]:

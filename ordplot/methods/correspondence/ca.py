@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale, scaling_name
-from ordplot.inputs.table import Columns, as_table
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.methods.correspondence.profiles import Profiles
 from ordplot.methods.correspondence.sampling import (
     CountSample,

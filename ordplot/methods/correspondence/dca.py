@@ -8,11 +8,12 @@ import pandas as pd
 from scipy import sparse
 
 from ordplot.errors import InputError, check_count
+from ordplot.inputs.amounts import amounts, require_filled, require_nonnegative
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale, scaling_name
-from ordplot.inputs.table import Columns, as_table
 from ordplot.inputs.transformation import Transform
-from ordplot.inputs.transforms import amounts, require_filled, require_nonnegative
+from ordplot.inputs.variables import Columns
 from ordplot.methods.correspondence.profiles import Profiles, with_mass
 from ordplot.numerics import detrending
 from ordplot.numerics.arrays import Array

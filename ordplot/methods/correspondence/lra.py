@@ -6,12 +6,14 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError
+from ordplot.inputs.amounts import require_nonnegative
 from ordplot.inputs.dissimilarity import Objects, euclidean
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform
-from ordplot.inputs.transforms import require_nonnegative
+from ordplot.inputs.variables import Columns
 from ordplot.methods.correspondence.profiles import with_mass
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array

@@ -11,8 +11,9 @@ from ordplot.inputs.annotated import kind_of, unpacked
 from ordplot.inputs.door import received
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table, require_columns
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform, refuse_transform
+from ordplot.inputs.variables import Columns, require_columns
 from ordplot.methods.correspondence.profiles import Profiles
 from ordplot.methods.mixed.coding import mixed_table
 from ordplot.numerics.arrays import Array

@@ -11,10 +11,10 @@ import pandas as pd
 from scipy import sparse
 
 from ordplot.errors import InputError
+from ordplot.inputs.amounts import amounts, require_filled, require_nonnegative
 from ordplot.inputs.categories import indicators
 from ordplot.inputs.dissimilarity import Objects, euclidean
 from ordplot.inputs.table import Table
-from ordplot.inputs.transforms import amounts, require_filled, require_nonnegative
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array, require_memory
 from ordplot.numerics.centring import partly_centred

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ordplot.errors import InputError, check_choice
-from ordplot.inputs.table import as_table
+from ordplot.inputs.door import as_table
 from ordplot.methods.correspondence.profiles import Profiles
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.model import Model

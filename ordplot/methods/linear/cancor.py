@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, listing, warn
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.paired import paired, with_annotations
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.methods.linear import canonical
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array

@@ -8,11 +8,13 @@ import pandas as pd
 from ordplot.errors import InputError, check_choice, listing, plural, warn
 from ordplot.inputs import frames
 from ordplot.inputs.dissimilarity import Dissimilarity, measure
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import MatrixLike
 from ordplot.inputs.matrices import ROUNDING, name_pair, read_pairs
 from ordplot.inputs.metrics import CORRELATIONS
-from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform, refuse_transform
+from ordplot.inputs.variables import Columns
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble, axes_wanted, method, note_fewer_axes

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, check_choice, check_count, listing, plural, warn
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale, scaling_name
-from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform, refuse_transform
+from ordplot.inputs.variables import Columns
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.decomposition import signs

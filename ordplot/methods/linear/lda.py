@@ -10,8 +10,9 @@ from ordplot.inputs.categories import indicators
 from ordplot.inputs.hints import TableLike, Values
 from ordplot.inputs.paired import paired, with_annotations
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.methods.linear import canonical
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.decomposition import signs

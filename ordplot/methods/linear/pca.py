@@ -4,12 +4,12 @@ import numpy as np
 
 from ordplot.errors import InputError
 from ordplot.inputs.chunked import as_chunked
-from ordplot.inputs.door import received
+from ordplot.inputs.door import as_table, received
 from ordplot.inputs.hints import TableLike, Values
 from ordplot.inputs.paired import other_columns, row_weights
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, as_table
 from ordplot.inputs.transformation import Transform, step_names
+from ordplot.inputs.variables import Columns
 from ordplot.methods.linear import projection as linear
 from ordplot.methods.linear.chunked_pca import chunked_pca
 from ordplot.numerics.centring import column_means

@@ -144,7 +144,9 @@ class ScaledRows(Space):
     def points_of(self, new: Any) -> tuple[Array, Table]:
         """Give new rows' coordinates about the fitted mean, and their table."""
         rows = self.table.conform(new).dense()
-        return rows.values - column_means(self.table.values), rows
+        # Scaling leaves a sparse table unshifted, to keep its zeros.
+        center = column_means(self.table.values) - self.table.scaling.pending_shift(self.table.raw)
+        return rows.values - center, rows
 
 
 @part("linear projection")

@@ -4,10 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale, column_means
-from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.assembly import assemble, method

@@ -10,8 +10,9 @@ import pandas as pd
 from ordplot.errors import InputError, listing
 from ordplot.inputs.categories import indicators
 from ordplot.inputs.dissimilarity import Objects, euclidean
+from ordplot.inputs.door import as_table
 from ordplot.inputs.scaling import Scale, scaling_name
-from ordplot.inputs.table import Table, as_table
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform
 from ordplot.methods.linear import projection as linear
 from ordplot.numerics.arrays import Array

@@ -11,8 +11,9 @@ from ordplot.inputs.annotated import kind_of, unpacked
 from ordplot.inputs.door import received
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table, choose_variables
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns, choose_variables
 from ordplot.methods.mixed.coding import (
     Coding,
     assemble_mixed,

@@ -11,8 +11,9 @@ import pandas as pd
 from ordplot.errors import InputError, listing, plural, quoted, suggestion
 from ordplot.inputs.hints import TableLike
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.table import Columns, Table
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.methods.mixed.coding import (
     Coding,
     assemble_mixed,

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ordplot.inputs.checked_table import Table
 from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.door import MetricName, as_dissimilarity
 from ordplot.inputs.hints import MatrixLike, TableLike
 from ordplot.inputs.scaling import Scale
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform
 from ordplot.inputs.variables import Columns
 from ordplot.methods.scaling.smacof import smacof

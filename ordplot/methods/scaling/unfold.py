@@ -8,9 +8,11 @@ import pandas as pd
 
 from ordplot.errors import InputError, check_choice, check_count, check_positive, listing, warn
 from ordplot.inputs import frames
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import TableLike
-from ordplot.inputs.table import Columns, Table, as_table
+from ordplot.inputs.table import Table
 from ordplot.inputs.transformation import Transform
+from ordplot.inputs.variables import Columns
 from ordplot.numerics import unfolding
 from ordplot.numerics.arrays import Array, Seed, require_memory
 from ordplot.numerics.cells import Cells

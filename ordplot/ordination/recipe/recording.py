@@ -99,21 +99,6 @@ def history_of_fit(core: Core) -> History:
     return replace(history, steps=(step, *unknown), start=what, name=name)
 
 
-def from_fitted_data(core: Core) -> History:
-    """Give a fit's history from its method on, for a page that carries the data that were fitted.
-
-    The first step takes a variable, which is what the method was given.
-    """
-    history = history_of_fit(core)
-    first = next((at for at, step in enumerate(history.steps) if step.gives == "fit"), 0)
-    if first == 0 or core.model.call.method is None:
-        return history
-    name, what = _fitted_data(core.model)
-    if history.steps[first - 1].gives == "table" and core.model.table is not None:
-        name, what = "table", _table_in_words(core.model.table)
-    return replace(history, steps=history.steps[first:], start=what, name=name)
-
-
 def _table_in_words(table: Table) -> str:
     if not table.earlier_transforms:
         return "the table that was fitted"

@@ -9,6 +9,7 @@ from pathlib import PureWindowsPath
 import pandas as pd
 
 from ordplot.errors import plural, seed_in_words
+from ordplot.inputs.nouns import Noun
 from ordplot.inputs.provenance import WITH
 from ordplot.inputs.steps import File, History, Step
 from ordplot.inputs.table import Table
@@ -39,7 +40,7 @@ def on_making(core: Core, cite: Citations) -> list[str]:
     history = history_of_fit(core)
     return [
         *_on_method(core, history, cite),
-        *_on_preparation(core.model, history, cite),
+        *_on_preparation(core, history, cite),
         *_on_constraints(core.model),
         *_on_solving(core, cite),
         *on_verbs(core, history, cite),
@@ -69,7 +70,7 @@ def _on_method(core: Core, history: History, cite: Citations) -> list[str]:
         return sentences
 
     if model.table is not None:
-        data = _table_in_words(model, model.table, origin, cite)
+        data = _table_in_words(core, model.table, origin, cite)
     elif model.sources is not None:
         sources = plural(len(model.sources.names), "source")
         data = f"the dissimilarities among {size} in each of {sources}{origin}"
@@ -100,16 +101,8 @@ def _origin(history: History) -> str:
 
 
 def _size(core: Core) -> str:
-    """Count the fitted rows, as in '20 rows' or '9 objects'."""
-    model = core.model
-    fitted = core.rows.blocks[0]
-    measured = model.dissimilarity.measured if model.scales_dissimilarities else None
-    noun = "row"
-    if fitted.role == "vector" or (measured and measured.between == "cols"):
-        noun = "variable"
-    elif model.scales_dissimilarities and measured is None:
-        noun = "object"
-    return plural(len(fitted.notes), noun)
+    """Count the fitted rows, as in '20 sites' or '9 objects'."""
+    return core.noun("rows").counted(len(core.rows.blocks[0].notes))
 
 
 def _measure(model: Model, cite: Citations) -> str | None:
@@ -125,15 +118,17 @@ def _measure(model: Model, cite: Citations) -> str | None:
     return words + cited
 
 
-def _table_in_words(model: Model, table: Table, origin: str, cite: Citations) -> str:
+def _table_in_words(core: Core, table: Table, origin: str, cite: Citations) -> str:
     """Describe the table, and any dissimilarities or correlations that were taken from it."""
+    model = core.model
+    rows, cols = core.table_nouns
     n_rows, n_variables = table.raw.shape
     names = f" ({series(table.variables)})" if n_variables <= _MOST_NAMED else ""
-    size = f"{plural(n_rows, 'row')} and {plural(n_variables, 'variable')}{names}"
+    size = f"{rows.counted(n_rows)} and {cols.counted(n_variables)}{names}"
     described = f"a table of {size}{origin}"
     measure = _measure(model, cite)
     if measure:
-        between = "rows" if model.dissimilarity.table_of_rows else "columns"
+        between = core.noun("rows").many
         return f"{measure} between the {between} of {described}"
     association = model.call.settings.get("of")
     if model.inner_products is None or not association:
@@ -144,27 +139,28 @@ def _table_in_words(model: Model, table: Table, origin: str, cite: Citations) ->
     return f"the {association.capitalize()} correlations{cited} in {described}"
 
 
-def _on_preparation(model: Model, history: History, cite: Citations) -> list[str]:
+def _on_preparation(core: Core, history: History, cite: Citations) -> list[str]:
     """Say what was done to the data before the method, in order."""
-    table = model.table
-    sentences = [] if table is None else _on_gaps(model, table)
+    table = core.model.table
+    rows, _ = core.table_nouns
+    sentences = [] if table is None else _on_gaps(core.model, table, rows)
     transforms: list[str] = []  # those since the last step of another kind
     for step in history.steps:
         if step.function == "transform":
             transforms += _transforms_of(step)
         elif step.gives != "fit":
-            said = on_table_step(step)
+            said = on_table_step(step, rows)
             if said:
-                sentences += [*_on_transforms(transforms, table, cite), *said]
+                sentences += [*_on_transforms(transforms, core, cite), *said]
                 transforms = []
     if table is None:
-        return [*sentences, *_on_transforms(transforms, table, cite)]
+        return [*sentences, *_on_transforms(transforms, core, cite)]
 
     transforms += table.transforms[len(table.earlier_transforms) :]  # the method's own
     if len(table.transforms) >= len(transforms):
         # The table also knows of transforms before a change that ended its history.
         transforms = list(table.transforms)
-    sentences += _on_transforms(transforms, table, cite)
+    sentences += _on_transforms(transforms, core, cite)
     if table.scaling.name:
         when = "then" if transforms else "first"
         sentences.append(f"Each variable was {when} {SCALINGS[table.scaling.name]}.")
@@ -178,20 +174,22 @@ def _transforms_of(step: Step) -> list[str]:
     return with_pseudocount(names, step.options.get("pseudocount"))
 
 
-def _on_transforms(transforms: list[str], table: Table | None, cite: Citations) -> list[str]:
+def _on_transforms(transforms: list[str], core: Core, cite: Citations) -> list[str]:
     if not transforms:
         return []
+    table = core.model.table
     values = "numeric values" if table is not None and table.levels else "values"
-    done = ", and then ".join(map(transform_in_words, transforms))
+    rows, _ = core.table_nouns
+    done = ", and then ".join(transform_in_words(step, rows) for step in transforms)
     sources = [key for step in transforms for key in OF_TRANSFORM.get(step.partition(WITH)[0], ())]
     return [f"The {values} were {done}{cite(sources)}."]
 
 
-def _on_gaps(model: Model, table: Table) -> list[str]:
+def _on_gaps(model: Model, table: Table, rows: Noun) -> list[str]:
     """Say what became of missing values."""
     n_lost = len(table.dropped) + table.dropped_earlier
     if n_lost:
-        return [f"That excludes {plural(n_lost, 'row')} with missing values."]
+        return [f"That excludes {rows.counted(n_lost)} with missing values."]
     if table.missing == "mean":
         return ["Any missing values were replaced by their variable's mean."]
     if table.missing == "pairwise" and model.rows_to_columns:
@@ -238,7 +236,7 @@ def _on_solving(core: Core, cite: Citations) -> list[str]:
     settings = model.call.settings
     sentences = []
     if settings.get("weights") is not None:
-        weighted = "pairs" if model.scales_dissimilarities else "rows"
+        weighted = "pairs" if model.scales_dissimilarities else core.noun("rows").many
         sentences.append(f"The {weighted} were weighted.")
     of_correction = OF_CORRECTION.get(str(settings.get("correction")), ())
     for sentence in model.about.solving:

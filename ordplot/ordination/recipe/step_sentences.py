@@ -1,6 +1,7 @@
 """What a methods section says of single steps: those on the table, and the verbs."""
 
 from ordplot.errors import plural, seed_in_words
+from ordplot.inputs.nouns import Noun
 from ordplot.inputs.steps import History, Step
 from ordplot.ordination.citations import OF_ROTATION
 from ordplot.ordination.core import Core
@@ -20,14 +21,14 @@ _FROM_SIMILARITY = {
     "log": "by their negative logarithms",
 }
 _CONFERRED: dict[tuple[float, float], str] = {
-    (1, 0): "Rows are in principal and columns in standard coordinates.",
-    (0, 1): "Rows are in standard and columns in principal coordinates.",
-    (1, 1): "Rows and columns are both in principal coordinates.",
+    (1, 0): "The {rows} are in principal and the {cols} in standard coordinates.",
+    (0, 1): "The {rows} are in standard and the {cols} in principal coordinates.",
+    (1, 1): "The {rows} and the {cols} are both in principal coordinates.",
 }
 _DEFAULT_PERMUTATIONS = 999  # of embed_variables
 
 
-def on_table_step(step: Step) -> list[str]:
+def on_table_step(step: Step, rows: Noun) -> list[str]:
     """Say what a step before the method did, if that matters to a reader. Transforms are apart."""
     options = step.options
     if step.function == "read_table":
@@ -44,9 +45,9 @@ def on_table_step(step: Step) -> list[str]:
     if step.function == "aggregate":
         by = step.arguments[0]
         groups = f"by {by}" if isinstance(by, str) else "within given groups"
-        return [f"The columns were summed {groups}."]
+        return [f"The values were summed {groups}."]
     if step.function == "rarefy":
-        return [_on_rarefying(step)]
+        return [_on_rarefying(step, rows)]
     return []
 
 
@@ -55,14 +56,15 @@ def _on_similarities(method: object) -> str:
     return f"The data were similarities s, which were turned into dissimilarities {how}."
 
 
-def _on_rarefying(step: Step) -> str:
+def _on_rarefying(step: Step, rows: Noun) -> str:
     depth = step.options.get("depth")
     seed = seed_in_words(step.options.get("seed", 0))
     drawn = f"by drawing without replacement (seed {seed})"
     if not isinstance(depth, int | float):
-        return f"Each row was rarefied to the least total of any row, {drawn}."
+        return f"Each {rows.one} was rarefied to the least total of any, {drawn}."
     return (
-        f"Each row was rarefied to {depth:,.0f} counts {drawn}, and any with fewer were left out."
+        f"Each {rows.one} was rarefied to {depth:,.0f} counts {drawn}, and any with fewer were "
+        "left out."
     )
 
 
@@ -85,7 +87,7 @@ def on_verbs(core: Core, history: History, cite: Citations) -> list[str]:
             sentences.append(_on_embedding(step))
         for argument in (*step.arguments, *step.options.values()):
             if isinstance(argument, History) and argument.steps:
-                sentences += _on_clusters(argument.steps[-1])
+                sentences += _on_clusters(argument.steps[-1], core.noun("rows"))
     return [*sentences, *_on_elements(core), *_on_conference(core)]
 
 
@@ -136,14 +138,14 @@ def _on_embedding(step: Step) -> str:
     return sentence + "."
 
 
-def _on_clusters(step: Step) -> list[str]:
+def _on_clusters(step: Step, rows: Noun) -> list[str]:
     """Say how some annotations were made, if the step that made them was `cluster`."""
     if step.function != "cluster":
         return []
     linkage = step.options.get("linkage", "complete")
     of_what = "their dissimilarities" if "on" in step.options else "their distances in the map"
     return [
-        f"The rows were cut into {step.arguments[0]} clusters by hierarchical clustering of "
+        f"The {rows.many} were cut into {step.arguments[0]} clusters by hierarchical clustering of "
         f"{of_what} ({linkage} linkage)."
     ]
 
@@ -152,18 +154,18 @@ def _on_elements(core: Core) -> list[str]:
     """Count the rows and columns that were added to the fit, or are hidden in it."""
     on_added = []
     on_hidden = []
-    for side, noun in (("rows", "row"), ("cols", "column")):
+    for side in ("rows", "cols"):
         elements = core.side(side)
         placed = [block for block in elements.blocks if block.supplementary and block.r2 is None]
         n_added = sum(len(block.standard) for block in placed)
         if n_added:
-            added = plural(n_added, f"supplementary {noun}")
+            added = core.added_noun(side).counted(n_added)
             on_added.append(f"The axes were fitted without {added}, placed afterwards.")
         n_shown = len(elements.notes)
         if n_shown < elements.size:
+            in_all = core.noun(side).counted(elements.size)
             on_hidden.append(
-                f"The display was limited to {n_shown:,} of {plural(elements.size, noun)}, "
-                "without refitting."
+                f"The display was limited to {n_shown:,} of {in_all}, without refitting."
             )
     return [*on_added, *on_hidden]
 
@@ -173,8 +175,11 @@ def _on_conference(core: Core) -> list[str]:
     if core.basis.total is None or not len(core.cols.notes):
         return []
     on_rows, on_columns = core.basis.conference
-    shared = (
-        f"Rows are scaled by the singular values to the power {on_rows:g}, and columns to "
-        f"{on_columns:g}."
-    )
-    return [_CONFERRED.get((on_rows, on_columns), shared)]
+    rows = core.noun("rows").many
+    cols = core.noun("cols").many
+    if (on_rows, on_columns) in _CONFERRED:
+        return [_CONFERRED[on_rows, on_columns].format(rows=rows, cols=cols)]
+    return [
+        f"The {rows} are scaled by the singular values to the power {on_rows:g}, and the {cols} "
+        f"to {on_columns:g}."
+    ]

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ordplot.inputs.metrics import Metric
+from ordplot.inputs.nouns import Noun
 from ordplot.inputs.provenance import WITH
 from ordplot.ordination.citations import CITATIONS
 
@@ -15,10 +16,11 @@ SCALINGS = {
     "demean": "centred",
 }
 _TRANSFORMS = {
-    "hellinger": "Hellinger-transformed (square roots of each row's proportions)",
-    "chord": "chord-transformed (each row divided by its length)",
-    "relative": "converted to relative abundances (each row divided by its total)",
-    "wisconsin": "Wisconsin-standardised (divided by column maxima, then by row totals)",
+    "hellinger": "Hellinger-transformed (square roots of each {row}'s proportions)",
+    "chord": "chord-transformed (each {row} divided by its length)",
+    "relative": "converted to relative abundances (each {row} divided by its total)",
+    "wisconsin": "Wisconsin-standardised (divided by each variable's maximum, then by each "
+    "{row}'s total)",
     "sqrt": "square-root transformed",
     "log1p": "log-transformed, as ln(1 + x)",
     "clr": "transformed to centred log-ratios",
@@ -32,7 +34,7 @@ _METRICS = {
     "bray": "Bray-Curtis dissimilarities",
     "braycurtis": "Bray-Curtis dissimilarities",
     "ruzicka": "quantitative Jaccard (Ružička) dissimilarities",
-    "mean_canberra": "Canberra dissimilarities, averaged over the variables that either row has,",
+    "mean_canberra": "Canberra dissimilarities, averaged over the variables present in a pair,",
     "kulczynski": "Kulczynski dissimilarities",
     "horn": "Morisita-Horn dissimilarities",
     "chisq": "chi-square distances",
@@ -87,10 +89,12 @@ def metric_in_words(metric: Metric) -> str:
     return _METRICS.get(name, f"{name.capitalize()} distances{power}")
 
 
-def transform_in_words(step: str) -> str:
+def transform_in_words(step: str, rows: Noun) -> str:
     """Say what one of a table's `transforms` did, in words that follow 'The values were'."""
     name, joint, pseudocount = step.partition(WITH)
-    return _TRANSFORMS.get(name, f"transformed by {name}") + joint + pseudocount
+    if name not in _TRANSFORMS:
+        return f"transformed by {step}"
+    return _TRANSFORMS[name].format(row=rows.one) + joint + pseudocount
 
 
 def series(items: Any, most: int = 12) -> str:

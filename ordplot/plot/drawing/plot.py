@@ -172,7 +172,7 @@ class Plot(ComposablePlot):
         """Add a key to the kinds of mark, unless they are only the rows and one kind of arrow."""
         arrows = [entry for entry in self.key if entry.shape == ARROW]
         other_points = [
-            entry for entry in self.key if entry.shape != ARROW and entry.name != "rows"
+            entry for entry in self.key if entry.shape != ARROW and not entry.is_plain_row
         ]
         if len(arrows) > 1 or other_points:
             self += geom_key(list(self.key), self.greyscale)

@@ -217,10 +217,11 @@ def _thinned(fit: Ordination, color: str | None, at_random: bool) -> tuple[Ordin
     chosen, n_rare = sample_with_rare(heights, _MOST_CHUNKED_ROWS)
     keep = ~own
     keep[own] = chosen
-    caption = f"A random {_MOST_CHUNKED_ROWS:,} of {n:,} rows are shown."
+    everyone = core.noun("rows").counted(n)
+    caption = f"A random {_MOST_CHUNKED_ROWS:,} of {everyone} are shown."
     if n_rare:
         caption = (
-            f"Of {n:,} rows, the {n_rare:,} of the rarest colours and a random "
+            f"Of {everyone}, the {n_rare:,} of the rarest colours and a random "
             f"{_MOST_CHUNKED_ROWS - n_rare:,} others are shown."
         )
     return with_side(fit, "rows", core.rows.filtered(keep)), [caption]

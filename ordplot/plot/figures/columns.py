@@ -106,7 +106,7 @@ class ShownColumns:
         elements = view.core.side(choice.side)
         best, added = choice.ranked(view)
         total = len(best) if choice.is_listed else int(elements.own.sum())
-        noun = noun_of(view, choice.side)
+        noun = view.core.noun(choice.side).many
         tally = Tally(choice.turn, choice.is_asked, noun, total, choice.rule, finished=True)
         if not choice.is_asked:
             best = _as_many_as_fit(best, plot)
@@ -155,7 +155,9 @@ class ShownColumns:
             shape = kind.shape(plot)
             mark = geom_cloud(aes(**mapping), data, **style)
             with_defaults(mark, shape=shape, **kind.point_style(shape))
-            beside_arrows = not kind.is_added and kind.name == "variables"
+            # In a fit of mixed data, the numbers are arrows and the categories are points.
+            side = self.choice.side
+            beside_arrows = not kind.is_added and view.arrows(side)[view.core.side(side).own].any()
             plot.key += (Entry("categories" if beside_arrows else kind.name, shape, kind.ink),)
         layers = [mark]
         if self.label:
@@ -212,15 +214,6 @@ class _Kind:
         return {"size": size, "fontstyle": "normal" if arrow else "italic"}
 
 
-def noun_of(view: View, side: str) -> str:
-    """Say what a side's own elements are called."""
-    notes = view.core.side(side).notes
-    own = view.core.side(side).own
-    if "level" in notes and own.any() and notes["level"][own].notna().all():
-        return "categories"
-    return "variables" if view.arrows(side)[own].any() else "columns"
-
-
 def _as_many_as_fit(best: Array, plot: Any) -> Array:
     """Cut a ranking of columns down to those that the figure might have room for."""
     if len(best) > MOST_PALE:
@@ -263,7 +256,7 @@ def _name_in_key(view: View, side: str, members: Array, arrow: bool, supplementa
     if view.roles(side)[members[0]] == "gradient":
         return "external variables" if supplementary else "constraints"
     if supplementary:
-        return "supplementary variables" if arrow else "supplementary columns"
+        return f"supplementary {'variables' if arrow else view.core.noun(side).many}"
     return "second set"
 
 

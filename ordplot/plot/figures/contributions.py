@@ -86,9 +86,9 @@ def contribution_plot(
     view = View(fit, axis_positions(fit, axes), 1)
     check_choice("side", side, ("cols", "rows"))
     check_choice("measure", measure, MEASURES)
-    noun = "columns" if side == "cols" else "rows"
     if view.arrows("rows").any():
-        side, noun = "rows", "variables"
+        side = "rows"
+    noun = view.core.noun(side).many
     _check_rankable(view, side, measure)
 
     elements = core_of(fit).side(side)

@@ -109,7 +109,7 @@ def line_figure(
         if label:
             text = geom_text_repel(aes(label=label))
             turn = Turn.ROWS if label_is_asked else Turn.UNASKED_ROWS
-            text.tally = Tally(turn, label_is_asked, "rows")
+            text.tally = Tally(turn, label_is_asked, core_of(fit).noun("rows").many)
             plot += text
         for bars in all_bars:
             if bars.wanted is not False and bars.wanted is not None:

@@ -20,8 +20,10 @@ from plotnine import (
 )
 
 from ordplot.errors import InputError
+from ordplot.inputs.door import as_table
 from ordplot.inputs.hints import Selection, TableLike
-from ordplot.inputs.table import Columns, Table, as_table, require_columns
+from ordplot.inputs.table import Table
+from ordplot.inputs.variables import Columns, require_columns
 from ordplot.ordination.annotation import selection
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.plot.drawing.plot import Plot

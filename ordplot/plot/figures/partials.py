@@ -108,7 +108,8 @@ def partial_plot(
 
     caption = None
     if len(joined) < len(order):
-        caption = f"Joined: the {len(joined)} of {len(order):,} rows where the groups differ most."
+        everyone = view.core.noun("rows").counted(len(order))
+        caption = f"Joined: the {len(joined)} of {everyone} where the groups differ most."
     x, y = view.titles
     return plot + coord_biplot() + labs(x=x, y=y, color="Group", shape="Group", caption=caption)
 

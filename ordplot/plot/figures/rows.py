@@ -55,12 +55,13 @@ class geom_rows(geom_blank):
         shape = self.fixed.get("shape", "o")
         plot.rows_have_shapes = shape != "o"
         if not {"color", "shape"} & plot.mapping.keys():
-            plot.key += (Entry("rows", shape, ink),)
+            plot.key += (Entry(view.core.noun("rows").many, shape, ink, is_plain_row=True),)
         if is_supplementary.any():
             hollow = self.fixed | {"fill": "white", "stroke": 0.45, "show_legend": False}
             n_for_style = min(n_spots, _LARGE_ENOUGH_FOR_HOLLOW)
             layers.append(cloud(n_for_style, self.mapped, rows.where(is_supplementary), **hollow))
-            plot.key += (Entry("supplementary rows", shape, ROW_INK, hollow=True),)
+            name = view.core.added_noun("rows").many
+            plot.key += (Entry(name, shape, ROW_INK, hollow=True),)
         self._count(plot, points, int(rows_per_spot.max(initial=0)), ink)
         return layers
 
@@ -75,18 +76,18 @@ class geom_rows(geom_blank):
         """Draw rows that coincide larger, and say how to read that."""
         if most < 2:
             return
+        noun = plot.view.core.noun("rows")
         if "size" in self.mapped or "size" in plot.mapping:
-            plot.note(f"Up to {most:,} rows coincide.")
+            plot.note(f"Up to {noun.counted(most)} coincide.")
             return
         layer.growth = min(0.5, np.log(_LARGEST) / np.log(most))
         if most <= 3:
-            plot.note(f"Larger points: {'2' if most == 2 else '2 or 3'} rows coincide.")
+            plot.note(f"Larger points: {'2' if most == 2 else '2 or 3'} {noun.many} coincide.")
             return
         size = self.fixed.get("size", layer.DEFAULT_AES["size"]) + layer.DEFAULT_AES["stroke"]
-        plot.key = tuple(entry for entry in plot.key if entry.name != "rows")
+        plot.key = tuple(entry for entry in plot.key if not entry.is_plain_row)
         for count in dict.fromkeys([1, round(np.sqrt(most)), most]):
-            name = "1 row" if count == 1 else f"{count:,} rows"
-            plot.key += (Entry(name, "o", ink, size * count**layer.growth),)
+            plot.key += (Entry(noun.counted(count), "o", ink, size * count**layer.growth),)
 
 
 class geom_row_names(geom_blank):
@@ -105,5 +106,6 @@ class geom_row_names(geom_blank):
 def row_names(plot: Any, mapping: Any, data: Any, asked: bool) -> Any:
     """Make the layer of the rows' names. If nobody asked for them, they take what room is left."""
     text = geom_text_repel(mapping, data, show_legend=False)
-    text.tally = Tally(Turn.ROWS if asked else Turn.UNASKED_ROWS, asked, "rows", finished=True)
+    noun = plot.view.core.noun("rows").many
+    text.tally = Tally(Turn.ROWS if asked else Turn.UNASKED_ROWS, asked, noun, finished=True)
     return with_defaults(text, size=6 if min(plot.room) < 300 else 7)

@@ -103,7 +103,7 @@ def _distance_figure(pairs: pd.DataFrame, point_size: float) -> ggplot:
     if facts.get("conditional", False):
         # With a transform for each row, only the disparities put all the pairs on one line.
         layer = geom_shepard(aes(x="disparity"), size=point_size)
-        x_title = "Dissimilarity, as transformed for its row"
+        x_title = "Transformed dissimilarity"
     else:
         layer = geom_shepard(step=facts["level"] == "ordinal", size=point_size)
         x_title = "Dissimilarity"

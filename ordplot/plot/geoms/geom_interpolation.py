@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ordplot.errors import InputError
+from ordplot.errors import InputError, listing
 from ordplot.inputs.hints import Setting, Values
 from ordplot.ordination.ordination import with_side
 from ordplot.ordination.side import Side
@@ -68,7 +68,11 @@ class geom_interpolation(geom_vector):
         unfiltered = View(with_side(view.fit, "cols", fitted_columns), view.plane, 1)
         b, center, spread = calibration(unfiltered, "cols", interpolative=True)
 
-        standardised = (model.table.conform(self.values).raw[0] - center) / spread
+        values = model.table.conform(self.values, "pairwise").dense().raw[0]
+        if np.isnan(values).any():
+            absent = listing(model.table.variables[np.isnan(values)])
+            raise InputError(f"A sum of vectors needs every variable. Give a value of {absent}.")
+        standardised = (values - center) / spread
         steps = b * standardised[:, None]
         tips = np.cumsum(steps, axis=0)
         frame = pd.DataFrame(np.hstack([tips, tips - steps]), columns=["x", "y", "xend", "yend"])

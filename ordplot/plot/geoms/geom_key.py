@@ -25,6 +25,7 @@ class Entry:
     color: str
     size: float = 1.6
     hollow: bool = False
+    is_plain_row: bool = False  # Points of rows need no key where they are the only points.
 
 
 class geom_key(geom):

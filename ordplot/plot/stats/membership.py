@@ -43,7 +43,7 @@ def members(
     if "supplementary" not in names_in([*drawn.values(), *asked]):
         fitted = without_supplementary(frame, keep)
         if (fitted != keep).any():
-            noun = "rows" if side == "rows" else "columns"
+            noun = plot.view.core.noun(side).many
             plot.note(SUPPLEMENTARY_NOTE.format(noun))
         keep = fitted
     return frame[keep], mapping
