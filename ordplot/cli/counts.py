@@ -50,7 +50,7 @@ def _aggregated(log: Log, job: Job, table: pd.DataFrame, options: dict[str, Any]
         log, variables.col_metadata, variables.col_metadata_option, table.columns, "cols"
     )
     try:
-        summed = op.aggregate(table, variables.aggregate, **stated(data=about), **options)
+        summed = op.aggregate(table, variables.aggregate, data=about, **options)
     except InputError as error:
         # Elsewhere data= is --metadata, but here it is about the columns.
         pieces: list[Piece] = [

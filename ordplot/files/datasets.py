@@ -13,7 +13,7 @@ __all__ = ["load", "names"]
 # The data sets whose first column does not name the rows.
 _UNLABELLED = ("diabetes", "penguins")
 # The columns whose numbers are codes for categories.
-_FACTORS = {"dune_env": ["Moisture", "Manure"]}
+_FACTORS = {"dune_env": ["Moisture", "Manure"], "pyrifos_env": ["dose", "week"]}
 # What the rows and the columns of each table are.
 _SIDES = {
     "caith": Declared("eye colours", "hair colours"),

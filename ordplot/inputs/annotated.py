@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -134,19 +135,19 @@ def frame_by_size(values: Any) -> pd.DataFrame:
 
 
 def sparse_frame(values: Any) -> pd.DataFrame:
-    """Convert a sparse matrix to a frame of sparse columns.
+    """Convert a sparse matrix to a frame of sparse columns, one at a time.
 
-    In some versions, pandas' conversion of a whole matrix takes absent cells for missing, so each
-    column is made again with zero in their place.
+    In some versions, pandas' conversion of a whole matrix takes absent cells for missing.
     """
-    converted = pd.DataFrame.sparse.from_spmatrix(sparse.csc_matrix(values, dtype=float))
-    of_zeros = pd.SparseDtype(float, 0.0)
-    if all(dtype.fill_value == 0 for dtype in converted.dtypes[:1]):
-        return converted
+    matrix = sparse.csc_array(values, dtype=float)
+    matrix.sum_duplicates()
+    rows = matrix.indices.astype(np.int32)
+    dtype = pd.SparseDtype(float, 0.0)
+    positions_of = type(pd.arrays.SparseArray([0.0]).sp_index)  # pandas does not export this class
     columns = {}
-    for position, column in converted.items():
-        cells: Any = column.array
-        columns[position] = pd.arrays.SparseArray(cells.sp_values, cells.sp_index, dtype=of_zeros)
+    for position, (start, stop) in enumerate(pairwise(matrix.indptr)):
+        filled = positions_of(matrix.shape[0], rows[start:stop])
+        columns[position] = pd.arrays.SparseArray(matrix.data[start:stop], filled, dtype=dtype)
     return pd.DataFrame(columns, copy=False)
 
 

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ordplot.errors import InputError, check_choice
-from ordplot.inputs import checked_table as tables
 from ordplot.inputs import foreign, frames
+from ordplot.inputs import table as tables
 from ordplot.inputs.paired import other_columns, row_weights
 from ordplot.inputs.scaling import fit_scaling
 from ordplot.inputs.table import Table

@@ -71,7 +71,14 @@ def declared(frame: pd.DataFrame) -> Declared:
         return NOTHING
     if as_it_was == if_turned:  # The labels have changed, so it may be another table.
         return NOTHING
-    return facts if as_it_was > if_turned else facts.turned()
+    samples = rows if facts.samples_in == "rows" else columns
+    if as_it_was < if_turned:
+        facts = facts.turned()
+    # Samples that have been pooled, as by groupby, are something else now.
+    labels = frame.index if facts.samples_in == "rows" else frame.columns
+    if not isinstance(labels, pd.RangeIndex) and not _share_found(samples, labels):
+        return replace(facts, samples=None)
+    return facts
 
 
 def _some_labels(labels: pd.Index) -> list[str]:

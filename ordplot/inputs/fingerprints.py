@@ -33,7 +33,7 @@ def of_frame(frame: pd.DataFrame | pd.Series) -> str:
         digest.update(kind.encode() + np.array(places, "<i8").tobytes())
         for first in range(0, len(places), width):
             block = bare.iloc[:, places[first : first + width]].to_numpy()
-            digest.update(np.ascontiguousarray(block.T).ravel().view(np.uint8))
+            digest.update(np.ascontiguousarray(block.T).tobytes())
     if other_places:
         for _, column in bare.iloc[:, other_places].items():
             _add_values(digest, column.array)

@@ -14,7 +14,8 @@ from ordplot.inputs.hints import TableLike
 from ordplot.inputs.rebuilding import rebuilt
 from ordplot.inputs.table import Table
 from ordplot.inputs.variables import Columns
-from ordplot.numerics.arrays import Array, Seed, generator
+from ordplot.numerics.arrays import Array, Seed
+from ordplot.numerics.repeat import generator
 from ordplot.remedies import Message
 
 _LARGEST_TOTAL = 10**9 - 1  # that NumPy can draw from without replacement

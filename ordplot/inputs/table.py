@@ -282,8 +282,9 @@ class Table:
             warn(
                 f"The fitted table had been through op.transform ({ours}), and these new rows do "
                 f"not look as if they have, so their places are wrong: "
-                f"{listing(rows.labels[is_raw])}. Transform them too, or fit the raw table with "
-                f"transform={_as_argument(self.earlier_transforms)!r}, which does that for you."
+                f"{listing(rows.labels[is_raw])}. Transform them too, or fit the raw table with ",
+                Option("transform", _as_argument(self.earlier_transforms)),
+                ", which does that for you.",
             )
 
     def _variables_in(self, new: Any) -> "Table":

@@ -4,6 +4,8 @@ Such a fit cannot transform new rows itself, since the user may have done so by 
 can only see that they are unlike any transformed row.
 """
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 
@@ -19,7 +21,7 @@ _MARGIN = 0.5  # A cell is far out if it is this share of the fitted range beyon
 _FARTHER = 3.0  # times the length of the longest fitted row
 
 
-def look_untransformed(rows: Array, fitted: Array, transforms: list[str]) -> Array:
+def look_untransformed(rows: Any, fitted: Any, transforms: list[str]) -> Array:
     """Mark the new rows that plainly did not come from the transforms that gave `fitted`."""
     rows = rows.toarray() if sparse.issparse(rows) else rows
     is_complete = ~np.isnan(rows).any(axis=1)
@@ -35,7 +37,7 @@ def look_untransformed(rows: Array, fitted: Array, transforms: list[str]) -> Arr
     return _are_oddly_whole(rows, fitted) | _are_far_out(rows, fitted)
 
 
-def _are_oddly_whole(rows: Array, fitted: Array) -> Array:
+def _are_oddly_whole(rows: Array, fitted: Any) -> Array:
     """Mark the rows of whole numbers, if the transform seldom gives whole numbers."""
     cells = fitted.data if sparse.issparse(fitted) else fitted
     cells = cells[cells != 0]
@@ -44,7 +46,7 @@ def _are_oddly_whole(rows: Array, fitted: Array) -> Array:
     return are_whole & (share_whole ** np.count_nonzero(rows, axis=1) < _BY_CHANCE)
 
 
-def _are_far_out(rows: Array, fitted: Array) -> Array:
+def _are_far_out(rows: Array, fitted: Any) -> Array:
     """Mark the rows that are far beyond the fitted ones, as a whole or in most of their cells."""
     if sparse.issparse(fitted):
         low, high = (end.toarray().ravel() for end in (fitted.min(axis=0), fitted.max(axis=0)))

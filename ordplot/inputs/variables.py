@@ -78,7 +78,7 @@ def _default_variables(frame: pd.DataFrame, mixed: bool) -> pd.Index:
         present = listing(frame.columns) or "none at all"
         raise InputError(
             f"The table has no numeric column (it has {present}). Convert the variables to "
-            "numbers; for categories use mca or ",
+            "numbers; for categories use mca, or cmds with ",
             Option("metric", "gower"),
             ", and for a mixed table famd.",
         )

@@ -29,6 +29,7 @@ _EXACT_IN_UINT32 = 2**32
 _EXACT_IN_FLOAT32 = 2**24
 _EXACT_IN_FLOAT64 = 2**51  # a squared distance may be four times a row's sum of squares
 _EUCLIDEAN = ("euclidean", "sqeuclidean")
+_OF_DIFFERENCES = (*_EUCLIDEAN, "chebyshev", "minkowski")  # to which two zeros add nothing
 
 
 def is_large(a: Rows, b: Rows) -> bool:
@@ -74,6 +75,8 @@ def _choose(kernel: str, direct: Tile, tables: list[Rows]) -> tuple[Tile, list[A
     If it may round equal rows differently, each table's `first_copies` come with it, so that
     their distances can be made equal again. Otherwise that list is empty.
     """
+    if kernel in _OF_DIFFERENCES and all(map(sparse.issparse, tables)):
+        direct = partial(_on_filled_columns, direct)
     if kernel in overlaps.OF_PRESENCE:
         return partial(overlaps.of_presence, kernel), []
     if min(min(x.shape) for x in tables) < _SHORTCUT_FROM:
@@ -83,6 +86,15 @@ def _choose(kernel: str, direct: Tile, tables: list[Rows]) -> tuple[Tile, list[A
     if kernel in overlaps.OF_MINIMA + overlaps.OF_RATIOS:
         return _by_overlaps(kernel, direct, tables), []
     return direct, []
+
+
+def _on_filled_columns(direct: Tile, a: Rows, b: Rows) -> Array:
+    """Measure two sparse blocks on only the columns in which either has a cell."""
+    filled = np.union1d(a.indices, b.indices)
+    if not len(filled):
+        return direct(a, b)
+    narrow_a = a[:, filled]
+    return direct(narrow_a, narrow_a if a is b else b[:, filled])
 
 
 def _are_whole(tables: list[Rows]) -> bool:

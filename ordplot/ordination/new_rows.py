@@ -83,7 +83,8 @@ def _only_ratios_count(core: Core, table: Table) -> bool:
     own_steps = table.transforms[len(table.earlier_transforms) :]
     if any(step.startswith(BY_ROW) for step in own_steps):
         return True
-    return core.model.space is not None and core.model.space.ignores_row_size
+    has_profiles = bool(core.cols.blocks) and core.cols.blocks[0].role == "point"
+    return has_profiles or (core.model.space is not None and core.model.space.ignores_row_size)
 
 
 def _gaps(rows: Table) -> Array:

@@ -46,7 +46,7 @@ class Regression:
     variables: tuple[Term, ...] = stored("variables", shape="terms")
     signs: Array | None = stored("signs", shape="columns", default=None)
     name = "Pseudo-F"
-    hypothesis = "The table's rows are unrelated to the constraints."
+    hypothesis = "The table is unrelated to the constraints."
 
     def inertia(self, y: Points) -> float:
         """Give the sum of squares of y, in which imaginary columns count against the rest."""

@@ -151,7 +151,7 @@ def _variables(subject: Subject) -> list[Listing]:
         cos2 = quality["cos2"].iloc[order]
         if cos2.min() < 1 - _ROUNDING:
             more["Shown"] = [number(value, ".0%") for value in cos2]
-            caption += f"“Shown” (cos²) is the share of {noun.a}'s own inertia that lies there. "
+            caption += "“Shown” (cos²) is the share of each one's own inertia that lies there. "
     more["Contribution"] = [number(share, ".1%") for share in quality["contribution"].iloc[order]]
     caption += f"“Contribution” is its share of what all the {noun.many} have there."
     coords = subject.core.frame(side).iloc[order, subject.plane]

@@ -56,7 +56,7 @@ def inputs(subject: Subject, source: str | None, notes: Sequence[str]) -> Sectio
         if model.rows_to_columns and table.missing == "pairwise":
             facts["Missing values"] = f"{plural(int(np.isnan(table.raw).sum()), 'cell')}, left out"
         if measure := measure_of(subject):
-            facts["Measure"] = f"{measure[0].upper()}{measure[1:]} between the {subject.noun}s"
+            facts["Measure"] = f"{measure[0].upper()}{measure[1:]} between the {subject.noun.many}"
     elif subject.scales_dissimilarities:
         facts |= _of_pairs(subject)
     elif model.inner_products is not None:

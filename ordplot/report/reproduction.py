@@ -109,7 +109,9 @@ def _input(subject: Subject, script: Script) -> tuple[Term, dict[str, Term]]:
         return data, options | _plain({"scale": given["scale"]} if given.get("scale") else {})
     own_transforms = model.table.transforms[len(table.transforms) :]
     if own_transforms:
-        settled = {name: options[name] for name in ("columns", "missing") if name in options}
+        settled: dict[str, Term] = {
+            name: options[name] for name in ("columns", "missing") if name in options
+        }
         codes = {name: term.code for name, term in settled.items()}
         script.lines.append(call("data = op.transform", [data.code, list(own_transforms)], codes))
         if data.value is not None:

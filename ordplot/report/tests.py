@@ -108,10 +108,10 @@ def _formula(subject: Subject, test: bool | str) -> tuple[Ordination, str | None
 def _on_independence(subject: Subject) -> str:
     """Say what the permutations assume of the rows."""
     if subject.strata is not None:
-        return "Rows were permuted only within their strata."
+        return f"The {subject.noun.many} were permuted only within their strata."
     return (
-        "These tests take the rows to be independent. For blocks or repeated measures, "
-        "give the strata."
+        f"These tests take the {subject.noun.many} to be independent. For blocks or repeated "
+        "measures, give the strata."
     )
 
 
@@ -182,7 +182,9 @@ def _add_groups(subject: Subject, terms: str, result: Evidence, tests: Tests) ->
     main = result.main
     residual_share = main.table["r2"].iloc[-_CLOSING_LINES]
     share = 1 - residual_share
-    lead = f"Of the variation in the dissimilarities, {share:.1%} goes with {terms}"
+    lead = f"The term {terms} explains {share:.1%} of the variation in the dissimilarities"
+    if len(main.table) > 1 + _CLOSING_LINES:
+        lead = lead.replace("The term", "The model", 1)
     if len(main.table) == 1 + _CLOSING_LINES:
         verdict = "more" if main.p_value <= LEVEL else "no more"
         tests.leads.append(
@@ -199,8 +201,8 @@ def _add_groups(subject: Subject, terms: str, result: Evidence, tests: Tests) ->
     ]
     if subject.model.geometry.n_constrained:
         sentences.append(
-            "It takes no account of the fit's constraints, of any condition or of any weights on "
-            "the rows, so a term that is also among the constraints has another R² and p here."
+            "It takes no account of the fit's constraints, of any condition or of any weights, "
+            "so a term that is also among the constraints has another R² and p here."
         )
     tests.blocks += [
         " ".join(filter(None, sentences)),
@@ -211,7 +213,7 @@ def _add_groups(subject: Subject, terms: str, result: Evidence, tests: Tests) ->
 
     _add_spreads(subject, result, tests)
     if result.pairs is not None:
-        caption = "Each pair of groups on its own rows, with p adjusted by Holm's method."
+        caption = "Each pair of groups on its own, with p adjusted by Holm's method."
         tests.blocks.append(_listing(caption, "Pair", result.pairs.drop(columns="sum_of_squares")))
         tests.methods.append(
             "Pairs of groups were tested, with p adjusted for their number"

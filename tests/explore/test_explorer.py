@@ -40,7 +40,7 @@ def test_a_row_that_one_fit_lacks_stays_in_the_others_with_a_warning():
     found = columns(view).set_index("state")
     assert list(found.index[found["few: PC1"].isna()]) == ["Alabama", "Alaska"]
     assert found.loc["Alaska", ["region", "Murder"]].tolist() == ["West", 10]
-    assert payload(view)["panels"][0]["notes"] == ["This fit lacks 2 rows."]
+    assert payload(view)["panels"][0]["notes"] == ["This fit lacks 2 states."]
 
 
 def test_columns_of_one_name_that_differ_between_fits_are_both_kept():
@@ -51,7 +51,7 @@ def test_columns_of_one_name_that_differ_between_fits_are_both_kept():
 
 def test_past_the_limit_a_fixed_sample_is_shown_and_the_page_says_so():
     fit = op.pca(noise(60_000, 2))
-    with pytest.warns(op.OrdinationWarning, match="sample of 50,000 of the 60,000 rows"):
+    with pytest.warns(op.OrdinationWarning, match="sample of 50,000 of the 60,000 observations"):
         view = op.explore(fit, color=np.arange(60_000.0))
     found = columns(view)
     rows = found["label"].astype(int)

@@ -93,7 +93,7 @@ def test_serial_ids_do_not_outvote_a_code_with_one_gap():
 
 
 def test_rows_without_a_feature_warn_and_features_without_a_row_are_background():
-    with pytest.warns(op.OrdinationWarning, match="no place for 2 rows: 'b', 'c'"):
+    with pytest.warns(op.OrdinationWarning, match="no place for 2 observations: 'b', 'c'"):
         found = the_map(collection([*SHAPES[:2], None], name=["z", "a", "b"]))
     assert [shape["row"] for shape in found["shapes"]] == [-1, 0]
     assert found["notes"][1:] == [

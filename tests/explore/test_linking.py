@@ -225,7 +225,7 @@ def test_a_finger_brushes_on_a_phone(shown, tab):
         touches = [[{"x": x, "y": y}] for x, y in np.linspace(*points, 5).tolist()]
         for kind, touch in zip(["Start", *["Move"] * 4, "End"], [*touches, []], strict=True):
             session.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": touch})
-        page.get_by_text("Selected rows").wait_for()
+        page.get_by_text("Selected states").wait_for()
         page.wait_for_selector(".brush polygon[points='']", state="attached")
         assert listed(page) == inside(corners(*box))
 

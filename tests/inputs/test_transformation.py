@@ -81,7 +81,7 @@ def test_categories_are_left_alone():
 
 def test_a_bootstrap_estimates_the_columns_statistics_again():
     def replicates(fit):
-        return op.bootstrap(fit, 10, n_jobs=1).inertia
+        return op.bootstrap(fit, 10, n_jobs=1).statistics
 
     found = replicates(op.pca(COUNTS, 2, transform="z"))
     assert_allclose(found, replicates(op.pca(COUNTS, 2, scale=True)))

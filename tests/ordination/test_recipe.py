@@ -71,6 +71,7 @@ VERBS = [
     ("rotate", lambda fit: fit.rotate(TURN), {"rotation": TURN}),
     ("orient", lambda fit: fit.orient("Poatriv", n_axes=3), {}),
     ("orient", lambda fit: fit.orient(ENV["A1"]), {"toward": ENV["A1"]}),
+    ("name_sides", lambda fit: fit.name_sides("plots", ("louse", "lice")), {}),
     ("negate", lambda fit: fit.negate(1, "PC3"), {}),
     ("assign_rows", lambda fit: fit.assign_rows(right=is_right, k=1), {"right": is_right}),
     ("assign_rows", lambda fit: fit.assign_rows(fit=ENV["A1"]), {"given_fit": ENV["A1"]}),
@@ -288,13 +289,14 @@ def test_the_sentence_gives_the_steps_in_order():
     fit = op.rda(DUNE, "Management", data=ENV, condition="A1", transform="hellinger")
     fit = fit.rotate("varimax", 3).negate(2).supplement_cols(ENV["A1"]).filter_rows([1, 2, 3])
     assert fit.confer_inertia("cols").recipe.sentence == (
-        "Redundancy analysis (Rao 1964) was applied to a table of 20 rows and 30 variables from "
+        "Redundancy analysis (Rao 1964) was applied to a table of 20 sites and 30 species from "
         "the example data set dune. The values were Hellinger-transformed (square roots of each "
-        "row's proportions) (Legendre and Gallagher 2001). The axes were constrained by "
+        "site's proportions) (Legendre and Gallagher 2001). The axes were constrained by "
         "Management. The effects of A1 were partialled out first. The first 3 axes were rotated by "
         "varimax, with Kaiser normalisation (Kaiser 1958). Axis 2 was reflected. The axes were "
-        "fitted without 1 supplementary column, placed afterwards. The display was limited to 3 of "
-        "20 rows, without refitting. Rows are in standard and columns in principal coordinates. "
+        "fitted without 1 supplementary variable, placed afterwards. The display was limited to 3 "
+        "of 20 sites, without refitting. The sites are in standard and the species in principal "
+        "coordinates. "
         f"The analysis was done in ordplot {op.__version__}."
     ).replace("Redundancy analysis", core_of(fit).model.about.title)
 

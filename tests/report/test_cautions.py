@@ -28,7 +28,7 @@ def test_no_transform_is_claimed_of_values_that_were_changed_since(tmp_path):
 
 def test_rows_that_a_transform_dropped_are_counted(tmp_path):
     logs = quietly(op.transform, load("penguins"), "log1p", missing="drop")
-    assert "excludes 2 rows" in undrawn(op.pca(logs), tmp_path).sections["methods"]
+    assert "excludes 2 penguins" in undrawn(op.pca(logs), tmp_path).sections["methods"]
 
 
 def test_a_constrained_fit_leads_with_its_adjusted_share_and_its_test(tmp_path):

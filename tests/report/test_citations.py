@@ -100,4 +100,4 @@ def test_tables_do_not_stop_just_short(tmp_path, p, axes, columns):
 
 def test_detrended_sites_are_read_as_averages_and_not_by_direction(tmp_path):
     caption = undrawn(op.dca(op.datasets.load("dune")), tmp_path).sections["map"]
-    assert "average of the columns" in caption and "same way from the origin" not in caption
+    assert "average of the species" in caption and "same way from the origin" not in caption

@@ -12,6 +12,7 @@ import pytest
 from scipy import sparse
 
 import ordplot as op
+from ordplot.ordination.ordination import core_of
 from tests.report.pages import assert_same_fit, sketched, undrawn, written
 from tests.support import arrests, load, noise, penguins
 from tests.test_every_method import SOURCES, fitted
@@ -56,7 +57,7 @@ def test_stability_is_drawn_after_every_verb(method, tmp_path):
     fit = fit.filter_rows(np.arange(len(fit.rows)) > 2).filter_cols(list(fit.cols.index[1:]))
     page = sketched(fit, tmp_path, axes=(2, 1), label=True)
     assert "Figure" in page.sections["stability"] and "oblique" in page.sections["map"]
-    assert "Hidden rows 3 of" in page.sections["input"]
+    assert f"Hidden {core_of(fit).noun('rows').many} 3 of" in page.sections["input"]
 
 
 def test_three_objects_are_enough(tmp_path):
@@ -154,7 +155,7 @@ def test_a_hundred_thousand_rows_make_a_page_that_can_be_emailed(tmp_path):
     fit = op.pca(table)
     page = written(fit, tmp_path, color="g")
     assert page.path.stat().st_size < 5e6
-    assert "among 1,000 random rows, of 100,000" in page.sections["fit"]
+    assert "among 1,000 random observations, of 100,000" in page.sections["fit"]
     assert "slow at this size" in page.sections["stability"]
     with zipfile.ZipFile(BytesIO(page.files["rows.zip"])) as archive:
         rows = pd.read_csv(archive.open("rows.csv"), index_col=0)

@@ -8,6 +8,7 @@ from sklearn.decomposition import FactorAnalysis
 from sklearn.manifold import Isomap
 
 import ordplot as op
+from ordplot.ordination.ordination import core_of
 from tests.report.pages import assert_same_fit, undrawn
 from tests.support import ARRESTS, GUERRY, arrests, load, noise, penguins, quietly
 from tests.test_every_method import DUNE, ENV, SOURCES, TABLE, fitted
@@ -42,8 +43,9 @@ def test_the_code_reproduces_every_method_after_verbs(method, tmp_path):
 )
 def test_the_code_places_supplementary_rows_again(method, tmp_path):
     new = SOURCES[method][1][:3].rename(index=lambda label: f"new {label}")
-    page = reproduces(quietly(fitted(method).supplement_rows, new), tmp_path)
-    assert "Supplementary rows 3, placed after the fit" in page.text
+    fit = quietly(fitted(method).supplement_rows, new)
+    page = reproduces(fit, tmp_path)
+    assert f"Supplementary {core_of(fit).noun('rows').many} 3, placed after the fit" in page.text
 
 
 CALLS = {

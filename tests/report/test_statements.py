@@ -22,7 +22,7 @@ US = load("us_arrests")[ARRESTS]
 
 def test_the_input_is_described_as_it_was_fitted(tmp_path):
     page = undrawn(penguins(), tmp_path, source="birds.csv", notes=["Read as UTF-8."])
-    for fact in ("birds.csv", "342 rows and 4 variables", "2 other rows", "Read as UTF-8."):
+    for fact in ("birds.csv", "342 penguins and 4 variables", "2 other rows", "Read as UTF-8."):
         assert fact in page.sections["input"]
     assert page.numbers("Mean")["body_mass_g"] == round(load("penguins")["body_mass_g"].mean())
 
@@ -110,7 +110,7 @@ def test_groups_colour_the_rows_and_their_means_are_listed(tmp_path):
     page = undrawn(fit, tmp_path)
     assert "coloured by Region" in page.sections["map"]
     means = fit.rows.groupby("Region", observed=True)["LD1"].mean()
-    np.testing.assert_allclose(page.table("Rows")["LD1"].map(_value), means, atol=5e-4)
+    np.testing.assert_allclose(page.table("Departments")["LD1"].map(_value), means, atol=5e-4)
 
 
 def test_loadings_and_uniquenesses_add_up_whatever_the_conference(tmp_path):
@@ -130,7 +130,7 @@ def test_embedded_variables_are_listed_with_their_tests(tmp_path):
     fit = op.embed_variables(fitted("nmds"), ENV, 99)
     page = undrawn(fit, tmp_path)
     assert page.numbers("R²")["A1"] == round(fit.cols.loc["A1", "r2"], 3)
-    assert "Black marks supplementary columns" in page.sections["map"]
+    assert "Black marks supplementary variables" in page.sections["map"]
 
 
 def test_no_share_is_claimed_of_a_space_that_the_fit_does_not_know(tmp_path):

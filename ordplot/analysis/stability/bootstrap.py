@@ -176,12 +176,13 @@ def bootstrap(
     high = np.maximum(np.minimum(high, upper_bound), estimate)
     intervals = pd.DataFrame({"estimate": estimate, "low": low, "high": high}, statistics.columns)
 
-    doubts = cautions.on_sample_size(n_units, units)
+    rows_noun, cols_noun = core_of(fit).table_nouns
+    doubts = cautions.on_sample_size(n_units, rows_noun.many if units == "rows" else units)
     doubts += cautions.on_axes(target, replicates)
     doubts += cautions.on_bias(estimate, statistics)
     if scheme is not None:
         doubts += scheme.cautions(model)
-        doubts += cautions.on_missed(shares_missed)
+        doubts += cautions.on_missed(shares_missed, cols_noun)
     if units == "rows":
         scores = refitting.leading(fit, n_axes) if side == "cols" else _row_scores(model, target)
         doubts += cautions.on_tails(scores)

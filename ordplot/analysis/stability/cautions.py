@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ordplot.errors import plural
+from ordplot.inputs.nouns import Noun
 from ordplot.numerics.arrays import Array, divide
 
 _LEAST_UNITS = 30  # the usual least size of a large sample
@@ -30,12 +30,13 @@ def on_sample_size(count: int, units: str) -> list[str]:
     return [f"Only {count} {units} were resampled, so ellipses and intervals may be too narrow."]
 
 
-def on_missed(shares: Array) -> list[str]:
+def on_missed(shares: Array, noun: Noun) -> list[str]:
     """Warn of columns that some samples lack. The spread of their few rows says little."""
     rare = int(np.count_nonzero(shares))
     if not rare:
         return []
-    return [f"Some samples lacked {plural(rare, 'rare column')}, whose ellipses may be too small."]
+    lacked = f"{rare:,} rare {noun.one if rare == 1 else noun.many}"
+    return [f"Some samples lacked {lacked}, whose ellipses may be too small."]
 
 
 def on_axes(target: Array, replicates: Array) -> list[str]:

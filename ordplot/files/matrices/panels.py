@@ -120,7 +120,7 @@ def in_panels(path: Path, form: ReadOptions, sheet: Sheet) -> tuple[Sheet, int] 
 
 def _column_spans(panel: _Panel, label_width: int) -> list[slice]:
     """Find the characters that each column takes. Its name and values end where it does."""
-    ends = set()
+    ends: set[int] = set()
     for line in panel.body:
         ends.update(word.end() for word in _WORD.finditer(line.text, label_width))
     return [slice(start, end) for start, end in pairwise([label_width, *sorted(ends)])]

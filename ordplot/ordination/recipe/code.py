@@ -121,7 +121,7 @@ class _Writer:
             if history.steps:
                 variable = Variable(current, history.start, history.steps[0], None)
             else:
-                variable = Variable(current, history.start, taker, taker and history.name)
+                variable = Variable(current, history.start, taker, history.name if taker else None)
             self.script.variables.append(variable)
 
         for position, step in enumerate(history.steps[n_done:], start=n_done):

@@ -64,7 +64,7 @@ def test_a_test_with_no_meaning_is_refused(options, message):
 
 def test_the_report_has_the_tables_and_the_code_that_gives_them(tmp_path):
     page = undrawn(FIT, tmp_path, color="Management", strata="Use", stability=False)
-    for said in ("34.2% goes with Management", "BF vs NM", "spread", "within their strata"):
+    for said in ("Management explains 34.2%", "BF vs NM", "spread", "within their strata"):
         assert said in page.text
     assert f"{page.run()['groups'].p_value:.3f}" in page.sections["tests"]
     page = undrawn(op.cca(DUNE, ENV[["A1", "Management"]]), tmp_path)

@@ -105,7 +105,7 @@ def test_what_needs_the_table_says_so(job):
 def test_a_biplot_of_very_many_rows_draws_a_sample_and_says_so(monkeypatch):
     monkeypatch.setattr("ordplot.plot.figures.biplot._MOST_CHUNKED_ROWS", 100)
     plot = op.biplot(op.pca(da.from_array(X, 100)), color=FRAME["group"].to_numpy())
-    assert "A random 100 of 300 rows are shown." in plot.notes
+    assert "A random 100 of 300 observations are shown." in plot.notes
     assert 100 in [len(marks.get_offsets()) for marks in plot.draw().axes[0].collections]
 
 

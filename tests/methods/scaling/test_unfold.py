@@ -121,7 +121,7 @@ def test_the_report_reads_distances_from_rows_to_columns(by_row):
     op.report(by_row, "report.html")
     with open("report.html", encoding="utf-8") as file:
         page = file.read()
-    assert "The nearer a row lies to a column" in page
+    assert "The nearer a student lies to a band" in page
     assert "no meaning of its own" not in page and "Pairs of rows" not in page
 
 

@@ -66,7 +66,7 @@ def test_the_equal_share_counts_every_fitted_column_and_no_other():
     (line,) = segments(drawn(plot).axes[0])
     assert_allclose(line[:, 0], 100 / 30)
     assert [name for name, _ in bars(plot)] == ["Salirepe", "Poaprat"]
-    assert "2 kept from 30 columns" in text(plot) and "Not ranked: 1 " in text(plot)
+    assert "2 kept from 30 species" in text(plot) and "Not ranked: 1 " in text(plot)
     assert "The top" not in text(op.contribution_plot(arrests()))
 
 

@@ -112,7 +112,7 @@ def test_what_is_asked_for_comes_first_and_a_shortfall_is_said():
     assert sorted(shown) == ["A1", "BF", "Chenalbu", "HF", "NM", "SF"]
     with pytest.warns(op.OrdinationWarning, match="of 86 labels left out"):
         figure = saved(op.biplot(scaled(load("guerry")), label=True), width="single")
-    assert f"Named: {len(names(figure)) - 8} of 86 rows." in caption(figure)
+    assert f"Named: {len(names(figure)) - 8} of 86 departments." in caption(figure)
 
 
 def test_a_halo_leaves_text_editable_and_appears_only_over_marks():
@@ -173,7 +173,7 @@ def brightness(layer):
 def test_the_subject_is_darkest_and_several_kinds_of_mark_have_a_key():
     clouds = [c for c in saved(plot_of("mca")).axes[0].collections if len(c.get_offsets()) > 1]
     assert brightness(clouds[0]) > 0.6 > 0.3 > brightness(clouds[1])
-    assert {"rows", "columns", "Management (centroids)", "constraints"} <= set(
+    assert {"sites", "species", "Management (centroids)", "constraints"} <= set(
         words(saved(plot_of("cca")))
     )
     assert "variables" not in words(saved(plot_of("wine")))
@@ -190,7 +190,7 @@ def test_rows_that_coincide_grow_in_area_and_have_a_key():
     figure = drawn(op.biplot(op.pca(table)))
     sizes = next(c for c in figure.axes[0].collections if len(c.get_offsets()) == 29).get_sizes()
     assert sizes.max() / sizes.min() == pytest.approx(9)
-    assert {"1 row", "3 rows", "9 rows"} <= set(words(figure))
+    assert {"1 observation", "3 observations", "9 observations"} <= set(words(figure))
 
 
 def test_a_map_prints_its_stress_and_a_pcoa_can_show_its_taxa():

@@ -40,7 +40,7 @@ def test_so_do_the_outlines_of_a_biplot(n_axes):
     figures = [drawn(plot) for plot in plots]
     found, expected = (np.vstack(paths(figure.axes[0]))[:, 0] for figure in figures)
     assert_allclose(found, expected)
-    assert "without the supplementary rows" in " ".join(words(figures[0]))
+    assert "without the supplementary observations" in " ".join(words(figures[0]))
 
 
 def test_supplementary_rows_are_outlined_when_they_are_asked_for():

@@ -33,7 +33,7 @@ BARE_OAKS = op.pca(TABLE).filter_rows(SITE == "oak")
 def marks(plot, aesthetic="color"):
     """The entries of a legend, with the mark of each."""
     plot = deepcopy(plot)
-    plot._draw_in_place()
+    plot.draw_in_place()
     scale = internals.built(plot).scales.get_scales(aesthetic)
     entries = list(scale.get_breaks())
     return dict(zip(entries, scale.map(entries), strict=True))

@@ -55,7 +55,7 @@ def test_when_they_cannot_all_fit_the_outermost_stay_and_the_rest_are_counted():
     with pytest.warns(op.OrdinationWarning, match="of 300 labels left out"):
         ax = drawn(op.biplot(fit, label=True, top=0) + theme(figure_size=(3, 3))).axes[0]
     shown = {text.get_text() for text in labels(ax)}
-    assert f"Named: {len(shown)} of 300 rows." in words(ax.figure)
+    assert f"Named: {len(shown)} of 300 observations." in words(ax.figure)
     assert set(np.hypot(*fit.row_coords.to_numpy().T).argsort()[-5:]) <= {
         int(s[7:]) for s in shown if s[0] == "s"
     }
