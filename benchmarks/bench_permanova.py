@@ -2,10 +2,12 @@
 
 import shutil
 import tempfile
+from functools import partial
 
 import numpy as np
 
 import ordplot as op
+from benchmarks.repeated import Effects, study
 from benchmarks.timing import alone, row, rscript, timed
 
 
@@ -53,7 +55,27 @@ def against_vegan() -> None:
     row(job, seconds, "vegan `anova`, ten times 99 permutations,", 10 * peer, quality)
 
 
+def with_and_without_subjects() -> None:
+    """Each test of 500 subjects at four visits, against the same call without `subject`."""
+    table, design = study(0, 250, Effects(), dropouts=False, counts=True)
+    d = op.distances(table, "bray")
+    fit = op.cca(table, "group * time", 2, data=design)
+    tests = {
+        "`permanova`": partial(op.permanova, d, "group * time", design),
+        "`anova` of `cca`": partial(op.anova, fit, by="terms"),
+        "`anosim` of visits": partial(op.anosim, d, "time", design),
+        "`anosim` of groups": partial(op.anosim, d, "group", design),
+        "`permdisp` of visits": partial(op.permdisp, d, "time", design, center="centroid"),
+        "`permdisp` of groups": partial(op.permdisp, d, "group", design, center="centroid"),
+    }
+    for name, test in tests.items():
+        without, _ = timed(partial(test, progress=False))
+        seconds, _ = timed(partial(test, subject="subject", progress=False))
+        row(f"{name}, 2,000 rows, with `subject`", seconds, "without it", without)
+
+
 def run() -> None:
+    with_and_without_subjects()
     against_skbio()
     if shutil.which("Rscript"):
         against_vegan()

@@ -63,7 +63,9 @@ def gather(source: Path, site: Path) -> None:
     for folder in ("docs", "vignettes", "data"):
         skipped = shutil.ignore_patterns("*.py", "*.csv", "*.ipynb", "__pycache__", ".*")
         shutil.copytree(ROOT / folder, source / folder, ignore=skipped)
-    vignettes = sorted(f"vignettes/{path.stem}" for path in (ROOT / "vignettes").glob("*.md"))
+    stems = [path.stem for path in (ROOT / "vignettes").glob("*.md")]
+    in_order = sorted(stems, key=lambda stem: int(stem.partition("-")[0]))
+    vignettes = [f"vignettes/{stem}" for stem in in_order]
     pages = [f"reference/{stem}" for stem in reference.write(source / "reference")]
     gallery.write(source / "gallery")
     for notebook in NOTEBOOKS:

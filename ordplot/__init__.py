@@ -13,6 +13,7 @@ from ordplot.analysis.inference.mantel import Mantel, mantel
 from ordplot.analysis.inference.permanova import Permanova, permanova
 from ordplot.analysis.inference.permdisp import Permdisp, permdisp
 from ordplot.analysis.inference.permutation_test import PermutationTest, permutation_test
+from ordplot.analysis.inference.selection import ConstraintSelection, select_constraints
 from ordplot.analysis.inference.varpart import VariationPartition, varpart
 from ordplot.analysis.interpretation.cluster import Clustering, cluster
 from ordplot.analysis.interpretation.embed import embed_variables
@@ -138,6 +139,7 @@ __all__ = [
     "Bootstrap",
     "Clustering",
     "Comparison",
+    "ConstraintSelection",
     "Dissimilarity",
     "Explorer",
     "InputError",
@@ -246,6 +248,7 @@ __all__ = [
     "rows",
     "save",
     "screeplot",
+    "select_constraints",
     "shepard",
     "shepard_plot",
     "stat_bagplot",

@@ -15,6 +15,8 @@ ROOT = Path(__file__).parents[1]
 # Results of R 4.2 (stats, MASS, vegan 2.6, ca, smacof 2.1); each entry names its call.
 R = json.loads((ROOT / "tests/reference/r.json").read_text())
 R2 = json.loads((ROOT / "tests/reference/r2.json").read_text())
+R3 = json.loads((ROOT / "tests/reference/r3.json").read_text())
+DESIGNS = json.loads((ROOT / "tests/reference/designs.json").read_text())  # from designs.R
 FAMILY = json.loads((ROOT / "tests/reference/family.json").read_text())
 TESTDATA = Path(os.environ.get("ORDPLOT_TESTDATA", ROOT.parent / "shared" / "testdata"))
 ARRESTS = ["Murder", "Assault", "UrbanPop", "Rape"]

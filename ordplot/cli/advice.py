@@ -18,7 +18,7 @@ _NAMESAKES = (
     *("long", "totals", "transpose", "diagonal", "pairs", "matrix", "similarity"),
     # Fitting and testing
     *("columns", "scale", "missing", "metric", "pseudocount", "tree", "n_axes", "level"),
-    *("transform", "perplexity", "seed", "groups", "constraints", "condition", "strata"),
+    *("transform", "perplexity", "seed", "groups", "constraints", "condition", "strata", "subject"),
     # Drawing
     *("color", "shape", "size", "alpha", "label", "axes", "top", "by", "col_label", "col_color"),
     *("ellipse_kind", "side", "measure", "width", "height", "dpi", "neighbors", "geometry"),

@@ -195,6 +195,7 @@ def report(
             warnings=without_folders(console.warnings, files),
             test="auto" if testing.test is None else testing.test or True,
             strata=testing.strata,
+            subject=testing.subjects,
             seed=seed,
         )
         console.notes.append(f"Wrote {output}.")

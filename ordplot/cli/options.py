@@ -233,6 +233,16 @@ class Testing:
     strata: Annotated[
         Text, _test("Permute only within this column's groups.", metavar="COLUMN")
     ] = None
+    subject: Annotated[
+        Text, _test("Who or what was measured more than once.", metavar="COLUMN")
+    ] = None
+
+    @property
+    def subjects(self) -> str | list[str] | None:
+        """The argument ``subject=``. Names between commas identify a subject together."""
+        if self.subject is None or "," not in self.subject:
+            return self.subject
+        return [name.strip() for name in self.subject.split(",")]
 
 
 @dataclass(frozen=True)

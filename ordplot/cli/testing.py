@@ -14,8 +14,9 @@ from ordplot.plot.figures.marks import row_marks
 def tables_beside(testing: Testing, target: Path, *inputs: str | None) -> Path | None:
     """Choose and check the file for the tests' tables. Without --test, give None."""
     if testing.test is None:
-        if testing.strata is not None:
-            raise InputError("--strata says how to permute in a test. Add --test.")
+        if testing.strata is not None or testing.subject is not None:
+            flag = "--subject" if testing.strata is None else "--strata"
+            raise InputError(f"{flag} says how to permute in a test. Add --test.")
         return None
     return checked_output(str(target.with_name(f"{target.stem}-tests.csv")), ["csv"], *inputs)
 
@@ -33,6 +34,6 @@ def tested(
     if terms is None and core_of(fit).model.null is None:
         raise InputError("--test needs groups here. Name their column, as in --test Treatment.")
     console.status("Testing…")
-    found = evidence(fit, terms, testing.strata, seed or 0)
+    found = evidence(fit, terms, testing.strata, testing.subjects, seed or 0)
     console.notes += found.sentences
     return found

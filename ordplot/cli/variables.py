@@ -8,14 +8,14 @@ from ordplot.cli import values
 from ordplot.cli.options import Fitting, Variables
 from ordplot.errors import InputError, listing, suggestion
 from ordplot.inputs import column_notes
+from ordplot.inputs.formulas import parse
 from ordplot.inputs.frames import holds_numbers
 from ordplot.inputs.history import record_step
-from ordplot.inputs.terms import parse
 from ordplot.inputs.variables import require_columns
 from ordplot.remedies import Option
 
 SECOND_SETS = {"groups": "--groups", "constraints": "--constraints", "y": "--y-columns"}
-_FORMULA_MARKS = set("+-*:/()`~")
+_FORMULA_MARKS = set("+-*:/()`~^%")
 
 
 def columns_of(frame: pd.DataFrame, names: list[str]) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from scipy import sparse
 from ordplot.errors import InputError
 from ordplot.inputs import column_notes
 from ordplot.inputs.declarations import NOTHING, Declared, declare, declared
+from ordplot.inputs.dtypes import distinct_dtypes
 
 _RANKS = ("kingdom", "phylum", "class", "order", "family", "genus", "species")
 _RANK_OF_PREFIX = {rank[0]: rank for rank in _RANKS} | {"d": "domain", "sk": "domain"}
@@ -109,11 +110,12 @@ def of_parts(values: Any, rows: pd.DataFrame, columns: pd.DataFrame) -> Annotate
 
 def of_sparse_frame(frame: pd.DataFrame, names: pd.Index) -> Annotated | None:
     """Take a frame of sparse variables apart. None means that some variable stores its zeros."""
-    dtypes = set(frame.dtypes[frame.columns.isin(names)])
+    dtypes = distinct_dtypes(frame.dtypes[frame.columns.isin(names)])
     if not all(isinstance(d, pd.SparseDtype) and d.fill_value == 0 for d in dtypes):
         return None
     # Each column's stored cells and their rows, laid end to end, are a matrix in CSC form.
-    arrays: list[Any] = [frame[name].array for name in names]
+    array_of = {name: column.array for name, column in frame.items()}
+    arrays: list[Any] = [array_of[name] for name in names]
     cells = np.concatenate([array.sp_values for array in arrays], dtype=float)
     row_of_cell = np.concatenate([array.sp_index.to_int_index().indices for array in arrays])
     column_starts = np.cumsum([0, *(array.npoints for array in arrays)])

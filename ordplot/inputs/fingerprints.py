@@ -13,29 +13,30 @@ _CELLS_AT_ONCE = 1 << 21  # which bounds the memory that hashing takes
 def of_frame(frame: pd.DataFrame | pd.Series) -> str:
     """Hash all that a fit can depend on: the cells, the labels, the types and the order."""
     digest = hashlib.sha1(bytes([frame.ndim]), usedforsecurity=False)
-    bare = pd.DataFrame(frame, copy=False)  # without the attrs, which each slice would copy
-    bare.attrs = {}
-    for labels in (bare.index, bare.columns):
+    table = frame.to_frame() if isinstance(frame, pd.Series) else frame
+    for labels in (table.index, table.columns):
         digest.update(repr((len(labels), list(labels.names))).encode())
         _add_values(digest, labels)
 
     numeric_places = defaultdict(list)
     other_places = []
-    for place, dtype in enumerate(bare.dtypes):
+    for place, dtype in enumerate(table.dtypes):
         if isinstance(dtype, np.dtype) and dtype.kind in "biuf":
             numeric_places[dtype.str].append(place)
         else:
             other_places.append(place)
 
     # Numbers are taken many columns at a time, since a table may have very many.
-    width = max(1, _CELLS_AT_ONCE // max(1, len(bare)))
+    width = max(1, _CELLS_AT_ONCE // max(1, len(table)))
     for kind, places in numeric_places.items():
         digest.update(kind.encode() + np.array(places, "<i8").tobytes())
         for first in range(0, len(places), width):
-            block = bare.iloc[:, places[first : first + width]].to_numpy()
+            block = table.iloc[:, places[first : first + width]].to_numpy()
             digest.update(np.ascontiguousarray(block.T).tobytes())
     if other_places:
-        for _, column in bare.iloc[:, other_places].items():
+        # A selection copies an object for each column, and a sparse table has very many.
+        others = table.iloc[:, other_places] if numeric_places else table
+        for _, column in others.items():
             _add_values(digest, column.array)
     return digest.hexdigest()
 

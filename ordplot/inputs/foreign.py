@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ordplot.inputs.dtypes import distinct_dtypes
+
 _UNNAMED_LEVEL = re.compile(r"__index_level_\d+__")  # pandas' index, as Arrow and Parquet name it
 
 # Steps of a Dask expression after which the index must be left as it is: it is the user's own,
@@ -116,7 +118,7 @@ def restored(frame: pd.DataFrame) -> pd.DataFrame:
     """Restore pandas' own forms of an index and of categories that went through Arrow."""
     categorical_dtypes = [
         dtype
-        for dtype in set(frame.dtypes)
+        for dtype in distinct_dtypes(frame.dtypes)
         if isinstance(dtype, pd.ArrowDtype) and hasattr(dtype.pyarrow_dtype, "ordered")
     ]
     if categorical_dtypes:

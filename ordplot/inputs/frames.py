@@ -13,10 +13,17 @@ from scipy import sparse
 
 from ordplot.errors import InputError, collected, listing, plural, quoted, warn
 from ordplot.inputs import annotated, column_notes, foreign
+from ordplot.inputs.dtypes import distinct_dtypes
 from ordplot.numerics.arrays import Array
-from ordplot.remedies import Option
+from ordplot.remedies import Message, Option
 
 _NUMBER_LIKE = re.compile(r"\s*[-+−]?(\d[\d,.]*|\.\d+)([eE][-+]?\d+)?\s*%?\s*")
+_CONVERT_OR_SET_ASIDE = Message(
+    "Convert it with pd.to_numeric; or, if it is a label or a group, make it the index or a "
+    "category, or name the variables with ",
+    Option("columns"),
+    ".",
+)
 _CELLS_INSPECTED = 2000  # of a column of text, to tell whether it is mostly numerals
 _LEAST_ROWS_IN_A_PART = 4  # on average. Numbers in random order fall back every second row
 
@@ -116,7 +123,9 @@ def is_real(dtype: Any) -> bool:
     return types.is_numeric_dtype(dtype) and dtype.kind not in "bc"
 
 
-def refuse_numbers_as_text(name: Hashable, column: pd.Series) -> None:
+def refuse_numbers_as_text(
+    name: Hashable, column: pd.Series, remedy: str = _CONVERT_OR_SET_ASIDE
+) -> None:
     """Refuse a column of text that is mostly numerals, since it was meant as a variable."""
     if isinstance(column.dtype, pd.CategoricalDtype) or column.dtype.kind not in "OUT":
         return
@@ -125,18 +134,12 @@ def refuse_numbers_as_text(name: Hashable, column: pd.Series) -> None:
     if 2 * numeral.sum() > len(numeral):
         odd = text[~numeral]
         cell = f" (row {quoted(odd.index[0])} has {odd.iloc[0]!r})" if len(odd) else ""
-        raise InputError(
-            f"Column {quoted(name)} holds numbers stored as text{cell}. Convert it with "
-            "pd.to_numeric; or, if it is a label or a group, make it the index or a category, "
-            "or name the variables with ",
-            Option("columns"),
-            ".",
-        )
+        raise InputError(f"Column {quoted(name)} holds numbers stored as text{cell}. ", remedy)
 
 
 def to_floats(frame: pd.DataFrame) -> Array:
     """Copy a frame's cells as floats, with NaN for every kind of missing cell."""
-    dtypes = set(frame.dtypes)
+    dtypes = distinct_dtypes(frame.dtypes)
     if all(isinstance(dtype, np.dtype) and dtype.kind in "biuf" for dtype in dtypes):
         return frame.to_numpy(dtype=float, copy=True)
     out = np.empty(frame.shape)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ordplot.errors import InputError, listing, quoted
 from ordplot.inputs import annotated, frames
+from ordplot.inputs.dtypes import distinct_dtypes
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.pairs import n_objects, n_pairs, pair_at, row_slices
 from ordplot.remedies import Step
@@ -167,7 +168,7 @@ def _from_pair_list(frame: pd.DataFrame) -> Pairs:
 
 def _numbers(frame: pd.DataFrame) -> Array:
     """Return a matrix's cells as floats, sharing its memory where they already are."""
-    if set(frame.dtypes) == {np.dtype(float)}:
+    if distinct_dtypes(frame.dtypes) == {np.dtype(float)}:
         return frame.to_numpy()
     for name, column in frame.items():
         if not (frames.holds_numbers(column) or column.dtype.kind == "b" or column.isna().all()):

@@ -78,16 +78,44 @@ def table_of_variables(
 
 def completed(table: Table, frame: pd.DataFrame, source: str, missing: str) -> tuple[Table, Table]:
     """Check a frame of more variables for a table's rows. Rows that it drops leave both."""
-    is_incomplete = frame.isna().any(axis=1).to_numpy()
-    if missing == "drop" and is_incomplete.any():
-        warn(
-            f"Dropped {is_incomplete.sum():,} of {len(frame):,} rows with missing values in "
-            f"{source}: {listing(table.labels[is_incomplete])}."
-        )
+    frame, is_incomplete = with_gaps_settled(frame, source, missing)
+    if is_incomplete.any():
         dropped = table.dropped.union(pd.Index(table.positions[is_incomplete]))
         table = replace(table.take(np.flatnonzero(~is_incomplete)), dropped=dropped)
-        frame = frame[~is_incomplete]
+        if table.transformation is not None:  # Its statistics must be those of the rows kept.
+            table = table.afresh()
     return table, as_table(frame, missing=missing, min_rows=_MIN_ROWS, mixed=True)
+
+
+def with_gaps_settled(frame: pd.DataFrame, source: str, missing: str) -> tuple[pd.DataFrame, Array]:
+    """Treat the gaps in the variables of a model or a design, by the one rule of `missing`.
+
+    Give the frame without any rows that were dropped, and mark those among the rows that it had.
+    """
+    if missing == "mean":
+        means = {
+            name: cells.mean()
+            for name, cells in frame.items()
+            if frames.holds_numbers(cells) and cells.hasnans
+        }
+        frame = frame.astype(dict.fromkeys(means, float)).fillna(means)
+    is_gap = frame.isna().to_numpy()
+    is_incomplete = is_gap.any(axis=1)
+    if not is_incomplete.any():
+        return frame, is_incomplete
+    rows = listing(frame.index[is_incomplete])
+    if missing != "drop":
+        names = listing(frame.columns[is_gap.any(axis=0)])
+        raise InputError(
+            f"{names}, in {source}, is missing in rows {rows}. Fill in the values, or give ",
+            Option("missing", "drop"),
+            " to leave those rows out.",
+        )
+    warn(
+        f"Dropped {is_incomplete.sum():,} of {len(frame):,} rows with missing values in "
+        f"{source}: {rows}."
+    )
+    return frame[~is_incomplete], is_incomplete
 
 
 def with_annotations(table: Table, other: Table) -> Table:

@@ -17,6 +17,7 @@ from scipy import sparse
 from ordplot.errors import InputError, listing, plural, quoted, warn
 from ordplot.inputs import annotated, column_notes, frames, provenance
 from ordplot.inputs.declarations import declared
+from ordplot.inputs.dtypes import distinct_dtypes
 from ordplot.inputs.nouns import SideNames
 from ordplot.inputs.scaling import Scale, Scaling, fit_scaling, no_scaling
 from ordplot.inputs.untransformed import look_untransformed
@@ -400,7 +401,7 @@ def _sparse_variables(
     frame: pd.DataFrame, columns: Columns, mixed: bool
 ) -> annotated.Annotated | None:
     """Take a frame's variables as one sparse matrix, or give None if they are not all sparse."""
-    if not any(isinstance(dtype, pd.SparseDtype) for dtype in set(frame.dtypes)):
+    if not any(isinstance(dtype, pd.SparseDtype) for dtype in distinct_dtypes(frame.dtypes)):
         return None
     frame = frames.as_frame(frame)
     return annotated.of_sparse_frame(frame, choose_variables(frame, columns, mixed))
@@ -432,7 +433,7 @@ def _with_codes(data: pd.DataFrame, known_levels: Levels) -> tuple[pd.DataFrame,
 
 def _require_numbers(data: pd.DataFrame) -> None:
     """Refuse a column that holds anything but numbers, booleans and missing cells."""
-    if all(frames.is_real(dtype) for dtype in set(data.dtypes)):
+    if all(frames.is_real(dtype) for dtype in distinct_dtypes(data.dtypes)):
         return
     for name, column in data.items():
         is_usable = frames.holds_numbers(column) or types.is_bool_dtype(column.dtype)

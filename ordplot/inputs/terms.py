@@ -1,69 +1,26 @@
-"""The terms of a linear model: from a formula, which is parsed and never run, or from columns."""
+"""The terms of a linear model: from a formula or from columns, and coded as numbers."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from functools import reduce
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ordplot.errors import InputError, quoted
+from ordplot.errors import InputError
 from ordplot.inputs import frames
 from ordplot.inputs.categories import BYTES_PER_CODED_CELL, indicators
+from ordplot.inputs.formulas import Term, parse, variables_in
 from ordplot.inputs.paired import column_names
 from ordplot.inputs.table import Table
 from ordplot.inputs.variables import require_columns
 from ordplot.numerics.arrays import Array, require_memory
-from ordplot.remedies import Option
+from ordplot.remedies import Message
 
-Term = tuple[Hashable, ...]  # the variables that it crosses
-
-_SYNTAX = "A formula has column names, in `backticks` if they need it, and + - * : / ** ( ) ."
-
-
-def parse(formula: str, known: pd.Index) -> list[Term]:
-    """Parse a formula into terms in R's order: main effects, then interactions by degree."""
-    if formula in known:
-        return [(formula,)]
-    column_of = {str(name): name for name in known}
-    terms = []
-    for factors in _factors_of_terms(formula, list(column_of)):
-        for factor in factors:
-            _require_column(factor, list(column_of))
-        terms.append(tuple(column_of[factor.expr] for factor in factors))
-    if not terms:
-        raise InputError(f"The formula {formula!r} has no terms. {_SYNTAX}")
-    return sorted(terms, key=len)
-
-
-def _factors_of_terms(formula: str, names: list[str]) -> list[Any]:
-    """Expand a formula with formulaic, and list the factors of each term but the intercept."""
-    from formulaic.errors import FormulaicError
-    from formulaic.parser import DefaultFormulaParser
-
-    right_side = formula.strip().removeprefix("~")
-    if "~" in right_side:
-        raise InputError(f"Give only what follows the ~ in {formula!r}.")
-    # The context says which columns a "." stands for.
-    context = {"__formulaic_variables_available__": names, "__formulaic_variables_used_lhs__": []}
-    parser = DefaultFormulaParser(include_intercept=False)
-    try:
-        parsed: Any = parser.get_terms(right_side, context=context)
-        return [term.factors for term in parsed.root if str(term) != "1"]
-    except (FormulaicError, SyntaxError, AttributeError, ValueError):
-        raise InputError(f"{formula!r} is not a column or a formula. {_SYNTAX}") from None
-
-
-def _require_column(factor: Any, names: list[str]) -> None:
-    """Refuse a factor that is code, such as ``log(x)``, or that names no column."""
-    if factor.eval_method.value != "lookup":
-        raise InputError(
-            f"{quoted(factor.expr)} is not a column. {_SYNTAX} Compute other variables "
-            "beforehand, and give a Condition() as ",
-            Option("condition"),
-            ".",
-        )
-    require_columns(pd.DataFrame(columns=names), [factor.expr])
+_FEW_CODES = 12  # A gradient with no more different values than this may have been meant as groups.
+_MOSTLY = 0.5
+_CONVERT = "Convert it with pd.to_numeric; or, if these are groups, make it a category."
 
 
 def read_terms(
@@ -72,29 +29,82 @@ def read_terms(
     """Read a model's variables for the rows of `notes`, in their order, and its terms.
 
     `given` is a formula, column names or the variables themselves. Names are looked up in `data`
-    first, and then in the annotations.
+    first, and then in the annotations. A dot stands for the columns of `data`, if that is given.
+    Numbers stay numbers, and text becomes categories.
     """
     if given is None:
         raise InputError(f"Give {source}: a formula, column names, or a value for each row.")
     available = notes
+    dot = notes.columns
     if data is not None:
         available = frames.aligned(data, notes.index, "the data", dropped)
-        has_dot = "." in str(given).split()  # It stands for the columns of `data` alone.
-        if not has_dot:
-            others = notes.drop(columns=available.columns, errors="ignore")
-            available = pd.concat([available, others.set_axis(available.index)], axis=1)
+        dot = available.columns
+        others = notes.drop(columns=available.columns, errors="ignore")
+        available = pd.concat([available, others.set_axis(available.index)], axis=1)
 
     if isinstance(given, str):
-        terms = parse(given, available.columns)
+        terms = parse(given, available.columns, dot)
     else:
         names = column_names(given, available.columns)
         if names is None:
             frame = frames.aligned(given, available.index, source, dropped)
-            return frame, [(name,) for name in frame.columns]
+            return _with_text_as_groups(frame), [(name,) for name in frame.columns]
         require_columns(available, names)
         terms = [(name,) for name in names]
     used = dict.fromkeys(name for term in terms for name in term)
-    return available[list(used)], terms
+    return _with_text_as_groups(available[list(used)]), terms
+
+
+def _with_text_as_groups(frame: pd.DataFrame) -> pd.DataFrame:
+    """Make categories of text, even of digits, unless it is plainly a measurement."""
+    texts = []
+    for name, column in frame.items():
+        is_text = column.dtype.kind in "OUT" and not isinstance(column.dtype, pd.CategoricalDtype)
+        if not is_text or frames.holds_numbers(column):
+            continue
+        if (~column.duplicated(keep=False)).mean() > _MOSTLY:  # Its groups would be single rows.
+            frames.refuse_numbers_as_text(name, column, Message(_CONVERT))
+        texts.append(name)
+    return frame.astype(dict.fromkeys(texts, "category")) if texts else frame
+
+
+def columns_in_terms(x: pd.DataFrame, data: Any, models: Iterable[Any]) -> list[Hashable]:
+    """List a table's own columns that some models use by name, and so are not its response.
+
+    Each model is a formula, a list of names or anything else, which names none.
+    """
+    # With no data, a dot stands for the annotations, which are no part of the response anyway.
+    dot = x.columns[:0] if data is None else frames.as_frame(data).columns
+    known = dot.union(x.columns, sort=False)
+    names: list[Hashable] = []
+    for model in models:
+        if isinstance(model, str):
+            # A faulty formula is read again among all the annotations, and is refused there.
+            with suppress(InputError):
+                names += variables_in(model, known, dot)
+        elif isinstance(model, list | tuple):
+            names += column_names(model, known) or []
+    return [name for name in dict.fromkeys(names) if name in x.columns]
+
+
+def readings(variables: Table) -> dict[str, str]:
+    """Say of each variable of a model whether it was read as "groups" or as a "gradient"."""
+    return {
+        str(name): "groups" if name in variables.levels else "gradient"
+        for name in variables.variables
+    }
+
+
+def gradients_like_codes(variables: Table) -> tuple[str, ...]:
+    """Name the gradients that have only a few whole values, each in several rows."""
+    names = []
+    for name in variables.variables.difference(list(variables.levels), sort=False):
+        values, counts = np.unique(variables.variable(name), return_counts=True)
+        is_whole = (values == np.round(values)).all()
+        # With two values, a gradient and groups are the same model.
+        if is_whole and 2 < len(values) <= _FEW_CODES and counts.min() > 1:
+            names.append(str(name))
+    return tuple(names)
 
 
 def term_name(term: Term) -> str:

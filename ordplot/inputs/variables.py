@@ -8,6 +8,7 @@ from pandas.api import types
 
 from ordplot.errors import InputError, listing, quoted, suggestion, warn
 from ordplot.inputs import column_notes, frames
+from ordplot.inputs.dtypes import distinct_dtypes
 from ordplot.numerics.arrays import Array
 from ordplot.remedies import Option
 
@@ -89,9 +90,10 @@ def _default_variables(frame: pd.DataFrame, mixed: bool) -> pd.Index:
 
 def _which_hold_numbers(frame: pd.DataFrame) -> Array:
     """Mark the columns that hold numbers, and refuse any that holds numerals as text."""
-    # A wide table has thousands of columns and few dtypes, so each dtype is judged once.
-    is_real = {dtype: frames.is_real(dtype) for dtype in set(frame.dtypes)}
-    is_numeric = np.array([is_real[dtype] for dtype in frame.dtypes], dtype=bool)
+    not_real = [dtype for dtype in distinct_dtypes(frame.dtypes) if not frames.is_real(dtype)]
+    is_numeric = np.ones(frame.shape[1], dtype=bool)
+    if not_real:
+        is_numeric = np.array([frames.is_real(dtype) for dtype in frame.dtypes], dtype=bool)
     for position in np.flatnonzero(~is_numeric):
         column = frame.iloc[:, position]
         is_numeric[position] = frames.holds_numbers(column)

@@ -1,7 +1,8 @@
 """Detrending by segments and nonlinear rescaling (Hill 1979; Hill and Gauch 1980).
 
-Each axis is solved to machine precision, and smoothing treats both ends of an axis alike, so the
-order of the rows does not matter (Oksanen and Minchin 1997).
+Each axis is solved to machine precision, so the order of the rows does not matter (Oksanen and
+Minchin 1997). Ecologists read an axis's length against rules of thumb that were set with Hill's
+DECORANA, so its conventions are kept even where they are arbitrary. The comments mark them.
 """
 
 from collections.abc import Sequence
@@ -10,11 +11,23 @@ import numpy as np
 from scipy import sparse
 
 from ordplot.numerics.arrays import Array, divide
+from ordplot.numerics.decomposition import signs
 
 _MEASURING_SEGMENTS = 20  # over which an axis's variance within sites is averaged
-_SEGMENTS_PER_SD, _FEWEST_SEGMENTS, _MOST_SEGMENTS = 5, 10, 45  # when it is stretched
+# An axis is stretched in this many segments for each standard deviation, within these limits.
+_SEGMENTS_PER_SD = 5
+_FEWEST_SEGMENTS = 10
+_MOST_SEGMENTS = 45
 _STRETCHES = 4
 _VARIANCE_FLOOR = 0.2  # over the length; it keeps a segment of one-species sites finite
+_LEAST_FREEDOM = 1e-4  # DECORANA's weight for a site of one species
+# DECORANA starts each segment's variance this far below zero, and each site adds twice as much
+# over its total. That decides whether a segment of one-species sites counts as empty.
+_TRACE = 1e-20
+_CANCELLED = 1e-6 * _TRACE  # Traces that cancel leave a segment empty, however they round.
+_CLEAN_PASSES = 3  # of smoothing, after the last that found an empty segment
+_MOST_PASSES = 50
+_UNCHECKED_SEGMENTS = 2  # DECORANA does not look for empty ones among the first two
 _MOST_DENSE = 100  # columns, past which an axis is found by Lanczos iteration
 
 
@@ -29,9 +42,11 @@ def detrended(sites: Array, mass: Array, earlier: Sequence[Array]) -> Array:
 
     Going through the axes and back, as in 1, 2, 3, 2, 1, keeps the operation symmetric.
     """
-    sites, three = sites - mass @ sites, np.ones(3)
+    sites = sites - mass @ sites
+    three = np.ones(3)
     for segment in [*earlier, *earlier[-2::-1]]:
-        sums, masses = (np.convolve(np.bincount(segment, w), three) for w in (mass * sites, mass))
+        sums = np.convolve(np.bincount(segment, mass * sites), three)
+        masses = np.convolve(np.bincount(segment, mass), three)
         # A segment lies in three blocks of three segments, and loses the average of their means.
         sites = sites - np.convolve(divide(sums, masses), three / 3, "valid")[segment]
     return sites
@@ -41,7 +56,9 @@ def leading_axis(shares: sparse.csr_array, earlier: Sequence[Array]) -> tuple[fl
     """The eigenvalue and species scores at which detrended reciprocal averaging settles."""
     from scipy.sparse.linalg import LinearOperator, eigsh
 
-    mass, root, transposed = shares.sum(axis=1), np.sqrt(shares.sum(axis=0)), shares.T
+    mass = shares.sum(axis=1)
+    root = np.sqrt(shares.sum(axis=0))
+    transposed = shares.T
 
     def averaged(v: Array) -> Array:
         sites = detrended(shares @ (v.ravel() / root) / mass, mass, earlier)
@@ -55,19 +72,29 @@ def leading_axis(shares: sparse.csr_array, earlier: Sequence[Array]) -> tuple[fl
         operator = LinearOperator((p, p), lambda v: averaged(v) + v.ravel(), dtype=float)
         values, vectors = eigsh(operator, 1, which="LA", v0=np.random.default_rng(0).random(p))
         values = values - 1
-    return float(values[-1]), vectors[:, -1] / root
+    species = vectors[:, -1] / root
+    # Smoothing treats the two ends of an axis differently, so its direction must be DECORANA's.
+    return float(values[-1]), species * signs(species[:, None])
 
 
-def rescaled(profiles: sparse.csr_array, species: Array) -> Array:
-    """Species scores whose variance within sites is near 1 all along the axis."""
-    # A site of one species says nothing of the variance, and so has no degrees of freedom.
-    freedom = (1 - profiles.power(2).sum(axis=1)).round(14)
+def rescaled(profiles: sparse.csr_array, totals: Array, species: Array) -> Array:
+    """Stretch species scores until their variance within sites is near 1 all along the axis.
+
+    `totals` are the sites' totals, in the table's own units.
+    """
+    cells = profiles.tocoo()
+    # The variance within a site has fewer degrees of freedom the more one species dominates it.
+    freedom = np.maximum(1 - profiles.power(2).sum(axis=1), _LEAST_FREEDOM)
 
     def variances(scores: Array, count: int) -> Array:
+        """Give the smoothed variance within sites, for each of `count` segments."""
         sites = profiles @ scores
         segment = segment_of(sites, count)
-        within = np.maximum(profiles @ scores**2 - sites**2, 0)
-        return _smooth_ratio(np.bincount(segment, within), np.bincount(segment, freedom))
+        squares = cells.data * (scores[cells.col] - sites[cells.row]) ** 2
+        within = np.bincount(cells.row, squares) + 2 * _TRACE / totals
+        above = _smoothed(np.bincount(segment, within) - _TRACE)
+        below = _smoothed(np.bincount(segment, freedom) - _TRACE)
+        return above / below
 
     def standardised(scores: Array) -> Array:
         spread = np.sqrt(variances(scores, _MEASURING_SEGMENTS).mean())
@@ -85,14 +112,13 @@ def rescaled(profiles: sparse.csr_array, species: Array) -> Array:
     return species
 
 
-def _smooth_ratio(above: Array, below: Array) -> Array:
-    """Of two series, after 1-2-1 running means until no segment is empty, and three more."""
-    while not below.all():
-        above, below = _running_mean(above), _running_mean(below)
-    for _ in range(3):
-        above, below = _running_mean(above), _running_mean(below)
-    return above / below
-
-
-def _running_mean(x: Array) -> Array:
-    return np.convolve(np.concatenate([x[:1], x, x[-1:]]), [0.25, 0.5, 0.25], "valid")
+def _smoothed(totals: Array) -> Array:
+    """Take 1-2-1 running means until no segment is empty, and then a few more."""
+    n_clean = 0
+    for _ in range(_MOST_PASSES):
+        n_clean = n_clean + 1 if (totals[_UNCHECKED_SEGMENTS:] > _CANCELLED).all() else 0
+        padded = np.concatenate([totals[:1], totals, totals[-1:]])
+        totals = np.convolve(padded, [0.25, 0.5, 0.25], "valid")
+        if n_clean == _CLEAN_PASSES:
+            break
+    return totals

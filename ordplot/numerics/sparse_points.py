@@ -1,11 +1,13 @@
-"""Centred points that are held as a sparse table and its centre, and are never written out."""
+"""Centred points that are held as a sparse table and its centre."""
 
 from typing import Any
 
-from ordplot.numerics.arrays import Array
+from ordplot.numerics.arrays import Array, require_memory
 from ordplot.numerics.centring import partly_centred
 from ordplot.numerics.decomposition import lanczos_axes
 from ordplot.tags import part, stored
+
+_BYTES_PER_CELL = 24.0  # the cells, the points, and what is made of them
 
 
 @part("sparse points")
@@ -32,6 +34,14 @@ class SparsePoints:
 
     def __rmatmul__(self, left: Array) -> Array:
         return left @ self.cells - left.sum(axis=-1, keepdims=True) * self.center
+
+    def written_out(self) -> Array:
+        """Give Y itself, if memory allows."""
+        n, p = self.shape
+        require_memory(
+            _BYTES_PER_CELL * n * p, f"A dense {n:,} × {p:,} table", "Use fewer columns."
+        )
+        return self.cells.toarray() - self.center
 
     def row_squares(self) -> Array:
         """Give each point's squared length, as ‖x‖² − 2·x·c + ‖c‖²."""

@@ -40,6 +40,11 @@ CITATIONS = {
         "Anselin, L. and Li, X. (2020). Tobler's law in a multivariate world. Geographical "
         "Analysis, 52, 494-510.",
     ),
+    "blanchet2008": Citation(
+        "Blanchet et al. 2008",
+        "Blanchet, F. G., Legendre, P. and Borcard, D. (2008). Forward selection of explanatory "
+        "variables. Ecology, 89, 2623-2632.",
+    ),
     "bray1957": Citation(
         "Bray and Curtis 1957",
         "Bray, J. R. and Curtis, J. T. (1957). An ordination of the upland forest communities of "
@@ -356,6 +361,7 @@ CITATIONS = {
 OF_FUNCTION: dict[str, tuple[str, ...]] = {
     "ca": ("hill1974", "greenacre1984"),
     "cancor": ("hotelling1936",),
+    "select_constraints": ("blanchet2008",),
     "cca": ("terbraak1986",),
     "cmds": ("torgerson1952", "gower1966"),
     "pcoa": ("torgerson1952", "gower1966"),

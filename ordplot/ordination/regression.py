@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ordplot.inputs.terms import Term
+from ordplot.inputs.formulas import Term
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.span import independent
 from ordplot.numerics.sparse_points import Points, SparsePoints

@@ -2,17 +2,17 @@
 
 from ordplot.analysis.inference.evidence import LEVEL
 from ordplot.ordination.findings import Constraints
-from ordplot.report.subject import Subject
+from ordplot.report.topic import Topic
 
 _ANYWAY = "The method draws a pattern even from noise, so do not interpret these axes."
 
 
-def doubts(subject: Subject, p_value: float | None) -> list[str]:
+def doubts(topic: Topic, p_value: float | None) -> list[str]:
     """Warn if the fitted relation is no stronger than chance. The list has one warning or none.
 
     `p_value` is that of the page's permutation test, if it has one.
     """
-    model = subject.model
+    model = topic.model
     constraints = next((f for f in model.about.findings if isinstance(f, Constraints)), None)
     adjusted_r2 = constraints.adjusted_r2 if constraints else None
     explains_nothing = adjusted_r2 is not None and adjusted_r2 <= 0

@@ -6,7 +6,7 @@ from typing import Any
 from ordplot.errors import collected
 from ordplot.plot.page.export import render
 from ordplot.report.blocks import Download, Figure
-from ordplot.report.subject import Subject
+from ordplot.report.topic import Topic
 
 _WIDE = 160.0  # millimetres: a page's text
 _NARROW = 89.0  # a journal's column
@@ -21,10 +21,10 @@ def figure(name: str, title: str, caption: str, plot: Any) -> Figure:
     return Figure(title, caption, _svg(name, plot, _NARROW, 250))
 
 
-def map_figure(subject: Subject, name: str, title: str, caption: str, plot: Any) -> Figure:
+def map_figure(topic: Topic, name: str, title: str, caption: str, plot: Any) -> Figure:
     """Draw a plot of the fit's own space as SVG, in a page's width and again in a phone's."""
     with collected():  # a figure that leaves labels out says so itself
-        narrow = None if subject.is_crowded else _svg(name, plot, _NARROW, 160)
+        narrow = None if topic.is_crowded else _svg(name, plot, _NARROW, 160)
     return Figure(title, caption, _svg(name, plot, _WIDE, 180), narrow, wide=True)
 
 

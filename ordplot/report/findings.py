@@ -22,7 +22,7 @@ from ordplot.ordination.recipe.wording import series
 from ordplot.plot.figures.sources import weights_figure
 from ordplot.report.blocks import Section, listing_of, number
 from ordplot.report.figures import figure
-from ordplot.report.subject import Subject
+from ordplot.report.topic import Topic
 
 _SITE_SCORES = {"wa": "weighted averages", "lc": "linear combinations of the constraints"}
 _MOST_CORRELATIONS = 6  # that one sentence lists
@@ -40,13 +40,13 @@ class Finding:
     lead: str = ""
 
 
-def findings(subject: Subject) -> tuple[Section, list[str]]:
+def findings(topic: Topic) -> tuple[Section, list[str]]:
     """Make the section of further results, and their sentences for the methods paragraph."""
     worded: list[Finding] = []
-    for declared in subject.model.about.findings:
-        worded.extend(_WORDINGS[type(declared)](subject, declared))
-    worded.extend(_groups(subject))
-    worded.extend(_other_columns(subject))
+    for declared in topic.model.about.findings:
+        worded.extend(_WORDINGS[type(declared)](topic, declared))
+    worded.extend(_groups(topic))
+    worded.extend(_other_columns(topic))
 
     blocks = [block for finding in worded for block in finding.blocks]
     leads = [finding.lead for finding in worded if finding.lead]
@@ -54,27 +54,27 @@ def findings(subject: Subject) -> tuple[Section, list[str]]:
     return section, [finding.method for finding in worded]
 
 
-def _second_names(subject: Subject) -> list[str]:
+def _second_names(topic: Topic) -> list[str]:
     """List the variables of the second table, whatever has since been filtered."""
     names: list[str] = []
-    for block in subject.core.cols.blocks[1:]:
+    for block in topic.core.cols.blocks[1:]:
         if not block.supplementary:
             names.extend(map(str, block.notes.get("variable", block.notes.index)))
     return list(dict.fromkeys(names))
 
 
-def modelled_variables(subject: Subject) -> set[str]:
+def modelled_variables(topic: Topic) -> set[str]:
     """Name the variables in a fit's constraints and condition."""
     names: set[str] = set()
-    for declared in subject.model.about.findings:
+    for declared in topic.model.about.findings:
         if isinstance(declared, Constraints):
-            names.update(_second_names(subject))
+            names.update(_second_names(topic))
             for term in (*declared.terms, *declared.condition):
                 names.update([term, *term.split(":")])
     return names
 
 
-def _statement(subject: Subject, statement: Statement) -> Iterator[Finding]:
+def _statement(topic: Topic, statement: Statement) -> Iterator[Finding]:
     """Pass on a sentence that the method wrote itself."""
     if statement.headline:
         yield Finding([], lead=statement.sentence)
@@ -82,9 +82,9 @@ def _statement(subject: Subject, statement: Statement) -> Iterator[Finding]:
         yield Finding([], method=statement.sentence)
 
 
-def _constraints(subject: Subject, constraints: Constraints) -> Iterator[Finding]:
+def _constraints(topic: Topic, constraints: Constraints) -> Iterator[Finding]:
     """Say how much of the inertia the constraints and any condition explain."""
-    names = series(list(constraints.terms) or _second_names(subject))
+    names = series(list(constraints.terms) or _second_names(topic))
     share = number(constraints.r2, ".1%")
     adjusted = constraints.adjusted_r2
     if adjusted is None:
@@ -102,14 +102,14 @@ def _constraints(subject: Subject, constraints: Constraints) -> Iterator[Finding
             f"{number(constraints.conditioned, '.1%')}. All shares are of the whole inertia."
         )
     scores = _SITE_SCORES[constraints.site_scores]
-    method = f"The scores of the {subject.noun.many} on constrained axes are {scores}."
-    yield Finding([_constrained_axes(subject)], method, text)
+    method = f"The scores of the {topic.noun.many} on constrained axes are {scores}."
+    yield Finding([_constrained_axes(topic)], method, text)
 
 
-def _constrained_axes(subject: Subject) -> str:
+def _constrained_axes(topic: Topic) -> str:
     """Say which axes are constrained."""
-    axes = subject.core.basis.fitted_names
-    n_constrained = subject.model.geometry.n_constrained
+    axes = topic.core.basis.fitted_names
+    n_constrained = topic.model.geometry.n_constrained
     if n_constrained == 1:
         clause = f"{axes[0]} is constrained"
     else:
@@ -119,19 +119,19 @@ def _constrained_axes(subject: Subject) -> str:
     return f"{clause}."
 
 
-def _groups(subject: Subject) -> Iterator[Finding]:
+def _groups(topic: Topic) -> Iterator[Finding]:
     """List the means of the groups, if the axes were fitted to separate groups."""
-    name = subject.model.geometry.groups
+    name = topic.model.geometry.groups
     if name is None:
         return
-    rows = subject.core.rows.blocks[0]
-    coords = subject.core.basis.coords(rows, "rows")[:, subject.plane]
-    frame = pd.DataFrame(coords, columns=subject.axes)
+    rows = topic.core.rows.blocks[0]
+    coords = topic.core.basis.coords(rows, "rows")[:, topic.plane]
+    frame = pd.DataFrame(coords, columns=topic.axes)
     groups = frame.groupby(rows.notes[name].array, observed=True)
     sizes = groups.size()
 
-    caption = f"The groups' means on {series(subject.axes)}."
-    counts = {capitalised(subject.noun.many): [f"{size:,}" for size in sizes]}
+    caption = f"The groups' means on {series(topic.axes)}."
+    counts = {capitalised(topic.noun.many): [f"{size:,}" for size in sizes]}
     what = "groups" if name == "group" else f"groups of {name}"
     yield Finding(
         [listing_of(caption, name, groups.mean(), counts)],
@@ -139,12 +139,12 @@ def _groups(subject: Subject) -> Iterator[Finding]:
     )
 
 
-def _correlations(subject: Subject, correlations: CanonicalCorrelations) -> Iterator[Finding]:
+def _correlations(topic: Topic, correlations: CanonicalCorrelations) -> Iterator[Finding]:
     """State the canonical correlations, and how to read them."""
     rho = correlations.values
     values = series([number(value) for value in rho], _MOST_CORRELATIONS)
     are = "correlation is" if len(rho) == 1 else "correlations are"
-    text = f"With the second set ({series(_second_names(subject))}) the canonical {are} {values}."
+    text = f"With the second set ({series(_second_names(topic))}) the canonical {are} {values}."
     reading = (
         " Each is the correlation of a combination of one set with a combination of the other. "
         "They are chosen to be as high as can be, so they flatter a small sample."
@@ -152,9 +152,9 @@ def _correlations(subject: Subject, correlations: CanonicalCorrelations) -> Iter
     yield Finding([], lead=text + reading)
 
 
-def _factors(subject: Subject, model: Factors) -> Iterator[Finding]:
+def _factors(topic: Topic, model: Factors) -> Iterator[Finding]:
     """List a factor model's loadings and uniquenesses, with its test if it has one."""
-    fit = subject.fit
+    fit = topic.fit
     factors = plural(len(fit.axes), "factor")
     method = f"A model of {factors} was fitted to the correlations by maximum likelihood"
     lead = ""
@@ -166,28 +166,28 @@ def _factors(subject: Subject, model: Factors) -> Iterator[Finding]:
         lead = f"At the 5% level, the likelihood-ratio test {verdict} {factors} ({test})."
 
     # A fit to a matrix of correlations has its variables as rows.
-    side = "cols" if subject.core.cols.blocks else "rows"
-    variables = subject.core.side(side).blocks[0]
+    side = "cols" if topic.core.cols.blocks else "rows"
+    variables = topic.core.side(side).blocks[0]
     loadings = core_of(fit.confer_inertia(side)).basis.coords(variables, side)
     frame = pd.DataFrame(loadings, model.uniquenesses.index, fit.axes)
-    kind = "Loadings" if subject.core.basis.is_orthogonal else "Pattern loadings"
+    kind = "Loadings" if topic.core.basis.is_orthogonal else "Pattern loadings"
     caption = f"{kind}, and the share of each variable's variance that no factor explains."
     shares = {"Uniqueness": [number(value) for value in model.uniquenesses]}
     yield Finding([listing_of(caption, "Variable", frame, shares, ".3f")], f"{method}.", lead)
 
 
-def _source_weights(subject: Subject, weights: SourceWeights) -> Iterator[Finding]:
+def _source_weights(topic: Topic, weights: SourceWeights) -> Iterator[Finding]:
     """Draw and list how each source stretches the axes, beginning with the worst fitted."""
-    sources = subject.model.sources
+    sources = topic.model.sources
     stresses = weights.stresses
     assert sources is not None
-    frame = pd.DataFrame(sources.stretches, sources.names, list(subject.core.basis.fitted_names))
+    frame = pd.DataFrame(sources.stretches, sources.names, list(topic.core.basis.fitted_names))
     worst = stresses.to_numpy().argsort(kind="stable")[::-1]
     caption = "Each source's weights on the axes as fitted, and its stress, from the worst fitted."
     more = {"Stress-1": [number(value) for value in stresses.iloc[worst]]}
     table = listing_of(caption, "Source", frame.iloc[worst], more, ".3f")
     reading = "A source's own map is the group space with each axis multiplied by its weight."
-    plot = weights_figure(subject.fit, subject.marks.get("axes", (1, 2)))
+    plot = weights_figure(topic.fit, topic.marks.get("axes", (1, 2)))
     yield Finding(
         [(figure("weights", "Source weights", reading, plot), table)],
         f"Each of the {len(frame):,} sources had its own weights on the axes and its own "
@@ -195,18 +195,18 @@ def _source_weights(subject: Subject, weights: SourceWeights) -> Iterator[Findin
     )
 
 
-def _other_columns(subject: Subject) -> Iterator[Finding]:
+def _other_columns(topic: Topic) -> Iterator[Finding]:
     """List the constraints, a second set of variables, and whatever was added after the fit."""
-    fit = subject.fit
-    cols = subject.core.cols
+    fit = topic.fit
+    cols = topic.core.cols
     others = ~cols.own
     if not others.any():
         return
     added = cols.each("supplementary", bool)[others]
-    kinds = [] if added.all() else [f"the {subject.model.about.second_set}"]
+    kinds = [] if added.all() else [f"the {topic.model.about.second_set}"]
     if added.any():
         kinds.append("the supplementary variables")
-    caption = f"{series(kinds).capitalize()} on {series(subject.axes)}."
+    caption = f"{series(kinds).capitalize()} on {series(topic.axes)}."
     more = {}
     if any(block.p_value is not None for block in cols.blocks):
         more["R²"] = [number(v) for v in cols.each("r2")[others]]
@@ -215,10 +215,10 @@ def _other_columns(subject: Subject) -> Iterator[Finding]:
             " R² is on the axes where a variable was embedded, and p is by permutation. They judge "
             "only those axes, and so differ from a test of the same variable on the whole data."
         )
-    yield Finding([listing_of(caption, "Variable", fit.col_coords[others][subject.axes], more)])
+    yield Finding([listing_of(caption, "Variable", fit.col_coords[others][topic.axes], more)])
 
 
-_WORDINGS: dict[type, Callable[[Subject, Any], Iterator[Finding]]] = {
+_WORDINGS: dict[type, Callable[[Topic, Any], Iterator[Finding]]] = {
     Statement: _statement,
     Constraints: _constraints,
     CanonicalCorrelations: _correlations,

@@ -19,15 +19,15 @@ from ordplot.report.blocks import (
     lines_shown,
     number,
 )
-from ordplot.report.subject import Subject
+from ordplot.report.topic import Topic
 
 _MOST_DESCRIBED = 15  # variables
 _MOST_LEVELS = 8  # of one variable
 
 
-def measure_of(subject: Subject) -> str | None:
+def measure_of(topic: Topic) -> str | None:
     """Name the metric, as in 'Bray-Curtis dissimilarities', or give None if none was used."""
-    measured = subject.model.dissimilarity.measured if subject.scales_dissimilarities else None
+    measured = topic.model.dissimilarity.measured if topic.scales_dissimilarities else None
     if measured is None:
         return None
     return metric_in_words(measured.metric)
@@ -47,30 +47,30 @@ def rows_lost(table: Table) -> int:
     return len(table.dropped) + table.dropped_earlier
 
 
-def inputs(subject: Subject, source: str | None, notes: Sequence[str]) -> Section:
+def inputs(topic: Topic, source: str | None, notes: Sequence[str]) -> Section:
     """The size of the input, what was done to it, and a line on each variable."""
-    model, table = subject.model, subject.model.table
+    model, table = topic.model, topic.model.table
     facts = {"File": source} if source else {}
     if table is not None:
-        facts |= _of_table(table, *subject.core.table_nouns)
+        facts |= _of_table(table, *topic.core.table_nouns)
         if model.rows_to_columns and table.missing == "pairwise":
             facts["Missing values"] = f"{plural(int(np.isnan(table.raw).sum()), 'cell')}, left out"
-        if measure := measure_of(subject):
-            facts["Measure"] = f"{measure[0].upper()}{measure[1:]} between the {subject.noun.many}"
-    elif subject.scales_dissimilarities:
-        facts |= _of_pairs(subject)
+        if measure := measure_of(topic):
+            facts["Measure"] = f"{measure[0].upper()}{measure[1:]} between the {topic.noun.many}"
+    elif topic.scales_dissimilarities:
+        facts |= _of_pairs(topic)
     elif model.inner_products is not None:
         kind = "covariances" if model.geometry.unit is None else "correlations"
-        facts["Input"] = f"A matrix of the {kind} of {subject.size}"
-        facts["Variables"] = series(subject.labels, MOST_LINES)
+        facts["Input"] = f"A matrix of the {kind} of {topic.size}"
+        facts["Variables"] = series(topic.labels, MOST_LINES)
     else:
-        facts["Input"] = f"A result for {subject.size}, without the data behind it"
-    if subject.made_elsewhere:
+        facts["Input"] = f"A result for {topic.size}, without the data behind it"
+    if topic.made_elsewhere:
         facts["Computed"] = "Outside ordplot"
-    annotations = _annotations(subject)
+    annotations = _annotations(topic)
     if annotations:
         facts["Annotations"] = series(annotations)
-    facts |= _added_and_hidden(subject)
+    facts |= _added_and_hidden(topic)
 
     blocks: list[Any] = [Facts(facts)]
     if notes:
@@ -80,28 +80,28 @@ def inputs(subject: Subject, source: str | None, notes: Sequence[str]) -> Sectio
     return Section("input", "What was read", blocks)
 
 
-def _added_and_hidden(subject: Subject) -> dict[str, str]:
+def _added_and_hidden(topic: Topic) -> dict[str, str]:
     """Count the rows and columns that were added or filtered out after the fit."""
     facts = {}
     for side in ("rows", "cols"):
-        elements = subject.core.side(side)
+        elements = topic.core.side(side)
         n_added = int(elements.each("supplementary", bool).sum())
         if n_added:
-            facts[capitalised(subject.core.added_noun(side).many)] = (
+            facts[capitalised(topic.core.added_noun(side).many)] = (
                 f"{n_added:,}, placed after the fit"
             )
         n_hidden = elements.size - len(elements.notes)
         if n_hidden:
-            facts[f"Hidden {subject.core.noun(side).many}"] = (
+            facts[f"Hidden {topic.core.noun(side).many}"] = (
                 f"{n_hidden:,} of {elements.size:,}, left out of the map and the coordinates. "
                 "The measures of fit describe all that were fitted."
             )
     return facts
 
 
-def _annotations(subject: Subject) -> list[Any]:
+def _annotations(topic: Topic) -> list[Any]:
     """The rows' annotations, less those that ordplot added."""
-    rows, table = subject.core.rows, subject.model.table
+    rows, table = topic.core.rows, topic.model.table
     is_ours = table is not None and "mass" in rows.blocks[0].notes and "mass" not in table.notes
     return [name for name in rows.notes if not (is_ours and name == "mass")]
 
@@ -131,15 +131,15 @@ def _counts_from_zero(table: Table) -> bool:
     return bool(table.labels.equals(pd.Index(table.positions)))
 
 
-def _of_pairs(subject: Subject) -> dict[str, str]:
+def _of_pairs(topic: Topic) -> dict[str, str]:
     """Give the facts on dissimilarities: their number, gaps and range."""
-    sources = subject.model.sources
-    values = subject.model.dissimilarity.condensed() if sources is None else sources.values.ravel()
+    sources = topic.model.sources
+    values = topic.model.dissimilarity.condensed() if sources is None else sources.values.ravel()
     origin = "" if sources is None else f", from {len(sources.names):,} sources"
     n_missing = int(np.isnan(values).sum())
     missing = f"of which {n_missing:,} missing" if n_missing else "none missing"
     return {
-        "Input": f"Dissimilarities among {subject.size}{origin}",
+        "Input": f"Dissimilarities among {topic.size}{origin}",
         "Pairs": f"{len(values):,}, {missing}",
         "Range": f"{np.nanmin(values):,.5g} to {np.nanmax(values):,.5g}",
     }

@@ -8,33 +8,33 @@ from ordplot.inputs.steps import MACHINE_SETTINGS
 from ordplot.ordination.recipe.literals import literal
 from ordplot.ordination.recipe.sentences import on_making
 from ordplot.ordination.recipe.wording import series
-from ordplot.report.subject import Subject
+from ordplot.report.topic import Topic
 from ordplot.version import __version__
 
 _LIBRARIES = ("NumPy", "SciPy", "pandas", "plotnine", "Matplotlib")
 _LONGEST_SETTING = 60  # characters
 
 
-def paragraphs(subject: Subject, further: list[str]) -> list[str]:
+def paragraphs(topic: Topic, further: list[str]) -> list[str]:
     """Give the recipe's paragraph, and then one on the `further` things that the page did."""
-    on_making(subject.core, subject.cite)  # so that the recipe's sources are among the references
-    sentences = [*further, _on_software(subject)]
-    return [subject.fit.recipe.sentence, " ".join(filter(None, sentences))]
+    on_making(topic.core, topic.cite)  # so that the recipe's sources are among the references
+    sentences = [*further, _on_software(topic)]
+    return [topic.fit.recipe.sentence, " ".join(filter(None, sentences))]
 
 
-def _on_software(subject: Subject) -> str:
+def _on_software(topic: Topic) -> str:
     """State the versions of ordplot, Python and the libraries."""
-    names = [*_LIBRARIES, *subject.model.about.software]
+    names = [*_LIBRARIES, *topic.model.about.software]
     libraries = series([f"{name} {version(name)}" for name in names])
     python = platform.python_version()
     return f"This report was made by ordplot {__version__}, with Python {python}, {libraries}."
 
 
-def settings(subject: Subject) -> list[str]:
+def settings(topic: Topic) -> list[str]:
     """Every argument of the method, defaults included, as `name=value`."""
-    model = subject.model
+    model = topic.model
     left_out = [*MACHINE_SETTINGS, "columns"]
-    if subject.scales_dissimilarities:
+    if topic.scales_dissimilarities:
         # The reading of a table may have been settled before the method saw it.
         left_out += ["scale", "missing", "metric"]
     arguments = model.call.settings.items()

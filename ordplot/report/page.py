@@ -34,8 +34,8 @@ from ordplot.report.misfits import misfits
 from ordplot.report.picture import picture
 from ordplot.report.reproduction import reproduction
 from ordplot.report.stability import Stability, stability_of
-from ordplot.report.subject import Subject
 from ordplot.report.tests import tests_of
+from ordplot.report.topic import Topic
 from ordplot.version import __version__
 
 # The order of the sections' leads. Axes that were fitted to a relation are only as good as it
@@ -61,6 +61,7 @@ def report(
     stability: bool | str = "auto",
     test: bool | str = "auto",
     strata: Values | None = None,
+    subject: Values | None = None,
     include_data: bool = True,
     seed: Seed = 0,
 ) -> Path:
@@ -109,7 +110,12 @@ def report(
         Test the constraints by term and by axis, and the colour's groups by `permanova` and
         `permdisp`: for up to 3,000 rows, always, or never. A formula takes the colour's place.
     strata : str or Series, optional
-        Blocks or subjects, within which every test permutes.
+        Blocks or sites, within which rows or whole subjects are permuted. A term that is constant
+        within each has no p.
+    subject : str, list or values, optional
+        The person, animal or plot that each row comes from, if some were measured more than once.
+        A term that is constant within subjects is tested among whole subjects, against their
+        variation. Any other is tested within subjects.
     include_data : bool
         Without `code`, put the input data in the page (up to 250,000 cells) for the code to read.
         If False the page still holds the coordinates, labels and annotations.
@@ -143,55 +149,55 @@ def report(
     warnings = _sentences("warnings", warnings)
 
     with collected() as raised:
-        subject = replace(_subject(fit, axes, color, label, seed), strata=strata)
-        tested = tests_of(subject, test)
-        stable = stability_of(subject, stability is True) if stability else None
-        results, statements = findings(subject)
-        doubted = doubts(subject, stable.p_value if stable else None)
+        topic = replace(_topic(fit, axes, color, label, seed), strata=strata, subject=subject)
+        tested = tests_of(topic, test)
+        stable = stability_of(topic, stability is True) if stability else None
+        results, statements = findings(topic)
+        doubted = doubts(topic, stable.p_value if stable else None)
         found = [
-            picture(subject),
+            picture(topic),
             results,
             tested.section,
-            dimensions(subject),
-            measures(subject),
-            misfits(subject),
+            dimensions(topic),
+            measures(topic),
+            misfits(topic),
             stable and stable.section,
-            inputs(subject, source, notes),
+            inputs(topic, source, notes),
         ]
-        script = reproduction(subject, include_data) if code is None else None
+        script = reproduction(topic, include_data) if code is None else None
     sections = [section for section in found if section]
     # Code that the user wrote does not add marks that were given as values to the fit.
     marks_have_names = script is not None or not any(map(pd.api.types.is_list_like, (color, label)))
     refits = script is None or script.refits
-    uses = _uses(subject, stable, marks_have_names, refits)
+    uses = _uses(topic, stable, marks_have_names, refits)
     if marks_have_names and refits:
         uses += tested.calls
-    recipe = _recipe_code(subject) if script else None
+    recipe = _recipe_code(topic) if script else None
     if recipe and script and script.needs:  # The page lacks data that the recipe can read.
         code, script, recipe = recipe, None, None
     code = _followed_by(script.text if script else str(code), uses)
 
-    tables, absent = coordinates(subject)
+    tables, absent = coordinates(topic)
     program = Download("reproduce.py", code.encode("utf-8", "replace"), "text/x-python", "the code")
     core = core_of(fit)
     warned = dict.fromkeys([*doubted, *warnings, *core.warnings, *raised])
     finding = _finding(sections)
     page = _template().render(
-        title=title or subject.method + (f" of {source}" if source else ""),
-        summary=_summary(subject, title and subject.method, title and source),
+        title=title or topic.method + (f" of {source}" if source else ""),
+        summary=_summary(topic, title and topic.method, title and source),
         finding=finding,
         warnings=list(warned),
-        remarks=_remarks(subject, [*finding, *warned]),
+        remarks=_remarks(topic, [*finding, *warned]),
         sections=[section for section in sections if section.blocks],
         methods=methods.paragraphs(
-            subject, [*statements, *tested.methods, stable.method if stable else ""]
+            topic, [*statements, *tested.methods, stable.method if stable else ""]
         ),
-        references=subject.cite.references,  # after the paragraphs, which cite them
-        settings=methods.settings(subject),
+        references=topic.cite.references,  # after the paragraphs, which cite them
+        settings=methods.settings(topic),
         code=_followed_by(recipe, uses) if recipe else code,
         shows_recipe=recipe is not None,
         script=script,
-        iterative=subject.model.search is not None,
+        iterative=topic.model.search is not None,
         downloads=[*tables, *tested.files, program, *(script.files if script else [])],
         absent=absent,
         version=__version__,
@@ -199,9 +205,9 @@ def report(
     return PagePath(write_whole(path, page.encode("utf-8", "replace")))
 
 
-def _recipe_code(subject: Subject) -> str | None:
+def _recipe_code(topic: Topic) -> str | None:
     """Give the recipe's code if it runs as it stands, which it cannot with data from memory."""
-    history = shareable(history_of_fit(subject.core))
+    history = shareable(history_of_fit(topic.core))
     script = script_of(history)
     if script.variables or any(step.function == UNKNOWN for step in history.steps):
         return None
@@ -219,9 +225,9 @@ def _finding(sections: list[Section]) -> list[str]:
     return [sentence for name in _ORDER_OF_LEADS for sentence in leads.get(name, ())]
 
 
-def _remarks(subject: Subject, stated: list[str]) -> list[str]:
+def _remarks(topic: Topic, stated: list[str]) -> list[str]:
     """List what the fit's print-out says and the top of the page has not yet `stated`."""
-    remarks = [*subject.core.remarks, subject.model.about.caveat]
+    remarks = [*topic.core.remarks, topic.model.about.caveat]
     text = " ".join(stated)
     return [
         remark
@@ -240,7 +246,7 @@ def _sentences(name: str, value: Any) -> list[str]:
     return [str(sentence) for sentence in value]
 
 
-def _subject(fit: Ordination, axes: Any, color: Any, label: Any, seed: Seed) -> Subject:
+def _topic(fit: Ordination, axes: Any, color: Any, label: Any, seed: Seed) -> Topic:
     """Check every option of the figure before any work is done."""
     core = core_of(fit)
     plane = core.plane(axes)
@@ -253,7 +259,7 @@ def _subject(fit: Ordination, axes: Any, color: Any, label: Any, seed: Seed) -> 
         fit, label = _named_mark(fit, label, "label", limit=False)
     # The page's code needs a seed that can be written down.
     drawn_seed = seeds(seed, 1)[0]
-    return Subject(fit, plane, color, label, seed if isinstance(seed, int) else drawn_seed)
+    return Topic(fit, plane, color, label, seed if isinstance(seed, int) else drawn_seed)
 
 
 def _named_mark(fit: Ordination, value: Any, option: str, limit: bool) -> tuple[Ordination, Any]:
@@ -265,27 +271,27 @@ def _named_mark(fit: Ordination, value: Any, option: str, limit: bool) -> tuple[
     return fit, name
 
 
-def _summary(subject: Subject, *names: str | None) -> list[str]:
+def _summary(topic: Topic, *names: str | None) -> list[str]:
     """List the phrases under the title: any `names`, and then the sizes of the fit."""
-    table = subject.model.table
-    sizes = [subject.size]
+    table = topic.model.table
+    sizes = [topic.size]
     if table is not None:
-        rows, cols = subject.core.table_nouns
+        rows, cols = topic.core.table_nouns
         sizes = [rows.counted(len(table.labels)), cols.counted(len(table.variables))]
-    return [*filter(None, names), *sizes, plural(len(subject.fit.axes), "axis")]
+    return [*filter(None, names), *sizes, plural(len(topic.fit.axes), "axis")]
 
 
 def _uses(
-    subject: Subject, stable: Stability | None, marks_have_names: bool, refits: bool
+    topic: Topic, stable: Stability | None, marks_have_names: bool, refits: bool
 ) -> list[str]:
     """Write the calls that give the page's main figure and numbers from `fit`."""
-    marks = subject.marks
+    marks = topic.marks
     if not marks_have_names:
         marks = {name: value for name, value in marks.items() if name == "axes"}
     lines = [call("plot = op.biplot", [Source("fit")], marks)]
-    if refits and subject.has_pairs:
-        arguments = [Source("fit"), subject.depth]
-        lines.append(call("measures = op.goodness", arguments, sampling(subject)))
+    if refits and topic.has_pairs:
+        arguments = [Source("fit"), topic.depth]
+        lines.append(call("measures = op.goodness", arguments, sampling(topic)))
     if refits and stable and stable.call:
         lines.append(f"stability = {stable.call}")
     return lines

@@ -10,64 +10,64 @@ from ordplot.plot.figures.partials import group_plot, partial_plot
 from ordplot.plot.grammar.view import View
 from ordplot.report.blocks import Figure, Section
 from ordplot.report.figures import figure, map_figure
-from ordplot.report.subject import Subject
+from ordplot.report.topic import Topic
 
 _OBLIQUE = "The axes are oblique but drawn at right angles, which distorts distances and angles."
 
 
-def picture(subject: Subject) -> Section:
+def picture(topic: Topic) -> Section:
     """Make the section that holds the main figure."""
-    chosen = ColumnChoice().applied(subject.fit, subject.plane)[0]
-    view = View(chosen, subject.plane, "auto")
-    if len(subject.core.cols.notes) and not subject.model.rows_to_columns:
+    chosen = ColumnChoice().applied(topic.fit, topic.plane)[0]
+    view = View(chosen, topic.plane, "auto")
+    if len(topic.core.cols.notes) and not topic.model.rows_to_columns:
         title = "Biplot"
     elif view.arrows("rows").any():
         title = "Monoplot"
     else:
         title = "Map"
-    caption = " ".join([*_on_rows(subject, view), *_on_columns(subject, view)])
-    plot = biplot(subject.fit, **subject.marks)
-    heading = f"{title} on {series(subject.axes)}"
-    main = map_figure(subject, title.lower(), heading, caption, plot)
-    return Section("map", title, [main, *_of_groups(subject, view)])
+    caption = " ".join([*_on_rows(topic, view), *_on_columns(topic, view)])
+    plot = biplot(topic.fit, **topic.marks)
+    heading = f"{title} on {series(topic.axes)}"
+    main = map_figure(topic, title.lower(), heading, caption, plot)
+    return Section("map", title, [main, *_of_groups(topic, view)])
 
 
-def _of_groups(subject: Subject, view: View) -> list[Figure]:
+def _of_groups(topic: Topic, view: View) -> list[Figure]:
     """Draw what each group of variables makes of the rows and of the axes."""
-    if subject.model.partials is None or len(subject.plane) < 2 or not len(view.fitted("rows")[0]):
+    if topic.model.partials is None or len(topic.plane) < 2 or not len(view.fitted("rows")[0]):
         return []
-    fit = subject.fit
-    axes = tuple(subject.axes)
+    fit = topic.fit
+    axes = tuple(topic.axes)
     partial = (
-        f"A coloured point is where one group of variables alone would put {subject.noun.a}, "
+        f"A coloured point is where one group of variables alone would put {topic.noun.a}, "
         "which lies at the mean of its own. Long lines mean that the groups disagree."
     )
     ties = "A group is at 1 on an axis that is its own main direction, and at 0 if unrelated to it."
     return [
-        map_figure(subject, "partial", "Partial points", partial, partial_plot(fit, axes=axes)),
+        map_figure(topic, "partial", "Partial points", partial, partial_plot(fit, axes=axes)),
         figure("groups", "The groups of variables", ties, group_plot(fit, axes=axes)),
     ]
 
 
-def _on_rows(subject: Subject, view: View) -> list[str]:
+def _on_rows(topic: Topic, view: View) -> list[str]:
     """Write the caption's sentences on the rows, which are points or arrows."""
-    model = subject.model
-    noun = subject.noun.one
-    colored = f", coloured by {subject.color}" if subject.color else ""
+    model = topic.model
+    noun = topic.noun.one
+    colored = f", coloured by {topic.color}" if topic.color else ""
     if view.arrows("rows").any():
-        if len(subject.plane) == 1:
+        if len(topic.plane) == 1:
             return ["Each arrow is a variable. Long ones that point the same way go together."]
         arrows = (
             f"Each arrow is a variable{colored}. Long arrows that point the same way are "
             "positively related, opposite ones negatively, and those at right angles hardly at all."
         )
-        if not subject.core.basis.is_orthogonal:
+        if not topic.core.basis.is_orthogonal:
             return [arrows, _OBLIQUE]
         if model.geometry.unit is not None:
             arrows += " The nearer an arrow comes to the circle, the better it is shown."
         return [arrows]
     sentences = [f"Each point is one {noun}{colored}."]
-    if len(subject.plane) == 1:
+    if len(topic.plane) == 1:
         sentences.append(
             "The fit has one axis: points are spread vertically only so that they show."
         )
@@ -76,45 +76,45 @@ def _on_rows(subject: Subject, view: View) -> list[str]:
             "Points that are neighbours here tend to be neighbours in the data. The sizes of "
             "clusters, the gaps between them and the axes mean nothing."
         )
-    elif len(subject.plane) == 2:
-        sentences.append(_on_distances(subject))
-    if len(subject.plane) == 2 and subject.core.rows.each("supplementary", bool).any():
+    elif len(topic.plane) == 2:
+        sentences.append(_on_distances(topic))
+    if len(topic.plane) == 2 and topic.core.rows.each("supplementary", bool).any():
         sentences.append("Hollow points are supplementary: they had no part in the fit.")
     return sentences
 
 
-def _on_distances(subject: Subject) -> str:
+def _on_distances(topic: Topic) -> str:
     """Say what the distances between the points mean."""
-    fit = subject.fit
+    fit = topic.fit
     if not core_of(fit).basis.is_orthogonal:
         return _OBLIQUE
     if fit.conference is not None and fit.conference[0] != 1:
         return (
-            f"The {subject.noun.many} do not carry all the inertia, so distances between them "
+            f"The {topic.noun.many} do not carry all the inertia, so distances between them "
             "understate differences along the stronger axis."
         )
     sentence = "Points that lie close together are alike, as far as these axes show."
-    if subject.model.sources is not None:
+    if topic.model.sources is not None:
         return f"{sentence} Each source stretches this space along the axes as they were fitted."
-    if subject.minimises_stress:
+    if topic.minimises_stress:
         return f"{sentence} Only distances count: the map may be turned or mirrored freely."
     return sentence
 
 
-def _on_columns(subject: Subject, view: View) -> list[str]:
+def _on_columns(topic: Topic, view: View) -> list[str]:
     """Write the caption's sentences on the columns."""
-    sentences = [*_on_arrows(view), *_on_column_points(subject, view)]
-    if len(subject.plane) == 1:
+    sentences = [*_on_arrows(view), *_on_column_points(topic, view)]
+    if len(topic.plane) == 1:
         return sentences
     arrows_are_rescaled = any(factor != 1 for factor in view.factors.values())
-    if arrows_are_rescaled and subject.model.geometry.has_units:
+    if arrows_are_rescaled and topic.model.geometry.has_units:
         sentences.append("The top and right edges give the arrows' own scale.")
 
     cols = view.core.cols
     is_supplementary = cols.each("supplementary", bool)
     in_black = []
     if (~cols.own & ~is_supplementary).any():
-        in_black.append(f"the {subject.model.about.second_set}")
+        in_black.append(f"the {topic.model.about.second_set}")
     if is_supplementary.any():
         in_black.append("supplementary variables, which had no part in the fit")
     if in_black:
@@ -146,15 +146,15 @@ def _on_arrows(view: View) -> list[str]:
     return sentences
 
 
-def _on_column_points(subject: Subject, view: View) -> list[str]:
+def _on_column_points(topic: Topic, view: View) -> list[str]:
     """Say how to read the columns that are drawn as points."""
     roles = set(view.roles("cols"))
-    noun = subject.noun
-    col = subject.col_noun
+    noun = topic.noun
+    col = topic.col_noun
     is_fitted = view.core.cols.own
     is_centroid = view.roles("cols") == "centroid"
     # If the rows' groups take the filled shapes, the columns are drawn with strokes.
-    if len(subject.plane) == 2 and "shape" in row_marks(view.fit, color=subject.color)[1]:
+    if len(topic.plane) == 2 and "shape" in row_marks(view.fit, color=topic.color)[1]:
         mark, added_mark = "plus sign", "cross"
     else:
         mark, added_mark = "triangle", "square"
@@ -172,12 +172,12 @@ def _on_column_points(subject: Subject, view: View) -> list[str]:
             f"Each {mark} is {col.a}, in the same space. The nearer {noun.a} lies to "
             f"{col.a}, the smaller its value there tends to be: with ranks, the more it prefers it."
         )
-        unfolding = subject.model.rows_to_columns
+        unfolding = topic.model.rows_to_columns
         if unfolding and unfolding.conditional:
             sentences.append(
                 f"Compare distances from one {noun.one} only, since each has its own scale."
             )
-    if "point" in roles and subject.model.geometry.averages:
+    if "point" in roles and topic.model.geometry.averages:
         sentences.append(
             f"Each {mark} is {col.a}. {capitalised(noun.a)} lies at the average of the "
             f"{col.many} weighted by its values, and the origin has no meaning."
@@ -189,7 +189,7 @@ def _on_column_points(subject: Subject, view: View) -> list[str]:
         )
     if (is_centroid & ~is_fitted).any():
         added = "A category or an added variable"
-        if len(subject.plane) == 2:
+        if len(topic.plane) == 2:
             added = f"A black {added_mark}"
         sentences.append(f"{added} lies at the weighted average of its {noun.many}.")
     return sentences

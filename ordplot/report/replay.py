@@ -26,6 +26,9 @@ def replay(fit: Ordination, script: Script, trial: Ordination | None) -> Ordinat
     returned, after the verbs.
     """
     steps = history_of_fit(core_of(fit)).steps
+    selections = [at for at, step in enumerate(steps) if step.function == "select_constraints"]
+    if selections:  # The script starts from the smaller fit, on which earlier verbs left no mark.
+        steps = steps[selections[-1] :]
     adds_columns_once = sum(step.function in _ADDING_COLUMNS for step in steps) == 1
     is_complete = all(step.function != UNKNOWN for step in steps)
     for step in steps:

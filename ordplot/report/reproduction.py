@@ -24,27 +24,27 @@ from ordplot.report.elements import add_elements
 from ordplot.report.replay import align, replay
 from ordplot.report.result import from_result
 from ordplot.report.script import Script, Term
-from ordplot.report.subject import QUICK, Subject
+from ordplot.report.topic import QUICK, Topic
 
 _READING = ("columns", "scale", "missing", "metric")
 _MOST_LISTED = 30
 
 
-def reproduction(subject: Subject, holds_data: bool) -> Script:
+def reproduction(topic: Topic, holds_data: bool) -> Script:
     """Write a script that defines `fit` from the page's data, and try it out if that is quick."""
-    fit = subject.fit
-    fitted = subject.model.call
+    fit = topic.fit
+    fitted = topic.model.call
     if fitted.method is None:
         return from_result(fit)
     script = Script(holds_data)
-    source, options = _input(subject, script)
-    options |= _settings(subject, script)
+    source, options = _input(topic, script)
+    options |= _settings(topic, script)
     codes = {name: term.code for name, term in options.items()}
     script.lines.append(call(f"fit = op.{fitted.method.__name__}", [source.code], codes))
 
     trial = None
     flips = None
-    if not script.needs and subject.refit_cost <= QUICK:
+    if not script.needs and topic.refit_cost <= QUICK:
         values = {name: term.value for name, term in options.items()}
         if "progress" in fitted.settings:
             values["progress"] = False
@@ -88,13 +88,13 @@ def _plain(options: dict[str, Any]) -> dict[str, Term]:
     return {name: Term(value, value) for name, value in options.items()}
 
 
-def _input(subject: Subject, script: Script) -> tuple[Term, dict[str, Term]]:
+def _input(topic: Topic, script: Script) -> tuple[Term, dict[str, Term]]:
     """The method's first argument, and the options that say how to read it."""
-    model = subject.model
+    model = topic.model
     if model.sources is not None:
         return script.read("pairs", model.sources.to_frame(), "the list of pairs by source"), {}
     if model.table is None:
-        return _matrix(subject, script), {}
+        return _matrix(topic, script), {}
     table = model.table.as_given()
     data = script.read_table("data", table, "the table that was fitted")
     scaling = model.table.scaling.name
@@ -103,7 +103,7 @@ def _input(subject: Subject, script: Script) -> tuple[Term, dict[str, Term]]:
         ({"scale": scale} if scale else {})
         | ({} if table.missing == "raise" else {"missing": table.missing})
     )
-    if not subject.scales_dissimilarities:
+    if not topic.scales_dissimilarities:
         given = model.call.settings  # a method may scale its table otherwise than it was asked to
         options = {k: term for k, term in options.items() if k in given and k != "scale"}
         return data, options | _plain({"scale": given["scale"]} if given.get("scale") else {})
@@ -146,9 +146,9 @@ def _columns(table: Table, data: Term) -> dict[str, Term]:
     return {"columns": Term(Source(f"data.columns.drop({literal(others)})"), variables)}
 
 
-def _matrix(subject: Subject, script: Script) -> Term:
-    model, labels = subject.model, subject.labels
-    of_pairs = subject.scales_dissimilarities
+def _matrix(topic: Topic, script: Script) -> Term:
+    model, labels = topic.model, topic.labels
+    of_pairs = topic.scales_dissimilarities
     what = f"the square matrix of {'dissimilarities' if of_pairs else 'associations'}"
     if not script.has_room(len(labels) ** 2):
         matrix = script.need("matrix", what)
@@ -166,9 +166,9 @@ def _matrix(subject: Subject, script: Script) -> Term:
     return Term(Source("d"), None if matrix.value is None else dissimilarity(matrix.value))
 
 
-def _settings(subject: Subject, script: Script) -> dict[str, Term]:
+def _settings(topic: Topic, script: Script) -> dict[str, Term]:
     """The arguments that differ from their defaults, and the seed, whatever it is."""
-    model = subject.model
+    model = topic.model
     found: dict[str, Term] = {}
     assert model.call.method is not None
     parameters = signature(model.call.method).parameters
@@ -176,16 +176,16 @@ def _settings(subject: Subject, script: Script) -> dict[str, Term]:
         default = parameters[name].default
         if name == "seed":
             found |= _plain({name: value}) if isinstance(value, int | np.integer) else {}
-        elif name == "transform" and subject.scales_dissimilarities:
+        elif name == "transform" and topic.scales_dissimilarities:
             continue  # It was applied before the dissimilarities were measured.
         elif name not in (*_READING, *MACHINE_SETTINGS) and not (
             type(value) is type(default) and value == default
         ):
-            found[name] = _argument(name, value, subject, script)
+            found[name] = _argument(name, value, topic, script)
     return found
 
 
-def _argument(name: str, value: Any, subject: Subject, script: Script) -> Term:
+def _argument(name: str, value: Any, topic: Topic, script: Script) -> Term:
     """Write a method's argument as a literal, or else offer it as a file."""
     what = f"what the fit was given as {name}"
     if name == "data":  # The fitted table has that name.
@@ -205,7 +205,7 @@ def _argument(name: str, value: Any, subject: Subject, script: Script) -> Term:
     flat = not foreign.is_frame(value) and not isinstance(value, dict) and np.ndim(value) == 1
     labelled = isinstance(value, pd.Series | pd.DataFrame)
     frame = pd.DataFrame({name: value}) if flat and not labelled else frames.as_frame(value)
-    table = subject.model.table
+    table = topic.model.table
     if not labelled and table and len(frame) == len(table.labels) + len(table.dropped):
         frame = frames.aligned(frame.to_dict("series"), table.labels, name, table.dropped)
     term = script.read(name, frame, what)

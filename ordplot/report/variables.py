@@ -16,31 +16,31 @@ from ordplot.plot.figures.biplot import monoplot
 from ordplot.plot.figures.contributions import contribution_plot
 from ordplot.report.blocks import Listing, lines_shown, listing_of, number
 from ordplot.report.figures import figure
-from ordplot.report.subject import Subject
+from ordplot.report.topic import Topic
 
 _MOST_DRAWN = 15
 
 
-def components(subject: Subject) -> list[Any]:
+def components(topic: Topic) -> list[Any]:
     """Show the correlation circle and the contributions, for axes that divide up a variance."""
-    cols = subject.core.cols
-    if not subject.model.geometry.of_variance or not cols.own.any():
+    cols = topic.core.cols
+    if not topic.model.geometry.of_variance or not cols.own.any():
         return []
-    fit = subject.fit.filter_cols(cols.own)
+    fit = topic.fit.filter_cols(cols.own)
     count = int(cols.own.sum())
     top = lines_shown(count, _MOST_DRAWN)
-    caption = f"Each variable's share of {series(subject.axes)}."
+    caption = f"Each variable's share of {series(topic.axes)}."
     if top < count:
         caption += f" The largest {top} of {count:,} are drawn."
-    plot = contribution_plot(fit, axes=subject.axes, top=top)
+    plot = contribution_plot(fit, axes=topic.axes, top=top)
     bars = figure("contributions", "Contributions", caption, plot)
-    if not subject.core.basis.is_orthogonal or cols.blocks[0].squares is None:
+    if not topic.core.basis.is_orthogonal or cols.blocks[0].squares is None:
         return [bars]  # along oblique axes, an arrow's coordinates are not its correlations
 
     arrows = _standardised(fit)
-    scores = "the standard coordinates on " if subject.is_rotated else ""
-    table = _correlation_table(subject, fit, arrows.row_coords[subject.axes], scores)
-    if len(subject.plane) < 2:
+    scores = "the standard coordinates on " if topic.is_rotated else ""
+    table = _correlation_table(topic, fit, arrows.row_coords[topic.axes], scores)
+    if len(topic.plane) < 2:
         return [bars, table]
     caption = (
         f"An arrow ends at its variable's correlations with {scores}the two axes. The nearer it "
@@ -48,7 +48,7 @@ def components(subject: Subject) -> list[Any]:
     )
     if top < count:
         caption += f" The {top} best shown of {count:,} are drawn."
-    circle = monoplot(arrows, axes=subject.axes, top=top if top < count else None, by="cos2")
+    circle = monoplot(arrows, axes=topic.axes, top=top if top < count else None, by="cos2")
     return [(figure("correlations", "Correlation circle", caption, circle), bars), table]
 
 
@@ -58,12 +58,12 @@ def _largest_first(sums: pd.Series) -> np.ndarray:
 
 
 def _correlation_table(
-    subject: Subject, fit: Ordination, correlations: pd.DataFrame, scores: str
+    topic: Topic, fit: Ordination, correlations: pd.DataFrame, scores: str
 ) -> Listing:
     """List each variable's correlations with the axes and its contributions to them."""
     order = _largest_first((correlations**2).sum(axis=1))
     shares = {}
-    for position, axis in zip(subject.plane, subject.axes, strict=True):
+    for position, axis in zip(topic.plane, topic.axes, strict=True):
         contributions = side_quality(fit, "cols", [position])["contribution"].iloc[order]
         shares[f"Contribution to {axis}"] = [number(share, ".1%") for share in contributions]
     caption = f"Each variable's correlation with {scores}each axis, and its share of that axis."
@@ -83,13 +83,13 @@ def _standardised(fit: Ordination) -> Ordination:
     return Ordination(replace(core, rows=rows, model=replace(core.model, geometry=Geometry(1.0))))
 
 
-def correlation_ratios(subject: Subject) -> list[Listing]:
+def correlation_ratios(topic: Topic) -> list[Listing]:
     """List η² for each categorical variable, and r² for any numeric one beside them."""
-    table = subject.model.table
-    core = subject.core
-    if table is None or not table.levels or subject.scales_dissimilarities:
+    table = topic.model.table
+    core = topic.core
+    if table is None or not table.levels or topic.scales_dissimilarities:
         return []
-    scores = pd.DataFrame(core.basis.coords(core.rows.blocks[0], "rows")[:, subject.plane])
+    scores = pd.DataFrame(core.basis.coords(core.rows.blocks[0], "rows")[:, topic.plane])
     scores -= scores.mean()
     ratios = []  # each is the sum of squares that a variable explains, over the whole sum
     for name in table.variables:
@@ -101,7 +101,7 @@ def correlation_ratios(subject: Subject) -> list[Listing]:
             x = (values - values.mean()).to_numpy(float)
             between = divide((x @ scores.to_numpy()) ** 2, x @ x)
         ratios.append(divide(between, (scores**2).sum().to_numpy()))
-    frame = pd.DataFrame(ratios, table.variables, [f"η² on {axis}" for axis in subject.axes])
+    frame = pd.DataFrame(ratios, table.variables, [f"η² on {axis}" for axis in topic.axes])
     order = _largest_first(frame.sum(axis=1))
     caption = (
         "Each variable's η²: the share of the variance along an axis that lies between its "

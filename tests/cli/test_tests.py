@@ -42,3 +42,13 @@ def test_constraints_are_tested_after_their_condition(run, tmp_path):
 def test_nothing_is_written_for_a_mistake(run, tmp_path, options, message):
     assert message in run(f"fit {DUNE} {options} -o a.csv", 1).err
     assert not list(tmp_path.glob("a*.csv"))
+
+
+def test_subjects_are_named_by_one_column_or_by_several(run):
+    for subject in ("ditch", "dose,ditch"):
+        told = run(
+            "fit pyrifos.csv --metric bray --metadata pyrifos_env.csv --metadata-option "
+            f"text=dose,week --test 'dose * week' --subject {subject} -o out.csv"
+        )
+        assert "F(4, 7) = 2.10" in told.err
+    assert "Add --test" in run("fit dune.csv --subject site -o out.csv", 1).err

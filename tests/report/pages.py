@@ -84,7 +84,7 @@ def written(fit, folder, **options):
 def sketched(fit, folder, **options):
     """The page with every figure drawn once, and a few replicates in place of hundreds."""
     with (
-        patch("ordplot.report.subject.Subject.is_crowded", True),
+        patch("ordplot.report.topic.Topic.is_crowded", True),
         patch.multiple("ordplot.report.stability", _REPLICATES=20, _PERMUTATIONS=19),
     ):
         return written(fit, folder, **options)

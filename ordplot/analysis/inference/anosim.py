@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from ordplot.analysis.inference.blocks import Blocks
 from ordplot.analysis.inference.engine import Engine
 from ordplot.analysis.inference.sample import group_codes, read_grouped_sample
 from ordplot.analysis.inference.single_statistic import SingleTest
@@ -33,6 +34,7 @@ def anosim(
     *,
     permutations: int = 999,
     strata: Values | None = None,
+    subject: Values | None = None,
     metric: MetricName = None,
     columns: Columns = None,
     transform: Transform = None,
@@ -57,8 +59,13 @@ def anosim(
         Where names are looked up, before the annotations of `x`.
     permutations : int
         If there are no more distinct ones than this, all are tried.
-    strata : column name or values, optional
-        Rows are permuted only within these.
+    strata : str, list or values, optional
+        Blocks or sites, within which rows or whole subjects are permuted. A term that is constant
+        within each has no p.
+    subject : str, list or values, optional
+        The person, animal or plot that each row comes from, if some were measured more than once.
+        A term that is constant within subjects is tested among whole subjects, against their
+        variation. Any other is tested within subjects.
     metric : str, optional
         A measure that `distances` knows, or ``"precomputed"``.
     columns : list, optional
@@ -108,6 +115,7 @@ def anosim(
         groups,
         data,
         strata,
+        subject,
         metric=metric,
         columns=columns,
         transform=transform,
@@ -116,10 +124,16 @@ def anosim(
     )
     codes = group_codes(sample.groups)
     ranks = squareform(rankdata(sample.objects.condensed()))
+    units = sample.exchange.units or Blocks.of(np.arange(len(codes)))
+    if sample.exchange.units is not None:
+        # A subject moves as a whole, so only the sums of ranks between subjects are needed.
+        ranks = units.sums(np.ascontiguousarray(units.sums(ranks).T))
+        codes = units.firsts(codes)
     key = np.sum(ranks**2, axis=1)
-    orders = sample.design.orders(permutations, codes, key, seed, cost=_COST_OF_A_ROW)
+    shuffle = sample.exchange.shuffle
+    orders = shuffle.orders(permutations, codes, key, seed, cost=_COST_OF_A_ROW)
 
-    clarkes_r = partial(_clarkes_r, ranks, codes)
+    clarkes_r = partial(_clarkes_r, ranks, units.sizes, codes)
     statistic = float(clarkes_r(np.arange(len(codes))[None])[0])
     null = Engine(n_jobs, progress, "ANOSIM").null(clarkes_r, orders)
     return Anosim(
@@ -128,19 +142,27 @@ def anosim(
         null=null,
         hypothesis="The groups are alike, in location and in spread.",
         least_p=float(orders.least_p(statistic, null)) if orders.exact else None,
-        stratified=sample.design.stratified,
+        stratified=sample.stratified,
+        _scheme=shuffle.words,
+        _groups_in_words=sample.groups_in_words,
         _measure=sample.measure,
     )
 
 
-def _clarkes_r(ranks: Array, codes: Array, orders: Array) -> Array:
-    """Compute R = (mean rank between − mean rank within) / (pairs / 2) for each order."""
+def _clarkes_r(ranks: Array, n_rows: Array, codes: Array, orders: Array) -> Array:
+    """Compute R = (mean rank between − mean rank within) / (pairs / 2) for each order.
+
+    A unit is a row or a whole subject, of `n_rows` rows. `ranks` sums those between two units.
+    """
     from ordplot.numerics.pair_kernels import sums_within
 
-    sizes = np.bincount(codes)
-    n_pairs = pairs.n_pairs(len(codes))
-    n_within = np.sum(sizes * (sizes - 1) // 2)
-    rows_by_group = np.argsort(codes[orders], axis=1, kind="stable").astype(np.uint32)
-    sum_within = sums_within(ranks, rows_by_group, np.cumsum(sizes))
+    ends = np.cumsum(np.bincount(codes))
+    units_by_group = np.argsort(codes[orders], axis=1, kind="stable").astype(np.uint32)
+    # The diagonal counts each pair of a unit's own rows twice.
+    sum_within = sums_within(ranks, units_by_group, ends) + np.trace(ranks) / 2
+    starts = np.append(0, ends[:-1])
+    group_sizes = np.add.reduceat(n_rows[units_by_group], starts, axis=1)
+    n_within = np.sum(group_sizes * (group_sizes - 1) // 2, axis=1)
+    n_pairs = pairs.n_pairs(int(n_rows.sum()))
     sum_between = n_pairs * (n_pairs + 1) / 2 - sum_within
     return (sum_between / (n_pairs - n_within) - sum_within / n_within) / (n_pairs / 2)

@@ -11,10 +11,10 @@ from ordplot.analysis.inference.anova import anova
 from ordplot.analysis.inference.anova_table import Anova, term_lines
 from ordplot.analysis.inference.p_values import p_in_words
 from ordplot.analysis.inference.permanova import Permanova, permanova
-from ordplot.analysis.inference.permdisp import Permdisp, permdisp
+from ordplot.analysis.inference.permdisp import TOO_FEW, Permdisp, permdisp
 from ordplot.analysis.inference.permutation_test import caption_of, permutation_test, statistic_name
 from ordplot.analysis.inference.sample import read_sample
-from ordplot.errors import InputError, collected, plural, quoted
+from ordplot.errors import InputError, collected, plural, quoted, warn
 from ordplot.inputs.dissimilarity import Dissimilarity
 from ordplot.inputs.frames import holds_numbers
 from ordplot.numerics.arrays import Seed
@@ -73,7 +73,7 @@ class Evidence:
         """The tests of each pair of groups, if the model is one factor of a few. Else None."""
         if not isinstance(self.main, Permanova) or self._has_several_terms() or not self.spreads:
             return None
-        n_groups = self.main.table["df"].iloc[0] + 1
+        n_groups = term_lines(self.main.table)["df"].iloc[0] + 1
         if 2 < n_groups <= _MOST_PAIRED_GROUPS:
             return self.main.pairwise()
         return None
@@ -109,21 +109,32 @@ class Evidence:
         return f"{groups} differ in spread ({p})."
 
 
-def evidence(fit: Ordination, terms: Any, strata: Any = None, seed: Seed = 0) -> Evidence:
+def evidence(
+    fit: Ordination, terms: Any, strata: Any = None, subject: Any = None, seed: Seed = 0
+) -> Evidence:
     """Test some terms among the rows that are shown. With none, test what the fit was fitted to."""
     core = core_of(fit)
     # Distances that were scaled to separate these very groups cannot test them.
     are_fitted_groups = isinstance(terms, str) and terms == core.model.geometry.groups
     if terms is not None and not are_fitted_groups:
-        return _of_terms(fit, terms, strata, seed)
+        return _of_terms(fit, terms, strata, subject, seed)
     if core.model.geometry.n_constrained:
-        return Evidence(anova(fit, by="terms", strata=strata, seed=seed, progress=False), {})
+        return Evidence(
+            anova(fit, by="terms", strata=strata, subject=subject, seed=seed, progress=False), {}
+        )
     if core.model.null is None:
         raise InputError("There is nothing to test. Colour the rows by their groups.")
+    if subject is not None:
+        raise InputError(
+            f"The test of this fit ({core.model.title}) takes its rows to be independent, so it "
+            "cannot allow for ",
+            Option("subject"),
+            ". Test the groups by permanova on the table instead.",
+        )
     return Evidence(permutation_test(fit, strata=strata, seed=seed, progress=False), {})
 
 
-def _of_terms(fit: Ordination, terms: Any, strata: Any, seed: Seed) -> Evidence:
+def _of_terms(fit: Ordination, terms: Any, strata: Any, subject: Any, seed: Seed) -> Evidence:
     """Run PERMANOVA and PERMDISP on the rows that are shown and have no gap in the terms."""
     core = core_of(fit)
     # This would warn that hidden rows are tested, but here they are left out.
@@ -131,12 +142,14 @@ def _of_terms(fit: Ordination, terms: Any, strata: Any, seed: Seed) -> Evidence:
         objects, variables, measure = read_sample(fit)
     frame, _ = variables.read(terms, "the groups")
     _refuse_fitted_variables(core, frame)
-    if strata is not None:
-        strata, _ = variables.read(strata, "the strata")
+    blocks = {}
+    for option, given in (("strata", strata), ("subject", subject)):
+        if given is not None:
+            blocks[option] = variables.groups(given, f"the {option}")
 
     shown = np.arange(core.rows.size) if core.rows.keep is None else core.rows.keep
     shown = shown[shown < len(frame)]  # supplementary rows come after the fitted ones
-    is_complete = frame.notna().all(axis=1).to_numpy()
+    is_complete = np.all([frame.notna().all(axis=1), *map(pd.notna, blocks.values())], axis=0)
     tested = shown[is_complete[shown]]
     if len(tested) < _LEAST_ROWS:
         raise InputError(
@@ -146,10 +159,9 @@ def _of_terms(fit: Ordination, terms: Any, strata: Any, seed: Seed) -> Evidence:
         objects = objects.take(tested)
     dissimilarity = Dissimilarity(objects)
     frame = frame.iloc[tested]
-    if strata is not None:
-        strata = strata.iloc[tested]
 
-    options: dict[str, Any] = {"strata": strata, "seed": seed, "progress": False}
+    options: dict[str, Any] = {option: groups.iloc[tested] for option, groups in blocks.items()}
+    options |= {"seed": seed, "progress": False}
     main = permanova(dissimilarity, terms if isinstance(terms, str) else frame, frame, **options)
     main = replace(main, _measure=measure)
     spreads = {}
@@ -157,9 +169,14 @@ def _of_terms(fit: Ordination, terms: Any, strata: Any, seed: Seed) -> Evidence:
         if holds_numbers(column):
             continue
         try:
-            spread = permdisp(dissimilarity, column, **options)
+            with collected() as doubts:
+                spread = permdisp(dissimilarity, column, **options)
         except InputError:
             continue  # groups of two have no spread to compare
+        if any(TOO_FEW in doubt for doubt in doubts):
+            continue  # A test that may not hold its level is no ground for doubting another.
+        for doubt in doubts:
+            warn(doubt)
         spreads[str(name)] = replace(spread, _measure=measure)
     n_with_gaps = len(shown) - len(tested)
     remark = f"Not tested: {plural(n_with_gaps, 'row')} with gaps." if n_with_gaps else ""

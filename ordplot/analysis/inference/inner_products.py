@@ -1,5 +1,6 @@
 """The response of a linear model, known through the matrix G of its rows' inner products."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,6 +36,10 @@ class ProductMatrix:
         """Compute G·x."""
         return self.g @ x
 
+    def mapped(self, linear: Callable[[Array], Array]) -> "ProductMatrix":
+        """Give A·G·A′, where `linear` multiplies a matrix by A."""
+        return ProductMatrix(linear(np.ascontiguousarray(linear(self.g).T)))
+
     def quadratic_forms(self, v: Array) -> Array:
         """Compute V·G·V′ for each V of a stack.
 
@@ -68,6 +73,11 @@ class ProductsOfPoints:
     def times(self, x: Array) -> Array:
         """Compute G·x."""
         return self.y @ (self.signs[:, None] * (x.T @ self.y).T)
+
+    def mapped(self, linear: Callable[[Array], Array]) -> "InnerProducts":
+        """Give the inner products of A·Y, where `linear` multiplies a matrix by A."""
+        y = self.y.written_out() if isinstance(self.y, SparsePoints) else self.y
+        return of_points(linear(y), self.signs)
 
     def quadratic_forms(self, v: Array) -> Array:
         """Compute V·G·V′ for each V of a stack."""

@@ -10,7 +10,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ordplot.analysis.inference.blocks import Blocks
 from ordplot.analysis.inference.inner_products import InnerProducts
+from ordplot.inputs.formulas import Term
 from ordplot.numerics.arrays import Array, divide
 from ordplot.ordination.regression import weighted_basis
 
@@ -47,11 +49,40 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class LinearModel:
-    """A response, the coded predictors of the full model, and the rows' weights."""
+    """A response and what may explain it.
+
+    Attributes
+    ----------
+    response
+        The inner products of the centred rows, each times the root of its weight.
+    weights
+        The rows' weights.
+    condition, terms
+        The coded columns that are allowed for first, and those of each term.
+    absorbed
+        Blocks whose means have been taken out of the response, and so out of all that explains it.
+    """
 
     response: InnerProducts
-    predictors: Array
     weights: Array
+    condition: Array
+    terms: dict[Term, Array]
+    absorbed: Blocks | None = None
+
+    def within(self, blocks: Blocks, condition: Array, terms: dict[Term, Array]) -> "LinearModel":
+        """Make the model of what varies within some blocks, with this condition and these terms."""
+        roots = np.sqrt(self.weights)[:, None]
+
+        def without_block_means(weighted: Array) -> Array:
+            return roots * blocks.centred(weighted / roots)
+
+        response = self.response.mapped(without_block_means)
+        return LinearModel(response, self.weights, condition, terms, blocks)
+
+    @cached_property
+    def predictors(self) -> Array:
+        """The coded columns of the full model."""
+        return np.hstack([self.condition, *self.terms.values()])
 
     @property
     def n_rows(self) -> int:
@@ -61,7 +92,7 @@ class LinearModel:
     @cached_property
     def basis(self) -> Array:
         """Q, an orthonormal basis of the centred and weighted predictors."""
-        return weighted_basis(self.predictors, self.weights)
+        return self._basis_of(self.predictors)
 
     @cached_property
     def _response_times_basis(self) -> Array:
@@ -85,14 +116,15 @@ class LinearModel:
     @property
     def residual_df(self) -> int:
         """The degrees of freedom that the full model leaves."""
-        return self.n_rows - 1 - self.basis.shape[1]
+        n_means = 1 if self.absorbed is None else self.absorbed.count
+        return self.n_rows - n_means - self.basis.shape[1]
 
     def line(self, name: str, allowed_for: list[Array], columns: Array) -> Line:
         """Make the line for what some of the predictors' columns add to others."""
         no_columns = columns[:, :0]
         reduced = np.hstack([no_columns, *allowed_for])
-        rank = weighted_basis(reduced, self.weights).shape[1] if reduced.size else 0
-        both = self.basis.T @ weighted_basis(np.hstack([reduced, columns]), self.weights)
+        rank = self._basis_of(reduced).shape[1]
+        both = self.basis.T @ self._basis_of(np.hstack([reduced, columns]))
         return Line(name, columns, both[:, :rank], both[:, rank:])
 
     def axis_lines(self, whole: Line, prefix: str) -> list[Line]:
@@ -118,6 +150,10 @@ class LinearModel:
         # irrational factor would do to keep the two parts from cancelling.
         key = squares + np.pi * self.response.times(squares) / self.total
         return key[:, 0]
+
+    def observed_f(self, lines: list[Line]) -> Array:
+        """Give the pseudo-F of each line, with nothing permuted."""
+        return self.pseudo_f(lines, np.arange(self.n_rows)[None])[0]
 
     def pseudo_f(self, lines: list[Line], orders: Array) -> Array:
         """Compute the pseudo-F, with a row for each order of the predictors and a column a line.
@@ -149,6 +185,16 @@ class LinearModel:
             f[:, position] = divide(explained * self.residual_df, residual * line.df)
         return f
 
+    def _basis_of(self, columns: Array) -> Array:
+        """Find an orthonormal basis of some centred and weighted columns, in their order."""
+        if not columns.size:
+            return columns
+        if self.absorbed is not None:
+            # Starting from each block's first row makes a constant column exactly zero.
+            columns = columns - self.absorbed.firsts(columns)[self.absorbed.codes]
+            columns = self.absorbed.centred(columns)
+        return weighted_basis(columns, self.weights)
+
     def _permuted_bases(self, orders: Array) -> tuple[Array, Array | None]:
         """Stack V, the permuted Q′, for each order, and give V·V′ too unless it is the identity.
 
@@ -160,7 +206,10 @@ class LinearModel:
         root_weights = np.sqrt(self.weights)
         unweighted = self.basis / root_weights[:, None]
         v = np.ascontiguousarray(unweighted[orders].mT)
-        v -= (v @ self.weights / self.weights.sum())[..., None]
+        if self.absorbed is None:
+            v -= (v @ self.weights / self.weights.sum())[..., None]
+        else:
+            v[:] = self.absorbed.centred(v.reshape(-1, self.n_rows).T).T.reshape(v.shape)
         v *= root_weights
         return v, v @ v.mT
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ordplot.analysis.inference.engine import Engine
 from ordplot.analysis.inference.measures import Measure
-from ordplot.analysis.inference.sample import columns_named_by, read_sample
+from ordplot.analysis.inference.sample import design_of_sample, own_columns_in, read_sample
 from ordplot.analysis.inference.single_statistic import SingleTest
 from ordplot.errors import InputError, check_choice, check_count, listing
 from ordplot.inputs import frames
@@ -123,10 +123,10 @@ def mantel(
         transform=transform,
         scale=scale,
         missing=missing,
-        not_response=columns_named_by(a, strata),
+        not_response=own_columns_in(a, data, strata),
     )
     labels = sample.objects.labels
-    design = sample.variables.design(strata)
+    design = design_of_sample(sample, strata)
     least_objects = 3 if given is None else 4
     if len(labels) < least_objects:
         raise InputError(f"This test needs at least {least_objects} objects, not {len(labels)}.")
@@ -167,6 +167,7 @@ def mantel(
         hypothesis=f"{hypothesis}.",
         least_p=float(orders.least_p(statistic, null)) if orders.exact else None,
         stratified=design.stratified,
+        _scheme=design.words,
         _measure=_measure_of_all([sample.measure, *(other.measure for other in others)]),
     )
 

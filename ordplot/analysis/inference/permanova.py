@@ -2,34 +2,36 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ordplot.analysis.inference.analysis_of_variance import PermutationOptions, analyse
 from ordplot.analysis.inference.anova_table import (
     Anova,
-    PermutationOptions,
-    analyse,
     line_of,
     lines_of,
+    term_lines,
+    terms_with_lines,
 )
 from ordplot.analysis.inference.designs.design import Design
+from ordplot.analysis.inference.designs.nesting import warn_if_nested
 from ordplot.analysis.inference.inner_products import ProductMatrix
-from ordplot.analysis.inference.linear_model import LinearModel
+from ordplot.analysis.inference.linear_model import Line, LinearModel
 from ordplot.analysis.inference.p_values import ADJUSTMENTS, adjusted
-from ordplot.analysis.inference.sample import read_sample, require_complete
+from ordplot.analysis.inference.sample import read_study
 from ordplot.errors import InputError, check_choice, collected, listing, quoted, warn
-from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Objects
 from ordplot.inputs.door import as_table
+from ordplot.inputs.formulas import Term
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms, Values
-from ordplot.inputs.paired import column_names
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Table
-from ordplot.inputs.terms import Term, coded, parse, term_name
+from ordplot.inputs.terms import coded, gradients_like_codes, readings, term_name
 from ordplot.inputs.transformation import Transform
 from ordplot.inputs.variables import Columns
 from ordplot.numerics.arrays import Array, Seed
@@ -53,12 +55,8 @@ class _Study:
 
     def model(self) -> LinearModel:
         response = ProductMatrix.of_dissimilarities(self.objects.condensed())
-        predictors = np.hstack(list(self.terms.values()))
-        return LinearModel(response, predictors, np.ones(len(self.objects)))
-
-    @property
-    def no_condition(self) -> Array:
-        return np.empty((len(self.objects), 0))
+        n_rows = len(self.objects)
+        return LinearModel(response, np.ones(n_rows), np.empty((n_rows, 0)), self.terms)
 
     def take(self, rows: Array) -> "_Study":
         return replace(
@@ -142,6 +140,7 @@ def permanova(
     by: str | None = "terms",
     permutations: int = 999,
     strata: Values | None = None,
+    subject: Values | None = None,
     metric: MetricName = None,
     columns: Columns = None,
     transform: Transform = None,
@@ -166,7 +165,7 @@ def permanova(
         A fit stands for the input dissimilarities of its active rows, never for its map.
     terms : str, list of str, Series or DataFrame
         A formula such as ``"Management * A1"``, column names, or the variables. Numbers are
-        gradients, so make numbered groups categorical.
+        gradients and text is groups, so make numbered groups categorical.
     data : DataFrame, optional
         Where names are looked up, before the rows' annotations. It is matched by label.
     by : {"terms", "margin", None}
@@ -174,9 +173,13 @@ def permanova(
         others; or all together.
     permutations : int
         If the design has no more distinct ones than this, all are made and p is exact.
-    strata : str or values, optional
-        Blocks or subjects, within which rows are permuted. A term that is constant within each
-        has no p.
+    strata : str, list or values, optional
+        Blocks or sites, within which rows or whole subjects are permuted. A term that is constant
+        within each has no p.
+    subject : str, list or values, optional
+        The person, animal or plot that each row comes from, if some were measured more than once.
+        A term that is constant within subjects is tested among whole subjects, against their
+        variation. Any other is tested within subjects.
     metric : str or callable
         One of SciPy's (its binary ones read any non-zero cell as present), or: ``"manhattan"``;
         ``"bray"``, ``Σ|x − y| / Σ(x + y)``; ``"aitchison"``, the Euclidean distance of centred
@@ -194,7 +197,7 @@ def permanova(
     missing : {"raise", "drop", "mean"}
         Refuse missing cells, drop their rows with a warning, or fill them with column means.
 
-        ``missing="drop"`` also drops rows that lack a term.
+        ``missing="drop"`` also drops rows that lack a term, a stratum or a subject.
     seed : int or numpy.random.Generator
         The same seed gives the same result.
     n_jobs : int, optional
@@ -226,32 +229,18 @@ def permanova(
     {'Management': 3.26, 'A1': 2.94, 'Management:A1': 1.31}
     """
     check_choice("by", by, ("terms", "margin", None))
-    x = frames.received(x)
-    sample = read_sample(
+    objects, frame, model_terms, design, measure = read_study(
         x,
+        terms,
         data,
+        strata,
+        subject,
         metric=metric,
         columns=columns,
         transform=transform,
         scale=scale,
         missing=missing,
-        not_response=_columns_used_by(x, data, terms) + _columns_used_by(x, data, strata),
     )
-    objects = sample.objects
-    design = sample.variables.design(strata)
-    frame, model_terms = sample.variables.read(terms, "the terms")
-
-    has_gap = frame.isna().any(axis=1).to_numpy()
-    if missing == "drop" and has_gap.any():
-        warn(
-            f"Dropped {has_gap.sum():,} of {len(has_gap):,} rows with missing values in the terms: "
-            f"{listing(frame.index[has_gap])}."
-        )
-        complete = np.flatnonzero(~has_gap)
-        objects = objects.take(complete)
-        design = design.take(complete)
-        frame = frame.iloc[complete]
-    require_complete(frame, "the terms")
     _check_groups(frame)
 
     variables = as_table(frame, columns=list(frame.columns), min_rows=3, mixed=True)
@@ -261,50 +250,22 @@ def permanova(
     study = _Study(objects, variables, coded_terms, design, options)
     with one_blas_thread():
         model = study.model()
-        _check_model(model, study, by)
-        lines = lines_of(model, study.no_condition, study.terms, by)
-        numbers = analyse(model, lines, design, options)
+        if subject is None:  # Otherwise each level of error is checked on its own.
+            _check_model(model, by)
+            warn_if_nested(coded_terms)
+        tested = terms_with_lines(model_terms, by)
+        numbers = analyse(model, partial(lines_of, by=by, tested=tested), design, options)
     hypothesis = _hypothesis(study, by)
     return Permanova(
         **numbers,
         by=by,
         hypothesis=hypothesis,
         _title="PERMANOVA",
-        _measure=sample.measure,
+        read_as=readings(variables),
+        _coded_gradients=gradients_like_codes(variables),
+        _measure=measure,
         _study=study,
     )
-
-
-def _columns_used_by(x: Any, data: Any, terms: Any) -> list[Any]:
-    """List the table's own columns that some terms use, which must not be in the response."""
-    if not isinstance(x, pd.DataFrame):
-        return []
-    in_data = [] if data is None else list(frames.as_frame(data).columns)
-    known = pd.Index(list(dict.fromkeys([*x.columns, *in_data])))
-    terms = foreign.computed(terms)
-    series = foreign.as_series(terms)
-    if series is not None and len(series) == len(x):
-        terms = series.set_axis(x.index)
-
-    if isinstance(terms, pd.Series):
-        is_own_column = terms.name in x.columns and terms.equals(x[terms.name])
-        return [terms.name] if is_own_column else []
-    if isinstance(terms, str):
-        names = _names_in_formula(terms, known)
-    else:
-        names = list(column_names(terms, known) or [])
-    return [name for name in dict.fromkeys(names) if name in x.columns]
-
-
-def _names_in_formula(formula: str, known: pd.Index) -> list[Any]:
-    """List the variables that a formula names. One with a dot, or with a fault, gives none."""
-    if "." in formula.split():
-        return []
-    try:
-        return [name for term in parse(formula, known) for name in term]
-    except InputError:
-        # The formula is read again, among the annotations, and is refused there.
-        return []
 
 
 def _check_groups(frame: pd.DataFrame) -> None:
@@ -329,7 +290,7 @@ def _check_groups(frame: pd.DataFrame) -> None:
         warn(message)
 
 
-def _check_model(model: LinearModel, study: _Study, by: str | None) -> None:
+def _check_model(model: LinearModel, by: str | None) -> None:
     """Refuse a model that leaves no residual, or that has a term which adds nothing."""
     if model.residual_df < 1:
         raise InputError(
@@ -338,14 +299,14 @@ def _check_model(model: LinearModel, study: _Study, by: str | None) -> None:
         )
     orders_of_terms = ["terms", "margin"] if by == "margin" else ["terms"]
     for order in orders_of_terms:
-        lines = lines_of(model, study.no_condition, study.terms, order)
+        lines = lines_of(model, order, terms_with_lines(list(model.terms), order))
         aliased = [line.name for line in lines if not line.df]
         if aliased:
             raise InputError(
                 "Aliased terms add nothing to the others, so they cannot be tested: "
-                f"{listing(aliased)}. Leave them out, or put a coarser grouping before a finer "
-                "one and use ",
-                Option("by", "terms"),
+                f"{listing(aliased)}. Leave them out. If another term names subjects or plots that "
+                "were measured more than once, give it as ",
+                Option("subject"),
                 ".",
             )
 
@@ -381,12 +342,20 @@ def _factor_to_compare(study: _Study, term: Any) -> Any:
 def _test_pair(study: _Study, term: Term, by: str | None) -> dict[str, Any]:
     """Test a factor on the rows of two of its groups. A pair that has no test gives no numbers."""
     model = study.model()
-    line = line_of(model, study.no_condition, study.terms, term, by)
-    has_variation = line.df > 0 and model.residual_df > 0 and model.total > 0
-    if not has_variation or not study.design.can_test(line.columns):
+    if model.total <= 0:
         return {}
-    numbers = analyse(model, [line], study.design, study.options)
-    result = {name: numbers["table"][name].iloc[0] for name in _TEST_COLUMNS}
+
+    def its_line(level: LinearModel) -> list[Line]:
+        lines = [line_of(level, term, by)] if term in level.terms else []
+        if lines and not (lines[0].df and level.residual_df > 0):
+            raise InputError("This pair is aliased with other terms, or leaves no residual.")
+        return lines
+
+    try:
+        numbers = analyse(model, its_line, study.design, study.options)
+    except InputError:
+        return {}
+    result = {name: term_lines(numbers["table"])[name].iloc[0] for name in _TEST_COLUMNS}
     result["permutations"] = numbers["permutations"]
     result["least_p"] = numbers["least_p"]
     return result

@@ -1,13 +1,13 @@
 """PERMDISP, the test of whether groups differ in their spread."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ordplot.analysis.inference.engine import Engine
-from ordplot.analysis.inference.sample import group_codes, read_grouped_sample
+from ordplot.analysis.inference.equal_spread import SpreadTest
+from ordplot.analysis.inference.sample import GroupedSample, group_codes, read_grouped_sample
 from ordplot.analysis.inference.single_statistic import SingleTest
 from ordplot.errors import InputError, check_choice, check_count, listing, warn
 from ordplot.inputs.dissimilarity import Objects
@@ -24,6 +24,8 @@ _CENTERS = {"median": "spatial median", "centroid": "centroid"}
 _ROUNDING = 1e-10  # as a share of the largest squared distance or eigenvalue
 _ROUNDING_OF_DISTANCES = 1e-7  # as a share of the largest dissimilarity; roots magnify rounding
 _COINCIDENT = 1e-12  # a point is at the median if it is within this share of the mean distance
+_FEWEST_IN_A_GROUP = 3
+TOO_FEW = "the test of spread may not hold its level"
 _MOST_MEDIAN_STEPS = 10_000
 
 
@@ -51,6 +53,7 @@ def permdisp(
     center: str = "median",
     permutations: int = 999,
     strata: Values | None = None,
+    subject: Values | None = None,
     metric: MetricName = None,
     columns: Columns = None,
     transform: Transform = None,
@@ -66,8 +69,9 @@ def permdisp(
     principal coordinates. The squared distance on axes with negative eigenvalues is subtracted,
     and a result below zero is taken as zero, with a warning. The residuals are permuted, so the
     test is approximate. A group of n seems tighter than it is, by about √((n − 1)/n). The permuted
-    groups are given that bias too, so with unequal sizes p is larger than vegan's, and holds its
-    level.
+    groups are given that bias too, so with unequal sizes p is larger than vegan's. The
+    distances in a small group also rise and fall together, which the permuted F allows for. With
+    `subject`, groups of whole subjects are compared by each subject's mean distance.
 
     Parameters
     ----------
@@ -81,8 +85,13 @@ def permdisp(
         The spatial median has the least sum of distances to the group's rows.
     permutations : int
         If there are no more distinct ones than this, all are tried.
-    strata : column name or values, optional
-        Rows are permuted only within these.
+    strata : str, list or values, optional
+        Blocks or sites, within which rows or whole subjects are permuted. A term that is constant
+        within each has no p.
+    subject : str, list or values, optional
+        The person, animal or plot that each row comes from, if some were measured more than once.
+        A term that is constant within subjects is tested among whole subjects, against their
+        variation. Any other is tested within subjects.
     metric : str, optional
         A measure that `distances` knows, or ``"precomputed"``.
     columns : list, optional
@@ -130,34 +139,37 @@ def permdisp(
         groups,
         data,
         strata,
+        subject,
         metric=metric,
         columns=columns,
         transform=transform,
         scale=scale,
         missing=missing,
     )
-    codes = group_codes(sample.groups)
     distances = _distances_to_centers(sample.objects, sample.groups, center)
-    group_means = np.bincount(codes, distances) / np.bincount(codes)
-    residuals = distances - group_means[codes]
-    if abs(residuals).max() <= _ROUNDING_OF_DISTANCES * sample.objects.condensed().max():
+    test = _spread_test(sample, distances)
+    if abs(test.residuals).max() <= _ROUNDING_OF_DISTANCES * sample.objects.condensed().max():
+        unit = "rows" if sample.exchange.units is None else "subjects"
         raise InputError(
-            "Within each group all rows are equally far from the centre, as in groups of two, so "
-            "spreads cannot be compared. Use larger groups."
+            f"Within each group all {unit} are equally far from the centre, as in groups of two, "
+            "so spreads cannot be compared. Use larger groups."
         )
+    _warn_of_tiny_groups(sample, test)
 
-    orders = sample.design.orders(permutations, codes, distances, seed)
-    permuted_f = _f_under_equal_spread(distances, residuals, codes)
-    null = Engine(n_jobs, progress, "PERMDISP").null(permuted_f, orders)
+    shuffle = sample.exchange.shuffle
+    orders = shuffle.orders(permutations, test.codes, test.values, seed)
+    null = Engine(n_jobs, progress, "PERMDISP").null(test.permuted_f, orders)
     labels = sample.objects.labels
     return Permdisp(
         title="PERMDISP",
-        statistic=float(_one_way_f(distances[None], codes[None])[0]),
+        statistic=test.observed_f(),
         null=null,
         hypothesis=f"The groups have the same mean distance to their {_CENTERS[center]}s.",
         # The observed F is not among those of the residuals, so it can exceed them all.
         least_p=1 / (1 + len(null)) if orders.exact else None,
-        stratified=sample.design.stratified,
+        stratified=sample.stratified,
+        _scheme=shuffle.words,
+        _groups_in_words=sample.groups_in_words,
         _measure=sample.measure,
         distances=pd.Series(distances, labels, name="distance"),
         groups=sample.groups.set_axis(labels),
@@ -165,37 +177,31 @@ def permdisp(
     )
 
 
-def _f_under_equal_spread(
-    distances: Array, residuals: Array, codes: Array
-) -> Callable[[Array], Array]:
-    """Make the function that computes F for orders of the groups, as if their spreads were equal.
-
-    A group of n seems tighter than it is, by √(1 − 1/n). That bias is taken out of the data, and
-    is put back for the group into which a row is permuted.
-    """
-    bias = np.sqrt(1 - 1 / np.bincount(codes))
-    common_spread = np.mean(distances / bias[codes])
-    unbiased_residuals = residuals / bias[codes]
-
-    def permuted_f(orders: Array) -> Array:
-        assignments = codes[orders]
-        return _one_way_f(common_spread * bias[assignments] + unbiased_residuals, assignments)
-
-    return permuted_f
+def _spread_test(sample: GroupedSample, distances: Array) -> SpreadTest:
+    """Set up the comparison of the rows' distances, or of each subject's mean distance."""
+    codes = group_codes(sample.groups)
+    subjects = sample.exchange.units
+    if subjects is None:
+        return SpreadTest(distances, codes, sample.exchange.absorbed)
+    codes_of_subjects = subjects.firsts(codes)
+    # A row's squared distance is that from its subject's centroid, plus that centroid's own.
+    in_all = subjects.means(_squares_to_centroids(sample.objects, codes)).mean()
+    about_subjects = subjects.means(_squares_to_centroids(sample.objects, subjects.codes)).mean()
+    shrinkage = np.mean(1 - 1 / np.bincount(codes_of_subjects)[codes_of_subjects])
+    of_centroids = max(in_all - about_subjects, 0) / shrinkage
+    share = float(divide(of_centroids, of_centroids + max(about_subjects, 0)))
+    return SpreadTest(subjects.means(distances), codes_of_subjects, share=share)
 
 
-def _one_way_f(values: Array, assignments: Array) -> Array:
-    """Compute Fisher's one-way F for each row of values, with that row of group codes."""
-    n_orders, n_rows = values.shape
-    sizes = np.bincount(assignments[0])
-    n_groups = len(sizes)
-    centred = values - values.mean(axis=1, keepdims=True)
-    # Each order gets bins of its own, so that one count sums the groups of them all.
-    bins = assignments + n_groups * np.arange(n_orders)[:, None]
-    sums = np.bincount(bins.ravel(), centred.ravel()).reshape(n_orders, -1)
-    between = np.sum(sums**2 / sizes, axis=1)
-    within = np.maximum(np.sum(centred**2, axis=1) - between, 0)
-    return divide(between / (n_groups - 1), within / (n_rows - n_groups), np.inf)
+def _warn_of_tiny_groups(sample: GroupedSample, test: SpreadTest) -> None:
+    """Say when the groups are too small for the test to hold its level."""
+    is_tiny = np.bincount(test.codes) < _FEWEST_IN_A_GROUP
+    if is_tiny.any():
+        unit = "rows" if sample.exchange.units is None else "subjects"
+        warn(
+            f"With fewer than {_FEWEST_IN_A_GROUP} {unit} in a group, {TOO_FEW}, so take its p as "
+            f"rough: {listing(sample.groups.cat.categories[is_tiny])}."
+        )
 
 
 def _distances_to_centers(objects: Objects, groups: pd.Series, center: str) -> Array:

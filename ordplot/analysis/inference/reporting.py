@@ -1,5 +1,6 @@
 """The wording that the results of all the tests share."""
 
+from collections.abc import Mapping
 from textwrap import fill
 
 from ordplot.analysis.inference.p_values import format_p
@@ -19,15 +20,25 @@ def hypothesis_in_words(hypothesis: str, hint: str = "") -> str:
     return f"{paragraph}\n{wrapped(hint)}" if hint else paragraph
 
 
-def permutations_in_words(count: int, stratified: bool, least_p: float | None) -> str:
+def permutations_in_words(count: int, scheme: str, least_p: float | None) -> str:
     """Say how a test permuted, as in '999 permutations within strata'.
 
-    `least_p` is given only if every distinct permutation was made.
+    `scheme` is a shuffle's `words`. Give `least_p` only if every distinct permutation was made.
     """
-    within = " within strata" if stratified else ""
+    within = f" {scheme}" if scheme else ""
     if least_p is None:
         return plural(count, "permutation") + within
     return (
         f"all {count + 1:,} distinct permutations{within}; "
         f"the least possible p is {format_p(least_p)}"
     )
+
+
+def readings_in_words(read_as: Mapping[str, str]) -> str:
+    """Say how each variable was read, as in 'Read as groups: dose. Read as a gradient: week.'."""
+    sentences = []
+    for reading, words in (("groups", "groups"), ("gradient", "a gradient")):
+        names = [name for name in read_as if read_as[name] == reading]
+        if names:
+            sentences.append(f"Read as {words}: {', '.join(names)}.")
+    return " ".join(sentences)

@@ -1,28 +1,35 @@
 """Reading what a test is run on: the dissimilarities, and their rows' variables and design."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.inference.designs.design import Design
+from ordplot.analysis.inference.blocks import Blocks
+from ordplot.analysis.inference.designs.design import Design, Exchange
 from ordplot.analysis.inference.designs.strata import WithinStrata
+from ordplot.analysis.inference.designs.subjects import Subjects
 from ordplot.analysis.inference.measures import Measure, measure_of, measure_of_fit
-from ordplot.errors import InputError, listing, quoted, warn
-from ordplot.inputs import frames
+from ordplot.errors import InputError, listing, plural, quoted, warn
+from ordplot.inputs import foreign, frames
 from ordplot.inputs.dissimilarity import Dissimilarity, Objects
+from ordplot.inputs.formulas import Term
 from ordplot.inputs.matrices import is_matrix_of_pairs, name_pair
+from ordplot.inputs.paired import with_gaps_settled
 from ordplot.inputs.proximities import as_dissimilarity
 from ordplot.inputs.scaling import Scale
-from ordplot.inputs.terms import Term, read_terms
+from ordplot.inputs.terms import columns_in_terms, read_terms
 from ordplot.inputs.transformation import Transform, refuse_transform
 from ordplot.inputs.variables import Columns, choose_variables, require_columns
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.core import Core
 from ordplot.ordination.ordination import Ordination, core_of
+from ordplot.remedies import Option
 
 _COPIES_OF_THE_PAIRS = 8  # that a test may hold at once, as square matrices, ranks and the like
+_STRATA = "the strata"
+_SUBJECTS = "the subjects"
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,27 +58,22 @@ class RowVariables:
         return read_terms(terms, self.data, self.notes, source, self.dropped)
 
     def groups(self, terms: Any, source: str) -> pd.Series:
-        """Give each row a category: its combination of one or more variables, with no gaps."""
+        """Give each row a category: its combination of one or more variables. Gaps may remain."""
         frame, _ = self.read(terms, source)
-        require_complete(frame, source)
         if frame.shape[1] == 1:
-            values = frame.iloc[:, 0]
-        else:
-            name = ":".join(map(str, frame.columns))
-            values = frame.astype(str).agg(":".join, axis=1).rename(name)
-        return values.astype("category").cat.remove_unused_categories()
+            return frame.iloc[:, 0].astype("category")
+        name = ":".join(map(str, frame.columns))
+        combined = frame.astype(object).map(str).agg(":".join, axis=1).rename(name)
+        return combined.mask(frame.isna().any(axis=1)).astype("category")
 
-    def design(self, strata: Any) -> Design:
-        """Choose the design that a test's arguments describe."""
-        if strata is None:
-            return WithinStrata()
-        codes = group_codes(self.groups(strata, "the strata"))
-        if np.bincount(codes).max() < 2:
-            raise InputError(
-                "Every stratum has one row, so nothing can be permuted. Give as strata the "
-                "blocks or subjects that several rows share."
-            )
-        return WithinStrata(codes)
+    def blocks(self, strata: Any, subject: Any) -> dict[str, pd.Series]:
+        """Read the strata and the subjects, as far as they are given, under those words."""
+        given = {_STRATA: strata, _SUBJECTS: subject}
+        return {
+            source: self.groups(terms, source)
+            for source, terms in given.items()
+            if terms is not None
+        }
 
 
 class Sample(NamedTuple):
@@ -82,29 +84,112 @@ class Sample(NamedTuple):
     measure: Measure
 
 
-class GroupedSample(NamedTuple):
-    """Dissimilarities, groups of their rows that can be compared, and the design."""
+class Study(NamedTuple):
+    """All that a test is run on, less any rows that were dropped for gaps.
+
+    `variables` are those of the `terms`. For a test of groups there is one, a category.
+    """
 
     objects: Objects
-    groups: pd.Series
+    variables: pd.DataFrame
+    terms: list[Term]
     design: Design
     measure: Measure
 
 
+class GroupedSample(NamedTuple):
+    """Dissimilarities, groups of their rows that can be compared, and how they are permuted."""
+
+    objects: Objects
+    groups: pd.Series
+    exchange: Exchange
+    stratified: bool
+    measure: Measure
+
+    @property
+    def groups_in_words(self) -> str:
+        """Say how the groups were read, since numbers are groups here and gradients elsewhere."""
+        n_groups = plural(len(self.groups.cat.categories), "group")
+        return f"Read as {n_groups}: {self.groups.name}."
+
+
 def group_codes(groups: pd.Series) -> Array:
     """Number each row's category, from 0."""
-    return groups.cat.codes.to_numpy(dtype=int)
+    return groups.cat.remove_unused_categories().cat.codes.to_numpy(dtype=int)
 
 
-def require_complete(frame: pd.DataFrame, source: str) -> None:
-    """Refuse variables with missing values."""
-    for name, column in frame.items():
-        gaps = column.isna().to_numpy()
-        if gaps.any():
+def _design(blocks: dict[str, pd.Series]) -> Design:
+    """Choose the design that some strata and subjects describe. They have no gaps."""
+    codes = {source: group_codes(groups) for source, groups in blocks.items()}
+    for source, of_rows in codes.items():
+        if np.bincount(of_rows).max() < 2:
+            one = "stratum" if source == _STRATA else "subject"
             raise InputError(
-                f"{quoted(name)}, in {source}, is missing in rows {listing(frame.index[gaps])}. "
-                "Fill in the values, or leave these rows out of the table."
+                f"Every {one} has one row, so nothing can be permuted within it. Give as "
+                f"{source} what several rows share, or leave them out."
             )
+    strata = codes.get(_STRATA)
+    if _SUBJECTS not in codes:
+        return WithinStrata(strata, "" if strata is None else "within strata")
+    if strata is not None and not Blocks.of(codes[_SUBJECTS]).are_constant(strata):
+        raise InputError(
+            "Some subjects lie in more than one stratum. If each stratum numbers its own subjects, "
+            "name both columns, as in ",
+            Option("subject", [blocks[_STRATA].name, blocks[_SUBJECTS].name]),
+            ".",
+        )
+    return Subjects(codes[_SUBJECTS], strata)
+
+
+def design_of_fit(core: Core, data: Any, strata: Any, subject: Any = None) -> Design:
+    """Read the design of a fit's rows. They have all been fitted, so none can be dropped."""
+    if strata is None and subject is None:
+        return WithinStrata()
+    blocks = variables_of_fit(core, data).blocks(strata, subject)
+    _require_no_gaps(blocks)
+    return _design(blocks)
+
+
+def read_study(
+    x: Any,
+    terms: Any,
+    data: Any,
+    strata: Any,
+    subject: Any,
+    *,
+    as_groups: bool = False,
+    **reading: Any,
+) -> Study:
+    """Read all the input of a test. `reading` is as for `read_sample`.
+
+    The terms are one category if `as_groups`. A gap in them, in the strata or in the subjects is
+    treated as the option `missing` says.
+    """
+    x = frames.received(x)
+    sample = read_sample(
+        x, data, not_response=own_columns_in(x, data, terms, strata, subject), **reading
+    )
+    source = "the groups" if as_groups else "the terms"
+    if as_groups:
+        frame = sample.variables.groups(terms, source).to_frame()
+        model_terms: list[Term] = [tuple(frame.columns)]
+    else:
+        frame, model_terms = sample.variables.read(terms, source)
+    blocks = sample.variables.blocks(strata, subject)
+
+    kept = np.arange(len(frame))
+    missing = reading.get("missing", "raise")
+    frame, is_dropped = with_gaps_settled(frame, source, missing)
+    kept = kept[~is_dropped]
+    for source, groups in blocks.items():
+        _, is_dropped = with_gaps_settled(groups.iloc[kept].to_frame(), source, missing)
+        frame = frame[~is_dropped]
+        kept = kept[~is_dropped]
+    if not len(kept):
+        raise InputError("Every row has a gap in the terms or the design, so none can be tested.")
+    objects = sample.objects if len(kept) == len(sample.objects) else sample.objects.take(kept)
+    design = _design({source: groups.iloc[kept] for source, groups in blocks.items()})
+    return Study(objects, frame, model_terms, design, sample.measure)
 
 
 def read_sample(
@@ -149,39 +234,68 @@ def read_sample(
 
 
 def read_grouped_sample(
-    x: Any, groups: Any, data: Any, strata: Any, **reading: Any
+    x: Any, groups: Any, data: Any, strata: Any, subject: Any, **reading: Any
 ) -> GroupedSample:
     """Read the input of a test that compares groups. `reading` is as for `read_sample`."""
-    x = frames.received(x)
-    sample = read_sample(x, data, not_response=columns_named_by(x, groups, strata), **reading)
-    group_of_row = sample.variables.groups(groups, "the groups")
-    design = sample.variables.design(strata)
-    sizes = group_of_row.value_counts(sort=False)
-    if len(sizes) < 2:
-        only_group = quoted(group_of_row.iloc[0])
-        raise InputError(f"Every row is in the group {only_group}. Give two or more.")
-    if (sizes < 2).any():
+    study = read_study(x, groups, data, strata, subject, as_groups=True, **reading)
+    group_of_row = study.variables.iloc[:, 0].cat.remove_unused_categories()
+    codes = group_codes(group_of_row)
+    exchange = study.design.exchange(codes)
+    if exchange.units is not None:
+        codes = exchange.units.firsts(codes)
+
+    names = group_of_row.cat.categories
+    if len(names) < 2:
+        raise InputError(f"Every row is in the group {quoted(names[0])}. Give two or more.")
+    is_single = np.bincount(codes) < 2
+    if is_single.any():
+        unit = "row" if exchange.units is None else "subject"
         raise InputError(
-            f"A group of one row has no spread: {listing(sizes.index[sizes < 2])}. Leave such "
-            "rows out, or merge their groups."
+            f"A group of one {unit} has no spread: {listing(names[is_single])}. Leave such "
+            f"{unit}s out, or merge their groups."
         )
-    if not design.can_test(group_codes(group_of_row)):
+    if not exchange.shuffle.can_test(codes):
         raise InputError(
-            "The groups cannot be tested within the strata, since each stratum lies in one "
-            "group. Test one row for each stratum, such as its mean."
+            "The groups cannot be tested within the strata, since each stratum lies in one group. "
+            "If the strata are subjects or plots that were measured more than once, give them as ",
+            Option("subject"),
+            " instead.",
         )
-    return GroupedSample(sample.objects, group_of_row, design, sample.measure)
+    return GroupedSample(
+        study.objects, group_of_row, exchange, study.design.stratified, study.measure
+    )
 
 
-def columns_named_by(x: Any, *arguments: Any) -> list[Any]:
-    """List the columns of a frame that these arguments name, singly or in lists."""
+def own_columns_in(x: Any, data: Any, *arguments: Any) -> list[Any]:
+    """List a table's own columns that some arguments use, which must not be in the response."""
     if not isinstance(x, pd.DataFrame):
         return []
-    named = []
-    for argument in arguments:
-        candidates = argument if isinstance(argument, list) else [argument]
-        named += [name for name in candidates if isinstance(name, str) and name in x]
-    return named
+    names = columns_in_terms(x, data, arguments)
+    for argument in map(foreign.computed, arguments):
+        series = foreign.as_series(argument)
+        if series is not None and len(series) == len(x):
+            argument = series.set_axis(x.index)
+        is_named_alike = isinstance(argument, pd.Series) and argument.name in x.columns
+        if is_named_alike and argument.equals(x[argument.name]):
+            names.append(argument.name)
+    return list(dict.fromkeys(names))
+
+
+def design_of_sample(sample: Sample, strata: Any) -> WithinStrata:
+    """Read the strata of a test that matches its rows to other input, and so can drop none."""
+    blocks = sample.variables.blocks(strata, None)
+    _require_no_gaps(blocks)
+    return cast(WithinStrata, _design(blocks))
+
+
+def _require_no_gaps(blocks: dict[str, pd.Series]) -> None:
+    for source, groups in blocks.items():
+        if groups.hasnans:
+            rows = listing(groups.index[groups.isna()])
+            raise InputError(
+                f"{quoted(groups.name)}, in {source}, is missing in rows {rows}. Fill in the "
+                "values, or leave these rows out of the table."
+            )
 
 
 def variables_of_fit(core: Core, data: Any = None) -> RowVariables:

@@ -37,6 +37,8 @@ class SingleTest:
     least_p: float | None
     stratified: bool
     _measure: Measure = field(default=UNSTATED, kw_only=True)
+    _scheme: str = field(default="", kw_only=True)
+    _groups_in_words: str = field(default="", kw_only=True)
 
     @property
     def p_value(self) -> float:
@@ -47,9 +49,10 @@ class SingleTest:
     def sentence(self) -> str:
         """The result, for a caption."""
         finding = f"{self.symbol} = {self.statistic:.3g}, {p_in_words(self.p_value)}"
-        permutations = permutations_in_words(len(self.null), self.stratified, self.least_p)
+        permutations = permutations_in_words(len(self.null), self._scheme, self.least_p)
         return f"{self.title}: {finding} ({permutations}){self._measure.clause}."
 
     def __repr__(self) -> str:
         ending = hypothesis_in_words(self.hypothesis, self._measure.hint)
-        return f"{wrapped(self.sentence)}\n{ending}"
+        paragraphs = [wrapped(self.sentence), wrapped(self._groups_in_words), ending]
+        return "\n".join(filter(None, paragraphs))

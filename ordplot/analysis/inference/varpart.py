@@ -2,32 +2,43 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial, reduce
 from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ordplot.analysis.inference.anova import anova
+from ordplot.analysis.inference.analysis_of_variance import PermutationOptions, analyse
+from ordplot.analysis.inference.anova import linear_model_of
+from ordplot.analysis.inference.anova_table import lines_of
+from ordplot.analysis.inference.designs.design import Design
 from ordplot.analysis.inference.measures import Measure, hint_on_counts, measure_of_fit
 from ordplot.analysis.inference.p_values import p_in_words
-from ordplot.analysis.inference.reporting import wrapped
-from ordplot.errors import InputError, quoted
-from ordplot.inputs.dissimilarity import Dissimilarity
+from ordplot.analysis.inference.reporting import readings_in_words, wrapped
+from ordplot.analysis.inference.sample import design_of_fit
+from ordplot.errors import InputError, listing, quoted, warn
+from ordplot.inputs.dissimilarity import Dissimilarity, Objects
+from ordplot.inputs.formulas import written
 from ordplot.inputs.frames import received
 from ordplot.inputs.hints import MatrixLike, TableLike, Terms, Values
 from ordplot.inputs.matrices import is_matrix_of_pairs
 from ordplot.inputs.paired import table_of_variables
 from ordplot.inputs.proximities import MetricName
 from ordplot.inputs.scaling import Scale
+from ordplot.inputs.table import Table
+from ordplot.inputs.terms import readings
 from ordplot.inputs.transformation import Transform
 from ordplot.inputs.variables import Columns
 from ordplot.methods.constrained.dbrda import dbrda
 from ordplot.methods.constrained.rda import rda
 from ordplot.methods.constrained.reading import response_columns
+from ordplot.methods.constrained.sampling import fitted_design
 from ordplot.numerics.arrays import Array, Seed
+from ordplot.numerics.threads import one_blas_thread
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.regression import Regression, weighted_basis
+from ordplot.remedies import Option
 
 _Sets = tuple[int, ...]  # some of the sets of variables, by position and in order
 
@@ -108,8 +119,8 @@ def varpart(
     permutations : int
         If the design has no more distinct ones than this, all are made and p is exact.
     strata : str or values, optional
-        Blocks or subjects, within which rows are permuted. A term that is constant within each
-        has no p.
+        Blocks or sites, within which rows or whole subjects are permuted. A term that is constant
+        within each has no p.
     seed : int or numpy.random.Generator
         The same seed gives the same result.
     n_jobs : int, optional
@@ -143,15 +154,8 @@ def varpart(
     fits = _fit_each_set(
         x, sets, data, metric, columns, transform=transform, scale=scale, missing=missing
     )
-    test_options = {
-        "permutations": permutations,
-        "strata": strata,
-        "data": data,
-        "seed": seed,
-        "n_jobs": n_jobs,
-        "progress": progress,
-    }
-    unions = _Unions(fits, names, test_options)
+    design = design_of_fit(core_of(fits[0]), data, strata)
+    unions = _Unions(fits, names, design, PermutationOptions(permutations, seed, n_jobs, progress))
 
     lines = {}
     for position, name in enumerate(names):
@@ -165,11 +169,23 @@ def varpart(
         lines[f"{name} in all"] = unions.added((position,), ())
     lines["All sets"] = unions.added(unions.all_sets, ())
     table = pd.DataFrame(list(lines.values()), index=list(lines))
+    untested = table.index[table["f"].notna() & table["p_value"].isna()]
+    if len(untested):
+        warn(
+            f"{listing(untested)} cannot be tested within the strata, as no stratum has more than "
+            "one value of that set. If the strata are subjects, test it by anova with ",
+            Option("subject"),
+            ".",
+        )
     model = core_of(fits[0]).model
     sentence = _sentence(table, names, measure_of_fit(model))
     hint = ""
     if model.table is not None and not model.scales_dissimilarities:
         hint = hint_on_counts(model.table)
+    read_as: dict[str, str] = {}
+    for fit in fits:
+        read_as |= readings(fitted_design(core_of(fit).model).table)
+    hint = f"{readings_in_words(read_as)} {hint}".rstrip()
     return VariationPartition(table.rename_axis("fraction"), names, sentence, hint)
 
 
@@ -199,7 +215,35 @@ def _fit_each_set(
             transform=reading["transform"],
             keep_sparse=True,
         )
-    return [method(x, terms, 1, columns=columns, data=data, **reading) for terms in sets.values()]
+    fit = partial(method, x, n_axes=1, columns=columns, **reading)
+    fits = [fit(terms, data=data) for terms in sets.values()]
+    if all(one.rows.index.equals(fits[0].rows.index) for one in fits):
+        return fits
+    return _on_common_rows(fits)
+
+
+def _on_common_rows(fits: list[Ordination]) -> list[Ordination]:
+    """Fit the sets again on the rows that all of them have, as each has dropped its own gaps."""
+    common = reduce(pd.Index.intersection, [fit.rows.index for fit in fits])
+    first = core_of(fits[0]).model
+    rows = np.flatnonzero(fits[0].rows.index.isin(common))
+    options = {}
+    if first.scales_dissimilarities:
+        response: Objects | Table = first.dissimilarity.take(rows)
+    else:
+        assert first.table is not None
+        response = first.table.take(rows).afresh()
+        options["scale"] = first.table.scaling.name or False
+    refits = []
+    for fit in fits:
+        model = core_of(fit).model
+        design = fitted_design(model)
+        refits.append(
+            model.refit(
+                response, constraints=written(design.terms), data=design.variables(), **options
+            )
+        )
+    return refits
 
 
 class _Fraction(NamedTuple):
@@ -215,15 +259,18 @@ class _Unions:
     """What each union of the sets explains, from which every fraction follows."""
 
     def __init__(
-        self, fits: list[Ordination], names: tuple[str, ...], test_options: dict[str, Any]
+        self,
+        fits: list[Ordination],
+        names: tuple[str, ...],
+        design: Design,
+        options: PermutationOptions,
     ) -> None:
-        self.core = core_of(fits[0])
-        self.test_options = test_options
-        self.regressions = [
-            _regression(fit, fits[0], name) for fit, name in zip(fits, names, strict=True)
-        ]
+        self.design = design
+        self.options = options
+        self.regressions = [_regression(fit, name) for fit, name in zip(fits, names, strict=True)]
         self.all_sets = tuple(range(len(fits)))
         first = self.regressions[0]  # they all have the same response
+        self.model = linear_model_of(first)
         self.n_rows = len(first.w)
         self.df: dict[_Sets, int] = {(): 0}
         self.adjusted_r2: dict[_Sets, float] = {(): 0.0}
@@ -251,16 +298,16 @@ class _Unions:
         share = self.adjusted_r2[both] - self.adjusted_r2[allowed_for]
         if not df:
             return _Fraction(df, share)
-        partial_regression = replace(
-            self.regressions[0],
-            condition=self._predictors(allowed_for),
-            terms=(self._predictors(tested),),
-            names=("set",),
-            variables=(("set",),),
+        columns = self._predictors(tested)
+        model = replace(
+            self.model, condition=self._predictors(allowed_for), terms={("set",): columns}
         )
-        model = replace(self.core.model, null=partial_regression)
-        test = anova(Ordination(replace(self.core, model=model)), **self.test_options)
-        return _Fraction(df, share, test.statistic, test.p_value)
+        with one_blas_thread():
+            if not self.design.exchange(columns).shuffle.can_test(columns):
+                return _Fraction(df, share, float(model.observed_f(lines_of(model, None))[0]))
+            numbers = analyse(model, lambda level: lines_of(level, None), self.design, self.options)
+        line = numbers["table"].iloc[0]
+        return _Fraction(df, share, line["f"], line["p_value"])
 
     def shared(self, sharing: _Sets) -> _Fraction:
         """Measure what these sets all explain and no other does, by inclusion and exclusion."""
@@ -290,13 +337,11 @@ def _subsets(sets: _Sets) -> list[_Sets]:
     return subsets
 
 
-def _regression(fit: Ordination, first: Ordination, name: str) -> Regression:
-    """Get the regression on one set, which must have a residual and the first set's rows."""
+def _regression(fit: Ordination, name: str) -> Regression:
+    """Get the regression on one set, which must have a residual."""
     regression = core_of(fit).model.null
     if not isinstance(regression, Regression):
         raise InputError(f"The set {quoted(name)} leaves no residual. Use fewer variables.")
-    if not fit.rows.index.equals(first.rows.index):
-        raise InputError("The sets lack values in different rows. Drop those rows beforehand.")
     return regression
 
 

@@ -7,8 +7,9 @@ import pandas as pd
 
 from ordplot.errors import InputError, listing, warn
 from ordplot.inputs.categories import indicators
+from ordplot.inputs.formulas import Term
 from ordplot.inputs.table import Table
-from ordplot.inputs.terms import Term, coded, term_name
+from ordplot.inputs.terms import coded, term_name
 from ordplot.methods.constrained.reading import Predictors
 from ordplot.numerics.arrays import Array
 from ordplot.numerics.span import independent
@@ -38,6 +39,11 @@ class Design:
     center: Array = stored("center")
     terms: tuple[Term, ...] = stored("terms", default=())
     n_conditioned: int = stored("n_conditioned", default=0)
+
+    def variables(self) -> pd.DataFrame:
+        """Give the fitted rows' predictors as they were read: numbers, and categories."""
+        columns = {name: self.table.variable(name) for name in self.table.variables}
+        return pd.DataFrame(columns, self.table.labels)
 
     def of(self, table: Table) -> Array:
         """Build the centred design matrix of a table of predictors."""

@@ -1,6 +1,5 @@
 """Reading the ``constraints``, ``condition`` and ``data`` arguments of a constrained method."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,10 +8,11 @@ from scipy import sparse
 
 from ordplot.inputs import frames
 from ordplot.inputs.door import received
-from ordplot.inputs.paired import column_names, completed, table_of_variables, with_annotations
+from ordplot.inputs.formulas import Term
+from ordplot.inputs.paired import completed, table_of_variables, with_annotations
 from ordplot.inputs.scaling import Scale
 from ordplot.inputs.table import Table
-from ordplot.inputs.terms import Term, parse, read_terms
+from ordplot.inputs.terms import columns_in_terms, read_terms
 from ordplot.inputs.transformation import Transform
 from ordplot.inputs.variables import Columns, choose_variables
 
@@ -63,19 +63,7 @@ def response_columns(x: Any, models: tuple[Any, ...], data: Any, columns: Column
         return None
 
     frame = frames.as_frame(x)
-    in_data = frame.columns[:0] if data is None else frames.as_frame(data).columns
-    known = in_data.union(frame.columns, sort=False)
-    predictors: list[Hashable] = []
-    for model in by_name:
-        if not isinstance(model, str):
-            predictors += column_names(model, known) or []
-            continue
-        # In a formula, a dot stands for all the columns of `data`.
-        means_all_of_data = data is not None and "." in model.split()
-        for term in parse(model, in_data if means_all_of_data else known):
-            predictors += term
-
-    is_predictor = frame.columns.isin(predictors)
+    is_predictor = frame.columns.isin(columns_in_terms(frame, data, by_name))
     if not is_predictor.any():
         return None
     return choose_variables(frame.loc[:, ~is_predictor], None, mixed=False)

@@ -33,7 +33,7 @@ class ConstrainedSample(Redrawn):
 
     def refit(self, model: Model, rng: np.random.Generator, k: int) -> tuple[Any, Array | slice]:
         assert model.table is not None
-        design = _design(model)
+        design = fitted_design(model)
         n_rows = len(model.table.labels)
         rows = rng.integers(n_rows, size=n_rows)
         coded = pd.DataFrame(design.of(design.table)[rows]).add_prefix("coded ")
@@ -61,7 +61,7 @@ class ConstrainedSample(Redrawn):
 
     def cautions(self, model: Model) -> list[str]:
         n_rows, _ = self.units(model)
-        if n_rows >= _ROWS_PER_TERM * len(_design(model).used):
+        if n_rows >= _ROWS_PER_TERM * len(fitted_design(model).used):
             return []
         return [
             f"The regression has under {_ROWS_PER_TERM} rows for each degree of freedom, so it "
@@ -69,7 +69,7 @@ class ConstrainedSample(Redrawn):
         ]
 
 
-def _design(model: Model) -> Design:
+def fitted_design(model: Model) -> Design:
     """Give the design of a constrained fit."""
     svd = model.placement.rows
     assert isinstance(svd, ConstrainedSVD)

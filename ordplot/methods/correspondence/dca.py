@@ -114,8 +114,9 @@ def dca(
     most_axes = min(profiles.counts.shape) - 1
     wanted = axes_wanted(n_axes, most_axes)
 
-    shares = sparse.csr_array(profiles.counts / profiles.counts.sum())
-    solution = _solve(shares, wanted or min(_USUAL_AXES, most_axes), segments)
+    totals = profiles.counts.sum(axis=1)
+    shares = sparse.csr_array(profiles.counts / totals.sum())
+    solution = _solve(shares, totals, wanted or min(_USUAL_AXES, most_axes), segments)
     note_fewer_axes(len(solution.eigenvalues), wanted)
     species = solution.species
     sites = shares @ species / profiles.r[:, None]
@@ -159,7 +160,7 @@ class _Solution(NamedTuple):
     species: Array  # after rescaling, and centred
 
 
-def _solve(shares: sparse.csr_array, n_axes: int, segments: int) -> _Solution:
+def _solve(shares: sparse.csr_array, totals: Array, n_axes: int, segments: int) -> _Solution:
     """Find the axes one by one, each detrended against the segments of all the earlier ones."""
     mass = shares.sum(axis=1)
     profiles = sparse.csr_array(sparse.diags_array(1 / mass) @ shares)
@@ -178,7 +179,7 @@ def _solve(shares: sparse.csr_array, n_axes: int, segments: int) -> _Solution:
             break
         eigenvalues.append(eigenvalue)
         detrended_sites.append(detrending.detrended(profiles @ scores, mass, earlier_segments))
-        scores = detrending.rescaled(profiles, scores)
+        scores = detrending.rescaled(profiles, totals, scores)
         species.append(scores - shares.sum(axis=0) @ scores)
         earlier_segments.append(detrending.segment_of(profiles @ scores, segments))
     if not eigenvalues:

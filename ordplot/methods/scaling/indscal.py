@@ -1,6 +1,7 @@
 """Individual differences scaling: one space, which each source stretches along its axes."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -17,7 +18,7 @@ from ordplot.methods.scaling.low_stress import warn_if_degenerate, warn_of_few_p
 from ordplot.methods.scaling.starts import first_start
 from ordplot.numerics.arrays import Array, Seed
 from ordplot.numerics.disparities import Level
-from ordplot.numerics.repeat import progress_bar, seeds
+from ordplot.numerics.repeat import generator, progress_bar, seeds
 from ordplot.numerics.stretched import (
     Stretched,
     StretchedStress,
@@ -36,6 +37,12 @@ from ordplot.remedies import OptionName
 # The memory needed, in floats for each pair of each source.
 _FLOATS_PER_PAIR = {"ratio": 6, "interval": 12, "ordinal": 18}
 _SMALL = 100_000  # pairs over all sources, up to which many starts and a fine tolerance are cheap
+_VERY_SMALL = (
+    20_000  # Up to here local minima differ most, and further starts cost a second or two.
+)
+_FRESH_STARTS = 10  # Any later start is made from the best map so far.
+_MOST_STARTS = 40
+_SHARES_MOVED = (0.1, 0.6)  # The share of the points that such a start moves lies between these.
 _TIED_STRESS = 1e-6  # of starts this close the earliest wins, so that rounding does not choose
 _ALIKE = 0.01  # radians between two axes' weights, below which the sources do not fix the axes
 _NO_PLACEMENT = (
@@ -83,8 +90,9 @@ def indscal(
     progress : bool
         Show a progress bar once the work has taken two seconds.
     n_starts : int, optional
-        The best is returned. The first is from classical scaling, and any others are random.
-        By default 10, or 1 above 100,000 pairs in all.
+        The best is returned. The first is from classical scaling, and the next nine are random.
+        Each later one moves some of the points of the best map so far. By default 40; or 10
+        above 20,000 pairs in all, and 1 above 100,000.
     tol : float, optional
         Stop when the loss falls by less than this share. By default 1e-10, or 1e-6 above 100,000
         pairs in all.
@@ -119,16 +127,20 @@ def indscal(
     max_iter = check_count("max_iter", max_iter)
     names, notes, values = read_sources(sources, _FLOATS_PER_PAIR[level])
     k = check_count("n_axes", n_axes, 1, len(notes) - 1)
-    n_starts, tol = _effort(n_starts, tol, is_small=values.size <= _SMALL)
+    n_starts, tol = _effort(n_starts, tol, values.size)
     _require_pairs(names, values, k)
 
     # Each source is put on the same scale, and their pooled pairs stand for the group.
     scaled = values / _root_mean_square(values.T)[:, None]
     pooled = Objects(notes, _root_mean_square(scaled))
     with one_blas_thread(), progress_bar(None, "Steps", progress) as bar:
-        starts = _starts(pooled, scaled, k, seeds(seed, n_starts))
         stress = StretchedStress(scaled, measure)
-        ends = [descend_stretched(stress, start, max_iter, tol, bar.update) for start in starts]
+        descend = partial(descend_stretched, stress, max_iter=max_iter, tol=tol, tick=bar.update)
+        start_seeds = seeds(seed, n_starts)
+        ends = [descend(start) for start in _starts(pooled, scaled, k, start_seeds[:_FRESH_STARTS])]
+        for start_seed in start_seeds[_FRESH_STARTS:]:
+            so_far = min(ends, key=lambda end: round(end.stress / _TIED_STRESS))
+            ends.append(descend(_shaken(so_far.coords, start_seed)))
     stresses = np.array([end.stress for end in ends])
     best = ends[int(np.argmax(stresses <= stresses.min() + _TIED_STRESS))]
     warn_of_few_pairs(int(stress.masses.sum()), len(notes), k, measure)
@@ -166,10 +178,13 @@ def indscal(
     return assemble(model, "MDS", rows, details=details, remarks=[remark])
 
 
-def _effort(n_starts: int | None, tol: float | None, is_small: bool) -> tuple[int, float]:
+def _effort(n_starts: int | None, tol: float | None, n_pairs: int) -> tuple[int, float]:
     """Check the number of starts and the tolerance, or choose them by the problem's size."""
-    if n_starts is None:
-        n_starts = 10 if is_small else 1
+    is_small = n_pairs <= _SMALL
+    if n_starts is None and n_pairs <= _VERY_SMALL:
+        n_starts = _MOST_STARTS
+    elif n_starts is None:
+        n_starts = _FRESH_STARTS if is_small else 1
     n_starts = check_count("n_starts", n_starts)
     if tol is None:
         tol = 1e-10 if is_small else 1e-6
@@ -209,6 +224,21 @@ def _starts(pooled: Objects, scaled: Array, k: int, start_seeds: list[int]) -> l
     filled = np.where(is_gap, delta, scaled) if is_gap.any() else scaled
     random = [first_start(pooled, delta, known, "random", k, seed) for seed in start_seeds[1:]]
     return [onto_shared_axes(classical, filled), *random]
+
+
+def _shaken(coords: Array, seed: int) -> Array:
+    """Make a start from a map, by moving some of its points to random places.
+
+    In a poor minimum a few points are caught on the wrong side of the others. A wholly random
+    start would free them, but would catch as many more.
+    """
+    rng = generator(seed)
+    is_moved = rng.random(len(coords)) < rng.uniform(*_SHARES_MOVED)
+    anywhere = rng.normal(size=coords.shape) * coords.std(axis=0)
+    start = np.where(is_moved[:, None], anywhere, coords)
+    # The directions of the axes have local minima too, so every other start is turned at random.
+    turn, _ = np.linalg.qr(rng.normal(size=(coords.shape[1],) * 2))
+    return start @ turn if rng.random() < 0.5 else start
 
 
 def _warn_of_doubts(best: Stretched, weights: pd.DataFrame, pooled: Objects, level: Level) -> None:

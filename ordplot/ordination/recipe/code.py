@@ -133,7 +133,10 @@ class _Writer:
                 continue
             fit_name = fit_name or self._new_name("other_fit")
             head, arguments, options = self._call_of(step, current)
-            self._add(step, call(f"{fit_name} = {head}", arguments, options))
+            statement = call(f"{fit_name} = {head}", arguments, options)
+            if step.function == "select_constraints":  # Its result holds the fit.
+                statement += ".fit"
+            self._add(step, statement)
             current = fit_name
             if fit_name == "fit":
                 self._fit_so_far = replace(history, steps=history.steps[: position + 1])

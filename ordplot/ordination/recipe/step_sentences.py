@@ -3,7 +3,7 @@
 from ordplot.errors import plural, seed_in_words
 from ordplot.inputs.nouns import Noun
 from ordplot.inputs.steps import History, Step
-from ordplot.ordination.citations import OF_ROTATION
+from ordplot.ordination.citations import OF_FUNCTION, OF_ROTATION
 from ordplot.ordination.core import Core
 from ordplot.ordination.recipe.recording import UNKNOWN
 from ordplot.ordination.recipe.wording import Citations, series
@@ -26,6 +26,7 @@ _CONFERRED: dict[tuple[float, float], str] = {
     (1, 1): "The {rows} and the {cols} are both in principal coordinates.",
 }
 _DEFAULT_PERMUTATIONS = 999  # of embed_variables
+_DEFAULT_ALPHA = 0.05  # of select_constraints
 
 
 def on_table_step(step: Step, rows: Noun) -> list[str]:
@@ -83,12 +84,23 @@ def on_verbs(core: Core, history: History, cite: Citations) -> list[str]:
             sentences.append(_on_orienting(step))
         elif step.function == "Ordination.negate":
             sentences.append(_on_negation(step))
+        elif step.function == "select_constraints":
+            # It fits afresh, which undoes any earlier turn of the axes.
+            sentences = [_on_selection(step, cite)]
         elif step.function == "embed_variables":
             sentences.append(_on_embedding(step))
         for argument in (*step.arguments, *step.options.values()):
             if isinstance(argument, History) and argument.steps:
                 sentences += _on_clusters(argument.steps[-1], core.noun("rows"))
     return [*sentences, *_on_elements(core), *_on_conference(core)]
+
+
+def _on_selection(step: Step, cite: Citations) -> str:
+    alpha = step.options.get("alpha", _DEFAULT_ALPHA)
+    cited = cite(OF_FUNCTION["select_constraints"])
+    return (
+        f"The constraints were chosen from a larger set by forward selection at α = {alpha}{cited}."
+    )
 
 
 def _on_rotation(core: Core, step: Step, cite: Citations) -> str:

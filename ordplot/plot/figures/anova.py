@@ -2,9 +2,10 @@
 
 from typing import Any
 
+import numpy as np
 from plotnine import ggplot
 
-from ordplot.analysis.inference.anova_table import Anova
+from ordplot.analysis.inference.anova_table import Anova, term_lines
 from ordplot.analysis.inference.permutation_test import PermutationTest
 from ordplot.errors import InputError, listing
 from ordplot.plot.drawing.plot import Plot
@@ -13,10 +14,8 @@ from ordplot.plot.figures.stability import null_figure
 
 def terms_figure(test: Anova, *, kind: str = "histogram") -> ggplot:
     """Draw each term's null distribution, with a line at its observed pseudo-F."""
-    # The table's last two lines are the residual and the total.
-    terms = test.table.iloc[:-2]
-    residual = test.table["sum_of_squares"].iloc[-2]
-    if residual <= 0:
+    terms = term_lines(test.table)
+    if np.isinf(terms["f"]).any():
         raise InputError("An infinite pseudo-F cannot be drawn. Read the test's table.")
 
     tested = terms.dropna(subset="p_value")

@@ -57,6 +57,7 @@ def biplot(
     level: float | None = None,
     test: bool | str | Result = False,
     strata: Values | None = None,
+    subject: Values | None = None,
 ) -> ggplot:
     """Draw a finished biplot of any fit: rows as points, and columns as arrows or as points.
 
@@ -117,7 +118,12 @@ def biplot(
         test of the fit's constraints. A formula is tested in place of the colour, and a result
         that you computed is printed as it is.
     strata : str or Series, optional
-        Blocks or subjects, within which the test permutes.
+        Blocks or sites, within which rows or whole subjects are permuted. A term that is constant
+        within each has no p.
+    subject : str, list or values, optional
+        The person, animal or plot that each row comes from, if some were measured more than once.
+        A term that is constant within subjects is tested among whole subjects, against their
+        variation. Any other is tested within subjects.
 
     Returns
     -------
@@ -166,7 +172,7 @@ def biplot(
         color = model.geometry.groups or next(outlined, None)
     fit, mapped, fixed = row_marks(fit, color=color, shape=shape, size=size, alpha=alpha)
     color_name = mapped.get("color")
-    test_notes = _test_notes(fit, color_name, test, strata)
+    test_notes = _test_notes(fit, color_name, test, strata, subject)
     fit, names = _names(fit, label)
     names_are_asked = label is not None
 
@@ -234,7 +240,9 @@ def _outlines_mix_colors(fit: Ordination, color: str | None, *wishes: Any) -> bo
     return bool(wanted) and not (by_color and count_groups(fit, color))
 
 
-def _test_notes(fit: Ordination, color: str | None, test: Any, strata: Any) -> list[str]:
+def _test_notes(
+    fit: Ordination, color: str | None, test: Any, strata: Any, subject: Any
+) -> list[str]:
     """Run the test that the user asked for, if any, and give the caption's sentences on it."""
     if test is True:
         is_from_fit = color in (*fit.axes, *MEASURES) and color not in core_of(fit).rows.notes
@@ -242,12 +250,15 @@ def _test_notes(fit: Ordination, color: str | None, test: Any, strata: Any) -> l
             raise InputError(
                 f"{color!r} comes from the fit, so it cannot test it. Colour by groups."
             )
-        return evidence(fit, color, strata).sentences
+        return evidence(fit, color, strata, subject).sentences
     if isinstance(test, str):
-        return evidence(fit, test, strata).sentences
-    if strata is not None:
+        return evidence(fit, test, strata, subject).sentences
+    if strata is not None or subject is not None:
         raise InputError(
-            Option("strata"), " says how to permute in a test. Add ", Option("test", True), "."
+            Option("subject" if strata is None else "strata"),
+            " says how to permute in a test. Add ",
+            Option("test", True),
+            ".",
         )
     if test is False or test is None:
         return []

@@ -121,6 +121,7 @@ def null_figure(test: PermutationTest, *, kind: str = "histogram", max_axes: int
         titles = [f"{name}, {title}" for name, title in zip(null, titles, strict=True)]
     panels = pd.Categorical(titles, titles)
     frame = pd.DataFrame({"value": null.to_numpy().T.ravel(), "panel": panels.repeat(len(null))})
+    frame = frame.dropna()  # Terms between few subjects have fewer permutations than the others.
 
     plot: Any = Plot(frame, aes("value"))
     plot.note(f"Null hypothesis: {test.hypothesis}")

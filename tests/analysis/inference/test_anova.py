@@ -46,7 +46,7 @@ def test_a_permuted_f_is_that_of_regressing_the_reduced_models_residuals(weighte
         design = np.sqrt(w)[:, None] * np.column_stack([np.ones(15), x])
         return y - design @ np.linalg.lstsq(design, y)[0]
 
-    model = LinearModel(of_points(left(y, x[:, :0]), signs), x, w)
+    model = LinearModel(of_points(left(y, x[:, :0]), signs), w, x[:, :0], {("x",): x})
     orders = np.argsort(noise(5, 15, 2), axis=1)
     null = model.pseudo_f([model.line("", [x[:, :1]], x[:, 1:3])], orders)
     for f, order in zip(null[:, 0], orders, strict=True):

@@ -1,19 +1,10 @@
 """What may be exchanged, and how a design shapes a test."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 import pytest
-from numpy.testing import assert_allclose
-from scipy import stats
 
 import ordplot as op
-from ordplot.analysis.inference.anova_table import PermutationOptions, analyse
-from ordplot.analysis.inference.designs.design import ErrorLevel
-from ordplot.analysis.inference.designs.strata import WithinStrata
-from ordplot.analysis.inference.inner_products import of_points
-from ordplot.analysis.inference.linear_model import LinearModel
 from tests.support import noise
 
 Y = pd.DataFrame(noise(8, 2), columns=["u", "v"])
@@ -46,27 +37,3 @@ def test_the_seed_and_the_count_choose_the_permutations(name):
     first, second = (TESTS[name](permutations=9, seed=seed) for seed in (0, 1))
     assert len(first) == 9
     assert not np.allclose(first, second)
-
-
-@dataclass(frozen=True)
-class GivenLevels(WithinStrata):
-    levels: tuple = ()
-
-    def error_levels(self, model, lines):
-        return list(self.levels)
-
-
-def test_each_error_level_of_a_design_has_its_own_residual():
-    def level(name, y):
-        x = (np.arange(len(y)) % 2.0)[:, None]
-        model = LinearModel(of_points(y - y.mean(), None), x, np.ones(len(y)))
-        return ErrorLevel(model, [model.line(name, [], x)], WithinStrata())
-
-    few, many = noise(6, 1), noise(12, 1, 1)
-    design = GivenLevels(levels=(level("a", few), level("b", many)))
-    options = PermutationOptions(9, 0, 1, False)
-    table = analyse(design.levels[1].model, [], design, options)["table"]
-    assert list(table.index) == ["a", "Residual", "b", "Residual", "Total"]
-    assert list(table["df"]) == [1, 4, 1, 10, 11]
-    expected = [stats.f_oneway(y[::2, 0], y[1::2, 0])[0] for y in (few, many)]
-    assert_allclose(table["f"].dropna(), expected)

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import sparse
 
 import ordplot as op
-from tests.support import R2, load
+from tests.support import R2, R3, load, published
 
 
 def gradient(length, species=150):
@@ -22,7 +22,7 @@ def test_dune_agrees_with_decorana():
     recorded_axes = fit.row_coords.to_numpy()[:, : sites.shape[1]]
     for ours, theirs in zip(recorded_axes.T, sites.T, strict=True):
         assert abs(np.corrcoef(ours, theirs)[0, 1]) > 0.995
-    assert_allclose(fit.details["lengths"], known["lengths"], rtol=0.03)
+    assert_allclose(fit.details["lengths"], known["lengths"], rtol=1e-3)
     assert_allclose(fit.details["eigenvalues"], known["decorana_values"], rtol=0.03)
     assert fit.explained is None and "%" not in repr(fit)
 
@@ -67,3 +67,16 @@ def test_a_weak_gradient_and_a_weak_link_still_have_their_axis():
     for a, b in [(1001, 999), (100_000, 1)]:
         eigenvalue = op.dca([[a, b], [b, a]]).details["eigenvalues"]["DCA1"]
         assert eigenvalue == pytest.approx(((a - b) / (a + b)) ** 2)
+
+
+@pytest.mark.parametrize("name", ["macroloire", "vegtf", "mafragh"])
+def test_tables_with_sites_of_one_species_have_decoranas_lengths_in_any_order(name):
+    table = published(f"dca/{name}")
+    shuffled = table.sample(frac=1, random_state=0).sample(frac=1, axis=1, random_state=0)
+    for given in (table, shuffled):
+        assert_allclose(op.dca(given).details["lengths"], R3["dca"][name], rtol=0.01)
+
+
+def test_the_doubs_fish_have_decoranas_lengths():
+    lengths = op.dca(load("doubs_fish").drop("s8")).details["lengths"]
+    assert_allclose(lengths, [3.855, 1.467, 2.392, 1.790], rtol=0.01)

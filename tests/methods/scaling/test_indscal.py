@@ -14,7 +14,7 @@ from ordplot.numerics import stretched
 from ordplot.numerics.disparities import Level
 from ordplot.ordination.ordination import core_of
 from tests import legibility
-from tests.support import R2, assert_same_axes, noise, published_path
+from tests.support import R2, assert_same_axes, load, noise, published_path
 
 LEVELS = ["ratio", "interval", "ordinal"]
 SPACE = noise(12, 2) * [1.5, 1]
@@ -174,3 +174,12 @@ def test_the_report_and_the_saved_fit_keep_the_sources(tmp_path):
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     assert all(words in page for words in ("from 5 sources", "Source weights", "op.indscal(pairs"))
     assert "mirrored freely" not in page and "did not give the same" not in page
+
+
+def test_the_default_escapes_minima_in_which_fresh_starts_are_caught():
+    table = load("pyrifos")[:36]
+    sources = {name: op.distances(table, name) for name in ("bray", "euclidean", "manhattan")}
+    found, other = (op.indscal(sources, seed=seed, progress=False) for seed in (0, 1))
+    stresses = found.details["start_stresses"]
+    assert found.details["stress"] < stresses[:10].min() - 0.001
+    assert not np.allclose(stresses, other.details["start_stresses"])

@@ -1,7 +1,8 @@
 """Orders of rows within strata: drawn at random, or all listed if they are few."""
 
 from dataclasses import dataclass
-from itertools import combinations, product
+from functools import cached_property
+from itertools import combinations, groupby, product
 from math import lgamma, log
 from typing import Any, NamedTuple
 
@@ -17,6 +18,9 @@ from ordplot.numerics.repeat import seeds
 _BATCH_CELLS = 500_000
 # Keys that agree to this many decimals differ only by rounding, which the rows' order can cause.
 _KEY_DECIMALS = 9
+# More strata than this are sorted by size, so that all of one size are shuffled in one step.
+# Changing it changes seeded p-values too.
+_MANY_STRATA = 50
 _UNFILLED = -1
 
 
@@ -50,9 +54,19 @@ class RandomOrders:
         orders = np.tile(np.arange(self.n_rows), (batch.size, 1))
         if self.strata is None:
             return rng.permuted(orders, axis=1, out=orders)
-        for members in pd.Series(self.strata).groupby(self.strata).indices.values():
-            orders[:, members] = rng.permuted(orders[:, members], axis=1)
+        for members in self._runs:
+            each_time = np.repeat(members[:, None, :], batch.size, axis=1)
+            shuffled = rng.permuted(each_time, axis=2, out=each_time)
+            orders[:, members] = shuffled.swapaxes(0, 1)
         return orders
+
+    @cached_property
+    def _runs(self) -> list[Array]:
+        """The strata's positions, with a matrix for each run of strata that have one size."""
+        strata = list(pd.Series(self.strata).groupby(self.strata).indices.values())
+        if len(strata) > _MANY_STRATA:
+            strata.sort(key=len)
+        return [np.array(list(run)) for _, run in groupby(strata, key=len)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +117,7 @@ class Orders:
         seed: Seed,
         cost: int = 1,
     ) -> "Orders":
-        """Draw or list permutations within strata. `Design.orders` explains the arguments."""
+        """Draw or list permutations within strata. `Shuffle.orders` explains the arguments."""
         n_rows = len(key)
         # Rows with equal values of all the variables are of one kind.
         _, kinds = np.unique(np.reshape(variables, (n_rows, -1)), axis=0, return_inverse=True)

@@ -25,7 +25,7 @@ _MOST_FILLED = 5e7  # cells of a sparse table that may be made dense
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
+class Topic:
     """The fit that a report is about, with the choices of how to show it.
 
     `plane` holds the positions of the axes shown: two, or the only one.
@@ -37,6 +37,7 @@ class Subject:
     label: bool | str | None
     seed: Seed
     strata: Any = None
+    subject: Any = None
     cite: Citations = field(default_factory=Citations)
 
     @property
