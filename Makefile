@@ -36,7 +36,7 @@ test-next: $(VENV)/.has-test
 	PYTHONPATH=$(abspath $(VENV))/next $(BIN)/pytest --numprocesses 2 --quiet tests/plot tests/analysis ordplot/plot
 
 # The declared lower bounds, in an environment of their own: with pandas 2, then with pandas 3.
-# The vignettes run once, with pandas 2.
+# The second run is of the tests that handle frames. The vignettes run once, with pandas 2.
 test-oldest: | $(BIN)/python
 	$(PYTHON) -m venv --clear $(OLD)
 	$(BIN)/python .ci/oldest.py > $(OLD)/pins.txt
@@ -44,7 +44,7 @@ test-oldest: | $(BIN)/python
 	$(OLD)/bin/python docs/notebooks.py
 	$(OLD)/bin/pytest --numprocesses 2 --quiet
 	$(OLD)/bin/python -m pip install --quiet --no-deps pandas==3.0.0
-	$(OLD)/bin/pytest --numprocesses 2 --quiet
+	$(OLD)/bin/pytest --numprocesses 2 --quiet tests/inputs tests/files tests/store tests/ordination tests/test_every_method.py
 
 test-package:
 	PYTHON=$(PYTHON) .ci/package

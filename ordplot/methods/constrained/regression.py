@@ -311,7 +311,10 @@ def _constraint_blocks(
 ) -> list[Block]:
     """Place numeric constraints at their correlations with the axes, and levels at centroids."""
     columns, notes = indicators(predictors.table)
-    names = [name for term in predictors.terms for name in term]
+    # A variable that was partialled out may be in an interaction, but itself lies at the origin.
+    names = [
+        name for term in predictors.terms for name in term if (name,) not in predictors.condition
+    ]
     is_constraint = notes["variable"].isin(names).to_numpy()
     columns = columns[:, is_constraint]
     notes = notes[is_constraint]

@@ -87,3 +87,9 @@ def test_a_partial_dbrda_of_a_bare_matrix_is_saved_and_reported(tmp_path):
     assert_allclose(fit.details["wa_scores"], fit.row_coords.iloc[:, :3])
     op.report(fit, tmp_path / "a.html")
     assert "The condition (A1) was partialled out" in (tmp_path / "a.html").read_text("utf-8")
+
+
+def test_a_variable_that_was_partialled_out_is_not_drawn_at_the_origin():
+    taxa, design = op.datasets.load("pyrifos"), op.datasets.load("pyrifos_env")
+    fit = op.rda(taxa, "dose:week", 2, data=design, condition="week")
+    assert set(fit.cols["variable"].dropna()) == {"dose"}
