@@ -54,8 +54,9 @@ class ConstraintSelection:
     Examples
     --------
     >>> dune, env = op.datasets.load("dune"), op.datasets.load("dune_env")
-    >>> op.select_constraints(op.rda(dune, env)).fit.details["n_constrained"]
-    6
+    >>> whole = op.rda(dune, "A1 + Moisture + Management + Use", data=env)
+    >>> op.select_constraints(whole).fit.details["n_constrained"]
+    3
     """
 
     table: pd.DataFrame
@@ -129,8 +130,9 @@ def select_constraints(
     Examples
     --------
     >>> dune, env = op.datasets.load("dune"), op.datasets.load("dune_env")
-    >>> op.select_constraints(op.rda(dune, env)).table["adjusted_r2"].round(3).to_dict()
-    {'Management': 0.225, 'Moisture': 0.345}
+    >>> whole = op.rda(dune, "A1 + Moisture + Management + Use", data=env)
+    >>> op.select_constraints(whole).table["adjusted_r2"].round(3).to_dict()
+    {'Management': 0.225}
     """
     check_positive("alpha", alpha, below=1)
     core = core_of(fit, "select_constraints")
