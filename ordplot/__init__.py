@@ -42,6 +42,8 @@ from ordplot.ordination.assembly import METHODS as _METHODS
 from ordplot.ordination.ordination import Ordination
 from ordplot.ordination.recipe.recipe import Recipe
 from ordplot.plot.drawing.ggbiplot import ggbiplot
+from ordplot.plot.drawing.inset import inset
+from ordplot.plot.drawing.marginals import marginals
 from ordplot.plot.figures.animation import Animation, animate
 from ordplot.plot.figures.autoplot import autoplot
 from ordplot.plot.figures.biplot import biplot, monoplot
@@ -70,6 +72,7 @@ from ordplot.plot.geoms.geom_vector import geom_vector
 from ordplot.plot.grammar.sides import cols, rows
 from ordplot.plot.layers import (
     geom_cols_axis,
+    geom_cols_group_label,
     geom_cols_isoline,
     geom_cols_label,
     geom_cols_line,
@@ -81,8 +84,10 @@ from ordplot.plot.layers import (
     geom_cols_text,
     geom_cols_text_radiate,
     geom_cols_text_repel,
+    geom_cols_trajectory,
     geom_cols_vector,
     geom_rows_axis,
+    geom_rows_group_label,
     geom_rows_isoline,
     geom_rows_label,
     geom_rows_line,
@@ -94,6 +99,7 @@ from ordplot.plot.layers import (
     geom_rows_text,
     geom_rows_text_radiate,
     geom_rows_text_repel,
+    geom_rows_trajectory,
     geom_rows_vector,
     stat_cols_bagplot,
     stat_cols_center,
@@ -115,14 +121,17 @@ from ordplot.plot.layers import (
     stat_rows_star,
 )
 from ordplot.plot.page.export import save
+from ordplot.plot.page.panels import Page, panels
 from ordplot.plot.stats.stat_bagplot import stat_bagplot
 from ordplot.plot.stats.stat_center import stat_center
 from ordplot.plot.stats.stat_cone import stat_cone
 from ordplot.plot.stats.stat_density_contour import stat_density_contour
+from ordplot.plot.stats.stat_group_label import stat_group_label
 from ordplot.plot.stats.stat_normal_ellipse import stat_normal_ellipse
 from ordplot.plot.stats.stat_peel import stat_peel
 from ordplot.plot.stats.stat_spantree import stat_spantree
 from ordplot.plot.stats.stat_star import stat_star
+from ordplot.plot.stats.stat_trajectory import stat_trajectory
 from ordplot.plot.style.mathtext import mathtext
 from ordplot.plot.style.theme import theme_biplot
 from ordplot.report import report
@@ -149,6 +158,7 @@ __all__ = [
     "Neighbors",
     "Ordination",
     "OrdinationWarning",
+    "Page",
     "Permanova",
     "Permdisp",
     "PermutationTest",
@@ -179,6 +189,7 @@ __all__ = [
     "from_similarity",
     "geom_axis",
     "geom_cols_axis",
+    "geom_cols_group_label",
     "geom_cols_isoline",
     "geom_cols_label",
     "geom_cols_line",
@@ -190,6 +201,7 @@ __all__ = [
     "geom_cols_text",
     "geom_cols_text_radiate",
     "geom_cols_text_repel",
+    "geom_cols_trajectory",
     "geom_cols_vector",
     "geom_confidence_ellipse",
     "geom_interpolation",
@@ -199,6 +211,7 @@ __all__ = [
     "geom_origin",
     "geom_projection",
     "geom_rows_axis",
+    "geom_rows_group_label",
     "geom_rows_isoline",
     "geom_rows_label",
     "geom_rows_line",
@@ -210,6 +223,7 @@ __all__ = [
     "geom_rows_text",
     "geom_rows_text_radiate",
     "geom_rows_text_repel",
+    "geom_rows_trajectory",
     "geom_rows_vector",
     "geom_rule",
     "geom_shepard",
@@ -222,13 +236,16 @@ __all__ = [
     "goodness",
     "group_plot",
     "heatmap",
+    "inset",
     "jackknife",
     "mantel",
+    "marginals",
     "mathtext",
     "monoplot",
     "neighbor_match",
     "neighbors",
     "pairs_plot",
+    "panels",
     "parallel_plot",
     "partial_plot",
     "pcoa",
@@ -264,6 +281,7 @@ __all__ = [
     "stat_cols_star",
     "stat_cone",
     "stat_density_contour",
+    "stat_group_label",
     "stat_normal_ellipse",
     "stat_peel",
     "stat_rows_bagplot",
@@ -277,6 +295,7 @@ __all__ = [
     "stat_rows_star",
     "stat_spantree",
     "stat_star",
+    "stat_trajectory",
     "stress_by_dimension",
     "stress_ellipses",
     "stress_per_point",

@@ -41,6 +41,11 @@ class Call:
     method: Callable[..., Any] | None = stored("method", default=None)
     settings: dict[str, Any] = stored("settings", default_factory=dict)
 
+    @property
+    def name(self) -> str | None:
+        """Return the method's name, such as "pca"."""
+        return getattr(self.method, "__name__", None)
+
 
 @part("model")
 class Model:

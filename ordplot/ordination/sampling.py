@@ -29,6 +29,10 @@ class Redrawn(Resampling):
         """Fit one sample on k axes, and say which of the fitted columns it still has."""
         raise NotImplementedError
 
+    def transposed(self, model: Model) -> Model | None:
+        """Give the model whose columns are this one's rows, if the method treats both alike."""
+        return None
+
     def cautions(self, model: Model) -> list[str]:
         """List the reasons why this bootstrap's regions may cover too little on these data."""
         return []

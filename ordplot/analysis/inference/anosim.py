@@ -1,8 +1,10 @@
 """ANOSIM, the test of whether rows are nearer to their own group than to others."""
 
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from ordplot.analysis.inference.blocks import Blocks
 from ordplot.analysis.inference.engine import Engine
@@ -21,10 +23,20 @@ from ordplot.ordination.ordination import Ordination
 _COST_OF_A_ROW = 8  # a permutation visits many pairs, so batches are kept small
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Anosim(SingleTest):
-    """The result of `anosim`: its ``statistic``, the ``null`` values and the `p_value`."""
+    """The result of `anosim`: its ``statistic``, the ``null`` values and the `p_value`.
+
+    Attributes
+    ----------
+    ranks : pandas.DataFrame
+        The ranks of the dissimilarities between groups, and then of those within each group that
+        has a pair: the number of ``pairs``, and their ``min``, ``q1``, ``median``, ``q3`` and
+        ``max``.
+    """
 
     symbol = "R"
+    ranks: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
 
 
 def anosim(
@@ -89,7 +101,7 @@ def anosim(
     -------
     Anosim
         With ``statistic``, ``p_value``, ``null``, ``sentence`` and ``hypothesis``. `autoplot` draws
-        the null distribution.
+        the ranks, or with ``kind="null"`` the permutations.
 
     See Also
     --------
@@ -124,6 +136,7 @@ def anosim(
     )
     codes = group_codes(sample.groups)
     ranks = squareform(rankdata(sample.objects.condensed()))
+    summary = _summary_of_ranks(ranks, sample.groups)
     units = sample.exchange.units or Blocks.of(np.arange(len(codes)))
     if sample.exchange.units is not None:
         # A subject moves as a whole, so only the sums of ranks between subjects are needed.
@@ -146,7 +159,27 @@ def anosim(
         _scheme=shuffle.words,
         _groups_in_words=sample.groups_in_words,
         _measure=sample.measure,
+        ranks=summary,
     )
+
+
+def _summary_of_ranks(ranks: Array, groups: pd.Series) -> pd.DataFrame:
+    """Summarise a square matrix of ranks between the groups, and within each."""
+    codes = groups.cat.codes.to_numpy()
+    names = ["Between groups"]
+    lines = [_five_numbers(ranks[codes[:, None] < codes])]
+    for code, name in enumerate(groups.cat.categories):
+        members = np.flatnonzero(codes == code)
+        if len(members) > 1:
+            within = ranks[np.ix_(members, members)]
+            names.append(str(name))
+            lines.append(_five_numbers(within[members[:, None] < members]))
+    columns = ["pairs", "min", "q1", "median", "q3", "max"]
+    return pd.DataFrame(lines, pd.Index(names, name=groups.name), columns)
+
+
+def _five_numbers(values: Array) -> list[float]:
+    return [len(values), *np.quantile(values, (0, 0.25, 0.5, 0.75, 1), overwrite_input=True)]
 
 
 def _clarkes_r(ranks: Array, n_rows: Array, codes: Array, orders: Array) -> Array:

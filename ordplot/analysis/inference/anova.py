@@ -51,7 +51,7 @@ def anova(
     their rows, and the negative eigenvalues of `dbrda` count against the sums of squares.
     ``r2`` is a share of the whole inertia, with the condition's part in it.
 
-    `autoplot` draws the null distributions, with ``kind="histogram"`` or ``"ecdf"``.
+    `autoplot` draws each term's share, or the permutations with ``kind="null"`` or ``"ecdf"``.
 
     Parameters
     ----------

@@ -119,7 +119,7 @@ class Anova:
 
     def __repr__(self) -> str:
         paragraphs = [
-            wrapped(f"{self._heading()} {self._how()}"),
+            wrapped(heading_of(self)),
             self.table.to_string(na_rep="", float_format="{:.4g}".format, index_names=False),
         ]
         untested = term_lines(self.table).index.difference(self.null.columns, sort=False)
@@ -145,6 +145,11 @@ class AnovaNumbers(TypedDict):
     least_p: float
     stratified: bool
     _permuted: str
+
+
+def heading_of(test: Anova) -> str:
+    """Say what the test was, how it permuted, and what it was run on."""
+    return f"{test._heading()} {test._how()}"  # noqa: SLF001
 
 
 def term_lines(table: pd.DataFrame) -> pd.DataFrame:

@@ -1,6 +1,8 @@
 """Mantel's test of whether two sets of dissimilarities among the same objects agree."""
 
+from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,13 +24,24 @@ from ordplot.numerics.arrays import Array, Seed
 from ordplot.ordination.ordination import Ordination
 
 _ROUNDING = 1e-12  # a smaller 1 − r², or a smaller relative range, is taken for zero
+_MOST_PAIRS_KEPT = 50_000
 _COST_OF_A_ROW = 8  # a permutation visits every pair, so batches are kept small
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Mantel(SingleTest):
-    """The result of `mantel`: its ``statistic``, the ``null`` values and the `p_value`."""
+    """The result of `mantel`: its ``statistic``, the ``null`` values and the `p_value`.
+
+    Attributes
+    ----------
+    pairs : pandas.DataFrame
+        The two dissimilarities ``a`` and ``b`` of each pair of objects, or of a random 50,000
+        pairs. In a partial test they are the standardised residuals after the third, of the ranks
+        if the method is Spearman's.
+    """
 
     symbol = "r"
+    pairs: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
 
 
 def mantel(
@@ -93,7 +106,7 @@ def mantel(
     -------
     Mantel
         With ``statistic``, ``p_value``, ``null``, ``sentence`` and ``hypothesis``. `autoplot` draws
-        the null distribution.
+        the pairs, or with ``kind="null"`` the permutations.
 
     See Also
     --------
@@ -133,7 +146,10 @@ def mantel(
 
     first = _standardised(sample.objects.condensed(), method, "a")
     others = [read_sample(b)]
-    second = _standardised(_in_order_of(labels, others[0].objects, "b"), method, "b")
+    second = _in_order_of(labels, others[0].objects, "b")
+    shown = _some_pairs(len(first))
+    shown_pairs = np.column_stack([sample.objects.condensed()[shown], second[shown]])
+    second = _standardised(second, method, "b")
     third = None
     title = f"Mantel test ({method.capitalize()})"
     hypothesis = "The two sets of dissimilarities are unrelated"
@@ -148,6 +164,8 @@ def mantel(
         # The second set is never permuted, so the third is regressed out of it once and for all.
         second -= (second @ third) * third
         second /= np.linalg.norm(second)
+        residuals = [(first - (first @ third) * third)[shown], second[shown]]
+        shown_pairs = np.column_stack([each / each.std() for each in residuals])
         title = f"Partial {title}"
         hypothesis += ", apart from what the third explains"
 
@@ -169,7 +187,27 @@ def mantel(
         stratified=design.stratified,
         _scheme=design.words,
         _measure=_measure_of_all([sample.measure, *(other.measure for other in others)]),
+        pairs=_pairs_frame(shown_pairs, [sample, *others], len(first)),
     )
+
+
+def _some_pairs(n_pairs: int) -> Array:
+    """Choose the pairs to keep for a figure: all of them, or a sample that is always the same."""
+    if n_pairs <= _MOST_PAIRS_KEPT:
+        return np.arange(n_pairs)
+    return np.sort(np.random.default_rng(0).choice(n_pairs, _MOST_PAIRS_KEPT, replace=False))
+
+
+def _pairs_frame(values: Array, samples: list[Any], n_pairs: int) -> pd.DataFrame:
+    """Lay out the kept pairs, with a title for each of the two sets and the count of all."""
+    titles = []
+    for name, sample in zip(("First", "Second"), samples[:2], strict=True):
+        words = sample.measure.words
+        title = words[0].upper() + words[1:] if words else f"{name} dissimilarities"
+        titles.append(f"{title}, standardised residual" if len(samples) > 2 else title)
+    frame = pd.DataFrame(values, columns=["a", "b"])
+    frame.attrs.update(titles=titles, n_pairs=n_pairs)
+    return frame
 
 
 def _measure_of_all(measures: list[Measure]) -> Measure:

@@ -157,7 +157,7 @@ def permanova(
     are permuted (Freedman and Lane, 1983), and p = (1 + count) / (1 + permutations). Groups that
     differ only in spread can give a small p too, above all if their sizes differ.
 
-    `autoplot` draws the null distributions, with ``kind="histogram"`` or ``"ecdf"``.
+    `autoplot` draws each term's share, or the permutations with ``kind="null"`` or ``"ecdf"``.
 
     Parameters
     ----------

@@ -115,7 +115,8 @@ def permdisp(
     -------
     Permdisp
         With ``statistic``, ``p_value``, ``null``, ``sentence``, ``hypothesis``, and each row's
-        ``distances`` and ``groups``. `autoplot` draws the distances by group.
+        ``distances`` and ``groups``. `autoplot` draws the distances by group, or with
+        ``kind="null"`` the permutations.
 
     See Also
     --------

@@ -113,7 +113,7 @@ def permutation_test(
     shuffled, and transformed again. A map with a given start is tested from the default one, as its
     permutations are.
 
-    `autoplot` draws the null distribution, with ``kind="histogram"`` or ``"ecdf"``.
+    `autoplot` draws the null distribution, with ``kind="null"`` or ``"ecdf"``.
 
     Parameters
     ----------

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from textwrap import fill
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -13,13 +14,14 @@ from ordplot.analysis.stability import cautions, redrawing, refitting
 from ordplot.analysis.stability.intervals import corrected_interval
 from ordplot.analysis.stability.regions import Ellipses, Regions, normal_shapes
 from ordplot.analysis.stability.replicates import Replicate, run_replicates
-from ordplot.errors import InputError, check_count, check_positive
+from ordplot.errors import InputError, check_choice, check_count, check_positive
 from ordplot.inputs.hints import TableLike
 from ordplot.numerics.arrays import Array, Seed, divide, require_memory
 from ordplot.numerics.repeat import seeds
 from ordplot.ordination.model import Model
 from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.sampling import Redrawn
+from ordplot.remedies import Option
 
 _BYTES_PER_COORDINATE = 32.0  # four copies of each replicate's are held at once
 
@@ -81,6 +83,7 @@ def bootstrap(
     level: float = 0.95,
     n_axes: int | None = None,
     table: TableLike | None = None,
+    side: Literal["rows", "cols"] | None = None,
     seed: Seed = 0,
     n_jobs: int | None = None,
     progress: bool = True,
@@ -113,6 +116,9 @@ def bootstrap(
         The axes to align: by default all of a map's, and a decomposition's first two.
     table : table, optional
         For `eigen` of a matrix, the table that it was computed from.
+    side : {"rows", "cols"}, optional
+        Whose regions to find. Only `ca` offers a choice: with "rows" the table's two sides change
+        places, so a community table's columns are drawn, as for any map of its rows.
     seed : int or numpy.random.Generator
         The same seed gives the same result.
     n_jobs : int, optional
@@ -152,7 +158,12 @@ def bootstrap(
         )
     scheme = model.resampling if isinstance(model.resampling, Redrawn) else None
     is_map = model.scales_dissimilarities and scheme is None
-    side = "rows" if is_map or model.inner_products is not None else "cols"
+    usual_side = "rows" if is_map or model.inner_products is not None else "cols"
+    side = check_choice("side", side or usual_side, ("rows", "cols"))
+    rows_noun, cols_noun = core_of(fit).table_nouns
+    if side != usual_side:
+        model = _transposed(model, usual_side)
+        rows_noun, cols_noun = cols_noun, rows_noun
     target = refitting.leading(fit, n_axes, side)
     require_memory(_BYTES_PER_COORDINATE * n * target.size, f"Keeping {n:,} replicates", "Lower n.")
 
@@ -176,7 +187,6 @@ def bootstrap(
     high = np.maximum(np.minimum(high, upper_bound), estimate)
     intervals = pd.DataFrame({"estimate": estimate, "low": low, "high": high}, statistics.columns)
 
-    rows_noun, cols_noun = core_of(fit).table_nouns
     doubts = cautions.on_sample_size(n_units, rows_noun.many if units == "rows" else units)
     doubts += cautions.on_axes(target, replicates)
     doubts += cautions.on_bias(estimate, statistics)
@@ -184,13 +194,26 @@ def bootstrap(
         doubts += scheme.cautions(model)
         doubts += cautions.on_missed(shares_missed, cols_noun)
     if units == "rows":
-        scores = refitting.leading(fit, n_axes) if side == "cols" else _row_scores(model, target)
+        scores = _drawn_scores(fit, model, target, side, usual_side)
         doubts += cautions.on_tails(scores)
 
     replicates /= basis.singular[:n_axes]  # regions are kept on the standard axes
     title = f"{100 * level:g}% bootstrap ellipses"
     ellipses = Ellipses(fit, side, normal_shapes(replicates, level), title, replicates)
     return Bootstrap(ellipses, statistics, intervals, failures, tuple(doubts))
+
+
+def _transposed(model: Model, usual_side: str) -> Model:
+    """Exchange the sides of a model, or refuse if they are not alike."""
+    scheme = model.resampling
+    transposed = scheme.transposed(model) if isinstance(scheme, Redrawn) else None
+    if transposed is None:
+        raise InputError(
+            f"This fit ({model.title}) has regions on one side only. Use ",
+            Option("side", usual_side),
+            ".",
+        )
+    return transposed
 
 
 def _replicate_task(
@@ -201,17 +224,21 @@ def _replicate_task(
     if isinstance(model.resampling, Redrawn):
         if not len(target):
             raise InputError("bootstrap gives regions for numeric columns, and this fit has none.")
-        mass = core.cols.blocks[0].mass
+        mass = core.side(side).blocks[0].mass
         if mass is None:
             mass = np.ones(len(target))
-        return partial(redrawing.by_own_scheme, core.model, target, mass)
+        return partial(redrawing.by_own_scheme, model, target, mass)
     if model.scales_dissimilarities:
         return partial(redrawing.of_map, model, target)
     return partial(redrawing.of_variables, model, target, side, core.basis.rest)
 
 
-def _row_scores(model: Model, variables: Array) -> Array:
-    """Project the table's standardised rows on the axes of a map of its variables."""
+def _drawn_scores(
+    fit: Ordination, model: Model, variables: Array, side: str, usual_side: str
+) -> Array:
+    """Give the scores of the elements that are drawn. A map of variables has to project them."""
+    if usual_side == "cols":
+        return refitting.leading(fit, variables.shape[1], "rows" if side == "cols" else "cols")
     assert model.table is not None
     values = model.table.dense().raw
     standardised = divide(values - np.nanmean(values, axis=0), np.nanstd(values, axis=0))

@@ -1,5 +1,7 @@
 """What was sampled to give a table of counts: its cases one by one, or its rows."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ordplot.errors import InputError, check_choice
@@ -7,7 +9,7 @@ from ordplot.inputs.door import as_table
 from ordplot.methods.correspondence.profiles import Profiles
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.model import Model
-from ordplot.ordination.ordination import Ordination
+from ordplot.ordination.ordination import Ordination, core_of
 from ordplot.ordination.sampling import Redrawn, drawn_rows
 from ordplot.remedies import Message, Option
 from ordplot.tags import part, stored
@@ -69,6 +71,9 @@ class SiteSample(Redrawn):
         table, kept = drawn_rows(model.table, rng.integers(n, size=n), droppable=True)
         return model.refit(table, n_axes=k, sampled="rows"), kept
 
+    def transposed(self, model: Model) -> Model:
+        return _transposed(model, "rows")
+
     def cautions(self, model: Model) -> list[str]:
         n_rows, _ = self.units(model)
         was_guessed = not model.call.settings.get("sampled")
@@ -99,13 +104,23 @@ class CountSample(Redrawn):
         table = as_table(cells[cells.any(axis=1)][:, kept])
         return model.refit(table, n_axes=k, sampled="rows"), kept
 
+    def transposed(self, model: Model) -> Model:
+        return replace(_transposed(model, "counts"), resampling=self)
+
     def cautions(self, model: Model) -> list[str]:
         cautions: list[str] = []
         if self.guessed:
             cautions.append(Message("The cells were taken to count independent cases. ", _IF_SITES))
         if _counts(model).sum(axis=0).min() < _LEAST_CASES:
-            cautions.append(f"Columns of under {_LEAST_CASES} cases may have too small ellipses.")
+            cautions.append(
+                f"Categories of under {_LEAST_CASES} cases may have too small ellipses."
+            )
         return cautions
+
+
+def _transposed(model: Model, sampled: str) -> Model:
+    """Fit the transposed table, which has the same axes but for their signs."""
+    return core_of(model.refit(as_table(_counts(model).T), sampled=sampled)).model
 
 
 def _counts(model: Model) -> Array:

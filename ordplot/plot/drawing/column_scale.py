@@ -6,24 +6,19 @@ from typing import Any
 
 import numpy as np
 from matplotlib.ticker import FixedFormatter, FixedLocator
-from matplotlib.transforms import Bbox
-from plotnine import element_text, theme
 
 from ordplot.plot import internals
+from ordplot.plot.grammar import edges
 from ordplot.plot.grammar.coord import AxisTransform, is_linear, transforms
 from ordplot.plot.grammar.ticks import Ticks, common_ticks
-from ordplot.plot.internals.plots import POINTS_PER_INCH
-from ordplot.plot.style.legends import legend_side
 from ordplot.plot.style.lettering import text_width
+from ordplot.plot.style.minus import with_minus_signs
 
-_EDGE_OF_AXIS = {"x": "top", "y": "right"}
 _TICK_LENGTH = 2.2  # points
 _TICK_PADDING = 2.0  # points between a tick and its number
-_HEADING_GAP = 4  # points between the numbers and a title above them
 _USUAL_MOST_TICKS = 8
 _CLEAR_SHARE = 0.04  # of each end of an edge, so that the numbers do not meet in the corner
-_TOUCHING = 3  # pixels, within which a strip is taken to adjoin a panel
-_HAIRLINE = 1e-6  # pixels; matplotlib cannot place axes of no thickness
+_HAIRLINE = 1e-6  # points; matplotlib cannot place axes of no thickness
 
 
 @dataclass
@@ -42,33 +37,9 @@ class ColumnScale:
         first_panel = internals.built(self.plot).layout.panel_params[0]
         _, right_ticks = self._ticks(first_panel)
         widths = [text_width(number, self._text_size("y")) for number in right_ticks.labels]
-        self._widen_gap("top", self._text_size("x"))
-        self._widen_gap("right", max(widths, default=0))
-
-    def _widen_gap(self, edge: str, text_room: float) -> None:
-        """Add room for the scale to whatever is next to an edge: a title, a legend or nothing."""
-        if not text_room:
-            return
-        plot = self.plot
-        room = text_room + (_TICK_LENGTH + _TICK_PADDING)
-        has_legend = legend_side(plot) == edge
-        heading = self._lowest_heading()
-        if edge == "top" and heading and not has_legend:
-            gap = element_text(margin={"b": room + _HEADING_GAP, "unit": "pt"})
-            plot += theme(**{heading: gap})
-            return
-        # plotnine measures both of these as shares of the figure's width.
-        setting = "legend_box_spacing" if has_legend else f"plot_margin_{edge}"
-        share = room / (POINTS_PER_INCH * plot.theme.getp("figure_size")[0])
-        plot += theme(**{setting: plot.theme.getp(setting) + share})
-
-    def _lowest_heading(self) -> str | None:
-        """Name the theme's element for the heading just above the panel, if there is one."""
-        for name in ("subtitle", "title"):
-            element = f"plot_{name}"
-            if self.plot.labels.get(name, "") and not internals.is_blank(self.plot, element):
-                return element
-        return None
+        for edge, text_room in (("top", self._text_size("x")), ("right", max(widths, default=0))):
+            if text_room:
+                edges.reserve(self.plot, edge, text_room + _TICK_LENGTH + _TICK_PADDING)
 
     def draw(self) -> None:
         """Add the scale to each panel. As with the rows' scale, only outer panels show it."""
@@ -103,7 +74,9 @@ class ColumnScale:
         for transform, axis in axes:
             exact = transform.inverse(axis.breaks) / self.stretch
             values = [float(f"{value:.1g}") for value in exact]
-            ticks.append(Ticks(np.array(values), [f"{value:g}" for value in values]))
+            ticks.append(
+                Ticks(np.array(values), with_minus_signs(f"{value:g}" for value in values))
+            )
         return ticks
 
     def _add_edge(self, ax: Any, name: str, transform: AxisTransform, ticks: Ticks) -> Any:
@@ -115,11 +88,12 @@ class ColumnScale:
         def to_place(value: Any) -> Any:
             return transform.forward(np.multiply(value, self.stretch))
 
-        side = _EDGE_OF_AXIS[name]
+        side = edges.EDGE_OF_AXIS[name]
         add_secondary = ax.secondary_xaxis if name == "x" else ax.secondary_yaxis
         edge = add_secondary(side, functions=(to_value, to_place))
         edge.spines[side].set_visible(False)
-        edge.set_axes_locator(partial(_beyond_strips, self.plot, ax, name))
+        locate = partial(edges.band_beyond, self.plot, ax, name, -_HAIRLINE, 0)
+        edge.set_axes_locator(lambda _, renderer: locate(renderer))
 
         axis = edge.xaxis if name == "x" else edge.yaxis
         axis.set_major_locator(FixedLocator(list(ticks.values)))
@@ -135,21 +109,3 @@ class ColumnScale:
             pad=_TICK_PADDING,
         )
         return edge
-
-
-def _beyond_strips(plot: Any, ax: Any, name: str, edge: Any, renderer: Any) -> Bbox:
-    """Locate a line along the top or the right of a panel, beyond its facet's title if any."""
-    box = ax.bbox.frozen().get_points()
-    (left, bottom), (right, top) = box
-    # A strip above the panel starts at its top left, and one beside it at its bottom right.
-    if name == "x":
-        outward, strip_start = 1, (left, top)
-    else:
-        outward, strip_start = 0, (right, bottom)
-    for patch in internals.strip_backgrounds(plot, name):
-        strip = patch.get_window_extent(renderer).get_points()
-        if patch.get_visible() and np.allclose(strip[0], strip_start, atol=_TOUCHING):
-            box[1, outward] = strip[1, outward]
-            break
-    box[0, outward] = box[1, outward] - _HAIRLINE
-    return Bbox(box).transformed(ax.figure.transFigure.inverted())

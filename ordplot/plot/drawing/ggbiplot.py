@@ -13,6 +13,7 @@ from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
 from ordplot.ordination.ordination import Ordination, core_of, require_fit
 from ordplot.plot import internals
+from ordplot.plot.drawing.bulk import Bulk, may_crop
 from ordplot.plot.drawing.column_scale import ColumnScale
 from ordplot.plot.drawing.plot import Plot
 from ordplot.plot.grammar import coord
@@ -21,7 +22,7 @@ from ordplot.plot.grammar.mappings import full_mapping, names_in, start_of, star
 from ordplot.plot.grammar.plane import axes_named, plane_of_layers
 from ordplot.plot.grammar.sides import SIDES, Elements, rows
 from ordplot.plot.grammar.view import MEASURES, NAMES, View
-from ordplot.plot.stats.membership import SUMMARIES, members
+from ordplot.plot.stats.membership import SUMMARIES, fitted_rows, is_limit_of_fit, members
 from ordplot.plot.style.palette import COLUMN_INK, to_grey
 from ordplot.plot.style.theme import PLOTNINE_SIZE, THEME_SIZE, DefaultSize
 from ordplot.remedies import Option
@@ -61,7 +62,9 @@ class Biplot(Plot):
 
     view: View
     on_plane: bool  # whether x and y are both axes
+    shows_bulk = False  # whether a few far points may be left beyond the frame
     _column_scale: ColumnScale | None = None
+    _bulk: Bulk | None = None
 
     def __init__(self, fit: Ordination, mapping: aes, stretch: float | str) -> None:
         super().__init__(None, mapping)
@@ -115,6 +118,8 @@ class Biplot(Plot):
     def bind(self) -> None:
         """Settle the plane and the stretch, and give each layer its frame and its mapping."""
         self._settle_plane()
+        if self.shows_bulk and self.on_plane and may_crop(self):
+            self.view = replace(self.view, shows_bulk=True)
         self.expand()
         if self.view.stretch == "auto" and not self._draws_both_sides():
             self.view = replace(self.view, stretch=1)
@@ -231,7 +236,10 @@ class Biplot(Plot):
             frame, mapping = self._with_stretch(frame, mapping)
         if not keep.all():
             frame = frame[keep]
-        if isinstance(layer.stat, SUMMARIES):
+        if is_limit_of_fit(layer, elements):
+            frame = fitted_rows(self.view)
+            mapping = {name: mapping[name] for name in "xy"}
+        elif isinstance(layer.stat, SUMMARIES):
             selectors = [*elements.conditions, *binder.facets]
             frame, mapping = members(self, layer, frame, mapping, side, selectors)
         binder.bind(layer, frame, mapping)
@@ -297,15 +305,23 @@ class Biplot(Plot):
             whose = "constraints" if (is_gradient & is_fitted).any() else "external variables"
             self.note(f"Arrows of {whose} are scaled ×{others[0]:g}.")
 
-    def review(self) -> None:
-        super().review()
-        if self._column_scale:
+    def tidy_scales(self) -> None:
+        super().tidy_scales()
+        if self.view.beyond is not None:
+            self._bulk = Bulk(self)
+            self._bulk.crop()
+
+    def make_room(self) -> None:
+        if self._column_scale:  # It comes first, to be next to the panel.
             self._column_scale.make_room()
+        super().make_room()
 
     def decorate(self) -> None:
         super().decorate()
         if self._column_scale:
             self._column_scale.draw()
+        if self._bulk:
+            self._bulk.mark_beyond()
 
 
 def _default_mapping(binder: Binder, layer: Any, elements: Elements) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """The ``order`` aesthetic sets the course of a path, and which points lie on top."""
 
-import re
 from functools import partial
 from typing import Any
 
@@ -8,18 +7,17 @@ import numpy as np
 import pandas as pd
 from plotnine import aes, geom_line, geom_path, geom_point, geom_polygon, stat_identity
 
-from ordplot.errors import InputError, plural
-from ordplot.numerics.arrays import Array
+from ordplot.errors import plural
 from ordplot.plot import internals
 from ordplot.plot.geoms.geom_cloud import draw_in_turn
 from ordplot.plot.grammar.mappings import mapped_values
-from ordplot.plot.grammar.rarity import is_gap, rarity, rarity_note
+from ordplot.plot.grammar.ranks import order_ranks
+from ordplot.plot.grammar.rarity import rarity, rarity_note
 from ordplot.plot.grammar.view import MEASURES
 
 _LEGIBLE_SIZE = 0.9  # of a point whose colour can be told in a crowd
 _MOST_RARE_INK = 0.15  # the area of the enlarged points, as a share of that of all at their size
 _LEAST_EMPHASIS = 1.2  # a smaller enlargement would not be noticed
-_NUMBER = re.compile(r"(\d+(?:\.\d+)?)")
 
 
 def lift_rare(plot: Any, layer: Any) -> None:
@@ -63,7 +61,7 @@ def put_in_order(plot: Any, layer: Any) -> None:
     geom = layer.geom
     if "order" not in data or isinstance(geom, geom_line):
         return
-    data = data.assign(order=_ranks(data["order"]))
+    data = data.assign(order=order_ranks(data["order"]))
     joins_rows = isinstance(geom, geom_path | geom_polygon)
     if joins_rows and not isinstance(layer.stat, stat_identity):
         return  # a computed outline has a course of its own
@@ -76,32 +74,3 @@ def put_in_order(plot: Any, layer: Any) -> None:
     if type(geom).draw_panel is geom_point.draw_panel:
         # plotnine draws all the points of one shape before any of the next.
         geom.draw_panel = partial(draw_in_turn, params=geom.params)
-
-
-def _ranks(values: pd.Series) -> Array:
-    """Rank values from 1, with 0 for gaps and one rank for ties. Categories follow their levels."""
-    gaps = is_gap(values)
-    try:
-        known = pd.Categorical(values[~gaps]).remove_unused_categories()
-        levels = list(known.categories)
-        is_text = all(isinstance(level, str) for level in levels)
-        if not isinstance(values.dtype, pd.CategoricalDtype):
-            levels.sort()
-    except TypeError as error:
-        raise InputError(
-            "aes(order=) needs values of one kind, such as numbers, dates or ordered categories, "
-            f"and these cannot be compared: {error}."
-        ) from error
-    # Levels in alphabetical order were sorted by pandas, and not by the user.
-    if is_text and not known.ordered and levels == sorted(levels):
-        levels.sort(key=_natural_key)
-    ranks = np.zeros(len(values), dtype=int)
-    ranks[~gaps] = known.reorder_categories(levels).codes.astype(int) + 1
-    return ranks
-
-
-def _natural_key(text: str) -> list[Any]:
-    """Make a sorting key by which "week 2" comes before "week 10"."""
-    parts: list[Any] = _NUMBER.split(text)
-    parts[1::2] = map(float, parts[1::2])
-    return parts

@@ -5,12 +5,11 @@ from typing import Any
 
 import pandas as pd
 from plotnine import aes, element_blank, scale_x_continuous, scale_y_continuous, theme
-from plotnine.options import get_option
-from plotnine.themes.theme import theme_get
 
 from ordplot.errors import warn
 from ordplot.plot import internals
 from ordplot.plot.drawing.greyscale import remove_color
+from ordplot.plot.drawing.inset_box import Inset
 from ordplot.plot.drawing.merged_legends import keep_legends_merged
 from ordplot.plot.drawing.ordering import lift_rare, put_in_order
 from ordplot.plot.geoms.geom_key import ARROW, Entry, geom_key
@@ -25,10 +24,15 @@ from ordplot.plot.page.facet_grid import AXIS_ROOM, arrange_wrapped_maps, count_
 from ordplot.plot.page.legend_layout import place_legends
 from ordplot.plot.page.record import record_of
 from ordplot.plot.style.default_scales import PaletteScales
-from ordplot.plot.style.legends import warn_of_repeats
+from ordplot.plot.style.legends import (
+    hide_legends,
+    legends_by_content,
+    legends_written,
+    warn_of_repeats,
+)
 from ordplot.plot.style.lettering import wrapped
 from ordplot.plot.style.mathtext import has_mathtext
-from ordplot.plot.style.theme import theme_biplot
+from ordplot.plot.style.theme import default_theme
 
 _LEAST_HEADING_ROOM = 80  # points; titles are never wrapped more narrowly
 _CAPTION_MARGINS = 10  # points
@@ -56,6 +60,8 @@ class Plot(ComposablePlot):
     notes: tuple[str, ...] = ()  # sentences for the caption
     key: tuple[Entry, ...] = ()  # the kinds of mark that finished layers drew
     rows_have_shapes = False  # whether the rows are drawn as something other than dots
+    insets: tuple[Inset, ...] = ()
+    taken_at_edges: dict[str, float] = {}  # points outside the panels; see `grammar.edges`
     room_per_column = 0  # points of width, where a column brings more than a mark and a name
 
     def __init__(
@@ -70,10 +76,7 @@ class Plot(ComposablePlot):
         self.groups_of = groups_of
         self.scales = PaletteScales()
         self.environment = internals.with_caller(internals.Environment([]))
-        if get_option("current_theme") is None:
-            self += theme_biplot()
-        else:
-            self += theme_get()
+        self += default_theme()
 
     def __iadd__(self, other: Any) -> Any:
         self.environment = internals.with_caller(self.environment)
@@ -177,6 +180,15 @@ class Plot(ComposablePlot):
         if len(arrows) > 1 or other_points:
             self += geom_key(list(self.key), self.greyscale)
 
+    def tidy_scales(self) -> None:
+        """Drop the legends whose entries are all written in the panel."""
+        super().tidy_scales()
+        if self.insets:
+            self.legend_contents = set(legends_by_content(self))
+        for layer in internals.built(self).layers:
+            if getattr(layer.geom, "replaces_legend", False) and "label" in layer.data:
+                hide_legends(self, legends_written(self, layer.data["label"]))
+
     def review(self) -> None:
         """Order the built layers' data, place the legends, and wrap the headings."""
         for layer in internals.built(self).layers:
@@ -188,10 +200,20 @@ class Plot(ComposablePlot):
         warn_of_repeats(self)
 
         figure_width = internals.size_in_points(self)[0]
-        legend_width = place_legends(self)
+        legend_width = place_legends(self, underneath=self.has_neighbours)
         room = max(figure_width - AXIS_ROOM - legend_width, _LEAST_HEADING_ROOM)
         self._wrap_titles(room)
-        self._start_caption(room)
+        if self.has_own_caption:
+            self._start_caption(room)
+        self.make_room()
+
+    def make_room(self) -> None:
+        """Keep room for what is drawn outside the panels, and for the insets in them."""
+        for layer in internals.built(self).layers:
+            if getattr(layer.geom, "is_outside", False):
+                layer.geom.make_room(self, layer.data)
+        for inset in self.insets:
+            inset.make_room(self)
 
     def _wrap_titles(self, room: float) -> None:
         for name in ("title", "subtitle"):
@@ -205,15 +227,16 @@ class Plot(ComposablePlot):
         if self.theme.getp("plot_caption_position") == "plot":  # it starts below the left axis
             room += AXIS_ROOM - _CAPTION_MARGINS
         self.caption = Caption(self, self.labels.caption or "", room)
-        self.labels.caption = self.caption.text([]) or " "  # so that there is one to rewrite
+        self.labels.caption = self.caption.text() or " "  # so that there is one to rewrite
+        record_of(self.figure).captions.append(self.caption)
 
     def decorate(self) -> None:
         """Hand the figure the parts of this plot that must follow its layout."""
         internals.mend_margins(self)
-        record = record_of(self.figure)
-        record.captions.append(self.caption)
+        for inset in self.insets:
+            inset.draw()
         if not self.is_map:
-            record.axis_names.append(AxisNames(self))
+            record_of(self.figure).axis_names.append(AxisNames(self))
 
 
 def _asks_for_ticks(addition: Any) -> bool:

@@ -6,10 +6,11 @@ from typing import Any
 
 import pandas as pd
 
+from ordplot.analysis.inference.anosim import Anosim
 from ordplot.analysis.inference.anova_table import Anova
+from ordplot.analysis.inference.mantel import Mantel
 from ordplot.analysis.inference.permdisp import Permdisp
 from ordplot.analysis.inference.permutation_test import PermutationTest
-from ordplot.analysis.inference.single_statistic import SingleTest
 from ordplot.analysis.inference.varpart import VariationPartition
 from ordplot.analysis.interpretation.cluster import Clustering
 from ordplot.analysis.quality.compare import Comparison
@@ -29,7 +30,11 @@ from ordplot.plot.figures.maps import comparison_figure
 from ordplot.plot.figures.neighbors import graph_figure, match_figure
 from ordplot.plot.figures.procrustes import procrustes_figure
 from ordplot.plot.figures.shepard import pairs_figure
-from ordplot.plot.figures.single_tests import spread_figure, statistic_figure
+from ordplot.plot.figures.single_tests import (
+    anosim_figure,
+    mantel_figure,
+    spread_figure,
+)
 from ordplot.plot.figures.sources import fit_figure
 from ordplot.plot.figures.stability import null_figure, regions_figure, star_figure
 from ordplot.plot.figures.stress import dimension_figure, ranked_figure
@@ -51,7 +56,8 @@ def autoplot(result: Result, **options: Setting) -> Drawable:
     result
         An `Ordination` (its `biplot`, beside the weights of any sources), a `Dissimilarity` (its
         `heatmap`), or what an analysis returned.
-        Each analysis lists the options that its figure takes.
+        A test shows the data behind it, or with ``kind="null"`` its permutations. Each analysis
+        lists the options that its figure takes.
     **options
         Passed to that figure.
 
@@ -79,7 +85,8 @@ autoplot.register(NeighborMatch, match_figure)
 autoplot.register(Comparison, comparison_figure)
 autoplot.register(Procrustes, procrustes_figure)
 autoplot.register(Clustering, dendrogram)
-autoplot.register(SingleTest, statistic_figure)
+autoplot.register(Mantel, mantel_figure)
+autoplot.register(Anosim, anosim_figure)
 autoplot.register(Permdisp, spread_figure)
 autoplot.register(Regions, regions_figure)
 autoplot.register(VariationPartition, venn_figure)

@@ -157,6 +157,8 @@ def biplot(
         if col_label is None:
             col_label = label
         color = None
+    if col_color is None and not variables_only:
+        col_color = _column_groups(fit)
     choice = ColumnChoice(top, by, show, "rows" if variables_only else "cols")
     fit, columns = ShownColumns.of(fit, plane, choice, col_label, col_color)
     if variables_only and not on_a_line:
@@ -185,6 +187,10 @@ def biplot(
         ellipse = True
     at_random = _outlines_mix_colors(fit, color_name, ellipse, hull)
 
+    if on_a_line and kind == "hotelling":
+        raise InputError(
+            "Hotelling's limit is an ellipse, and this figure has one axis. Use 'data'."
+        )
     if on_a_line:
         bars = [Bars(hull, "range", None), Bars(ellipse, kind, level)]
         fit, sample_notes = _thinned(fit, color_name, at_random)
@@ -199,15 +205,21 @@ def biplot(
     inherited = {name: mapped.pop(name) for name in ("color", "shape") if name in mapped}
     plot: Any = ggbiplot(fit, aes(**inherited), axes=axes, stretch=stretch)
     plot.scales.size_range = (0.4, 2.8)
+    plot.shows_bulk = True
     if model.geometry.has_units:
         plot += geom_origin()
     plot += [hulls, ellipses, geom_rows(mapped, fixed, bool(names)), geom_columns(columns)]
     if names:
         plot += geom_row_names(None if names == "name" else names, names_are_asked)
     plot.note(stress_note(fit))
-    if ellipses:
+    if ellipses and kind != "hotelling":  # which describes itself
         plot.note(described(kind, level, "Ellipses"))
     return _noted(plot, [*sample_notes, *test_notes])
+
+
+def _column_groups(fit: Ordination) -> str | None:
+    """Name the annotation that holds the groups in which the columns were fitted, as by `mfa`."""
+    return "group" if core_of(fit).model.call.name == "mfa" else None
 
 
 def _thinned(fit: Ordination, color: str | None, at_random: bool) -> tuple[Ordination, list[str]]:

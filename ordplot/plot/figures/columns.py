@@ -31,6 +31,7 @@ from ordplot.plot.style.palette import ADDED_INK, BACKGROUND_INK, COLUMN_INK
 _AREA_PER_NAME = 5500  # square points of figure for each
 _FEWEST_OFFERED = 18
 _FEWEST_WITH_REGIONS = 8  # where each column also has a confidence region
+_IN_ITALICS = ("species", "taxa", "genera", "genes")  # as journals set their names
 _SMALL_FIGURE = 300  # points on the shorter side, below which names are set smaller
 
 # Arrows are shortened to leave room for their names. The panel's size must be guessed for that.
@@ -211,7 +212,8 @@ class _Kind:
             size = 7
         if self.is_added:
             return {"size": max(size, 7), "fontweight": "bold"}
-        return {"size": size, "fontstyle": "normal" if arrow else "italic"}
+        is_italic = not arrow or self.name in _IN_ITALICS
+        return {"size": size, "fontstyle": "italic" if is_italic else "normal"}
 
 
 def _as_many_as_fit(best: Array, plot: Any) -> Array:

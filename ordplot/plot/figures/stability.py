@@ -32,6 +32,7 @@ from ordplot.plot.grammar.view import View
 from ordplot.plot.style.palette import COLORS, COLUMN_INK
 from ordplot.plot.style.theme import DefaultSize
 
+NULL_KINDS = ("null", "histogram", "ecdf")  # The first two are the same figure.
 _ROOM_PER_COLUMN = 23  # points of width for each column that has an ellipse
 
 
@@ -109,9 +110,9 @@ def star_figure(result: Jackknife, **options: Any) -> ggplot:
     return plot + labs(subtitle=subtitle)
 
 
-def null_figure(test: PermutationTest, *, kind: str = "histogram", max_axes: int = 4) -> ggplot:
+def null_figure(test: PermutationTest, *, kind: str = "null", max_axes: int = 4) -> ggplot:
     """Draw the null distribution of each statistic, with a line at its observed value."""
-    check_choice("kind", kind, ("histogram", "ecdf"))
+    check_choice("kind", kind, NULL_KINDS)
     null = pd.DataFrame(test.null).iloc[:, : check_count("max_axes", max_axes)]
     n_panels = null.shape[1]
     observed = np.atleast_1d(test.statistic)[:n_panels]

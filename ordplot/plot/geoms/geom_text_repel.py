@@ -149,6 +149,12 @@ class geom_text_repel(geom):
                 moved[name] = scale.transform(scale.inverse(moved[name]) + nudge)
         return xy(coord.transform(moved, panel))
 
+    def _wishes(self, data: pd.DataFrame, panel: Any, coord: Any) -> list[Array | None]:
+        """Give the place where each label should be, or None where it is free to choose."""
+        if self.params["nudge_x"] or self.params["nudge_y"]:
+            return list(self._nudged(data, panel, coord))
+        return [None] * len(data)
+
     def _tally(self, n: int) -> Tally:
         """Give the layer's tally. A layer that the user added gets one when it is first drawn."""
         if self.tally is None:
@@ -183,6 +189,11 @@ class geom_text_repel(geom):
     def draw_panel(self, data: pd.DataFrame, panel_params: Any, coord: Any, ax: Any) -> None:
         data = data[data["label"].astype(str).str.strip() != ""]
         tally = self._tally(len(data))
+        placer = Placer.of(ax)
+        if placer.magnifies:  # Its few labels must not lose their places to those out of view.
+            places = coord.transform(data[["x", "y"]].copy(), panel_params)
+            in_view = places["x"].between(*panel_params.x.range)
+            data = data[in_view & places["y"].between(*panel_params.y.range)]
         if tally.order is None:
             from_origin = np.hypot(data["x"], data["y"])
             importance = data["priority"].astype(float).fillna(from_origin)
@@ -190,14 +201,13 @@ class geom_text_repel(geom):
             importance = -data["element"].map(tally.order)
         best_first = np.argsort(-importance.to_numpy(), kind="stable")
         kept = data.iloc[best_first[:MOST_LABELS]]
-        tally.never_made += len(data) - len(kept)
+        if not placer.magnifies:
+            tally.never_made += len(data) - len(kept)
 
         anchors = xy(coord.transform(kept[["x", "y"]].copy(), panel_params))
-        wishes = self._nudged(kept, panel_params, coord)
-        is_nudged = self.params["nudge_x"] or self.params["nudge_y"]
+        wishes = self._wishes(kept, panel_params, coord)
         inks = rgba(kept["color"], kept["alpha"])
         names_columns = "element" in kept
-        placer = Placer.of(ax)
         for i, row in enumerate(kept.to_dict("records")):
             key: Any = int(row["element"]) if names_columns else (row["label"], *anchors[i])
             placer.add(
@@ -210,5 +220,5 @@ class geom_text_repel(geom):
                 tail=(0, 0) if self.names_arrows else None,
                 radiates=self.radiates,
                 beside=self.beside or names_columns,
-                wish=wishes[i] if is_nudged else None,
+                wish=wishes[i],
             )

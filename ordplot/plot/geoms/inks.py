@@ -11,6 +11,7 @@ from ordplot.numerics.arrays import Array
 from ordplot.plot.internals import SIZE_FACTOR, set_layer_source
 
 _CLEAR = (0, 0, 0, 0)
+_DARKENING = (0.65, 0.65, 0.65, 1)
 _FADING = (1, 1, 1, 0.33)  # a pale mark keeps its hue and a third of its opacity
 
 LAYER_PARAMS = {"stat": "identity", "position": "identity", "na_rm": False}
@@ -34,6 +35,11 @@ def rgba(colors: pd.Series, alpha: Any) -> Array:
     inks = np.array([*palette, _CLEAR], dtype=float)[codes]  # a missing colour has the code -1
     inks[:, 3] *= np.asarray(alpha, dtype=float)
     return inks
+
+
+def darkened(ink: Array) -> Array:
+    """Darken RGBA colours, so that text in even a pale one can be read."""
+    return ink * _DARKENING
 
 
 def paled(ink: Array, which: Array) -> Array:

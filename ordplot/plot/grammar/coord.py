@@ -4,6 +4,7 @@ A panel's shape is its height as a share of its width. An `axis` here is plotnin
 position scale in one panel, with a range, breaks and labels.
 """
 
+from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
 from typing import Any
@@ -27,6 +28,7 @@ from ordplot.numerics.arrays import Array
 from ordplot.plot import internals
 from ordplot.plot.grammar.ticks import common_ticks
 from ordplot.plot.style.lettering import BASE_SIZE
+from ordplot.plot.style.minus import use_minus_signs
 
 FLATTEST = 0.55
 TALLEST = 1.1
@@ -46,6 +48,10 @@ class EqualUnits:
     flattest = FLATTEST
     tallest = TALLEST
     most_ticks = 0  # on one axis, if both are to have the same step
+    # These change a panel's ranges, which are the rows of an array: the first before it has its
+    # shape, and the others in turn after that.
+    crop: Callable[[Array], Array] | None = None
+    zooms: tuple[Callable[[Array], Array], ...] = ()
     # These three are plotnine's.
     ratio: float = 1
     limits: Any
@@ -56,14 +62,19 @@ class EqualUnits:
 
     def setup_panel_params(self, scale_x: Any, scale_y: Any) -> Any:
         panel = super().setup_panel_params(scale_x, scale_y)  # type: ignore[misc]
+        if self.crop:
+            panel.x.range, panel.y.range = self.crop(np.array([panel.x.range, panel.y.range]))
         width = np.ptp(panel.x.range)
         height = np.ptp(panel.y.range) * self.ratio
         x_range = self._widened(panel.x, least=height / self.tallest)
         y_range = self._widened(panel.y, least=width * self.flattest / self.ratio)
+        for zoom in self.zooms:
+            x_range, y_range = zoom(np.array([x_range, y_range]))
         panel.x = self._with_range(panel.x, x_range)
         panel.y = self._with_range(panel.y, y_range)
         if self.most_ticks and _has_default_ticks(panel.x) and _has_default_ticks(panel.y):
             self._share_tick_step([panel.x, panel.y])
+        use_minus_signs(panel)
         return panel
 
     def _widened(self, axis: Any, least: float) -> Array:
@@ -159,6 +170,23 @@ def keep_units_equal(plot: Any) -> None:
     for scale in plot.scales.position_scales():
         if getattr(scale, "oob", None) is censor:
             scale.oob = _keep_out_of_bounds
+
+
+def reshape(plot: Any, shape: float) -> bool:
+    """Have a built map widen its ranges to a panel of this shape, and tell whether it can."""
+    coord = plot.coordinates
+    if not isinstance(coord, EqualUnits) or _theme_shape(plot) is not None:
+        return False
+    coord.flattest = coord.tallest = shape
+    internals.built(plot).layout.setup_panel_params(coord)
+    return True
+
+
+def has_free_ranges(plot: Any) -> bool:
+    """Tell whether a plot is a map whose ranges are ordplot's to choose."""
+    coord = plot.coordinates
+    is_limited = _have_limits(plot.scales) or _has_zoom(plot) or not coord.expand
+    return isinstance(coord, EqualUnits) and not is_limited
 
 
 def _theme_shape(plot: Any) -> float | None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ordplot.numerics.arrays import Array
+from ordplot.plot.style.minus import with_minus_signs
 
 _ROUND_STEPS = (1, 2, 5)  # in each power of ten
 _PER_DECADE = len(_ROUND_STEPS)
@@ -47,7 +48,9 @@ def common_ticks(ranges: Array, most: int, margin: float = 0) -> list[Ticks]:
     ticks = []
     for counts in multiples:
         values = (counts * step).round(decimals) + 0.0  # adding zero turns -0 into 0
-        ticks.append(Ticks(values, [format(value, number_format) for value in values]))
+        ticks.append(
+            Ticks(values, with_minus_signs(format(value, number_format) for value in values))
+        )
     return ticks
 
 

@@ -14,6 +14,7 @@ from ordplot.numerics.arrays import Array
 from ordplot.ordination.annotation import selection
 from ordplot.ordination.core import Core
 from ordplot.ordination.ordination import Ordination, core_of
+from ordplot.plot.grammar.outliers import far_from_bulk
 from ordplot.plot.grammar.sides import Elements
 from ordplot.remedies import Option
 
@@ -33,7 +34,7 @@ _CLOUD_QUANTILE = 0.99  # the cloud's edge, which a few outliers should not set
 _LEAST_ROUNDNESS = 0.8  # a flat cloud counts as having this share of its length as its width
 _FILLED_SHARE = 0.95  # of the way to the edge, which the longest arrow goes
 _NEGLIGIBLE_STRETCH = (0.9, 1.2)  # within this range it is not worth a second scale
-_SIMILAR_STRETCHES = (0.8, 2)  # two kinds of arrow share one, if their ratio is in this range
+_SIMILAR_STRETCHES = (0.8, 1.4)  # two kinds of arrow share one, if their ratio is in this range
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,7 @@ class View:
     plane: list[int]
     stretch: float | str
     reach: float = 1  # the share of an automatic stretch that is used
+    shows_bulk: bool = False  # whether a few far points may be left beyond the frame
 
     def __post_init__(self) -> None:
         if self.stretch != "auto":
@@ -74,6 +76,8 @@ class View:
     @property
     def titles(self) -> list[str]:
         """Return the titles of the axes, such as "PC1 (68.8%)"."""
+        if self.core.model.call.name == "dca":  # It has no shares, and its lengths have a unit.
+            return [f"{axis} (SD of turnover)" for axis in self.axes]
         shares = self.fit.explained
         if shares is None:
             return self.axes
@@ -109,14 +113,36 @@ class View:
         if self.stretch != "auto":
             return dict.fromkeys(present, float(self.stretch))
         tips = self.core.coords("cols")[:, self.plane]
+        clouds = {"vector": self.points, "gradient": self._all_points()}
+        if self.beyond is not None:
+            clouds["gradient"] = clouds["gradient"][~self.beyond]
         factors = {
-            role: self._filling_stretch(tips[roles == role]) for role in present if role != "point"
+            role: self._filling_stretch(tips[roles == role], clouds[role])
+            for role in present
+            if role != "point"
         }
         if len(factors) == 2:
             low, high = _SIMILAR_STRETCHES
             if low < factors["gradient"] / factors["vector"] < high:
                 factors["gradient"] = factors["vector"]
         return factors
+
+    def _all_points(self) -> Array:
+        """List the rows, and after them the columns that are points, with no stretch."""
+        columns = self.core.coords("cols")[:, self.plane]
+        return np.vstack([self.points, columns[~self.arrows("cols")]])
+
+    @cached_property
+    def beyond(self) -> Array | None:
+        """Return which of the rows and point columns are left beyond the frame, or None for none.
+
+        Only a map of two sets of points leaves any. There a rare category or an odd row is far out
+        because its mass is small, whereas in a PCA a far row is a finding.
+        """
+        has_two_sets = (self.core.cols.own & (self.roles("cols") == "point")).any()
+        if not self.shows_bulk or not has_two_sets or self.stretch != "auto":
+            return None
+        return far_from_bulk(self._all_points())
 
     @property
     def stretch_note(self) -> str | None:
@@ -127,17 +153,17 @@ class View:
             return None
         return f"Arrows are stretched {' and '.join(stretches)}."
 
-    def _filling_stretch(self, tips: Array) -> float:
-        """Find the stretch, to two digits, at which these arrows just fill the cloud of rows.
+    def _filling_stretch(self, tips: Array, cloud: Array) -> float:
+        """Find the stretch, to two digits, at which these arrows just fill a cloud of points.
 
         The cloud is taken as an ellipse about the origin, so the arrows' signs do not matter.
         """
-        if not len(self.points) or not tips.any() or not self.points.any():
+        if not tips.any() or not cloud.any():
             return 1.0
-        radii = np.quantile(abs(self.points), _CLOUD_QUANTILE, axis=0)
+        radii = np.quantile(abs(cloud), _CLOUD_QUANTILE, axis=0)
         least_radius = _LEAST_ROUNDNESS * radii.max()
         if least_radius == 0:  # nearly every row is at the origin
-            least_radius = abs(self.points).max()
+            least_radius = abs(cloud).max()
         radii = np.maximum(radii, least_radius)
         longest = np.linalg.norm(tips / radii, axis=1).max()
         factor = _FILLED_SHARE / longest * self.reach

@@ -9,7 +9,6 @@ from plotnine.mapping.evaluation import EVAL_ENVIRONMENT
 from plotnine.scales.scale_discrete import scale_discrete
 from plotnine.scales.scales import Scales
 
-from ordplot.plot.internals.compositions import grid_shape, plots_in
 from ordplot.plot.internals.environments import evaluate, with_caller, without_columns
 from ordplot.plot.internals.facets import (
     facet_terms,
@@ -35,12 +34,10 @@ __all__ = [
     "built",
     "evaluate",
     "facet_terms",
-    "grid_shape",
     "is_blank",
     "layer_source",
     "layers_of",
     "mend_margins",
-    "plots_in",
     "rename_facet_terms",
     "rewrite_caption",
     "scale_discrete",

@@ -56,6 +56,7 @@ _RIVAL_MAYBE_UNNAMED = 0.6  # a column past the leading ones may well be pale or
 # matters, the worse a place it accepts.
 _MOST_COST = {
     Turn.LEADING_COLUMNS: 44,
+    Turn.ROWS: 44,
     Turn.OTHER_COLUMNS: 21,
     Turn.UNASKED_ROWS: 15,
 }

@@ -67,6 +67,7 @@ class Tally:
     rule: str = ""
     order: dict[int, int] | None = None
     finished: bool = False
+    is_counted: bool = False  # whether the caption says so even if none is named
     never_made: int = 0
     offered: dict[Any, set[Any]] = field(default_factory=dict)
     named: dict[Any, set[Any]] = field(default_factory=dict)

@@ -8,6 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba
+from matplotlib.transforms import BboxBase
 
 from ordplot.errors import warn
 from ordplot.numerics.arrays import Array, divide
@@ -44,6 +45,11 @@ class Placer(Artist):
         self.labels: list[Label] = []
         self.followers: list[tuple[Array, Callable[[Array], None]]] = []
         self.findings: list[tuple[str, str]] = []  # for the caption: a lead, and this panel's value
+        self.magnifies = False  # whether the panel is an inset that shows a part of another
+        # By inset: where it lies in pixels, how many points it hides, and the data that it shows.
+        self.covers: dict[Any, BboxBase] = {}
+        self.hidden: dict[Any, int] = {}
+        self.magnified: dict[Any, BboxBase] = {}
         self.captioned = False  # whether the figure's caption counts the labels left out
         self.leaders = LineCollection([], linewidths=0.3, zorder=90, gid=LEADER)
         ax.add_collection(self.leaders, autolim=False)
@@ -100,7 +106,7 @@ class Placer(Artist):
         self._restyle_marks(_is_likely_named, final=False)
         requests = self._requests(renderer)
         if requests:
-            self._apply(requests, edit(survey(ax, renderer), requests))
+            self._apply(requests, edit(survey(ax, renderer, self.covers.values()), requests))
         else:
             self.leaders.set_segments([])
 
@@ -141,7 +147,8 @@ class Placer(Artist):
             if tail is not None:
                 anchor = _last_inside(tail, anchor, size)
             is_in_range = (anchor >= -_EDGE_TOLERANCE) & (anchor <= size + _EDGE_TOLERANCE)
-            if is_in_range.all():
+            is_magnified = any(box.contains(*label.anchor) for box in self.magnified.values())
+            if is_in_range.all() and not is_magnified:
                 half_size = _half_size(label.text, renderer)
                 requests.append(Request(label, anchor, half_size, tail, in_points(label.wish)))
         return sorted(requests, key=lambda request: (request.turn, request.label.rank))

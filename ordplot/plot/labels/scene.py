@@ -3,13 +3,14 @@
 The maps are grids with a cell for each square point. Lengths are in points.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
+from matplotlib.transforms import BboxBase
 
 from ordplot.numerics.arrays import Array
 from ordplot.plot.labels import boxes
@@ -110,7 +111,7 @@ def to_points(ax: Axes) -> Callable[[Array], Array]:
     return lambda xy: (xy - ax.bbox.p0) * POINTS_PER_INCH / ax.figure.dpi
 
 
-def survey(ax: Any, renderer: Any) -> Scene:
+def survey(ax: Any, renderer: Any, covers: Iterable[BboxBase] = ()) -> Scene:
     """Map every artist of a panel, except the labels and leaders that are to be placed."""
     size = to_points(ax)(ax.bbox.p1)
     shape = np.ceil(size).astype(int).clip(1)
@@ -123,7 +124,7 @@ def survey(ax: Any, renderer: Any) -> Scene:
             _map_points(radii, artist, ax)
         else:
             _map_lines(line_costs, artist, ax, size.max())
-    return Scene(size, radii, line_costs, _fixed_text(ax, renderer))
+    return Scene(size, radii, line_costs, _fixed_text(ax, renderer, covers))
 
 
 def _map_points(grid: Array, artist: PathCollection, ax: Axes) -> None:
@@ -149,8 +150,8 @@ def _map_lines(grid: Array, artist: Any, ax: Axes, panel_length: float) -> None:
         _stamp(grid, _trace(lines, panel_length), clearance, value=cost)
 
 
-def _fixed_text(ax: Any, renderer: Any) -> Array:
-    """Find the rectangles of the panel's other text, and of the figure's legends."""
+def _fixed_text(ax: Any, renderer: Any, covers: Iterable[BboxBase]) -> Array:
+    """Find the rectangles of the panel's other text, of the figure's legends, and of `covers`."""
     artists = []
     for text in ax.texts:
         if text.get_visible() and text.get_text() and not isinstance(text, Name):
@@ -159,6 +160,7 @@ def _fixed_text(ax: Any, renderer: Any) -> Array:
         if hasattr(artist, "get_bbox_to_anchor"):  # a legend, which may lie inside the panel
             artists.append(artist)
     extents = [artist.get_window_extent(renderer).get_points() for artist in artists]
+    extents += [box.get_points() for box in covers]
     corners = to_points(ax)(np.reshape(extents, (-1, 2, 2)))
     half_sizes = np.ptp(corners, axis=1) / 2 + _FIXED_TEXT_MARGIN
     return boxes.boxes(corners.mean(axis=1), half_sizes, 0)

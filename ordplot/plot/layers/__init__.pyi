@@ -1032,6 +1032,198 @@ def geom_cols_polygon(
     >>> figure = (op.ggbiplot(fit) + op.geom_cols_polygon()).draw()
     """
 
+def geom_rows_trajectory(
+    mapping: aes | None = None,
+    *,
+    subset: Selection | None = None,
+    alpha: Style = 1,
+    color: Style = "#3B4A5A",
+    linetype: Style = "solid",
+    size: Style = 0.45,
+    **kwargs: Setting,
+) -> geom:
+    """Draw arrows through each group's points in turn, from a dot at the first.
+
+    ``aes(order=)`` gives the turn: numbers, dates or categories, and otherwise the table's order.
+    Points that tie are averaged, so replicates give their group's mean course. Points whose order
+    is missing are left out, and the caption says so. ``aes(label=)`` names the stops.
+
+    `stat_trajectory` for the rows of a `ggbiplot`, which supplies the positions.
+
+    Parameters
+    ----------
+    mapping : plotnine.aes, optional
+        Added to the plot's mapping. x and y are the plot's axes, and labels default to ``name``.
+    subset : str, callable, booleans or labels, optional
+        Draw only these elements: an expression such as ``"cos2 > 0.5"``, a function of the
+        frame, a boolean for each, or their labels.
+    **kwargs
+        Fixed values of the aesthetics below, and plotnine's layer arguments, such as ``position``,
+        ``na_rm``, ``inherit_aes`` and ``show_legend``.
+
+    Other Parameters
+    ----------------
+    x, y : aesthetics, supplied by the plot
+    alpha : aesthetic, default 1
+    color : aesthetic, default "#3B4A5A"
+    linetype : aesthetic, default "solid"
+    size : aesthetic, default 0.45
+    label : aesthetic, default None
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
+    >>> figure = (op.ggbiplot(fit) + op.geom_rows_trajectory()).draw()
+    """
+
+def geom_cols_trajectory(
+    mapping: aes | None = None,
+    *,
+    subset: Selection | None = None,
+    alpha: Style = 1,
+    color: Style = "#3B4A5A",
+    linetype: Style = "solid",
+    size: Style = 0.45,
+    **kwargs: Setting,
+) -> geom:
+    """Draw arrows through each group's points in turn, from a dot at the first.
+
+    ``aes(order=)`` gives the turn: numbers, dates or categories, and otherwise the table's order.
+    Points that tie are averaged, so replicates give their group's mean course. Points whose order
+    is missing are left out, and the caption says so. ``aes(label=)`` names the stops.
+
+    `stat_trajectory` for the cols of a `ggbiplot`, which supplies the positions.
+
+    Parameters
+    ----------
+    mapping : plotnine.aes, optional
+        Added to the plot's mapping. x and y are the plot's axes, and labels default to ``name``.
+    subset : str, callable, booleans or labels, optional
+        Draw only these elements: an expression such as ``"cos2 > 0.5"``, a function of the
+        frame, a boolean for each, or their labels.
+    **kwargs
+        Fixed values of the aesthetics below, and plotnine's layer arguments, such as ``position``,
+        ``na_rm``, ``inherit_aes`` and ``show_legend``.
+
+    Other Parameters
+    ----------------
+    x, y : aesthetics, supplied by the plot
+    alpha : aesthetic, default 1
+    color : aesthetic, default "#3B4A5A"
+    linetype : aesthetic, default "solid"
+    size : aesthetic, default 0.45
+    label : aesthetic, default None
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
+    >>> figure = (op.ggbiplot(fit) + op.geom_cols_trajectory()).draw()
+    """
+
+def geom_rows_group_label(
+    mapping: aes | None = None,
+    *,
+    subset: Selection | None = None,
+    alpha: Style = 1,
+    color: Style = "#222222",
+    fill: Style = "white",
+    size: Style = 7.5,
+    family: Style = None,
+    fontweight: Style = "bold",
+    fontstyle: Style = "normal",
+    **kwargs: Setting,
+) -> geom:
+    """Write each group's name once, on the bulk of the group, in place of a legend.
+
+    The name goes on the point whose nearest half of the group lies closest to it. So it sits on a
+    curved group and not in its hollow, and on the larger of two pieces. It moves only to keep clear
+    of other labels, or of the few points of a small group. The groups are those of
+    ``aes(label=)``, or else of the colour. A legend goes if all of its entries are written.
+
+    `stat_group_label` for the rows of a `ggbiplot`, which supplies the positions.
+
+    Parameters
+    ----------
+    mapping : plotnine.aes, optional
+        Added to the plot's mapping. x and y are the plot's axes, and labels default to ``name``.
+    subset : str, callable, booleans or labels, optional
+        Draw only these elements: an expression such as ``"cos2 > 0.5"``, a function of the
+        frame, a boolean for each, or their labels.
+    **kwargs
+        Fixed values of the aesthetics below, and plotnine's layer arguments, such as ``position``,
+        ``na_rm``, ``inherit_aes`` and ``show_legend``.
+
+    Other Parameters
+    ----------------
+    x, y : aesthetics, supplied by the plot
+    alpha : aesthetic, default 1
+    color : aesthetic, default "#222222"
+    fill : aesthetic, default "white"
+    size : aesthetic, default 7.5
+    family : aesthetic, default None
+    fontweight : aesthetic, default "bold"
+    fontstyle : aesthetic, default "normal"
+    priority : aesthetic, optional
+        Which labels are kept first; by default, those furthest from the origin.
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
+    >>> figure = (op.ggbiplot(fit) + op.geom_rows_group_label()).draw()
+    """
+
+def geom_cols_group_label(
+    mapping: aes | None = None,
+    *,
+    subset: Selection | None = None,
+    alpha: Style = 1,
+    color: Style = "#222222",
+    fill: Style = "white",
+    size: Style = 7.5,
+    family: Style = None,
+    fontweight: Style = "bold",
+    fontstyle: Style = "normal",
+    **kwargs: Setting,
+) -> geom:
+    """Write each group's name once, on the bulk of the group, in place of a legend.
+
+    The name goes on the point whose nearest half of the group lies closest to it. So it sits on a
+    curved group and not in its hollow, and on the larger of two pieces. It moves only to keep clear
+    of other labels, or of the few points of a small group. The groups are those of
+    ``aes(label=)``, or else of the colour. A legend goes if all of its entries are written.
+
+    `stat_group_label` for the cols of a `ggbiplot`, which supplies the positions.
+
+    Parameters
+    ----------
+    mapping : plotnine.aes, optional
+        Added to the plot's mapping. x and y are the plot's axes, and labels default to ``name``.
+    subset : str, callable, booleans or labels, optional
+        Draw only these elements: an expression such as ``"cos2 > 0.5"``, a function of the
+        frame, a boolean for each, or their labels.
+    **kwargs
+        Fixed values of the aesthetics below, and plotnine's layer arguments, such as ``position``,
+        ``na_rm``, ``inherit_aes`` and ``show_legend``.
+
+    Other Parameters
+    ----------------
+    x, y : aesthetics, supplied by the plot
+    alpha : aesthetic, default 1
+    color : aesthetic, default "#222222"
+    fill : aesthetic, default "white"
+    size : aesthetic, default 7.5
+    family : aesthetic, default None
+    fontweight : aesthetic, default "bold"
+    fontstyle : aesthetic, default "normal"
+    priority : aesthetic, optional
+        Which labels are kept first; by default, those furthest from the origin.
+
+    Examples
+    --------
+    >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
+    >>> figure = (op.ggbiplot(fit) + op.geom_cols_group_label()).draw()
+    """
+
 def geom_rows_axis(
     mapping: aes | None = None,
     *,
@@ -1458,11 +1650,14 @@ def stat_rows_ellipse(
     subset : str, callable, booleans or labels, optional
         Draw only these elements: an expression such as ``"cos2 > 0.5"``, a function of the
         frame, a boolean for each, or their labels.
-    kind : {"data", "mean", "sd", "se"}, default "data"
+    kind : {"data", "mean", "sd", "se", "hotelling"}, default "data"
         "data" covers about `level` of the group, with r² = 2·F(2, n − 1) as in ggplot2. "mean"
         is Hotelling's confidence region for its mean, r² = 2(n − 1)·F(2, n − 2) / (n(n − 2)).
         "sd" and "se" are one standard deviation, r² = 1, and one standard error, r² = 1/n, as in
-        vegan's ``ordiellipse``. They suit very small groups.
+        vegan's ``ordiellipse``. They suit very small groups. "hotelling" is the limit of
+        Hotelling's T² for the very points that gave m and S, r² = (n − 1)²/n · Beta(1, (n − 3)/2)
+        (Tracy, Young and Mason 1992). It needs four points. In a biplot it is one ellipse, of all
+        the rows that were fitted, unless the layer has groups or a subset of its own.
     level : float, default 0.95
         The probability; 0.95 by default. If it is given for "sd" or "se", their r² is multiplied
         by the χ² quantile on 2 degrees of freedom, like vegan's ``conf``.
@@ -1511,11 +1706,14 @@ def stat_cols_ellipse(
     subset : str, callable, booleans or labels, optional
         Draw only these elements: an expression such as ``"cos2 > 0.5"``, a function of the
         frame, a boolean for each, or their labels.
-    kind : {"data", "mean", "sd", "se"}, default "data"
+    kind : {"data", "mean", "sd", "se", "hotelling"}, default "data"
         "data" covers about `level` of the group, with r² = 2·F(2, n − 1) as in ggplot2. "mean"
         is Hotelling's confidence region for its mean, r² = 2(n − 1)·F(2, n − 2) / (n(n − 2)).
         "sd" and "se" are one standard deviation, r² = 1, and one standard error, r² = 1/n, as in
-        vegan's ``ordiellipse``. They suit very small groups.
+        vegan's ``ordiellipse``. They suit very small groups. "hotelling" is the limit of
+        Hotelling's T² for the very points that gave m and S, r² = (n − 1)²/n · Beta(1, (n − 3)/2)
+        (Tracy, Young and Mason 1992). It needs four points. In a biplot it is one ellipse, of all
+        the rows that were fitted, unless the layer has groups or a subset of its own.
     level : float, default 0.95
         The probability; 0.95 by default. If it is given for "sd" or "se", their r² is multiplied
         by the χ² quantile on 2 degrees of freedom, like vegan's ``conf``.

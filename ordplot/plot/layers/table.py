@@ -18,10 +18,12 @@ from ordplot.plot.stats.stat_bagplot import stat_bagplot
 from ordplot.plot.stats.stat_center import stat_center
 from ordplot.plot.stats.stat_cone import stat_cone
 from ordplot.plot.stats.stat_density_contour import stat_density_contour
+from ordplot.plot.stats.stat_group_label import stat_group_label
 from ordplot.plot.stats.stat_normal_ellipse import stat_normal_ellipse
 from ordplot.plot.stats.stat_peel import stat_peel
 from ordplot.plot.stats.stat_spantree import stat_spantree
 from ordplot.plot.stats.stat_star import stat_star
+from ordplot.plot.stats.stat_trajectory import stat_trajectory
 
 PAIRS = (
     LayerPair("geom_*_point", geom_cloud, mark="point", known_as="geom_point"),
@@ -33,6 +35,8 @@ PAIRS = (
     LayerPair("geom_*_label", geom_text_repel, defaults={"box": True}),
     LayerPair("geom_*_path", geom_path, defaults={"size": 0.4}),
     LayerPair("geom_*_polygon", geom_polygon, defaults={"alpha": 0.2}),
+    LayerPair("geom_*_trajectory", stat_trajectory),
+    LayerPair("geom_*_group_label", stat_group_label, defaults={"show_legend": False}),
     LayerPair("geom_*_axis", geom_axis, mark="arrow"),
     LayerPair("geom_*_rule", geom_rule, mark="arrow"),
     LayerPair("geom_*_isoline", geom_isoline, mark="arrow"),

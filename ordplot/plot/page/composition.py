@@ -1,4 +1,4 @@
-"""These compositions find their own size, and drawing does not change them.
+"""These compositions are laid out as `panels` are, and drawing does not change them.
 
 plotnine's operators, such as ``|`` and ``/``, make its own compositions. `ComposablePlot` and
 `Composition` turn each result into its counterpart here.
@@ -6,17 +6,19 @@ plotnine's operators, such as ``|`` and ``/``, make its own compositions. `Compo
 
 from typing import Any
 
-import matplotlib as mpl
 from matplotlib.figure import Figure
 from plotnine import composition, ggplot, theme
 from plotnine.composition import Compose
 
-from ordplot.plot.internals.compositions import plots_in, with_items
-from ordplot.plot.internals.plots import undrawn
-from ordplot.plot.page.laid_out_plot import LaidOutPlot, finish
-from ordplot.plot.page.sizing import chosen_size, natural_size
-from ordplot.plot.style.mathtext import allow_mathtext, has_mathtext, parsing_math
+from ordplot.plot.internals.compositions import grid_of, is_plain_grid, plots_in, with_items
+from ordplot.plot.page.display import Displayed
+from ordplot.plot.page.grid import Slot, spans
+from ordplot.plot.page.laid_out_plot import LaidOutPlot, finish, working_copy
+from ordplot.plot.page.sheet import Sheet
+from ordplot.plot.page.sizing import PAGE_HEIGHT, PAGE_WIDTH, chosen_size
+from ordplot.plot.style.mathtext import has_mathtext, parsing_math
 
+_PLOT_SHAPE = 0.9  # the height over the width of a plot with its margins, where it must be guessed
 _PLUS_COMPOSES = hasattr(composition, "Wrap")  # since plotnine 0.16
 
 
@@ -27,10 +29,10 @@ class ComposablePlot(LaidOutPlot):
         return _as_ours(super().__add__(rhs))
 
     def __or__(self, rhs: Any) -> Any:
-        return _as_ours(super().__or__(rhs))
+        return NotImplemented if _is_page(rhs) else _as_ours(super().__or__(rhs))
 
     def __truediv__(self, rhs: Any) -> Any:
-        return _as_ours(super().__truediv__(rhs))
+        return NotImplemented if _is_page(rhs) else _as_ours(super().__truediv__(rhs))
 
     def __sub__(self, rhs: Any) -> Any:
         return _as_ours(super().__sub__(rhs))
@@ -56,37 +58,22 @@ class ComposablePlot(LaidOutPlot):
         return _as_ours(operator(lhs, self))
 
 
-class Composition(Compose):
+class Composition(Displayed, Compose):
     """This is the behaviour shared by ordplot's counterparts of plotnine's compositions."""
 
-    fixed_size: tuple[float, float] | None = None  # in inches, set by `resized`
-
     def draw(self, *, show: bool = False) -> Figure:
-        if hasattr(self, "figure"):  # an inset, in its host's figure
-            return super().draw(show=show)
-        copy = self._sized_copy()
-        plots = list(plots_in(copy))
-        for plot in plots:
-            plot.is_finished_by_composition = True
-        # Shared titles and legends belong to no one plot, so any plot may ask for mathematics.
-        with parsing_math(any(has_mathtext(plot) for plot in plots)):
-            figure = super(Composition, copy).draw()
-        return finish(figure, show=show)
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        super(Composition, self._sized_copy()).save(*args, **kwargs)
-
-    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
-        return super(Composition, self._sized_copy())._repr_mimebundle_(include, exclude)
-
-    def _sized_copy(self) -> Any:
-        size = self.fixed_size or chosen_size(self) or natural_size(self)
-        return resized(self, size)
+        if hasattr(self, "figure"):  # plotnine 0.16 is drawing it, as a part of something else
+            return Compose.draw(self, show=show)
+        return draw_composition(self, *chosen_size(self) or (PAGE_WIDTH, None), show=show)
 
     def __or__(self, rhs: Any) -> Any:
+        if _is_page(rhs):
+            return NotImplemented
         return _as_ours(super().__or__(rhs))  # type: ignore[safe-super]
 
     def __truediv__(self, rhs: Any) -> Any:
+        if _is_page(rhs):
+            return NotImplemented
         return _as_ours(super().__truediv__(rhs))  # type: ignore[safe-super]
 
     def __sub__(self, rhs: Any) -> Any:
@@ -121,27 +108,51 @@ def _as_ours(item: Any) -> Any:
     return item
 
 
-def resized(item: Any, size: tuple[float, float]) -> Any:
-    """Make an undrawn copy of any plot or composition, with this size in inches."""
-    new_size = theme(figure_size=size)
-    copy = _working_copy(item)
-    for plot in plots_in(copy):
-        plot.theme = plot.theme + new_size
-    if not isinstance(copy, ggplot):
-        copy.fixed_size = size
-        if hasattr(copy, "theme"):  # plotnine 0.16
-            copy.theme = copy.theme + new_size
-    return copy
+def _is_page(item: Any) -> bool:
+    """Tell whether something is a result of `panels`, whose own operators then take over."""
+    return isinstance(item, Displayed) and not isinstance(item, Compose)
+
+
+def slots_in(composition: Any) -> list[Slot]:
+    """Give each plot of a composition its part of the page, however deeply it is nested."""
+    widths, heights, places = grid_of(composition)
+    columns, rows = spans(widths), spans(heights)
+    slots = []
+    for item, (row, column) in zip(composition, places, strict=False):  # Cells may be left over.
+        outer = Slot(item, columns[column], rows[row])
+        if isinstance(item, ggplot):
+            slots.append(outer)
+        else:
+            slots += [slot.within(outer) for slot in slots_in(item)]
+    return slots
+
+
+def draw_composition(
+    composition: Any, width: float, height: float | None, *, show: bool = False
+) -> Figure:
+    """Draw a composition at a size in inches. With no height, it takes what its plots need."""
+    if is_plain_grid(composition):
+        sheet = Sheet(slots_in(composition), composition.last_plot.theme)
+        return sheet.draw_at(width, height, show=show)
+
+    # It has what only plotnine 0.16 can draw, such as `plot_annotation`.
+    widths, heights, _ = grid_of(composition)
+    height = height or min(_PLOT_SHAPE * width * len(heights) / len(widths), PAGE_HEIGHT)
+    size = theme(figure_size=(width, height))
+    copy = _working_copy(composition)
+    copy.theme = copy.theme + size
+    plots = list(plots_in(copy))
+    for plot in plots:
+        plot.theme = plot.theme + size
+        plot.is_finished_by_composition = True
+    # Shared titles and legends belong to no one plot, so any plot may ask for mathematics.
+    with parsing_math(any(has_mathtext(plot) for plot in plots)):
+        figure = Compose.draw(copy)
+    return finish(figure, show=show)
 
 
 def _working_copy(item: Any) -> Any:
-    """Make an undrawn copy in which every plot and composition is of ordplot's classes."""
-    if not isinstance(item, ggplot):
-        parts = [_working_copy(part) for part in item]
-        return _as_ours(with_items(item, parts))
-    plot = undrawn(item)
-    if type(plot) is ggplot:
-        if mpl.rcParams["text.parse_math"]:  # a plain ggplot follows matplotlib's setting
-            allow_mathtext(plot)
-        plot.__class__ = ComposablePlot
-    return plot
+    """Make an undrawn copy in which every plot is laid out by ordplot."""
+    if isinstance(item, ggplot):
+        return working_copy(item)
+    return with_items(item, [_working_copy(part) for part in item])

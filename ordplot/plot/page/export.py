@@ -11,17 +11,20 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
-from plotnine import ggplot
+from plotnine import ggplot, theme
+from plotnine.composition import Compose
 
-from ordplot.errors import InputError, check_choice, check_positive, collected
+from ordplot.errors import InputError, check_choice, check_positive
 from ordplot.files.writing import PathLike, destination, write_whole
 from ordplot.inputs.hints import Drawable
 from ordplot.plot.geoms.geom_cloud import DENSE
-from ordplot.plot.page.composition import resized
+from ordplot.plot.page.composition import draw_composition
 from ordplot.plot.page.flatten import flatten_transparency
+from ordplot.plot.page.laid_out_plot import working_copy
+from ordplot.plot.page.panels import Page, sheet_of
 from ordplot.plot.page.printable import texts_of
-from ordplot.plot.page.sizing import greatest_height, natural_height
-from ordplot.plot.page.trimming import content_band, spare_height
+from ordplot.plot.page.sizing import chosen_size, greatest_height, natural_height
+from ordplot.plot.page.trimming import content_band
 from ordplot.plot.style.font_files import embedding_settings
 
 WIDTHS = {"single": 89.0, "double": 183.0}  # millimetres: a journal's columns
@@ -34,8 +37,6 @@ _LEAST_MM = 20
 _MOST_MM = 1500
 _MOST_PIXELS = 250e6  # a gigabyte of memory
 _PIXEL_EXCESS = 1e-6  # keeps a whole number of pixels from being rounded down
-_MOST_TRIALS = 4  # drawings of a composition in search of its height
-_NEGLIGIBLE_HEIGHT = 0.1  # inches
 _SEAM_WIDTH = 0.3  # points
 _PNG_COMPRESSION = 3  # the default level is slow, and saves only a fifth
 _SAVING_SETTINGS: Any = {
@@ -55,7 +56,7 @@ def save(
     height: float | None = None,
     dpi: float = 300,
 ) -> Path:
-    """Write a plot or a composition as PDF, SVG, EPS, PNG or TIFF, by the path's suffix.
+    """Write a plot or a page of plots as PDF, SVG, EPS, PNG or TIFF, by the path's suffix.
 
     Text keeps its size in points and stays editable, layers of over 5,000 marks are rasterised
     inside vector files, and the same plot gives the same bytes. EPS has no transparency, so there
@@ -64,7 +65,7 @@ def save(
 
     Parameters
     ----------
-    plot : ggplot or composition
+    plot : ggplot, composition or Page
     path : path
     width : {"single", "double"} or float
         89 mm, 183 mm, or a number of millimetres.
@@ -95,8 +96,7 @@ def save(
 
 def render(plot: Any, kind: str, width: str | float, height: float | None, dpi: float) -> bytes:
     """Draw a plot as the bytes of a file of one of the `FORMATS`. The sizes are as in `save`."""
-    is_plot_or_composition = isinstance(plot, ggplot) or hasattr(plot, "items")
-    if not (is_plot_or_composition and hasattr(plot, "draw")):
+    if not isinstance(plot, ggplot | Compose | Page):
         raise InputError(f"save takes a plot, not {type(plot).__name__}. Try op.biplot(fit).")
     if isinstance(width, str):
         check_choice("width", width, WIDTHS)
@@ -133,30 +133,22 @@ def _inches(name: str, millimetres: Any) -> float:
 
 
 def _drawn(plot: Any, width: float, height: float | None) -> tuple[Figure, Bbox]:
-    """Draw a plot at a size in inches, and return the figure and the part of it to keep."""
-    if height is not None:
-        figure = resized(plot, (width, height)).draw()
-        return figure, Bbox.from_bounds(0, 0, width, height)
-    height = natural_height(plot, width)
-    if not isinstance(plot, ggplot):
-        height = _without_spare_height(plot, width, height)
-    height = min(height, greatest_height(plot))
-    figure = resized(plot, (width, height)).draw()
-    return figure, content_band(figure)
+    """Draw a plot or a page at a size in inches, and return the figure and the part to keep."""
+    if isinstance(plot, ggplot):
+        drawn_height = height or min(natural_height(plot, width), greatest_height(plot))
+        copy = working_copy(plot)
+        copy.theme = copy.theme + theme(figure_size=(width, drawn_height))
+        figure = copy.draw()
+        return figure, figure.bbox_inches.frozen() if height else content_band(figure)
 
-
-def _without_spare_height(composition: Any, width: float, height: float) -> float:
-    """Shrink a composition's height until no empty bands lie between its plots.
-
-    Stacked plots shrink together, so taking one plot's spare height away still leaves it some.
-    """
-    for _ in range(_MOST_TRIALS):
-        with collected():  # the final drawing will give the same warnings
-            spare = spare_height(resized(composition, (width, height)).draw())
-        height -= spare
-        if spare < _NEGLIGIBLE_HEIGHT:
-            break
-    return height
+    size = sheet_of(plot).size if isinstance(plot, Page) else chosen_size(plot)
+    if size and not height:  # A page keeps the shape that the user gave it.
+        height = width * size[1] / size[0]
+    if isinstance(plot, Page):
+        figure = sheet_of(plot).draw_at(width, height)
+    else:
+        figure = draw_composition(plot, width, height)
+    return figure, figure.bbox_inches.frozen()
 
 
 def _in_whole_pixels(band: Bbox, dpi: float) -> Bbox:

@@ -12,6 +12,7 @@ from matplotlib.layout_engine import LayoutEngine
 from ordplot.plot.internals.figure_parts import PlainLayoutEngine, forget_renderer
 from ordplot.plot.labels.placer import Placer
 from ordplot.plot.page.caption import placers_in
+from ordplot.plot.page.printable import make_printable
 from ordplot.plot.page.record import record_of
 
 _MEASURING_DPI = 300  # fine enough that hinting hardly changes the width of text
@@ -56,13 +57,14 @@ def lay_out(figure: Figure) -> None:
     if engine is None:
         return
     record = record_of(figure)
+    _finish_panels(figure, engine)
     placers = placers_in(figure.axes)
     with measuring(figure) as renderer:
         for placer in placers:
-            placer.captioned = any(placer.ax in caption.plot.axs for caption in record.captions)
+            placer.captioned = any(placer.ax in caption.axes for caption in record.captions)
         _update_captions(figure)
         for _ in range(_MOST_ROUNDS):
-            engine.execute(figure)
+            _arrange(figure, engine)
             for placer in placers:
                 placer.place(renderer)
             names_changed = [names.fit() for names in record.axis_names]
@@ -72,6 +74,26 @@ def lay_out(figure: Figure) -> None:
     for caption in record.captions:
         caption.warn_of_left_out()
     figure.set_layout_engine(_FrozenLayout(engine, figure.get_size_inches()))
+
+
+def _arrange(figure: Figure, engine: LayoutEngine) -> None:
+    """Lay out the panels, and then the insets in them."""
+    engine.execute(figure)
+    for place_inset in record_of(figure).insets:
+        place_inset()
+
+
+def _finish_panels(figure: Figure, engine: LayoutEngine) -> None:
+    """Draw the marks that wait for their panel's size. A panel's may bring an inset that waits."""
+    record = record_of(figure)
+    while record.unfinished:
+        with measuring(figure):
+            _update_captions(figure)
+            _arrange(figure, engine)
+        waiting, record.unfinished = record.unfinished, []
+        for draw_marks in waiting:
+            draw_marks()
+        make_printable(figure)
 
 
 def _update_captions(figure: Figure) -> bool:
@@ -92,9 +114,9 @@ class _FrozenLayout(PlainLayoutEngine):
         if np.allclose(fig.get_size_inches(), self.size, rtol=_SIZE_TOLERANCE):
             return
         self.size = fig.get_size_inches()
-        self.engine.execute(fig)
+        _arrange(fig, self.engine)
         for placer in fig.findobj(Placer):
             has_renderer = hasattr(fig.canvas, "get_renderer")  # those of PDF and SVG have none
             placer.place(fig.canvas.get_renderer() if has_renderer else None)
         if _update_captions(fig):
-            self.engine.execute(fig)
+            _arrange(fig, self.engine)

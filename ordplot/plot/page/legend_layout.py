@@ -43,10 +43,11 @@ class LegendWidths(NamedTuple):
         return sum((self.title, *self.entries))
 
 
-def place_legends(plot: Any) -> float:
+def place_legends(plot: Any, *, underneath: bool = False) -> float:
     """Fit a plot's legends, and return the width that they take beside the panel.
 
-    Unless the user chose their side, they go underneath if they would narrow the panel too much.
+    Unless the user chose their side, they go underneath if they would narrow the panel too much,
+    or if that is asked for.
     """
     side = legend_side(plot)
     if side is None:
@@ -56,7 +57,7 @@ def place_legends(plot: Any) -> float:
     width_beside = max(legend.upright for legend in widths.values())
 
     is_cramped = figure_width < _NARROW_FIGURE or width_beside > _SIDE_SHARE * figure_width
-    if isinstance(side, DefaultSide) and is_cramped:
+    if isinstance(side, DefaultSide) and (is_cramped or underneath):
         side = "bottom"
         plot += theme(
             legend_position=side, legend_key_spacing_x=_ENTRY_GAP, legend_spacing=_LEGEND_GAP

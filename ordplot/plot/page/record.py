@@ -1,11 +1,12 @@
 """A record is kept with a matplotlib figure, and several plots may add to it as they draw."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from matplotlib.figure import Figure
 
 from ordplot.plot.page.axis_names import AxisNames
-from ordplot.plot.page.caption import Caption
+from ordplot.plot.page.caption import Caption, JointCaption
 
 _ATTRIBUTE = "ordplot_record"
 
@@ -14,8 +15,10 @@ _ATTRIBUTE = "ordplot_record"
 class FigureRecord:
     """A record holds the parts of a figure that follow its layout, and what has been reported."""
 
-    captions: list[Caption] = field(default_factory=list)
+    captions: list[Caption | JointCaption] = field(default_factory=list)
     axis_names: list[AxisNames] = field(default_factory=list)
+    insets: list[Callable[[], None]] = field(default_factory=list)  # each places one in its host
+    unfinished: list[Callable[[], None]] = field(default_factory=list)  # each draws a panel's marks
     missing_characters: set[str] = field(default_factory=set)  # which no font has
 
 

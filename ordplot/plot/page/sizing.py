@@ -1,18 +1,18 @@
 """This module finds the size in inches that a figure needs, unless the user has chosen one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from plotnine import coord_fixed, ggplot, theme, theme_get
 from plotnine.options import get_option
 
 from ordplot.plot.grammar.coord import FREE_SHAPE, has_unequal_facets
-from ordplot.plot.internals import grid_shape
+from ordplot.plot.internals.plots import POINTS_PER_INCH
 from ordplot.plot.style.theme import THEME_SIZE, DefaultSize
 
 PAGE_HEIGHT = 9.7  # a journal's 247 mm, less what rounding to whole pixels may add
-_WIDEST = 12.0  # a notebook would shrink a wider figure, and the text with it
-_ROOM_TO_TRIM = 1.8  # spare height around a map in a composition
+PAGE_WIDTH = 183 / 25.4  # two columns of a journal
 _ROOM_FOR_LEGENDS = 3.0
 _ROOM_FOR_TITLES = 0.8
 _TALLEST_MAP = 1.15  # a little more than the greatest height of a map, as a share of its width
@@ -42,9 +42,16 @@ def note_chosen_size(plot: ggplot, addition: Any) -> None:
             setattr(plot, _IS_CHOSEN, _has_chosen_size(part))
 
 
+def size_chosen_in(addition: Any) -> tuple[float, float] | None:
+    """Give the size that the user chose in what is being added to a plot, if any."""
+    parts = addition if isinstance(addition, Sequence) else [addition]
+    chosen = [part for part in parts if isinstance(part, theme) and _has_chosen_size(part)]
+    return chosen[-1].getp("figure_size") if chosen else None
+
+
 def _has_chosen_size(settings: theme) -> bool:
     """Tell whether a theme holds a size that the user chose."""
-    size = settings.getp("figure_size")
+    size = settings.getp("figure_size", None)
     if size is None or isinstance(size, DefaultSize):
         return False
     if not settings.complete:
@@ -66,56 +73,31 @@ def chosen_size(item: Any) -> tuple[float, float] | None:
     return None
 
 
-def natural_size(composition: Any) -> tuple[float, float]:
-    """Find a size in which each plot of a composition has about the room that it has alone."""
-    width = min(_natural_width(composition), _WIDEST)
-    height = _stacked_height(composition, width, _height_on_screen)
-    return width, min(height, PAGE_HEIGHT)
-
-
-def natural_height(item: Any, width: float) -> float:
-    """Find a height at which to save a plot or a composition of this width.
+def natural_height(plot: Any, width: float) -> float:
+    """Find a height at which to save a plot of this width.
 
     Panels of fixed shape get room to spare, which is trimmed once they are drawn.
     """
-    if not isinstance(item, ggplot) or not _has_fixed_shape(item):
-        return _stacked_height(item, width, _height_on_page)
-    across, down = item.panels() if hasattr(item, "panels") else (1, 1)
-    if has_unequal_facets(item):  # they stretch to fill any height, so none is left to trim
+    if not _has_fixed_shape(plot):
+        usual_width, usual_height = plot.theme.getp("figure_size")
+        return usual_height * (width / usual_width) ** _HEIGHT_EXPONENT
+    across, down = plot.panels() if hasattr(plot, "panels") else (1, 1)
+    if has_unequal_facets(plot):  # they stretch to fill any height, so none is left to trim
         return FREE_SHAPE * width / across * down + _ROOM_FOR_TITLES
     return _TALLEST_MAP * width * min(across * down, _MOST_STACKED_MAPS) + _ROOM_FOR_LEGENDS
+
+
+def frame_height(usual_size: tuple[float, float], width: float) -> float:
+    """Find the height that suits a chart's frame of this width, both in points.
+
+    `usual_size` is that of the chart when it is alone, in inches.
+    """
+    margins = np.minimum(_ROOM_FOR_TITLES, np.divide(usual_size, 2))
+    usual_width, usual_height = POINTS_PER_INCH * (usual_size - margins)
+    return float(usual_height * (width / usual_width) ** _HEIGHT_EXPONENT)
 
 
 def _has_fixed_shape(plot: ggplot) -> bool:
     if hasattr(plot, "on_plane"):  # a biplot, whose x or y may be something other than an axis
         return bool(plot.on_plane)
     return getattr(plot, "is_map", False) or isinstance(plot.coordinates, coord_fixed)
-
-
-def _natural_width(item: Any) -> float:
-    if isinstance(item, ggplot):
-        return item.theme.getp("figure_size")[0]
-    _, n_columns = grid_shape(item)
-    return n_columns * max(_natural_width(part) for part in item)
-
-
-def _stacked_height(item: Any, width: float, height_of: Callable[[ggplot, float], float]) -> float:
-    """Add up the height of a composition, given a rule for the height of a plot at a width."""
-    if isinstance(item, ggplot):
-        return height_of(item, width)
-    n_rows, n_columns = grid_shape(item)
-    heights = [_stacked_height(part, width / n_columns, height_of) for part in item]
-    return n_rows * max(heights)
-
-
-def _height_on_page(plot: ggplot, width: float) -> float:
-    usual_width, usual_height = plot.theme.getp("figure_size")
-    if _has_fixed_shape(plot):
-        return width * usual_height / usual_width + _ROOM_TO_TRIM
-    return usual_height * (width / usual_width) ** _HEIGHT_EXPONENT
-
-
-def _height_on_screen(plot: ggplot, width: float) -> float:
-    """Give a plot's height where nothing is trimmed, so that it is never taller than alone."""
-    usual_height = plot.theme.getp("figure_size")[1]
-    return min(_height_on_page(plot, width), usual_height)

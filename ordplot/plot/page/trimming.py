@@ -1,4 +1,4 @@
-"""This module measures the empty bands that lie across a drawn figure. Lengths are in inches."""
+"""This module measures the empty bands above and below a figure. Lengths are in inches."""
 
 from typing import Any
 
@@ -12,7 +12,6 @@ from ordplot.numerics.arrays import Array
 from ordplot.plot.page.layout import measuring
 
 _MARGIN = 0.04  # kept above and below what is drawn
-_SPACING = 0.2  # so much of an empty band is ordinary spacing
 
 
 def content_band(figure: Figure) -> Bbox:
@@ -24,17 +23,8 @@ def content_band(figure: Figure) -> Bbox:
     return Bbox([[0, bottom], [width, top]])
 
 
-def spare_height(figure: Figure) -> float:
-    """Add up the height of a figure's empty bands, beyond ordinary spacing."""
-    bottoms, tops = _spans(figure).T
-    # A band runs from the highest top so far to the next bottom.
-    band_starts = np.append(0, np.maximum.accumulate(tops))
-    band_ends = np.append(bottoms, figure.get_figheight())
-    return float(np.maximum(band_ends - band_starts - _SPACING, 0).sum())
-
-
 def _spans(figure: Figure) -> Array:
-    """Measure the bottom and top of everything that is drawn, from the lowest bottom up."""
+    """Measure the bottom and top of everything that is drawn."""
     panels: list[Any] = figure.axes
     with measuring(figure) as renderer:
         boxes = [ax.get_tightbbox(renderer, bbox_extra_artists=ax.child_axes) for ax in panels]
@@ -47,4 +37,4 @@ def _spans(figure: Figure) -> Array:
             if isinstance(artist, Text) and hasattr(artist, "patch"):  # a facet's title
                 boxes.append(artist.patch.get_window_extent(renderer))
         spans = np.array([box.intervaly for box in boxes if box is not None and box.height > 0])
-        return spans[np.argsort(spans[:, 0])] / figure.dpi
+        return spans / figure.dpi

@@ -11,7 +11,8 @@ from ordplot.errors import InputError
 from ordplot.numerics.arrays import Array
 from ordplot.plot.grammar.mappings import LEGEND_AESTHETICS, mapped_values, names_in
 from ordplot.plot.grammar.rarity import is_gap
-from ordplot.plot.grammar.view import NAMES
+from ordplot.plot.grammar.sides import Elements
+from ordplot.plot.grammar.view import NAMES, View
 from ordplot.plot.stats.outline import stat_of_points
 
 Mapping = dict[str, Any]
@@ -47,6 +48,19 @@ def members(
             plot.note(SUPPLEMENTARY_NOTE.format(noun))
         keep = fitted
     return frame[keep], mapping
+
+
+def is_limit_of_fit(layer: Any, elements: Elements) -> bool:
+    """Tell whether a layer draws Hotelling's limit, and names no groups or subset of its own."""
+    is_hotelling = layer.stat.params.get("kind") == "hotelling"
+    is_of_all = not elements.conditions and set(layer.mapping) <= {"x", "y"}
+    return is_hotelling and is_of_all and elements.side == "rows"
+
+
+def fitted_rows(view: View) -> pd.DataFrame:
+    """Give the scores of all the rows that were fitted, shown or not, with nothing to facet by."""
+    core = view.core
+    return pd.DataFrame(core.basis.coords(core.rows.blocks[0], "rows"), columns=view.fit.axes)
 
 
 def without_supplementary(frame: pd.DataFrame, keep: Array) -> Array:

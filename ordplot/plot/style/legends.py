@@ -1,5 +1,7 @@
 """This module finds which legends a built plot will have, and what they are called."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from ordplot.errors import warn
@@ -55,6 +57,61 @@ def legend_side(plot: Any) -> str | None:
     if side in ("left", "right", "top", "bottom") and legends_of(plot):
         return side
     return None
+
+
+def legends_by_content(plot: Any) -> dict[Any, list[str]]:
+    """Sum up what each legend of a built plot says, and list the aesthetics that are merged in it.
+
+    Two legends with the same summary tell a reader the same thing, in whichever plots they are.
+    """
+    merged: dict[Any, dict[str, Any]] = {}
+    for aesthetic, (scale, guide) in legends_of(plot).items():
+        if getattr(guide, "position", None) is not None:  # the user has placed this one
+            continue
+        breaks = scale.get_bounded_breaks()
+        wording = (str(legend_title(plot, aesthetic)), *map(str, scale.get_labels(breaks)))
+        merged.setdefault(wording, {})[aesthetic] = _marks(plot, aesthetic, scale, breaks)
+    return {(wording, frozenset(marks.values())): list(marks) for wording, marks in merged.items()}
+
+
+def _marks(plot: Any, aesthetic: str, scale: Any, breaks: Any) -> tuple[str, ...]:
+    """Sum up how the entries of a legend look. A fill and a colour that are alike look alike."""
+    if aesthetic == "key":
+        return tuple(map(repr, plot.key))
+    kind = "color" if aesthetic == "fill" else aesthetic
+    return kind, *map(str, scale.map(breaks))
+
+
+def legends_written(plot: Any, names: Iterable[Any]) -> list[str]:
+    """List the aesthetics whose legends have no entry that is not among some groups' names."""
+    written = {part for name in map(str, set(names)) for part in (name, *name.split(", "))}
+    return [
+        aesthetic
+        for aesthetic, (scale, _) in legends_of(plot).items()
+        if isinstance(scale, internals.scale_discrete)
+        and getattr(plot.guides, aesthetic, None) is None  # The user has not asked for it.
+        and written.issuperset(map(str, scale.get_labels(scale.get_bounded_breaks())))
+    ]
+
+
+def hide_legends(plot: Any, aesthetics: list[str]) -> None:
+    """Keep a built plot from drawing the legends of some aesthetics."""
+    for aesthetic in aesthetics:
+        internals.built(plot).scales.get_scales(aesthetic).guide = None
+        setattr(plot.guides, aesthetic, None)
+
+
+@contextmanager
+def without_legends(plot: Any, aesthetics: list[str]) -> Iterator[None]:
+    """Hide some legends of a plot whose scales another plot shares, and restore the scales."""
+    scales = [internals.built(plot).scales.get_scales(aesthetic) for aesthetic in aesthetics]
+    guides = [scale.guide for scale in scales]
+    hide_legends(plot, aesthetics)
+    try:
+        yield
+    finally:
+        for scale, guide in zip(scales, guides, strict=True):
+            scale.guide = guide
 
 
 def warn_of_repeats(plot: Any) -> None:

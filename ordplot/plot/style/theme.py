@@ -4,9 +4,19 @@ from collections import UserList
 from functools import cache
 from typing import Any, NamedTuple
 
-from plotnine import element_blank, element_line, element_rect, element_text, theme, theme_bw
+from plotnine import (
+    element_blank,
+    element_line,
+    element_rect,
+    element_text,
+    theme,
+    theme_bw,
+    theme_get,
+)
+from plotnine.options import get_option
 
 from ordplot.plot.style.default_scales import PaletteScales
+from ordplot.plot.style.lettering import BASE_SIZE
 from ordplot.plot.style.palette import TEXT_INK
 
 THEME_SIZE = (5.6, 4.0)  # inches
@@ -101,3 +111,16 @@ class theme_biplot(theme_bw):
                 other.scales = PaletteScales(other.scales)
             other.scales.greyscale = self.greyscale
         return super().__radd__(other)
+
+
+def default_theme() -> theme:
+    """Give the theme of a new figure: the one given to `theme_set`, or else ordplot's."""
+    return theme_biplot() if get_option("current_theme") is None else theme_get()
+
+
+def text_style(settings: theme, element: str) -> dict[str, Any]:
+    """Give the font and colour of one of a theme's texts, as matplotlib's properties."""
+    defaults = {"family": _families(), "size": BASE_SIZE, "weight": "normal", "color": TEXT_INK}
+    style = {name: settings.getp((element, name), value) for name, value in defaults.items()}
+    family = style["family"]
+    return style | {"family": [family] if isinstance(family, str) else list(family)}
