@@ -2,6 +2,8 @@
 
 import ast
 
+from papers import PAPERS
+
 # What examples start from. An example gets the lines of the names that it uses.
 STARTS = {
     "penguins": 'op.datasets.load("penguins").drop(columns="year").dropna()',
@@ -47,6 +49,7 @@ FIGURES = {
     "plot_3d": 'op.plot_3d(birds, color="species")',
     "pairs_plot": 'op.pairs_plot(birds, color="species")',
     "composition": 'op.biplot(birds, color="species") | op.screeplot(birds)',
+    "panels": 'op.panels([[op.biplot(birds, color="species", axes=(1, n)) for n in (2, 3)]])',
     "parallel_plot": 'op.parallel_plot(guerry, ["Creuse", "Seine"])',
     "shepard_plot": "op.shepard_plot(voting)",
     "stress_plot": "op.stress_plot(voting)",
@@ -77,6 +80,9 @@ METHODS = {
 ANALYSES = {
     "embed_variables": 'op.biplot(op.embed_variables(meadows, env[["A1", "Management"]]))',
     "permdisp": 'op.autoplot(op.permdisp(dune, env["Management"], metric="bray"))',
+    "permanova": 'op.autoplot(op.permanova(dune, "A1 + Management", env, metric="bray"))',
+    "anosim": 'op.autoplot(op.anosim(dune, env["Management"], metric="bray"))',
+    "mantel": 'op.autoplot(op.mantel(apart, op.distances(states[["lon", "lat"]])))',
     "varpart": 'op.autoplot(op.varpart(dune, {"soil": "A1", "farm": "Management"}, env, '
     'metric="bray"))',
     "permutation_test": "op.autoplot(op.permutation_test(parties, 199))",
@@ -102,6 +108,8 @@ LAYERS = {
     "geom_neighbors": "points + op.geom_neighbors(op.neighbors(arrests, 3))",
     "geom_confidence_ellipse": "op.biplot(parties) "
     "+ op.geom_confidence_ellipse(op.stress_ellipses(parties, 0.2))",
+    "marginals": "groups + op.marginals()",
+    "inset": "op.biplot(arrests) + op.inset(op.screeplot(arrests))",
     "geom_shepard": "ggplot(op.shepard(meadows)) + op.geom_shepard(step=True) + op.theme_biplot()",
 }
 
@@ -113,6 +121,7 @@ SIDED = {
     "geom_{side}_label": f"{{cloud}} + op.{{name}}({FEW})",
     "geom_{side}_path": f"{{cloud}} + op.{{name}}({FEW})",
     "geom_{side}_polygon": '{cloud} + op.{name}(subset=["Iowa", "Ohio", "Texas"])',
+    "geom_{side}_trajectory": f"{{cloud}} + op.{{name}}(aes(label='name'), {FEW})",
     "geom_{side}_projection": '{cloud} + op.geom_{other}_axis(subset=["Rape"]) '
     '+ op.{name}(onto="Rape")',
     "geom_{other}_vector": "{cloud} + op.{name}()",
@@ -132,12 +141,15 @@ def sided(side: str, other: str, cloud: str, grouped: str) -> dict[str, str]:
     for pattern, code in SIDED.items():
         name = pattern.format(side=side, other=other)
         examples[name] = code.format(name=name, other=other, cloud=cloud)
+    names = "" if side == "rows" else 'aes(label=states["region"])'
+    examples[f"geom_{side}_group_label"] = f"{grouped} + op.geom_{side}_group_label({names})"
     for summary in SUMMARIES:
         examples[f"stat_{side}_{summary}"] = f"{grouped} + op.stat_{side}_{summary}()"
     return examples
 
 
 SECTIONS = {
+    "For papers": PAPERS,
     "Figures": FIGURES,
     "Methods": METHODS,
     "Analyses": ANALYSES,
@@ -145,7 +157,15 @@ SECTIONS = {
     "Layers, with the sides exchanged": sided("cols", "rows", "columns", "columns"),
 }
 EXAMPLES = {name: code for section in SECTIONS.values() for name, code in section.items()}
-WIDE = ("pairs_plot", "compare", "perplexity_plot", "parallel_plot", "composition", "indscal")
+WIDE = {"pairs_plot", "compare", "perplexity_plot", "parallel_plot", "composition", "indscal"}
+WIDE |= {"panels", "A time course", *(name for name in PAPERS if "op.panels" in PAPERS[name])}
+IMPORTS = {
+    "np": "import numpy as np",
+    "pd": "import pandas as pd",
+    "beta": "from scipy.stats import beta",
+    "hierarchy": "from scipy.cluster import hierarchy",
+}
+FROM_PLOTNINE = {"aes", "ggplot", "labs", "scale_color_cmap", "scale_color_manual"}
 
 
 def names_in(code: str) -> set[str]:
@@ -155,13 +175,18 @@ def names_in(code: str) -> set[str]:
 
 def script(name: str) -> str:
     """An example as a whole program, which ends by saving its figure."""
-    lines = [f"plot = {EXAMPLES[name]}"]
-    for start, code in reversed(STARTS.items()):
-        if start in names_in("\n".join(lines)):
-            lines.insert(0, f"{start} = {code}")
-    imports = ["import ordplot as op", ""]
-    if borrowed := sorted(names_in("\n".join(lines)) & {"aes", "ggplot", "labs"}):
-        imports.insert(0, f"from plotnine import {', '.join(borrowed)}")
+    if name in PAPERS:
+        lines = [PAPERS[name].strip()]
+    else:
+        lines = [f"plot = {EXAMPLES[name]}"]
+        for start, code in reversed(STARTS.items()):
+            if start in names_in("\n".join(lines)):
+                lines.insert(0, f"{start} = {code}")
+    used = names_in("\n".join(lines))
+    imports = [line for known, line in IMPORTS.items() if known in used]
+    if borrowed := sorted(used & FROM_PLOTNINE):
+        imports.append(f"from plotnine import {', '.join(borrowed)}")
+    imports += ["import ordplot as op", ""]
     width = "double" if name in WIDE else "single"
     if name == "animate":
         saving = f'plot.save("{picture(name)}")'
@@ -171,7 +196,7 @@ def script(name: str) -> str:
 
 
 def stem(name: str) -> str:
-    return name.replace(" ", "-")
+    return name.replace(",", "").replace(" ", "-")
 
 
 def picture(name: str) -> str:

@@ -27,6 +27,8 @@ PICTURED_BY = {
     "geom_line_through": "geom_cols_line",
     "stat_density_contour": "stat_rows_density",
     "stat_normal_ellipse": "stat_rows_ellipse",
+    "stat_group_label": "geom_rows_group_label",
+    "stat_trajectory": "A time course",
     "autoplot": "procrustes",
 }
 

@@ -90,6 +90,8 @@ def _choose(kernel: str, direct: Tile, tables: list[Rows]) -> tuple[Tile, list[A
 
 def _on_filled_columns(direct: Tile, a: Rows, b: Rows) -> Array:
     """Measure two sparse blocks on only the columns in which either has a cell."""
+    if not (sparse.issparse(a) and sparse.issparse(b)):  # They were written out to be mended.
+        return direct(a, b)
     filled = np.union1d(a.indices, b.indices)
     if not len(filled):
         return direct(a, b)

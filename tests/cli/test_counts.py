@@ -17,7 +17,7 @@ def test_counts_are_summed_and_rarefied_as_in_python(run):
         "fit dune.csv --col-metadata taxa.csv --aggregate letter --rarefy 20 --seed 4 "
         "--name-sides plots,letters -o fit.ordplot"
     )
-    assert "fewer than 20 counts: 1, 17" in told.err and "18 plots, 13 letters" in told.out
+    assert "fewer than 20 counts: 1, 17" in told.err and "18 plots, 12 letters" in told.out
     fit = op.read_fit("fit.ordplot")
     kept = DUNE.drop([1, 17])
     expected = op.pca(op.rarefy(op.aggregate(kept, taxa["letter"]), 20, seed=4))

@@ -1,6 +1,7 @@
 """The fits that each release saved still open whole, and answer as they did in that release."""
 
 import json
+import re
 import zipfile
 from pathlib import Path
 
@@ -64,7 +65,14 @@ def test_a_released_fit_answers_as_it_did(path):
         questions.FIGURES[name](fit)
     if record["reported"]:
         page = questions.report_text(fit)
-        assert [sentence for sentence in record["reported"] if sentence not in page] == []
+        assert [sentence for sentence in record["reported"] if not is_said(sentence, page)] == []
+
+
+def is_said(sentence, page):
+    """The page has its own words for the stress and the constraints, with three digits."""
+    if sentence.startswith(("Stress-1", "The constraints")):
+        return all(f"{float(number):#.3g}" in page for number in re.findall(r"\d+\.\d+", sentence))
+    return sentence in page
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.parent.name)

@@ -22,7 +22,12 @@ US = load("us_arrests")[ARRESTS]
 
 def test_the_input_is_described_as_it_was_fitted(tmp_path):
     page = undrawn(penguins(), tmp_path, source="birds.csv", notes=["Read as UTF-8."])
-    for fact in ("birds.csv", "342 penguins and 4 variables", "2 other rows", "Read as UTF-8."):
+    for fact in (
+        "birds.csv",
+        "342 penguins and 4 variables",
+        "Another 2 penguins",
+        "Read as UTF-8.",
+    ):
         assert fact in page.sections["input"]
     assert page.numbers("Mean")["body_mass_g"] == round(load("penguins")["body_mass_g"].mean())
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from matplotlib.transforms import Bbox
-from plotnine import element_text, theme
+from plotnine import coord_flip, element_text, theme
 
 from ordplot.plot.drawing.inset_box import Inset
 from ordplot.plot.internals.plots import POINTS_PER_INCH
@@ -12,6 +12,8 @@ from ordplot.plot.page.laid_out_plot import working_copy
 from ordplot.plot.page.panel import PlotPanel, shares_to_points, with_margins
 from ordplot.plot.page.record import record_of
 from ordplot.plot.style.legends import hide_legends, legends_by_content
+from ordplot.plot.style.lettering import wrapped
+from ordplot.plot.style.mathtext import has_mathtext
 from ordplot.plot.style.theme import text_style
 
 _TEXT_SHARES = {  # of the size of the host's tick labels
@@ -24,6 +26,7 @@ _TEXT_SHARES = {  # of the size of the host's tick labels
     "strip_text": 0.8,
 }
 _MARGIN = 1.5  # points
+_FRAME_SHARE = 0.6  # of the box's sides, as a guess that allows for the host's margins too
 _LEAST_FRAME = 12.0  # points
 _ABOVE_HOST = 10_000  # added to the z-order of all its parts
 
@@ -44,6 +47,7 @@ class InsetPlot(Inset):
         for content, aesthetics in legends_by_content(plot).items():
             if content in host.legend_contents:
                 hide_legends(plot, aesthetics)
+        self._fit_axis_titles(plot)
         self._panel.draw_frame(own_caption=False)
         for artist in set(figure.get_children()) - earlier:
             artist.set_zorder(artist.get_zorder() + _ABOVE_HOST)
@@ -67,6 +71,20 @@ class InsetPlot(Inset):
         plot.labels.caption = " ".join(f"{text.removesuffix('.')}." for text in words if text)
         plot.labels.subtitle = None
         return plot
+
+    def _fit_axis_titles(self, plot: Any) -> None:
+        """Break the axes' titles where they would reach out of the box, and bring them closer."""
+        size = text_style(plot.theme, "axis_title")["size"]
+        rooms = _FRAME_SHARE * self.box.size * self.host.room
+        if isinstance(plot.coordinates, coord_flip):
+            rooms = rooms[::-1]
+        for labels in (plot.labels, getattr(plot, "built", plot).labels):
+            for name, room in zip("xy", rooms, strict=True):
+                if isinstance(title := getattr(labels, name), str):
+                    setattr(labels, name, wrapped(title, size, room, has_mathtext(plot)))
+        for name, side in (("axis_title_x", "t"), ("axis_title_y", "r")):
+            if not plot.theme.themeables.is_blank(name):
+                plot += theme(**{name: element_text(margin={side: _MARGIN, "unit": "pt"})})
 
     def _place(self) -> None:
         cell = self.cover(0).transformed(shares_to_points(self.host.figure))

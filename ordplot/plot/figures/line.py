@@ -114,7 +114,7 @@ def line_figure(
         for bars in all_bars:
             if bars.wanted is not False and bars.wanted is not None:
                 _require_color_groups(bars.wanted, color)
-                plot += _bar_layer(plot, points, axis, groups, bars)
+                plot += _bar_layer(plot, fit, points, axis, groups, bars)
     plot += _variable_layers(plot, variables, columns)
     plot.note(stress_note(fit))
     plot.note(caption)
@@ -168,13 +168,13 @@ def _require_color_groups(wanted: Any, color: str | None) -> None:
 
 
 def _bar_layer(
-    plot: Plot, points: pd.DataFrame, axis: str, groups: pd.Categorical, bars: Bars
+    plot: Plot, fit: Ordination, points: pd.DataFrame, axis: str, groups: pd.Categorical, bars: Bars
 ) -> Any:
     """Make a bar for each group, and say in the plot's caption what the bars mean."""
     in_a_group = ~is_gap(pd.Series(groups))
     counted = without_supplementary(points, in_a_group)
     if (counted != in_a_group).any():
-        plot.note(SUPPLEMENTARY_NOTE.format("rows"))
+        plot.note(SUPPLEMENTARY_NOTE.format(core_of(fit).noun("rows").many))
 
     if bars.kind == "range":
         offset, ink = -_BAR_OFFSET, "#888888"

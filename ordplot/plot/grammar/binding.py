@@ -19,6 +19,7 @@ from ordplot.plot import internals
 from ordplot.plot.grammar.column_checks import ColumnChecker
 from ordplot.plot.grammar.mappings import (
     LEGEND_AESTHETICS,
+    mapped_values,
     names_in,
     outside_values,
     per_element,
@@ -27,6 +28,8 @@ from ordplot.plot.grammar.mappings import (
     starting_at,
     with_levels,
 )
+from ordplot.plot.grammar.ranks import order_ranks
+from ordplot.plot.style.default_scales import CONTINUOUS_KINDS
 
 Mapping = dict[str, Any]
 
@@ -155,11 +158,23 @@ class Binder:
         checker = self._checker
         for name in mapping.keys() - layer.geom.aes_params.keys():
             checker.require_mapped(name, start_of(mapping[name]), frame)
+        frame, mapping = self._with_ranked_order(frame, mapping)
         grouping = [start_of(mapping.get(name)) for name in (*LEGEND_AESTHETICS, "group")]
         frame = with_levels(frame, [*self.facets, *grouping])
         layer.mapping = aes(**mapping)
         layer.inherit_aes = False
         internals.set_layer_source(layer, frame.reset_index(drop=True))
+
+    def _with_ranked_order(
+        self, frame: pd.DataFrame, mapping: Mapping
+    ) -> tuple[pd.DataFrame, Mapping]:
+        """Turn an ``order`` of words or categories into ranks, or plotnine might group by it."""
+        values = mapped_values(mapping.get("order"), frame, self.plot.environment)
+        if values is None or values.dtype.kind in CONTINUOUS_KINDS:
+            return frame, mapping
+        ranks = order_ranks(values)
+        frame = frame.assign(_order=np.where(ranks > 0, ranks, np.nan))
+        return frame, mapping | {"order": "_order"}
 
     def bind_own_data(self, layer: Any) -> None:
         """Bind a layer that has data of its own, or a function of the plot's."""

@@ -1136,9 +1136,10 @@ def geom_rows_group_label(
     """Write each group's name once, on the bulk of the group, in place of a legend.
 
     The name goes on the point whose nearest half of the group lies closest to it. So it sits on a
-    curved group and not in its hollow, and on the larger of two pieces. It moves only to keep clear
-    of other labels, or of the few points of a small group. The groups are those of
-    ``aes(label=)``, or else of the colour. A legend goes if all of its entries are written.
+    curved group and not in its hollow, and on the larger of two pieces. For ten points or fewer it
+    goes at their median. It moves only to keep clear of other labels, or of the points of a small
+    group. The groups are those of ``aes(label=)``, or else of the colour. A legend goes if all of
+    its entries are written.
 
     `stat_group_label` for the rows of a `ggbiplot`, which supplies the positions.
 
@@ -1188,9 +1189,10 @@ def geom_cols_group_label(
     """Write each group's name once, on the bulk of the group, in place of a legend.
 
     The name goes on the point whose nearest half of the group lies closest to it. So it sits on a
-    curved group and not in its hollow, and on the larger of two pieces. It moves only to keep clear
-    of other labels, or of the few points of a small group. The groups are those of
-    ``aes(label=)``, or else of the colour. A legend goes if all of its entries are written.
+    curved group and not in its hollow, and on the larger of two pieces. For ten points or fewer it
+    goes at their median. It moves only to keep clear of other labels, or of the points of a small
+    group. The groups are those of ``aes(label=)``, or else of the colour. A legend goes if all of
+    its entries are written.
 
     `stat_group_label` for the cols of a `ggbiplot`, which supplies the positions.
 

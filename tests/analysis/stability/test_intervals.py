@@ -68,7 +68,7 @@ def test_noise_warns_of_its_bias_and_of_its_axes():
 def test_only_doubtful_samples_warn():
     x = noise(200, 5) @ np.sqrt(STEEP)
     assert op.bootstrap(op.pca(x), 40).warnings == ()
-    assert "Only 15 rows" in op.bootstrap(op.pca(x[:15]), 40).warnings[0]
+    assert "Only 15 observations" in op.bootstrap(op.pca(x[:15]), 40).warnings[0]
     assert "outlying rows" in op.bootstrap(op.pca(x**3), 40).warnings[-1]
 
 

@@ -109,7 +109,7 @@ def test_a_community_table_has_no_test_and_warns_of_its_rare_species():
     with pytest.raises(op.InputError, match="no shuffle is valid"):
         op.permutation_test(fit)
     result = op.bootstrap(fit, 20, **QUIET)
-    assert "rare columns" in " ".join(result.warnings)
+    assert "rare species" in " ".join(result.warnings)
     assert result.n_failed == 0 and result.replicates.notna().to_numpy().all()
 
 

@@ -103,7 +103,7 @@ def test_rows_with_no_group_are_dropped_with_the_others():
     with pytest.warns(op.OrdinationWarning, match="Dropped"):
         fit = op.lda(table, "sex", missing="drop")
     pd.testing.assert_frame_equal(fit.row_coords, op.lda(table.dropna(), "sex").row_coords)
-    with pytest.raises(op.InputError, match="Missing values in 'sex'"):
+    with pytest.raises(op.InputError, match="'sex', in the groups, is missing"):
         op.lda(table.dropna(subset="body_mass_g"), "sex")
 
 

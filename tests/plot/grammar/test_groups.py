@@ -153,7 +153,7 @@ def test_the_linked_view_gives_a_group_the_same_colour(fit, color, place):
 
 
 def test_the_reports_biplot_gives_a_group_the_same_colour():
-    from ordplot.report.page import _subject
+    from ordplot.report.page import _topic
 
-    subject = _subject(BARE_OAKS, (1, 2), SITE, None, 0)
+    subject = _topic(BARE_OAKS, (1, 2), SITE, None, 0)
     assert marks(op.biplot(subject.fit, color=subject.color)) == {"oak": COLORS[2].lower()}

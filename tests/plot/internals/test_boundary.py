@@ -18,6 +18,7 @@ TREES = {
     for path in PACKAGE.rglob("*.py")
 }
 OUTSIDE = {name: tree for name, tree in TREES.items() if ".plot.internals." not in name}
+SET_BY_METACLASSES = {"_abc_impl", "_default_params"}
 LIBRARIES = ("plotnine", "matplotlib", "mizani")
 
 
@@ -103,7 +104,7 @@ def test_no_other_class_overrides_a_private_member():
             if not isinstance(cls, type) or cls.__module__ != module:
                 continue
             bases = [base for base in cls.__mro__ if base.__module__.startswith(LIBRARIES)]
-            for name in set(filter(is_private, vars(cls))) - {"_abc_impl"}:
+            for name in set(filter(is_private, vars(cls))) - SET_BY_METACLASSES:
                 if any(name in vars(base) for base in bases):
                     overridden.append(f"{module}.{cls.__name__}.{name}")
     assert overridden == []

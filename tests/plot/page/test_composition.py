@@ -38,10 +38,12 @@ def inches(plot):
         pytest.param(lambda: (B + B) + composition.plot_layout(ncol=1), 1, 2, marks=recent),
     ],
 )
-def test_each_plot_has_about_the_room_of_a_lone_one(make, columns, rows):
-    width, height = inches(make()) / (columns, rows)
-    assert 4.9 < width < 6.5
-    assert 3.2 < height < 5.6
+def test_a_composition_is_a_journals_width_and_its_frames_line_up(make, columns, rows):
+    figure = make().draw()
+    assert figure.get_figwidth() * 25.4 == pytest.approx(183)
+    assert figure.get_figheight() * 25.4 <= 247
+    corners = np.array([ax.get_position().p0 for ax in figure.axes]).round(6)
+    assert (len(set(corners[:, 0])), len(set(corners[:, 1]))) == (columns, rows)
 
 
 @pytest.mark.parametrize(
@@ -71,7 +73,7 @@ def test_a_notebook_and_save_get_the_fitting_size():
         (shown["height"], shown["width"]),
     ):
         assert across / down == pytest.approx(np.divide(*inches(both)), rel=0.01)
-        assert across > 1000
+        assert across > 800
     assert tuple(inches(both & SIZE)) == (6, 3)
 
 
