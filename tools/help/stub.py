@@ -29,6 +29,7 @@ TYPES = {
     "ticks": "int",
     "segments": "int",
 }
+EXAMPLE_ARGUMENTS = {"geom_*_group_label": """aes(label="name.str[0]")"""}
 SIDED_HELP = """{summary}
 
 {scope}
@@ -43,8 +44,8 @@ subset : str, callable, booleans or labels, optional
 
 Examples
 --------
->>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
->>> figure = (op.ggbiplot(fit) + op.{name}()).draw()
+{imports}>>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
+>>> figure = (op.ggbiplot(fit) + op.{name}({arguments})).draw()
 """
 HEAD = """\
 # The row and column layers, for editors and for help(). `python -m tools.help` writes this file.
@@ -100,7 +101,9 @@ def _help(pair: LayerPair, side: str, docs: dict[str, Docstring]) -> Docstring:
     if pair.mark:
         scope += f" Of {side} that mix arrows and points, it draws the {pair.mark}s."
 
-    doc = Docstring(SIDED_HELP.format(summary=summary, scope=wrapped(scope), name=pair.name(side)))
+    example = {"name": pair.name(side), "arguments": EXAMPLE_ARGUMENTS.get(pair.pattern, "")}
+    example["imports"] = ">>> from plotnine import aes\n" if example["arguments"] else ""
+    doc = Docstring(SIDED_HELP.format(summary=summary, scope=wrapped(scope), **example))
     if of_layer is not None:
         doc.entries += [entry for entry in of_layer.entries if entry.names != ["mapping"]]
     describe(doc, pair.layer, pair.defaults)

@@ -1,6 +1,7 @@
 """`inset` sets another plot, or a magnified part of a plot, into a corner of its panel."""
 
 from collections.abc import Sequence
+from math import isfinite
 from numbers import Real
 from typing import Any
 
@@ -15,6 +16,7 @@ from ordplot.plot.drawing.inset_plot import InsetPlot
 from ordplot.plot.drawing.magnifier import Magnifier
 
 _USUAL_SIZE = 0.42
+_ROUNDING = 1e-9
 
 
 def inset(
@@ -75,7 +77,7 @@ def inset(
 
 def _are_numbers(values: Any, count: int) -> bool:
     is_listed = np.shape(values) == (count,)
-    return is_listed and all(isinstance(value, Real) and np.isfinite(value) for value in values)
+    return is_listed and all(isinstance(value, Real) and isfinite(value) for value in values)
 
 
 def _limits(name: str, ends: Any) -> list[float]:
@@ -97,7 +99,7 @@ def _checked_place(at: Any) -> str | Bbox | None:
         by_letters = {corner.replace(" ", ""): corner for corner in CORNERS}
         return check_choice("at", by_letters.get(name, name), CORNERS)
     box = Bbox.from_bounds(*at) if _are_numbers(at, 4) else None
-    if box is None or (box.size <= 0).any() or box.min.min() < 0 or box.max.max() > 1 + 1e-9:
+    if box is None or min(box.size) <= 0 or min(box.p0) < 0 or max(box.p1) > 1 + _ROUNDING:
         raise InputError(
             "at is a corner, such as 'top left', or the left, bottom, width and height of a box "
             f"inside the panel, as shares such as (0.6, 0.6, 0.38, 0.38). It is {at!r}."

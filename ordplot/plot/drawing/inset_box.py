@@ -51,7 +51,7 @@ class Inset:
         """Choose the box, and have a map widen its ranges to leave it empty."""
         self.host = host
         if isinstance(self.at, Bbox):
-            self.corner = None
+            self.corner: str | None = None
             self.box = self.at
             return
         self._marks = self.kept_clear()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from matplotlib.transforms import Bbox
 from plotnine import coord_flip, element_text, theme
 
@@ -75,7 +76,7 @@ class InsetPlot(Inset):
     def _fit_axis_titles(self, plot: Any) -> None:
         """Break the axes' titles where they would reach out of the box, and bring them closer."""
         size = text_style(plot.theme, "axis_title")["size"]
-        rooms = _FRAME_SHARE * self.box.size * self.host.room
+        rooms = _FRAME_SHARE * np.multiply(self.box.size, self.host.room)
         if isinstance(plot.coordinates, coord_flip):
             rooms = rooms[::-1]
         for labels in (plot.labels, getattr(plot, "built", plot).labels):
@@ -84,10 +85,11 @@ class InsetPlot(Inset):
                     setattr(labels, name, wrapped(title, size, room, has_mathtext(plot)))
         for name, side in (("axis_title_x", "t"), ("axis_title_y", "r")):
             if not plot.theme.themeables.is_blank(name):
-                plot += theme(**{name: element_text(margin={side: _MARGIN, "unit": "pt"})})
+                margin: Any = {side: _MARGIN, "unit": "pt"}
+                plot += theme(**{name: element_text(margin=margin)})
 
     def _place(self) -> None:
         cell = self.cover(0).transformed(shares_to_points(self.host.figure))
         for _ in range(2):  # A map's ticks, and so its margins, follow the size of its frame.
             frame = with_margins(cell, -self._panel.margins())
-            self._panel.place(Bbox.from_bounds(*frame.p0, *frame.size.clip(_LEAST_FRAME)))
+            self._panel.place(Bbox.from_bounds(*frame.p0, *np.maximum(frame.size, _LEAST_FRAME)))

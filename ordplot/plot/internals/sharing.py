@@ -21,7 +21,7 @@ _HAS_OLD_PANDAS = pd.__version__.startswith("2.")
 def new_figure(size: tuple[float, float], dpi: float) -> Figure:
     """Make a figure for plots to share, of which pyplot knows nothing. The size is in inches."""
     if HAS_PUBLIC_BUILD:
-        from plotnine._mpl.figure import p9Figure  # type: ignore[import-not-found]
+        from plotnine._mpl.figure import p9Figure
 
         figure = p9Figure(figsize=size, dpi=dpi, owner=None)
     else:

@@ -50,6 +50,7 @@ def edit(scene: Scene, requests: list[Request]) -> Placement:
     for depth in _RETRY_DEPTHS:
         editor.improve_places()
         editor.retry(homeless, depth)
+    editor.start_again_with(homeless)
     editor.drop_scattered_row_names()
     return editor.placement
 
@@ -100,6 +101,25 @@ class _Editor:
             is_still_homeless = self.placement.choice[label] == NOWHERE
             if is_still_homeless and self._has_ink_for(self.requests[label]):
                 self._place(label, depth)
+
+    def start_again_with(self, homeless: list[int]) -> None:
+        """Give the first choice to the last few labels that were asked for and are walled in.
+
+        The result is kept only if every other label finds a place again.
+        """
+        placement = self.placement
+        first = [label for label in homeless if placement.choice[label] == NOWHERE]
+        were_asked = all(self.requests[label].tally.asked for label in first)
+        has_ink = all(self._has_ink_for(self.requests[label]) for label in first)
+        if not 0 < len(first) <= _LAST_FEW or not were_asked or not has_ink:
+            return
+        before = placement.choice.copy()
+        turn = first + placement.placed_labels()
+        placement.restore(np.full_like(before, NOWHERE))
+        if all(placement.settle(label, max(_RETRY_DEPTHS)) for label in turn):
+            self.improve_places()
+        else:
+            placement.restore(before)
 
     def drop_scattered_row_names(self) -> None:
         """Remove the row names that nobody asked for, unless most of them found a place."""

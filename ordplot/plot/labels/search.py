@@ -98,6 +98,11 @@ class Placement:
             self._put(*neighbors_move)
         return True
 
+    def restore(self, choice: Array) -> None:
+        """Put every label where an earlier `choice` had it."""
+        for moved in np.flatnonzero(self.choice != choice).tolist():
+            self._put(moved, choice[moved])
+
     def _conflicts(self, place: int) -> Array:
         """Give the places of other labels that cannot be used together with this one."""
         if place in self._known_conflicts:
@@ -180,6 +185,5 @@ class Placement:
             all_settled = all(self.settle(other, depth - 1) for other in evicted)
             if all_settled and self.choice[label] != NOWHERE:
                 return True
-            for moved in np.flatnonzero(self.choice != choice_before).tolist():
-                self._put(moved, choice_before[moved])
+            self.restore(choice_before)
         return False

@@ -1135,7 +1135,7 @@ def geom_rows_group_label(
 ) -> geom:
     """Write each group's name once, on the bulk of the group, in place of a legend.
 
-    The name goes on the point whose nearest half of the group lies closest to it. So it sits on a
+    The name goes by the point whose nearest half of the group lies closest to it. So it sits on a
     curved group and not in its hollow, and on the larger of two pieces. For ten points or fewer it
     goes at their median. It moves only to keep clear of other labels, or of the points of a small
     group. The groups are those of ``aes(label=)``, or else of the colour. A legend goes if all of
@@ -1169,8 +1169,9 @@ def geom_rows_group_label(
 
     Examples
     --------
+    >>> from plotnine import aes
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
-    >>> figure = (op.ggbiplot(fit) + op.geom_rows_group_label()).draw()
+    >>> figure = (op.ggbiplot(fit) + op.geom_rows_group_label(aes(label="name.str[0]"))).draw()
     """
 
 def geom_cols_group_label(
@@ -1188,7 +1189,7 @@ def geom_cols_group_label(
 ) -> geom:
     """Write each group's name once, on the bulk of the group, in place of a legend.
 
-    The name goes on the point whose nearest half of the group lies closest to it. So it sits on a
+    The name goes by the point whose nearest half of the group lies closest to it. So it sits on a
     curved group and not in its hollow, and on the larger of two pieces. For ten points or fewer it
     goes at their median. It moves only to keep clear of other labels, or of the points of a small
     group. The groups are those of ``aes(label=)``, or else of the colour. A legend goes if all of
@@ -1222,8 +1223,9 @@ def geom_cols_group_label(
 
     Examples
     --------
+    >>> from plotnine import aes
     >>> fit = op.pca(op.datasets.load("us_arrests").iloc[:8, :4], scale=True)
-    >>> figure = (op.ggbiplot(fit) + op.geom_cols_group_label()).draw()
+    >>> figure = (op.ggbiplot(fit) + op.geom_cols_group_label(aes(label="name.str[0]"))).draw()
     """
 
 def geom_rows_axis(

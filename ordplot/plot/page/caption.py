@@ -126,6 +126,8 @@ class JointCaption:
         """Write a passage, such as "(a, c) Stress-1 0.118.", for each set of panels."""
         tags_of: dict[str, list[str]] = {}
         for tag, caption in self.parts:
+            if internals.is_blank(caption.plot, "plot_caption"):
+                continue
             for sentence in caption.sentences():
                 if has_math and not has_mathtext(caption.plot):
                     sentence = sentence.replace("$", r"\$")

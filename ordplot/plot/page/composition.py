@@ -7,7 +7,7 @@ plotnine's operators, such as ``|`` and ``/``, make its own compositions. `Compo
 from typing import Any
 
 from matplotlib.figure import Figure
-from plotnine import composition, ggplot, theme
+from plotnine import composition, ggplot
 from plotnine.composition import Compose
 
 from ordplot.plot.internals.compositions import grid_of, is_plain_grid, plots_in, with_items
@@ -15,7 +15,7 @@ from ordplot.plot.page.display import Displayed
 from ordplot.plot.page.grid import Slot, spans
 from ordplot.plot.page.laid_out_plot import LaidOutPlot, finish, working_copy
 from ordplot.plot.page.sheet import Sheet
-from ordplot.plot.page.sizing import PAGE_HEIGHT, PAGE_WIDTH, chosen_size
+from ordplot.plot.page.sizing import PAGE_HEIGHT, PAGE_WIDTH, chosen_size, sized
 from ordplot.plot.style.mathtext import has_mathtext, parsing_math
 
 _PLOT_SHAPE = 0.9  # the height over the width of a plot with its margins, where it must be guessed
@@ -138,7 +138,7 @@ def draw_composition(
     # It has what only plotnine 0.16 can draw, such as `plot_annotation`.
     widths, heights, _ = grid_of(composition)
     height = height or min(_PLOT_SHAPE * width * len(heights) / len(widths), PAGE_HEIGHT)
-    size = theme(figure_size=(width, height))
+    size = sized(width, height)
     copy = _working_copy(composition)
     copy.theme = copy.theme + size
     plots = list(plots_in(copy))

@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
-from plotnine import ggplot, theme
+from plotnine import ggplot
 from plotnine.composition import Compose
 
 from ordplot.errors import InputError, check_choice, check_positive
@@ -23,7 +23,7 @@ from ordplot.plot.page.flatten import flatten_transparency
 from ordplot.plot.page.laid_out_plot import working_copy
 from ordplot.plot.page.panels import Page, sheet_of
 from ordplot.plot.page.printable import texts_of
-from ordplot.plot.page.sizing import chosen_size, greatest_height, natural_height
+from ordplot.plot.page.sizing import chosen_size, greatest_height, natural_height, sized
 from ordplot.plot.page.trimming import content_band
 from ordplot.plot.style.font_files import embedding_settings
 
@@ -137,7 +137,7 @@ def _drawn(plot: Any, width: float, height: float | None) -> tuple[Figure, Bbox]
     if isinstance(plot, ggplot):
         drawn_height = height or min(natural_height(plot, width), greatest_height(plot))
         copy = working_copy(plot)
-        copy.theme = copy.theme + theme(figure_size=(width, drawn_height))
+        copy.theme = copy.theme + sized(width, drawn_height)
         figure = copy.draw()
         return figure, figure.bbox_inches.frozen() if height else content_band(figure)
 

@@ -79,7 +79,7 @@ def working_copy(plot: Any) -> Any:
     if not isinstance(copy, LaidOutPlot):
         if mpl.rcParams["text.parse_math"]:  # a plain ggplot follows matplotlib's setting
             allow_mathtext(copy)
-        copy.__class__ = _laid_out(type(copy))
+        copy.__class__ = _laid_out(copy.__class__)
     return copy
 
 

@@ -21,7 +21,7 @@ from ordplot.plot.internals import sharing
 from ordplot.plot.internals.plots import POINTS_PER_INCH, undrawn
 from ordplot.plot.page.caption import Caption
 from ordplot.plot.page.record import record_of
-from ordplot.plot.page.sizing import frame_height
+from ordplot.plot.page.sizing import frame_height, sized
 from ordplot.plot.style.mathtext import has_mathtext, parsing_math
 
 _SAME_SHAPE = 1e-6
@@ -54,8 +54,7 @@ class PlotPanel:
         self.usual_shape: float | None = None
         self._margins: dict[Any, Array] = {}
         self._placed_for: Any = None
-        # Straight to the theme, since this size is no choice of the user's.
-        plot.theme += theme(figure_size=tuple(figure.get_size_inches()), dpi=figure.dpi)
+        plot.theme += sized(*figure.get_size_inches()) + theme(dpi=figure.dpi)
         plot.is_finished_by_composition = True
         plot.has_neighbours = cell.width < 1
         plot.before_drawing = undrawn(plot)  # plotnine copies what it draws, and this is cheaper
@@ -122,7 +121,7 @@ class PlotPanel:
     def place(self, frame: Bbox) -> None:
         """Put the frame in a box. A map fills it by widening its limits, if they are free."""
         cell = with_margins(frame, self.margins())
-        state = (cell.extents.round(3).tolist(), self.figure.get_size_inches().tolist())
+        state = (np.round(cell.extents, 3).tolist(), self.figure.get_size_inches().tolist())
         if state == self._placed_for:
             return
         self._placed_for = state

@@ -77,10 +77,10 @@ class Sheet:
         tags = [_taken_tag(panel, tag) for panel, tag in zip(panels, self._tags(), strict=True)]
 
         plots = [panel for panel in panels if isinstance(panel, PlotPanel)]
-        for panel in plots:
-            panel.build()
+        for each in plots:
+            each.build()
             if self.legend == "none":
-                hide_legends(panel.plot, list(legends_of(panel.plot)))
+                hide_legends(each.plot, list(legends_of(each.plot)))
         legends = SharedLegends.taken_from(plots if self.legend == "shared" else [])
 
         captions = []
@@ -123,7 +123,7 @@ class Sheet:
             yield "" if isinstance(slot.item, plot_spacer) else next(series)
 
     def _tag_text(self, figure: Figure, panel: Any, tag: str) -> Text:
-        plot = getattr(panel, "plot", None)
+        plot: Any = getattr(panel, "plot", None)
         style = text_style(self.theme if plot is None else plot.theme, "plot_tag")
         return figure.text(0, 0, tag, va="top", parse_math=has_mathtext(plot), **style)
 

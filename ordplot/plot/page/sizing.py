@@ -26,6 +26,11 @@ def within_page(width: float, height: float) -> DefaultSize:
     return DefaultSize(width, min(height, PAGE_HEIGHT))
 
 
+def sized(*size: float) -> theme:
+    """Make the theme that gives a working copy its final width and height."""
+    return theme(figure_size=size)
+
+
 def greatest_height(item: Any) -> float:
     """Give the most height that a saved figure takes: a page, unless the user asked for more."""
     size = chosen_size(item)

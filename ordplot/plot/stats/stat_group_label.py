@@ -10,12 +10,13 @@ from ordplot.plot.stats.outline import places, stat_of_points, stat_params
 _MOST_POINTS = 600  # of a group that are compared; a sample of so many finds its bulk
 _HANDFUL = 10  # So few points have no shape, and a name on one of them would seem to be its own.
 _ROUNDS = 2
+_NEAR_SHARE = 0.1
 
 
 class stat_group_label(stat_of_points):
     """Write each group's name once, on the bulk of the group, in place of a legend.
 
-    The name goes on the point whose nearest half of the group lies closest to it. So it sits on a
+    The name goes by the point whose nearest half of the group lies closest to it. So it sits on a
     curved group and not in its hollow, and on the larger of two pieces. For ten points or fewer it
     goes at their median. It moves only to keep clear of other labels, or of the points of a small
     group. The groups are those of ``aes(label=)``, or else of the colour. A legend goes if all of
@@ -73,4 +74,6 @@ def bulk_of(points: Array) -> Array:
         best = candidates[nearest.mean(axis=1).argmin()]
         candidates = candidates[np.argsort(distances[best, candidates], kind="stable")[:half]]
         half = max(3 * half // 4, 1)
-    return points[best]
+    # On a curve that point lies on the inner rim, and its neighbours lead back to the ridge.
+    neighbours = np.argsort(distances[best], kind="stable")[: int(_NEAR_SHARE * len(points)) + 1]
+    return np.median(points[neighbours], axis=0)

@@ -126,7 +126,8 @@ def reader(ax, direction):
     """From pixels to values, by an axis's tick marks and the numbers printed at them."""
     axis, column = (ax.xaxis, 0) if direction == "x" else (ax.yaxis, 1)
     at = ax.transData.transform(np.outer(axis.get_ticklocs(), (1, 1)))[:, column]
-    printed = [float(text) for text in axis.get_major_formatter().format_ticks(axis.get_ticklocs())]
+    printed = axis.get_major_formatter().format_ticks(axis.get_ticklocs())
+    printed = [float(text.replace("−", "-")) for text in printed]
     line = np.polyfit(at, printed, 1)
     assert_allclose(np.polyval(line, at), printed, atol=1e-9)
     return lambda pixels: np.polyval(line, pixels[:, column])

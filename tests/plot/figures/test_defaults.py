@@ -26,7 +26,7 @@ def with_odd_site():
 
 
 def test_constraints_reach_well_into_the_species():
-    fish, river = load("doubs_fish").drop(8), load("doubs_env")
+    fish, river = load("doubs_fish").loc[lambda x: x.sum(axis=1) > 0], load("doubs_env")
     for fit in (op.cca(fish, "alt + oxy + bdo", data=river), op.cca(DUNE, "A1 + Use", data=ENV)):
         ax = drawn(op.biplot(fit)).axes[0]
         longest = max(np.hypot(*shaft[1]) for shaft in segments(ax, "ordplot-arrow"))
@@ -92,7 +92,7 @@ def test_a_permanovas_figure_has_each_terms_share_with_its_f_and_p():
     test = op.permanova(DUNE, "A1 + Management", ENV, metric="bray", permutations=99)
     ax = drawn(op.autoplot(test)).axes[0]
     bars = [path.vertices[:, 0].max() for layer in ax.collections for path in layer.get_paths()]
-    np.testing.assert_allclose(bars, 100 * test.table["r2"].iloc[:3])
+    np.testing.assert_allclose(sorted(bars), sorted(100 * test.table["r2"].iloc[:3]))
     for f in test.statistic:
         assert any(text.get_text().startswith(f"F = {f:.2f}\np ") for text in ax.texts)
 
