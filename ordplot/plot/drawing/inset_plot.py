@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.transforms import Bbox
 from plotnine import coord_flip, element_text, theme
 
+from ordplot.errors import warn
 from ordplot.plot.drawing.inset_box import Inset
 from ordplot.plot.internals.plots import POINTS_PER_INCH
 from ordplot.plot.page.laid_out_plot import working_copy
@@ -28,7 +29,7 @@ _TEXT_SHARES = {  # of the size of the host's tick labels
 }
 _MARGIN = 1.5  # points
 _FRAME_SHARE = 0.6  # of the box's sides, as a guess that allows for the host's margins too
-_LEAST_FRAME = 12.0  # points
+_LEAST_FRAME = 16.0  # points
 _ABOVE_HOST = 10_000  # added to the z-order of all its parts
 
 
@@ -37,6 +38,7 @@ class InsetPlot(Inset):
     """This inset is another plot, which is laid out in the box as a page's panel is in its cell."""
 
     other: Any
+    _has_warned = False
 
     def draw(self) -> None:
         host = self.host
@@ -93,3 +95,9 @@ class InsetPlot(Inset):
         for _ in range(2):  # A map's ticks, and so its margins, follow the size of its frame.
             frame = with_margins(cell, -self._panel.margins())
             self._panel.place(Bbox.from_bounds(*frame.p0, *np.maximum(frame.size, _LEAST_FRAME)))
+        if min(frame.size) < _LEAST_FRAME and not self._has_warned:
+            self._has_warned = True
+            warn(
+                "The inset's titles and legends leave no room for its panel. Raise its size, or "
+                "add theme(legend_position='none') to it."
+            )

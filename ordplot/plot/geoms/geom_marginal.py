@@ -107,6 +107,11 @@ class geom_marginal(geom):
     def __radd__(self, other: Any) -> Any:
         if hasattr(other, "layers") and not hasattr(other, "taken_at_edges"):
             raise InputError("marginals needs one of ordplot's figures. Start from op.ggbiplot.")
+        if hasattr(other, "layers") and not {"x", "y"} <= {*other.mapping, *(self.mapping or ())}:
+            raise InputError(
+                "marginals needs a figure that maps x and y, such as a biplot. For this one, name "
+                "two columns of its data, as in marginals(mapping=aes(x=…, y=…))."
+            )
         return super().__radd__(other)
 
     def make_room(self, plot: Any, data: pd.DataFrame) -> None:

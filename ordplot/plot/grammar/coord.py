@@ -42,6 +42,10 @@ _MOST_TICKS = 9
 _CLEAR_SHARE = 0.01  # of each end of an axis, which gets no tick
 
 
+class _OwnShape(float):
+    """This marks a shape in the theme as ordplot's choice, and not the user's."""
+
+
 class EqualUnits:
     """This mixin keeps the units of plotnine's coordinates equal, in a panel that is no sliver."""
 
@@ -162,7 +166,7 @@ def keep_units_equal(plot: Any) -> None:
         coord.flattest = _FLATTEST_WHEN_NARROW
 
     if has_free_facets(plot) and not has_unequal_facets(plot) and _theme_shape(plot) is None:
-        plot += theme(aspect_ratio=FREE_SHAPE)  # to which each facet's ranges are widened
+        plot += theme(aspect_ratio=_OwnShape(FREE_SHAPE))  # Each facet's ranges widen to it.
     shape = _theme_shape(plot)
     if shape is not None:
         coord.flattest = coord.tallest = shape
@@ -175,8 +179,11 @@ def keep_units_equal(plot: Any) -> None:
 def reshape(plot: Any, shape: float) -> bool:
     """Have a built map widen its ranges to a panel of this shape, and tell whether it can."""
     coord = plot.coordinates
-    if not isinstance(coord, EqualUnits) or _theme_shape(plot) is not None:
+    set_shape = _theme_shape(plot)
+    if not isinstance(coord, EqualUnits) or not isinstance(set_shape, _OwnShape | None):
         return False
+    if set_shape:
+        plot.theme += theme(aspect_ratio=_OwnShape(shape))
     coord.flattest = coord.tallest = shape
     internals.built(plot).layout.setup_panel_params(coord)
     return True

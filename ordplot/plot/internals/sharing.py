@@ -46,8 +46,8 @@ def give_cell(plot: Any, figure: Figure, cell: Bbox) -> None:
 
 def move_cell(plot: Any, cell: Bbox) -> None:
     """Move a plot's cell, with its background. `arrange` then moves what is in it."""
-    holder = plot._gridspec.parent_gridspec
-    holder.update(left=cell.x0, bottom=cell.y0, right=cell.x1, top=cell.y1)
+    holder = plot._gridspec._parent_subplot_spec.get_gridspec()
+    holder._subplot_params.update(left=cell.x0, bottom=cell.y0, right=cell.x1, top=cell.y1)
     plot._gridspec._update_patch_position()
 
 

@@ -57,7 +57,7 @@ class PlotPanel:
         plot.theme += sized(*figure.get_size_inches()) + theme(dpi=figure.dpi)
         plot.is_finished_by_composition = True
         plot.has_neighbours = cell.width < 1
-        plot.before_drawing = undrawn(plot)  # plotnine copies what it draws, and this is cheaper
+        self._unbuilt = undrawn(plot)
         sharing.give_cell(plot, figure, cell)
 
     @contextmanager
@@ -78,6 +78,7 @@ class PlotPanel:
         if not own_caption:
             plot.caption = Caption(plot, plot.labels.caption or "", room=0)
             plot.labels.caption = None
+        plot.before_drawing = self._unbuilt  # plotnine copies what it draws, and this is cheaper
         engine = self.figure.get_layout_engine()
         plot.draw()
         self.figure.set_layout_engine(engine)  # plotnine has set its own
