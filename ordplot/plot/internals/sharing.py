@@ -87,6 +87,11 @@ def follow_figure_size(plot: Any) -> None:
     mend_margins(plot)
 
 
+def height_in_gaps(figure: Figure) -> float | None:
+    """Give a figure's height if the gaps around its titles follow it, as in plotnine 0.16."""
+    return round(figure.get_figheight(), 6) if HAS_PUBLIC_BUILD else None
+
+
 @contextmanager
 def drawing_as(plot: Any) -> Iterator[None]:
     """Put in force the settings under which plotnine builds and draws a plot."""

@@ -111,13 +111,13 @@ class PlotPanel:
         return self._margins[lettering]
 
     def _lettering(self) -> Any:
-        """Sum up the text around the frame that may change after it is drawn."""
+        """Sum up the text around the frame that may change, and the height that gaps may follow."""
         ticks = []
         for ax in self.plot.axs:
             labels = [*ax.get_xticklabels(), *ax.get_yticklabels()]
             ticks += [(label.get_text(), label.get_fontsize()) for label in labels]
         caption = self.plot.theme.targets.plot_caption
-        return tuple(ticks), caption and caption.get_text()
+        return tuple(ticks), caption and caption.get_text(), sharing.height_in_gaps(self.figure)
 
     def place(self, frame: Bbox) -> None:
         """Put the frame in a box. A map fills it by widening its limits, if they are free."""
