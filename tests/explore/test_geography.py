@@ -97,8 +97,8 @@ def test_rows_without_a_feature_warn_and_features_without_a_row_are_background()
         found = the_map(collection([*SHAPES[:2], None], name=["z", "a", "b"]))
     assert [shape["row"] for shape in found["shapes"]] == [-1, 0]
     assert found["notes"][1:] == [
-        "Not on the map: 2 rows.",
-        "Without a row, and left blank: 1 feature.",
+        "Not on the map: 2 observations.",
+        "Without data, and left blank: 1 feature.",
     ]
 
 

@@ -11,7 +11,7 @@ from plotnine import ggplot
 
 from ordplot.errors import InputError, check_choice, check_positive
 from ordplot.plot.drawing.corners import CORNERS
-from ordplot.plot.drawing.inset_box import LARGEST_SIZE
+from ordplot.plot.drawing.inset_box import LARGEST_SIZE, Inset
 from ordplot.plot.drawing.inset_plot import InsetPlot
 from ordplot.plot.drawing.magnifier import Magnifier
 
@@ -26,7 +26,7 @@ def inset(
     ylim: Sequence[float] | None = None,
     at: str | Sequence[float] | None = None,
     size: float = _USUAL_SIZE,
-) -> Any:
+) -> Inset:
     """Set another plot, or a magnified part of this one, into the panel.
 
     It goes in the emptiest corner, and labels keep off it. A map widens its limits until that

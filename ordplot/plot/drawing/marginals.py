@@ -1,9 +1,10 @@
 """`marginals` adds each group's distribution along both axes of a figure."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import pandas as pd
 from plotnine import aes
+from plotnine.geoms.geom import geom
 
 from ordplot.errors import check_choice
 from ordplot.inputs.hints import Setting
@@ -26,7 +27,7 @@ def marginals(
     *,
     mapping: aes | None = None,
     **kwargs: Setting,
-) -> Any:
+) -> geom:
     """Draw each group's distribution along both axes, above the panel and to its right.
 
     The groups are the plot's, as for an ellipse, and each facet has its own.
@@ -45,7 +46,7 @@ def marginals(
 
     Returns
     -------
-    layer
+    plotnine.geoms.geom
         To be added to one of ordplot's figures with ``+``.
 
     See Also

@@ -116,7 +116,7 @@ def test_the_figures_show_the_distances_and_the_null():
     spread, ranks = op.permdisp(load("dune"), USE), op.anosim(load("dune"), USE)
     points = op.autoplot(spread).draw().axes[0].collections[0].get_offsets()
     assert_allclose(np.sort(points[:, 0]), np.sort(spread.distances))
-    assert_allclose(op.autoplot(ranks).data["value"], ranks.null)
+    assert_allclose(op.autoplot(ranks, kind="null").data["value"], ranks.null)
 
 
 def test_a_small_group_with_many_variables_does_not_pass_for_a_tight_one():
