@@ -16,6 +16,7 @@ from ordplot.plot import internals
 from ordplot.plot.geoms.inks import LAYER_PARAMS, draw_lines, line_aesthetics, rgba
 from ordplot.plot.grammar import edges
 from ordplot.plot.style.palette import ROW_INK
+from ordplot.remedies import Option
 
 # Lengths in points.
 _GAP = 2.5  # between a band and what lies inside it
@@ -110,7 +111,9 @@ class geom_marginal(geom):
         if hasattr(other, "layers") and not {"x", "y"} <= {*other.mapping, *(self.mapping or ())}:
             raise InputError(
                 "marginals needs a figure that maps x and y, such as a biplot. For this one, name "
-                "two columns of its data, as in marginals(mapping=aes(x=…, y=…))."
+                "two columns of its data in ",
+                Option("mapping"),
+                ".",
             )
         return super().__radd__(other)
 
