@@ -12,6 +12,7 @@ NOWHERE = -1  # the place of a label that is not shown
 
 # These lengths are in points.
 _PADDING = np.array([1.3, 0.25])  # about each text; names side by side must not read as one
+_HINTING = np.array([0.075, 0])  # the share by which a screen's pixels may widen a long name
 _STEM_HALF_WIDTH = 0.35  # a little more than a leader's own, to leave white beside it
 _STEM_MARGIN = 1  # keeps the quick test of bounding boxes on the safe side
 
@@ -47,7 +48,8 @@ class Placement:
         self._spans = [slice(end - n, end) for end, n in zip(ends, counts, strict=True)]
 
         self._texts = self.places.box.copy()
-        self._texts[:, boxes.HALF_SIZE] += _PADDING
+        half_sizes = self._texts[:, boxes.HALF_SIZE]
+        self._texts[:, boxes.HALF_SIZE] += np.maximum(_PADDING, _HINTING * half_sizes)
         self._stems = boxes.along(anchors[self._label_of], self.places.nearest, _STEM_HALF_WIDTH)
 
         # A level box about each place rules out most conflicts quickly. The copies make each
