@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
@@ -15,7 +16,8 @@ from tests.support import ROOT
 
 FIXTURES = Path(__file__).parent / "fixtures"
 RELEASES = sorted(path.parent for path in FIXTURES.glob("*/README.md"))
-GALLERY = runpy.run_path(str(ROOT / "docs" / "examples.py"))
+with patch.object(sys, "path", [str(ROOT / "docs"), *sys.path]):
+    GALLERY = runpy.run_path(str(ROOT / "docs" / "examples.py"))
 
 # Some programs show a warning on purpose, and a new warning breaks no program.
 pytestmark = pytest.mark.filterwarnings("ignore::ordplot.OrdinationWarning")

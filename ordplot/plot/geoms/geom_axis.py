@@ -119,9 +119,9 @@ class geom_axis(geom):
                 "weight": "bold",
             }
             value_style = {"color": row["color"], "size": _VALUE_SIZE * text_scale()}
-            placer.add(ends[1], str(row["label"]), name_style, rank=-1, tail=ends[0])
+            placer.add(ends[1], str(row["label"]), name_style, rank=-1, tail=ends[0], off_line=True)
             for anchor, value in zip(anchors, values, strict=True):
-                placer.add(anchor, f"{value:z.6g}", value_style, beside=True)
+                placer.add(anchor, f"{value:z.6g}".replace("-", "−"), value_style, beside=True)
 
     def _tick_values(self, low: float, high: float, center: float) -> Array:
         """Choose round values between `center` + `low` and `center` + `high`."""

@@ -21,6 +21,8 @@ _GAP_FROM_POINT = 1.1  # measured from the rim, so that the text does not touch 
 _LARGEST_RADIUS = 4  # a label may overlap a larger bubble, to stay near its centre
 _GAP_FROM_TIP = 2.2  # from an arrow's tip, or from an anchor with no mark
 
+_LINE_CLEARANCE = 1.0  # between a calibrated axis and its name
+
 # How far a label may stray.
 _USUAL_FONT_SIZE = 7.5  # larger text, as on a slide, may stray further in proportion
 _USERS_LAYER_REACH = 1.6  # in a layer that the user added, straying beats losing a label
@@ -155,6 +157,9 @@ def _around_tip(request: Request, direction: Array, gap: float) -> Candidates:
     tip = request.anchor
     level = _level_places(request, gap)
     level.cost += _cost_of_veering(level, tip, direction)
+    if request.label.off_line and request.tail is not None:
+        line = boxes.along(request.tail[None], tip[None], _LINE_CLEARANCE)
+        level = level[~boxes.meet(level.box, line)]
     if len(request.label.text.get_text()) <= _LONGEST_ALWAYS_LEVEL:
         return level
 

@@ -119,5 +119,6 @@ class Label:
     key: Any  # the same for one element in every panel
     tail: tuple[float, float] | None = None  # of the arrow or line whose end it names
     radiates: bool = False  # whether it would rather continue that line than lie level
+    off_line: bool = False  # whether it must keep off that line, as in a corner it might not
     beside: bool = False  # never on top of its anchor
     wish: Array | None = None  # where it would best be, if the user said
