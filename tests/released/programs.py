@@ -12,7 +12,7 @@ from plotnine.composition import Compose
 
 import ordplot as op
 
-FIGURES = (ggplot, Compose, op.Explorer, op.Animation)
+FIGURES = (ggplot, Compose, op.Page, op.Explorer, op.Animation)
 DPI = 50  # enough to tell two figures apart
 CELL = re.compile(
     r"^```(?:python|\{code-cell\} ipython3)\n(?:---\n.*?^---\n)?(.*?)^```", re.DOTALL | re.MULTILINE
@@ -30,7 +30,7 @@ def shown(value):
         return value.save("shown.html").read_bytes()
     if isinstance(value, op.Animation):
         return value.save("shown.gif").read_bytes()
-    if isinstance(value, ggplot | Compose):
+    if isinstance(value, ggplot | Compose | op.Page):
         picture = BytesIO()
         value.draw().savefig(picture, format="png", dpi=DPI)
         return picture.getvalue()
@@ -103,6 +103,8 @@ def run_twice(cells):
         before = dict(names)
         value, expected = execute(statement, names, plain_folder)
         assigned = [name for name in names if names[name] is not before.get(name)]
+        if isinstance(statement, ast.AugAssign):  # `plot += layer` keeps the same object.
+            assigned += {ast.unparse(statement.target)} & remade.keys()
         figures = [name for name in assigned if isinstance(names[name], FIGURES)]
         crowded = before | remade
         for name in assigned:
