@@ -23,7 +23,9 @@ def panel(layer, data=CLOUD):
 def reading(ax):
     """The value at a point's foot on the drawn axis, from its tick marks and their labels."""
     axis, *ticks = segments(ax)
-    values = sorted(float(t.get_text()) for t in labels(ax) if t.get_text() not in ARRESTS)
+    values = sorted(
+        float(t.get_text().replace("−", "-")) for t in labels(ax) if t.get_text() not in ARRESTS
+    )
     along = axis[1] - axis[0]
     line = np.polyfit(np.mean(ticks, axis=1) @ along, values, 1)
     return lambda xy: np.polyval(line, xy @ along)
